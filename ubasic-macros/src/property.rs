@@ -1,0 +1,87 @@
+//! `#[basic_var]` on a function.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Error, ItemFn, Result, spanned::Spanned};
+
+use crate::{
+    options::Options,
+    parameter::{Role, Shape, is_named},
+    word::{Word, as_trait, local},
+};
+
+pub fn register(options: &Options, item: &ItemFn) -> Result<TokenStream> {
+    let (shape, function) = (Shape::of(&item.sig)?, &item.sig.ident);
+    let is_indexed = options.len.is_some();
+    let is_setter = check(options, item, &shape)?;
+    let (name, call, index, value) = (options.name(function)?, local("call"), local("index"), local("value"));
+    let (arguments, reply) = (quote!(&#call.arguments), quote!(&mut #call.reply));
+
+    let state = shape.state.as_ref().map(|state| quote!(#call.state.get::<#state>()?,));
+    let find_index = options.len.as_ref().map(|len| quote!(let #index = __ubasic::__private::checked_index(#arguments, #len(#state))?;));
+    let leading = if is_indexed { quote!(#state #index,) } else { quote!(#state) };
+    let slot = u8::from(is_indexed);
+    let setter = if is_setter { Some(function.to_token_stream()) } else { options.set.as_ref().map(ToTokens::to_token_stream) };
+    let write = setter.as_ref().map(|setter| {
+        let set = quote_spanned!(setter.span()=> #setter(#leading #value));
+        quote! {
+            let #value = __ubasic::__private::Argument::get(#arguments, #slot, #reply)?;
+            __ubasic::__private::Returned::deliver(#set, #arguments, #reply)
+        }
+    });
+    let returned = as_trait(&shape.result, "Returned");
+    let read = quote!(#returned::deliver(#function(#leading), #arguments, #reply));
+    let (kind, access, code) = match (write, shape.parameters.last()) {
+        (Some(write), Some(last)) if is_setter => (quote!(b'W'), write, as_trait(&last.inner, "Argument")),
+        (Some(write), _) => (quote!(b'V'), quote!(if #call.arguments.has(#slot) { #write } else { #read }), returned),
+        (None, _) => (quote!(b'R'), read, returned),
+    };
+    let is_writable = setter.is_some();
+    let word = Word {
+        attributes: &item.attrs,
+        span: function.span(),
+        signature: if is_indexed { format!("{name}[index]") } else { name.clone() },
+        name,
+        kind,
+        result: quote!(#code::CODE),
+        pattern: is_indexed.then(|| quote!(b'N')).into_iter().collect(),
+        state: shape.state,
+        body: quote! {
+            #call.arguments.check_access(#is_indexed, !#is_setter, #is_writable)?;
+            #find_index
+            #access
+        },
+    };
+    Ok(word.register(options))
+}
+
+/// Checks the function's parameters, and tells whether it is a setter.
+fn check(options: &Options, item: &ItemFn, shape: &Shape) -> Result<bool> {
+    if let Some(option) = options.read_only.or(options.write_only) {
+        return Err(Error::new(option, "remove this: a getter alone is read-only, and a setter alone is write-only"));
+    }
+    if let Some(odd) = shape.parameters.iter().find(|parameter| parameter.role != Role::Value) {
+        return Err(Error::new(odd.span, "a property takes only plain values; use `#[basic_call]` for this"));
+    }
+    let values = match (&options.len, shape.parameters.as_slice()) {
+        (Some(_), [index, values @ ..]) if is_named(&index.inner, &["usize"]) => values,
+        (Some(len), _) => return Err(Error::new_spanned(len, "with `len`, give the function a parameter `index: usize`")),
+        (None, [index]) if is_named(&index.inner, &["usize"]) && shape.has_result() && !returns_nothing(item) => {
+            return Err(Error::new(index.span, "an indexed property needs its length; add `len = function`"));
+        }
+        (None, values) => values,
+    };
+    match (values, &options.set) {
+        ([], _) if shape.has_result() => Ok(false),
+        ([], _) => Err(Error::new(item.sig.ident.span(), "return the value to make this a getter, or take it to make it a setter")),
+        ([_], Some(set)) => Err(Error::new_spanned(set, "this function is the setter; put the attribute on the getter")),
+        ([_], None) if returns_nothing(item) => Ok(true),
+        ([.., extra], _) => Err(Error::new(extra.span, "a getter takes no value and a setter takes one; use `#[basic_call]` for this")),
+    }
+}
+
+/// Whether the result is `()`, or something like `Result<(), E>` or `Poll<()>`.
+fn returns_nothing(item: &ItemFn) -> bool {
+    let written = item.sig.output.to_token_stream().to_string().replace(' ', "");
+    written.is_empty() || written.contains("()") || written.ends_with("Result")
+}

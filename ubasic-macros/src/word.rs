@@ -1,0 +1,87 @@
+//! The registry entry that every attribute ends in.
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Attribute, Expr, Ident, Lit, Meta, Type, spanned::Spanned};
+
+use crate::options::Options;
+
+/// The generated code's name for the `ubasic` crate, at the span that its errors should point to.
+pub fn private(span: Span) -> TokenStream {
+    quote_spanned!(span=> __ubasic::__private)
+}
+
+/// `<Type as Trait>`, such that an error points at the type.
+pub fn as_trait(written: &Type, name: &str) -> TokenStream {
+    let (span, name) = (written.span(), Ident::new(name, written.span()));
+    let private = private(span);
+    quote_spanned!(span=> <#written as #private::#name>)
+}
+
+/// A local variable that none of the user's names can hide or be hidden by.
+pub fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+pub fn bytes(text: &str) -> impl Iterator<Item = TokenStream> {
+    text.bytes().map(|byte| Literal::byte_character(byte).into_token_stream())
+}
+
+pub struct Word<'a> {
+    /// The item's attributes, for its `#[cfg]`s and its doc comment.
+    pub attributes: &'a [Attribute],
+    /// Where a missing feature is reported.
+    pub span: Span,
+    pub name: String,
+    /// These three are bytes of the descriptor.
+    pub kind: TokenStream,
+    pub result: TokenStream,
+    pub pattern: Vec<TokenStream>,
+    pub signature: String,
+    pub state: Option<Type>,
+    /// The body of the function that the VM calls, in which `local("call")` is the `Call`.
+    pub body: TokenStream,
+}
+
+impl Word<'_> {
+    pub fn register(self, options: &Options) -> TokenStream {
+        let Self { attributes, span, name, kind, result, pattern, signature, state, body } = self;
+        let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        let (ubasic, call) = (&options.ubasic, local("call"));
+        let name = format!("{name}:");
+        let name = bytes(&name);
+        let about = format!("{signature}\t{}", doc_line(attributes));
+        let state = state.map(|state| quote!(.with_state::<#state>()));
+        let group = options.group.as_ref().map(|group| quote!(.in_group(__ubasic::flash!(#group.as_bytes()))));
+        let entry = quote_spanned! {span=>
+            __ubasic::__private::Word::new(__invoke, __ubasic::flash!(__DESCRIPTOR), __ubasic::flash!(#about.as_bytes()))
+                #state #group .checked(__DESCRIPTOR)
+        };
+        quote! {
+            #(#conditions)*
+            const _: () = {
+                use #ubasic as __ubasic;
+                const __DESCRIPTOR: &[u8] = &[#(#name,)* #kind, #result, #(#pattern),*];
+                #[allow(deprecated)]
+                fn __invoke(#call: &mut __ubasic::__private::Call<'_>) -> ::core::result::Result<(), __ubasic::ErrorKind> {
+                    #body
+                }
+                __ubasic::__private::register!(#entry);
+            };
+        }
+    }
+}
+
+/// The first paragraph of the doc comment, on one line.
+fn doc_line(attributes: &[Attribute]) -> String {
+    let text = |attribute: &Attribute| match &attribute.meta {
+        Meta::NameValue(pair) if pair.path.is_ident("doc") => match &pair.value {
+            Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) => Some(text.value()),
+            _ => None,
+        },
+        _ => None,
+    };
+    let doc = attributes.iter().filter_map(text).collect::<Vec<_>>().join("\n");
+    let paragraph = doc.lines().skip_while(|line| line.trim().is_empty()).take_while(|line| !line.trim().is_empty());
+    paragraph.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,24 @@
+//! Puts the registry's linker script on the search path of every program that links this crate.
+
+use std::{env, fs, io, path::PathBuf};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=linker");
+    println!("cargo::rustc-check-cfg=cfg(inventory_registry)");
+    let setting = |name: &str| env::var(name).unwrap_or_default();
+    let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
+    let script = match (setting("CARGO_CFG_TARGET_ARCH").as_str(), setting("CARGO_CFG_TARGET_OS").as_str()) {
+        ("avr", _) => Some("linker/avr.x"),
+        (_, "none") if !is_wasm => Some("linker/cortex-m.x"),
+        _ => None,
+    };
+    if let Some(script) = script {
+        let folder = PathBuf::from(setting("OUT_DIR"));
+        fs::copy(script, folder.join("ubasic.x"))?;
+        println!("cargo::rustc-link-search={}", folder.display());
+    } else if is_wasm || env::var_os("CARGO_FEATURE_INVENTORY").is_some() {
+        // Bare-metal start-up code runs no constructors, so chips always use linkme.
+        println!("cargo::rustc-cfg=inventory_registry");
+    }
+    Ok(())
+}

@@ -1,0 +1,10 @@
+/* Keeps the registry in flash. Left alone, the linker gives it a RAM address that nothing fills.
+   Link with `-C link-arg=-l:ubasic.x`. The library finds the registry only through the two long
+   symbols, so leaving the script out is a link error that says what to do. */
+SECTIONS { .text : {
+  ubasic_needs_link_arg_l_colon_ubasic_x = .;
+  __start_linkme_UBASIC_WORDS = .; KEEP(*(linkme_UBASIC_WORDS)) __stop_linkme_UBASIC_WORDS = .;
+  ubasic_needs_link_arg_l_colon_ubasic_x_end = .;
+  __start_linkm2_UBASIC_WORDS = .; KEEP(*(linkm2_UBASIC_WORDS)) __stop_linkm2_UBASIC_WORDS = .;
+  . = ALIGN(2);
+} > text }

@@ -1,0 +1,83 @@
+//! Tokens. Each is one byte, so that keyword tables can stay in flash.
+
+use crate::bytecode::Op;
+
+/// The kind of a token. Punctuation is its ASCII code. Operators are 0x80 plus their opcode, and
+/// odd when spelt as a word. Functions start at 0xb0, and the words that no expression holds at 0xd0.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) struct Token(pub u8);
+
+macro_rules! numbered {
+    ($code:expr;) => {};
+    ($code:expr; $name:ident $($rest:ident)*) => {
+        pub const $name: Self = Self($code);
+        numbered!($code + 1; $($rest)*);
+    };
+}
+
+impl Token {
+    numbered!(0; END_OF_LINE NUMBER VARIABLE TEXT WORD);
+
+    pub const OPEN: Self = Self(b'(');
+    pub const CLOSE: Self = Self(b')');
+    pub const COMMA: Self = Self(b',');
+    pub const COLON: Self = Self(b':');
+    pub const SEMICOLON: Self = Self(b';');
+    pub const OPEN_SQUARE: Self = Self(b'[');
+    pub const CLOSE_SQUARE: Self = Self(b']');
+
+    pub const PLUS: Self = Self::symbol(Op::ADD);
+    pub const MINUS: Self = Self::symbol(Op::SUBTRACT);
+    pub const STAR: Self = Self::symbol(Op::MULTIPLY);
+    pub const SLASH: Self = Self::symbol(Op::DIVIDE);
+    pub const PERCENT: Self = Self::symbol(Op::REMAINDER);
+    pub const AMPERSAND: Self = Self::symbol(Op::AND);
+    pub const BAR: Self = Self::symbol(Op::OR);
+    pub const MOD_WORD: Self = Self::word(Op::REMAINDER);
+    pub const AND_WORD: Self = Self::word(Op::AND);
+    pub const OR_WORD: Self = Self::word(Op::OR);
+    pub const XOR_WORD: Self = Self::word(Op::XOR);
+    pub const SHL_WORD: Self = Self::word(Op::SHIFT_LEFT);
+    pub const SHR_WORD: Self = Self::word(Op::SHIFT_RIGHT);
+    pub const EQUAL: Self = Self::symbol(Op::IF_EQUAL);
+    pub const UNEQUAL: Self = Self::symbol(Op::IF_UNEQUAL);
+    pub const LESS: Self = Self::symbol(Op::IF_LESS);
+    pub const AT_LEAST: Self = Self::symbol(Op::IF_AT_LEAST);
+    pub const GREATER: Self = Self::symbol(Op::IF_GREATER);
+    pub const AT_MOST: Self = Self::symbol(Op::IF_AT_MOST);
+
+    numbered!(0xb0; ABS NOT RAND CALL VPEEK TAB);
+    numbered!(0xd0; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM DIM INPUT DATA READ
+        RESTORE SRAND VPOKE);
+
+    const fn symbol(op: Op) -> Self {
+        Self(0x80 + op.0)
+    }
+
+    const fn word(op: Op) -> Self {
+        Self(0x81 + op.0)
+    }
+
+    /// The opcode of an operator. For other tokens it is none of the operators'.
+    #[inline(always)]
+    pub const fn op(self) -> Op {
+        Op((self.0 ^ 0x80) & !1)
+    }
+
+    pub const fn joins_conditions(self) -> bool {
+        matches!(self, Self::AND_WORD | Self::OR_WORD)
+    }
+
+    pub const fn ends_statement(self) -> bool {
+        matches!(self, Self::END_OF_LINE | Self::COLON | Self::ELSE)
+    }
+
+    /// Whether this is a literal, a name or a function.
+    pub const fn starts_value(self) -> bool {
+        matches!(self.0, 1..0x20 | 0xb0..0xd0)
+    }
+
+    pub const fn is_outside_expressions(self) -> bool {
+        self.0 >= Self::IF.0 || self.ends_statement()
+    }
+}

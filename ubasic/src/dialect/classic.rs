@@ -1,0 +1,56 @@
+//! uBasic-avr and uBasic 0.5.
+
+use super::{
+    Grammar,
+    keywords::{Keyword, keywords},
+};
+use crate::compiler::Token;
+
+pub(super) const GRAMMAR: Grammar = Grammar { code: 1, name: "classic", levels: [2, 1, 1], radix_of_zero: 10 };
+
+pub(super) const KEYWORDS: &[Keyword] = keywords! {
+    "if" => IF, "if condition [then] statements [else statements]", "Runs the rest of the line if the condition holds.";
+    "then" => THEN, "then statements | then line", "Starts what an `if` governs.";
+    "next" => NEXT, "next [variable]", "Steps a loop, and repeats it unless it has passed its limit.";
+    "goto" => GOTO, "goto line", "Continues at a line, which may be computed.";
+    "gosub" => GOSUB, "gosub line | gosub \"name\"", "Calls a subroutine or another program.";
+    "return" => RETURN, "return", "Continues after the last `gosub`.";
+    "for" => FOR, "for variable = first to|downto last [step size]", "Opens a loop, whose body runs at least once.";
+    "to" => TO, "to last", "Gives the limit of a `for`.";
+    "print" => PRINT, Print, "print [item [,|; item]...] [,|;]", "Writes numbers and texts. A comma writes a space.";
+    "let" => LET, "[let] variable = value", "Assigns a value.";
+    "else" => ELSE, "else statements | else line", "Starts what runs if the nearest `if` does not hold.";
+    "and" => AND_WORD, "a and b", "The bits set in both; between comparisons, whether both hold.";
+    "or" => OR_WORD, "a or b", "The bits set in either; between comparisons, whether either holds.";
+    "mod" => MOD_WORD, "a mod b", "The remainder of a division, like `%`.";
+    "rem" => REM, Rem, "rem text", "A remark, to the end of the line.";
+    "call" => CALL, Call, "call(\"name\" [, argument]...)", "Calls a function of the host.";
+    "vpeek" => VPEEK, HostVariables, "vpeek(\"name\" [, index])", "Reads a variable of the host.";
+    "vpoke" => VPOKE, HostVariables, "vpoke(\"name\" [, index]) = value", "Writes a variable of the host.";
+    "downto" => DOWNTO, "downto last", "Gives the limit of a `for` and negates its step.";
+    "step" => STEP, "step size", "Gives the step of a `for`.";
+    "end" => END, "end", "Ends the program.";
+    "xor" => XOR_WORD, Xor, "a xor b", "The bits that differ.";
+    "shl" => SHL_WORD, Shifts, "a shl count", "Shifts bits to the left.";
+    "shr" => SHR_WORD, Shifts, "a shr count", "Shifts bits to the right, and keeps the sign.";
+    "abs" => ABS, Abs, "abs(number)", "The number without its sign.";
+    "not" => NOT, Not, "not(number)", "The number with every bit inverted.";
+    "rand" => RAND, Rand, "rand(highest)", "A random number from 0 to `highest`, inclusive.";
+    "srand" => SRAND, Rand, "srand", "Seeds the random numbers.";
+    "tab" => TAB, Print, "tab(count)", "In `print`, writes spaces.";
+    "dim" => DIM, Arrays, "dim variable(size)", "Makes an array with indices 0 to size - 1, all 0.";
+    "input" => INPUT, Input, "input [\"prompt\";] variable [, variable]...", "Reads one line for each variable.";
+    "data" => DATA, Data, "data value [, value]...", "Holds constants for `read`.";
+    "read" => READ, Data, "read variable [, variable]...", "Takes the next constants from `data`.";
+    "restore" => RESTORE, Data, "restore", "Makes `read` start from the first `data` again.";
+};
+
+#[inline(always)]
+pub(super) fn symbol(byte: u8) -> Option<Token> {
+    match byte {
+        b'%' => Some(Token::PERCENT),
+        b'&' => Some(Token::AMPERSAND),
+        b'|' => Some(Token::BAR),
+        _ => None,
+    }
+}

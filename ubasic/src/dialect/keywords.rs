@@ -1,0 +1,92 @@
+//! Keyword lists, and the packed form of them that the lexer reads from flash.
+
+use crate::{compiler::Token, feature::Feature};
+
+/// A reserved word.
+pub(crate) struct Keyword {
+    pub name: &'static str,
+    pub token: Token,
+    pub feature: Option<Feature>,
+    pub signature: &'static str,
+    pub doc: &'static str,
+}
+
+/// Lists keywords as `"name" => TOKEN, Feature, "signature", "doc";`, where the feature is optional.
+///
+/// The lexer takes the first that matches: frequent words go first, and a word goes before its prefixes.
+macro_rules! keywords {
+    (@feature) => { None };
+    (@feature $feature:ident) => { Some($crate::feature::Feature::$feature) };
+    ($($name:literal => $token:ident, $($feature:ident,)? $signature:literal, $doc:literal;)*) => {
+        &[$($crate::dialect::keywords::Keyword {
+            name: $name,
+            token: $crate::compiler::Token::$token,
+            feature: keywords!(@feature $($feature)?),
+            signature: $signature,
+            doc: $doc,
+        },)*]
+    };
+}
+pub(crate) use keywords;
+
+macro_rules! table {
+    ($list:expr) => {{
+        use $crate::dialect::keywords::{pack, packed_len};
+        $crate::flash!(&pack::<{ packed_len($list) }>($list)).0
+    }};
+}
+pub(crate) use table;
+
+impl Keyword {
+    /// A word stays reserved while its feature is off, or `a xor b` would read as `a`, `x or b`.
+    pub const fn is_reserved(&self) -> bool {
+        true
+    }
+}
+
+pub(crate) const fn packed_len(mut list: &[Keyword]) -> usize {
+    let mut len = 0;
+    while let [keyword, rest @ ..] = list {
+        if keyword.is_reserved() {
+            len += keyword.name.len() + 2;
+        }
+        list = rest;
+    }
+    len
+}
+
+/// Packs each keyword as its length, its name and its token. Tokens of keywords are no name bytes.
+pub(crate) const fn pack<const LEN: usize>(mut list: &[Keyword]) -> [u8; LEN] {
+    let mut table = [0; LEN];
+    let mut room = table.as_mut_slice();
+    while let [keyword, rest @ ..] = list {
+        if keyword.is_reserved() {
+            let (entry, left) = room.split_at_mut(keyword.name.len() + 2);
+            if let [len, name @ .., token] = entry {
+                *len = keyword.name.len() as u8;
+                name.copy_from_slice(keyword.name.as_bytes());
+                *token = keyword.token.0;
+            }
+            room = left;
+        }
+        list = rest;
+    }
+    table
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Dialect;
+
+    #[test]
+    fn no_keyword_hides_a_longer_one() {
+        for dialect in Dialect::ALL {
+            let list = dialect.keywords();
+            for (index, early) in list.iter().enumerate() {
+                for late in &list[index + 1..] {
+                    assert!(!late.name.starts_with(early.name), "{} hides {}", early.name, late.name);
+                }
+            }
+        }
+    }
+}

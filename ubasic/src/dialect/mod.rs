@@ -1,0 +1,79 @@
+//! Dialects. Each is a thin front end: keywords, operator levels, literal forms and error numbers.
+
+mod classic;
+pub(crate) mod keywords;
+
+use crate::{ErrorKind, compiler::Token, flash::Rom};
+
+/// Which BASIC a script is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// uBasic-avr 2010 and 2011, and uBasic 0.5.
+    #[default]
+    Classic,
+}
+
+/// What the compiler asks a dialect.
+pub(crate) struct Grammar {
+    /// The dialect's number in images.
+    pub code: u8,
+    pub name: &'static str,
+    /// The levels of `* /`, of `+ -` and of the bit operators. A higher one binds tighter.
+    pub levels: [u8; 3],
+    /// The radix of a literal that starts with a plain 0.
+    pub radix_of_zero: u8,
+}
+
+/// Evaluates `$body` with `$module` standing for the dialect's module.
+macro_rules! per_dialect {
+    ($dialect:expr, $module:ident => $body:expr) => {
+        match $dialect {
+            Dialect::Classic => {
+                use classic as $module;
+                $body
+            }
+        }
+    };
+}
+
+impl Dialect {
+    pub(crate) const ALL: &[Self] = &[Self::Classic];
+
+    #[inline(always)]
+    pub(crate) fn from_code(code: u8) -> Option<Self> {
+        Self::ALL.iter().copied().find(|dialect| dialect.grammar().code == code)
+    }
+
+    #[inline(always)]
+    pub(crate) fn grammar(self) -> Grammar {
+        per_dialect!(self, dialect => dialect::GRAMMAR)
+    }
+
+    /// The keywords, packed by [`keywords::pack`].
+    #[inline(always)]
+    pub(crate) fn keyword_table(self) -> Rom<'static> {
+        per_dialect!(self, dialect => keywords::table!(dialect::KEYWORDS))
+    }
+
+    pub(crate) fn keywords(self) -> &'static [keywords::Keyword] {
+        per_dialect!(self, dialect => dialect::KEYWORDS)
+    }
+
+    /// The token of a symbol that not every dialect has.
+    #[inline(always)]
+    pub(crate) fn symbol(self, byte: u8) -> Option<Token> {
+        per_dialect!(self, dialect => dialect::symbol(byte))
+    }
+
+    #[inline(always)]
+    pub(crate) fn error_number(self, kind: ErrorKind) -> u8 {
+        kind.number()
+    }
+}
+
+impl core::fmt::Display for Dialect {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str(self.grammar().name)
+    }
+}

@@ -1,0 +1,103 @@
+//! The causes of errors, with their numbers and texts.
+
+use crate::flash::Rom;
+
+macro_rules! kinds {
+    ($($variant:ident = $code:literal, $text:literal;)*) => {
+        /// Why a script was refused or stopped.
+        ///
+        /// A host function may return one as its `Err`, to raise that error.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        #[repr(u8)]
+        pub enum ErrorKind {
+            $(#[doc = concat!("Error ", $code, ": ", $text, ".")] $variant = $code,)*
+        }
+
+        impl ErrorKind {
+            /// Each kind's number and text, with a line end after each.
+            fn texts() -> Rom<'static> {
+                crate::flash!(concat!($($code, " ", $text, "\n",)*).as_bytes()).0
+            }
+        }
+    };
+}
+
+kinds! {
+    Syntax = 1, "syntax error";
+    UnknownAdcChannel = 2, "unknown ADC channel";
+    UnknownPort = 3, "unknown port, pin or address";
+    ForWithoutTo = 4, "for without to";
+    UnknownStatement = 5, "unknown statement";
+    UnknownFunction = 6, "unknown function";
+    WrongArguments = 7, "wrong arguments";
+    UnknownHostVariable = 8, "unknown host variable";
+    ShortIfWithElse = 9, "else needs an if with then";
+    GosubTooDeep = 10, "too many open gosubs";
+    LoopsTooDeep = 11, "too many open loops";
+    ReturnWithoutGosub = 12, "return without gosub";
+    UnknownSubprogram = 13, "unknown subprogram";
+    NoSubprograms = 14, "subprograms are not available";
+    IndexOutOfRange = 15, "index outside the array";
+    OutOfMemory = 16, "out of memory";
+    OutOfData = 17, "no more data to read";
+    UnknownLine = 18, "unknown line number";
+    InputOutOfRange = 19, "the number entered is too large";
+    UnknownVariable = 20, "unknown variable";
+    StringTooLong = 21, "string too long";
+    WrongDataType = 22, "data of the wrong type";
+    DivisionByZero = 24, "division by zero";
+    NextWithoutFor = 25, "next without for";
+    TooComplex = 26, "statement too complex";
+    NumberTooLarge = 27, "number too large";
+    BadValue = 28, "value out of range";
+    FeatureOff = 29, "not in this build";
+    HostFailed = 30, "host function failed";
+    EndOfInput = 31, "end of input";
+    OutputFailed = 32, "cannot write";
+    ReadFailed = 33, "cannot read";
+    Overflow = 34, "arithmetic overflow";
+    NameClash = 35, "name clash";
+    WrongState = 36, "host state of the wrong type";
+    AccessDenied = 37, "access not allowed";
+    NotAnImage = 38, "not an image";
+    ImageDamaged = 39, "damaged image";
+    ImageTooNew = 40, "image from a newer version";
+    ImageMismatch = 41, "image made for another number type or dialect";
+    ImportMissing = 42, "image needs a word that this host lacks";
+    ImportChanged = 43, "image needs a word that has changed";
+    StepLimit = 44, "step limit reached";
+}
+
+impl ErrorKind {
+    /// The error's number in the classic and tiny dialects. Numbers never change.
+    pub const fn number(self) -> u8 {
+        self as u8
+    }
+
+    /// What the number means; nothing without the `error-texts` feature.
+    pub(crate) fn text(self) -> impl Iterator<Item = u8> + Clone {
+        let mut texts = if cfg!(feature = "error-texts") { Self::texts() } else { crate::flash!(b"").0 };
+        while cfg!(feature = "error-texts") && texts.peek() != 0 {
+            let number = texts.until(b' ').fold(0u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit & 15));
+            texts.skip_past(b' ');
+            if number == self.number() {
+                break;
+            }
+            texts.skip_past(b'\n');
+        }
+        texts.until(b'\n')
+    }
+}
+
+impl core::fmt::Display for ErrorKind {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        if cfg!(feature = "error-texts") {
+            super::Ascii(self.text()).fmt(formatter)
+        } else {
+            write!(formatter, "error {}", self.number())
+        }
+    }
+}
+
+impl core::error::Error for ErrorKind {}

@@ -1,0 +1,154 @@
+//! Errors, and where in a script they are.
+
+mod kind;
+mod note;
+
+use core::fmt;
+
+use embedded_io::Write;
+
+pub use kind::ErrorKind;
+pub use note::Detail;
+pub(crate) use note::{Ascii, Note, ProgramName};
+
+use crate::{Dialect, output};
+
+/// Holds line numbers and columns.
+#[cfg(target_pointer_width = "16")]
+pub(crate) type Line = u16;
+/// Holds line numbers and columns.
+#[cfg(not(target_pointer_width = "16"))]
+pub(crate) type Line = u32;
+
+/// A place in a script. A `line` of 0 means that it is not known.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    pub(crate) line: Line,
+    pub(crate) column: Line,
+    pub(crate) label: Option<Line>,
+}
+
+/// Why and where a script was refused or stopped.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error {
+    pub(crate) kind: ErrorKind,
+    pub(crate) dialect: Dialect,
+    pub(crate) position: Position,
+    pub(crate) program: ProgramName,
+    pub(crate) detail: Detail,
+}
+
+#[allow(clippy::useless_conversion, reason = "`Line` is narrower on small chips")]
+impl Error {
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The number that the script's dialect gives this error.
+    pub fn number(&self) -> u8 {
+        self.dialect.error_number(self.kind)
+    }
+
+    /// The line of the source text, counted from 1. `None` if the error is in no line, or in an
+    /// image without a line table.
+    pub fn line(&self) -> Option<u32> {
+        (self.position.line != 0).then_some(self.position.line.into())
+    }
+
+    /// The column in characters, counted from 1: of the mistake for an error in the text, and of
+    /// the statement for an error at run time.
+    pub fn column(&self) -> Option<u32> {
+        self.line().map(|_| self.position.column.into())
+    }
+
+    /// The line's BASIC line number, if it has one.
+    pub fn basic_line(&self) -> Option<u32> {
+        self.position.label.map(Into::into)
+    }
+
+    /// The start of the program's name as its [`Source`](crate::Source) gives it, or `main`.
+    pub fn program(&self) -> &str {
+        Some(self.program.as_str()).filter(|name| !name.is_empty()).unwrap_or("main")
+    }
+
+    /// What else is known, such as what was expected or what a host function said. Empty without
+    /// the `error-details` feature.
+    pub fn detail(&self) -> &str {
+        self.detail.as_str()
+    }
+
+    /// Writes `error N at sourceline: L (B?) in program NAME`, then `: ` and the meaning if the
+    /// `error-texts` feature is on, then a line end. Unlike `Display`, this links no `core::fmt`.
+    pub fn write_terse(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
+        let mut form = crate::flash!(b"error # at sourceline: # (#?) in program ").0;
+        let mut numbers = (self.number().into(), self.position.line, self.position.label.unwrap_or(0));
+        while let byte @ 1.. = form.take() {
+            if byte == b'#' {
+                output::unsigned(output, numbers.0)?;
+                numbers = (numbers.1, numbers.2, 0);
+            } else {
+                output::byte(output, byte)?;
+            }
+        }
+        match self.program.bytes() {
+            [] => output::constant(output, crate::flash!(b"main").0)?,
+            name => output::bytes(output, name)?,
+        }
+        if cfg!(feature = "error-texts") {
+            output::constant(output, crate::flash!(b": ").0)?;
+            self.kind.text().try_for_each(|byte| output::byte(output, byte))?;
+        }
+        output::byte(output, b'\n')
+    }
+
+    #[inline(always)]
+    pub(crate) fn detailed(kind: ErrorKind, detail: impl fmt::Display) -> Self {
+        let mut error = Self::from(kind);
+        error.detail.set(detail);
+        error
+    }
+}
+
+impl From<ErrorKind> for Error {
+    fn from(kind: ErrorKind) -> Self {
+        Self {
+            kind,
+            dialect: Dialect::Classic,
+            position: Position::default(),
+            program: Note::EMPTY,
+            detail: Note::EMPTY,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "error {}", self.number())?;
+        if cfg!(feature = "error-texts") {
+            write!(formatter, ": {}", self.kind)?;
+        }
+        if !self.detail().is_empty() {
+            write!(formatter, ": {}", self.detail())?;
+        }
+        if let (Some(line), Some(column)) = (self.line(), self.column()) {
+            write!(formatter, ", at line {line}, column {column}")?;
+        }
+        if let Some(label) = self.basic_line() {
+            write!(formatter, " (BASIC line {label})")?;
+        }
+        match self.program.as_str() {
+            "" => Ok(()),
+            name => write!(formatter, " in {name}"),
+        }
+    }
+}
+
+/// The same as `Display`, since this is what a `main` that returns the error shows.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl core::error::Error for Error {}

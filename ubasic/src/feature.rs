@@ -1,0 +1,115 @@
+//! Cargo features as constants.
+//!
+//! Code tests these with a plain `if`: every combination is type-checked in every build, and the
+//! optimiser drops what is off.
+
+macro_rules! features {
+    ($($variant:ident = $bit:literal, $name:literal;)*) => {
+        /// An optional part of the language. Images store the bit numbers, which never change.
+        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+        pub(crate) enum Feature { $($variant = $bit,)* }
+
+        impl Feature {
+            pub const ALL: &[Feature] = &[$(Feature::$variant,)*];
+
+            /// The features of this build, one bit each.
+            pub const ENABLED: u32 = $((cfg!(feature = $name) as u32) << $bit |)* 0;
+
+            pub const fn name(self) -> &'static str {
+                match self { $(Feature::$variant => $name,)* }
+            }
+        }
+    };
+}
+
+features! {
+    Print = 0, "print";
+    Input = 1, "input";
+    Arrays = 2, "arrays";
+    Data = 3, "data";
+    Rand = 4, "rand";
+    Xor = 5, "xor";
+    Shifts = 6, "shifts";
+    Call = 7, "call";
+    HostVariables = 8, "host-variables";
+    StringArguments = 9, "string-arguments";
+    Events = 10, "events";
+    Abs = 24, "abs";
+    Not = 25, "not";
+    Rem = 26, "rem";
+    HexBin = 27, "hex-bin";
+    OptionalLineNumbers = 28, "optional-line-numbers";
+    Subprograms = 29, "subprograms";
+}
+
+impl Feature {
+    /// The features that the VM needs. The others leave no trace in compiled code.
+    pub const AT_RUN_TIME: u32 = 0x00ff_ffff;
+
+    pub const fn bit(self) -> u32 {
+        1 << self as u8
+    }
+
+    #[inline(always)]
+    pub const fn is_on(self) -> bool {
+        Self::ENABLED & self.bit() != 0
+    }
+}
+
+/// Whether scripts can reach registered words at all.
+pub(crate) const WORDS: bool = Feature::Call.is_on() || Feature::HostVariables.is_on();
+
+/// Whether the VM keeps a stack of texts.
+pub(crate) const TEXTS: bool = Feature::StringArguments.is_on() || Feature::Events.is_on();
+
+/// Whether this is an 8- or 16-bit chip, where flash counts for more than cycles.
+pub(crate) const SMALL_CHIP: bool = usize::BITS == 16;
+
+/// A field that takes no space while its feature is off: `ON` is 1 or 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Gated<T, const ON: usize>([T; ON]);
+
+/// The type of a [`Gated`] field that exists only with the given feature, or any of several.
+macro_rules! gated {
+    ($type:ty, $($feature:literal)|+) => {
+        $crate::feature::Gated<$type, { cfg!(any($(feature = $feature),+)) as usize }>
+    };
+}
+pub(crate) use gated;
+
+impl<T: Copy, const ON: usize> Gated<T, ON> {
+    #[inline(always)]
+    pub const fn new(value: T) -> Self {
+        Self([value; ON])
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> Option<T> {
+        self.0.first().copied()
+    }
+
+    #[inline(always)]
+    pub const fn set(&mut self, value: T) {
+        self.0 = [value; ON];
+    }
+}
+
+impl<T, const ON: usize> Gated<T, ON> {
+    /// Like `new`, for values that cannot be copied.
+    #[inline(always)]
+    pub fn of(value: T) -> Self {
+        let mut value = Some(value);
+        // `ON` is at most 1, so the value is there and the optimiser drops the other arm.
+        Self(core::array::from_fn(|_| value.take().unwrap_or_else(|| unreachable!())))
+    }
+
+    #[inline(always)]
+    pub fn as_ref(&self) -> Option<&T> {
+        self.0.first()
+    }
+
+    #[inline(always)]
+    pub fn as_mut(&mut self) -> Option<&mut T> {
+        self.0.first_mut()
+    }
+}

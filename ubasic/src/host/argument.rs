@@ -1,0 +1,200 @@
+//! The types that a host function can take.
+
+use core::marker::PhantomData;
+
+use super::{Arguments, Reply};
+use crate::{ErrorKind, registry::code};
+
+/// Lets a type of your own be a parameter, by way of one that already can.
+///
+/// ```
+/// use ubasic::{ErrorKind, FromBasic};
+///
+/// struct Percent(u8);
+///
+/// impl FromBasic<'_> for Percent {
+///     type Raw = u8;
+///
+///     fn from_basic(raw: u8) -> Result<Self, ErrorKind> {
+///         if raw <= 100 { Ok(Percent(raw)) } else { Err(ErrorKind::BadValue) }
+///     }
+/// }
+/// ```
+pub trait FromBasic<'a>: Sized {
+    /// What the script passes: an integer type, `bool`, `&'a str`, [`Letter`] or [`Handler`].
+    type Raw: Argument<'a>;
+
+    /// Converts, or gives the error that stops the script.
+    fn from_basic(raw: Self::Raw) -> Result<Self, ErrorKind>;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a script cannot pass a `{Self}`",
+    label = "use an integer type, `bool` or `&str`, or implement `ubasic::FromBasic` for it"
+)]
+pub trait Argument<'a>: Sized {
+    const CODE: u8;
+
+    fn get(arguments: &Arguments<'a>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind>;
+}
+
+/// What `&mut T` can be in a statement: a variable of the script, copied in and out.
+pub trait Writable: for<'a> Argument<'a> {
+    fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: FromBasic<'a>> Argument<'a> for T {
+    const CODE: u8 = T::Raw::CODE;
+
+    #[inline]
+    fn get(arguments: &Arguments<'a>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        T::from_basic(T::Raw::get(arguments, index, reply)?)
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Argument<'_> for $type {
+            const CODE: u8 = code::NUMBER;
+
+            #[inline(always)]
+            #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
+            fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+                let value = arguments.whole(index)?;
+                Self::try_from(value).map_err(|_| {
+                    reply.fail(ErrorKind::BadValue, format_args!("{value} does not fit {}", stringify!($type)))
+                })
+            }
+        }
+
+        impl Writable for $type {
+            #[inline(always)]
+            #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
+            fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+                let stored = i32::try_from(self).map_err(|_| ErrorKind::BadValue);
+                stored
+                    .and_then(|value| arguments.set_whole(index, value))
+                    .map_err(|kind| reply.fail(kind, format_args!("{self} does not fit the script's numbers")))
+            }
+        }
+    )*};
+}
+
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+/// Any number but 0 is true.
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for bool {
+    const CODE: u8 = code::NUMBER;
+
+    #[inline(always)]
+    fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        Ok(arguments.whole(index) != Ok(0))
+    }
+}
+
+impl Writable for bool {
+    #[inline(always)]
+    fn put(self, arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<(), ErrorKind> {
+        arguments.set_whole(index, self.into())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a> Argument<'a> for &'a str {
+    const CODE: u8 = code::TEXT;
+
+    #[inline]
+    fn get(arguments: &Arguments<'a>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        let bytes = arguments.text(index)?;
+        // Checking UTF-8 would put a 256-byte table in an AVR's RAM.
+        #[cfg(target_arch = "avr")]
+        let text = bytes.as_ascii().map(<[core::ascii::Char]>::as_str);
+        #[cfg(not(target_arch = "avr"))]
+        let text = str::from_utf8(bytes).ok();
+        text.ok_or_else(|| reply.fail(ErrorKind::BadValue, "the string is not UTF-8"))
+    }
+}
+
+/// A parameter that is one letter, which the script may write bare or in quotes: `b` or `"b"`.
+/// It holds the letter in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Letter(pub u8);
+
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for Letter {
+    const CODE: u8 = code::LETTER;
+
+    #[inline(always)]
+    fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        u8::get(arguments, index, reply).map(Self)
+    }
+}
+
+/// A parameter that is a line number: a subroutine for [`Interpreter::raise`](crate::Interpreter::raise).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Handler(pub(crate) [u8; 2 * size_of::<usize>() + 1]);
+
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for Handler {
+    const CODE: u8 = code::LINE;
+
+    #[inline]
+    fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        let mark = arguments.text(index)?;
+        Ok(Self(core::array::from_fn(|byte| mark.get(byte).copied().unwrap_or(0))))
+    }
+}
+
+/// A last parameter that takes all further arguments, as an iterator.
+///
+/// ```
+/// #[ubasic::basic_call]
+/// fn sum(numbers: ubasic::Rest<i16>) -> i32 {
+///     numbers.map(i32::from).sum()
+/// }
+/// ```
+pub struct Rest<'a, T> {
+    arguments: Arguments<'a>,
+    next: u8,
+    item: PhantomData<T>,
+}
+
+/// Converts every argument once, so that a bad one is an error before the function runs.
+pub fn rest<'a, T: Argument<'a>>(arguments: &Arguments<'a>, first: u8, reply: &mut Reply<'_>) -> Result<Rest<'a, T>, ErrorKind> {
+    (first..arguments.count).try_for_each(|index| T::get(arguments, index, reply).map(drop))?;
+    Ok(Rest { arguments: *arguments, next: first, item: PhantomData })
+}
+
+impl<'a, T: Argument<'a>> Iterator for Rest<'a, T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        let index = Some(self.next).filter(|&index| self.arguments.has(index))?;
+        self.next += 1;
+        T::get(&self.arguments, index, &mut Reply::new(&mut crate::error::Detail::of([]))).ok()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let len = self.arguments.count.saturating_sub(self.next).into();
+        (len, Some(len))
+    }
+}
+
+impl<'a, T: Argument<'a>> ExactSizeIterator for Rest<'a, T> {}
+
+impl<T> Clone for Rest<'_, T> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+/// No arguments, for calling the function from Rust.
+impl<T> Default for Rest<'_, T> {
+    fn default() -> Self {
+        let (kind, texts) = (crate::number::NumberKind::I32, crate::feature::Gated::new(([].as_slice(), 0)));
+        Self { arguments: Arguments { registers: &[], count: 0, kind, texts }, next: 0, item: PhantomData }
+    }
+}

@@ -1,0 +1,125 @@
+//! What a registered word is given. The registry is shared by every number type, so none of this is generic.
+
+use core::{any::Any, cell::Cell};
+
+use super::ArrayAccess;
+use crate::{
+    ErrorKind,
+    error::Detail,
+    feature::{Gated, gated},
+    number::NumberKind,
+};
+
+/// One call. The generated code borrows the fields separately.
+pub struct Call<'a> {
+    pub arguments: Arguments<'a>,
+    pub reply: Reply<'a>,
+    pub state: StateAccess<'a>,
+    pub arrays: ArrayAccess<'a>,
+}
+
+/// The registers from the first argument on. The first also takes the result.
+#[derive(Clone, Copy)]
+pub struct Arguments<'a> {
+    pub(crate) registers: &'a [Cell<u8>],
+    pub(crate) count: u8,
+    pub(crate) kind: NumberKind,
+    /// The text stack, and the register of the first argument.
+    pub(crate) texts: gated!((&'a [u8], u8), "string-arguments" | "events"),
+}
+
+/// What a call gives back besides a number.
+pub struct Reply<'a> {
+    pub(crate) outcome: gated!(Outcome, "suspend"),
+    pub(crate) detail: gated!(&'a mut Detail, "error-details"),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Done,
+    Pending,
+    Sleep(u32),
+}
+
+pub struct StateAccess<'a>(pub(crate) gated!(&'a mut dyn Any, "state"));
+
+impl StateAccess<'_> {
+    #[inline(always)]
+    pub fn get<S: 'static>(&mut self) -> Result<&mut S, ErrorKind> {
+        self.0.as_mut().and_then(|state| state.downcast_mut()).ok_or(ErrorKind::WrongState)
+    }
+}
+
+impl<'a> Reply<'a> {
+    #[inline(always)]
+    pub(crate) fn new(detail: &'a mut Detail) -> Self {
+        Self { outcome: Gated::new(Outcome::Done), detail: Gated::of(detail) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn fail(&mut self, kind: ErrorKind, text: impl core::fmt::Display) -> ErrorKind {
+        if let Some(detail) = self.detail.as_mut() {
+            detail.set(text);
+        }
+        kind
+    }
+}
+
+impl<'a> Arguments<'a> {
+    /// Whether argument `index` is given.
+    #[inline(always)]
+    pub fn has(&self, index: u8) -> bool {
+        index < self.count
+    }
+
+    /// Refuses an access to a variable that only a forged image can ask for.
+    #[inline(always)]
+    pub fn check_access(&self, is_indexed: bool, is_readable: bool, is_writable: bool) -> Result<(), ErrorKind> {
+        let is_allowed = if self.has(is_indexed.into()) { is_writable } else { is_readable };
+        if is_allowed { Ok(()) } else { Err(ErrorKind::AccessDenied) }
+    }
+
+    /// Whether the optional part of a statement's syntax whose flag is argument `index` is given.
+    #[inline]
+    pub fn has_group(&self, index: u8) -> bool {
+        self.whole(index) != Ok(0)
+    }
+
+    #[inline(always)]
+    fn register<const SIZE: usize>(&self, index: u8) -> Result<&'a [Cell<u8>; SIZE], ErrorKind> {
+        self.registers.as_chunks().0.get(usize::from(index)).ok_or(ErrorKind::WrongArguments)
+    }
+
+    #[inline(always)]
+    fn load<const SIZE: usize>(&self, index: u8) -> Result<[u8; SIZE], ErrorKind> {
+        self.register::<SIZE>(index).map(|cells| core::array::from_fn(|byte| cells[byte].get()))
+    }
+
+    #[inline(always)]
+    fn store<const SIZE: usize>(&self, index: u8, bytes: [u8; SIZE]) -> Result<(), ErrorKind> {
+        self.register::<SIZE>(index).map(|cells| cells.iter().zip(bytes).for_each(|(cell, byte)| cell.set(byte)))
+    }
+
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
+    pub(crate) fn whole(&self, index: u8) -> Result<i32, ErrorKind> {
+        match self.kind {
+            NumberKind::I16 => self.load(index).map(|bytes| i16::from_ne_bytes(bytes).into()),
+            NumberKind::I32 => self.load(index).map(i32::from_ne_bytes),
+        }
+    }
+
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
+    pub(crate) fn set_whole(&self, index: u8, value: i32) -> Result<(), ErrorKind> {
+        match self.kind {
+            NumberKind::I16 => self.store(index, i16::try_from(value).map_err(|_| ErrorKind::BadValue)?.to_ne_bytes()),
+            NumberKind::I32 => self.store(index, value.to_ne_bytes()),
+        }
+    }
+
+    /// The text of argument `index`.
+    pub(crate) fn text(&self, index: u8) -> Result<&'a [u8], ErrorKind> {
+        self.texts.get().and_then(|(stack, first)| crate::vm::text_of(stack, first.checked_add(index)?)).ok_or(ErrorKind::WrongArguments)
+    }
+}

@@ -1,0 +1,14 @@
+//! Carries values between scripts and the host's functions and variables.
+
+mod argument;
+mod array;
+mod call;
+mod result;
+mod variable;
+
+pub use argument::{Argument, FromBasic, Handler, Letter, Rest, Writable, rest};
+pub use array::{ArrayAccess, Element};
+pub use call::{Arguments, Call, Reply, StateAccess};
+pub(crate) use call::Outcome;
+pub use result::{IntoBasic, Returned, Sleep};
+pub use variable::{Variable, checked_index};

@@ -1,0 +1,58 @@
+//! The line table of an image.
+
+use super::Cursor;
+use crate::{
+    Source,
+    error::{Line, Position, ProgramName},
+};
+
+/// Says what the code from `address` on was compiled from.
+pub(crate) struct LineEntry {
+    pub address: usize,
+    /// With a line of 0, the entry starts a program, and its name follows.
+    pub position: Position,
+}
+
+impl LineEntry {
+    /// Gives the entry's bytes to `put`.
+    #[allow(clippy::useless_conversion, reason = "`Line` is narrower on small chips")]
+    pub fn encode(&self, mut put: impl FnMut(u8)) {
+        let Position { line, column, label } = self.position;
+        let numbers = [self.address as u32, line.into(), u32::from(column) << 1 | u32::from(label.is_some())];
+        for number in numbers.into_iter().chain(label.map(u32::from)) {
+            for group in (0..=number.checked_ilog2().unwrap_or(0) / 7).rev() {
+                put((number >> (7 * group)) as u8 & 0x7f | u8::from(group > 0) << 7);
+            }
+        }
+    }
+}
+
+impl<S: Source> Cursor<'_, S> {
+    #[inline(never)]
+    fn number(&mut self) -> Line {
+        let mut number: Line = 0;
+        loop {
+            let byte = self.byte();
+            number = number << 7 | Line::from(byte & 0x7f);
+            if byte < 0x80 {
+                return number;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn line_entry(&mut self) -> LineEntry {
+        let (address, line, column) = (self.number() as usize, self.number(), self.number());
+        LineEntry { address, position: Position { line, column: column >> 1, label: (column & 1 != 0).then(|| self.number()) } }
+    }
+
+    /// Takes the name after an entry that starts a program.
+    #[inline(always)]
+    pub fn program_name(&mut self) -> ProgramName {
+        let start = self.offset;
+        let name = ProgramName::of(core::iter::from_fn(|| Some(self.byte()).filter(|&byte| byte != 0)));
+        self.offset = start;
+        while self.byte() != 0 {}
+        name
+    }
+}

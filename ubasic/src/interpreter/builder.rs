@@ -1,0 +1,226 @@
+//! Sets up an interpreter.
+
+use core::marker::PhantomData;
+
+use embedded_io::Write;
+
+#[cfg(any(feature = "compiler", feature = "images"))]
+use crate::Source;
+use crate::{
+    Arithmetic, Dialect, Error, ErrorKind, Interpreter, Limits, Program,
+    compiler::Settings,
+    feature::Gated,
+    memory::Arena,
+    number::Scalar,
+    registry::Vocabulary,
+    vm::{Environment, Machine, Random},
+};
+
+/// The state of an interpreter that was given none.
+pub type NoState = [(); 0];
+
+/// Chooses how a script runs, and then makes an [`Interpreter`] in memory that the host lends.
+///
+/// `A` is the number type: `i16`, `i32`, or another [`Arithmetic`].
+///
+/// ```
+/// use ubasic::{Builder, Limits, Status};
+///
+/// let mut memory = [0; 512];
+/// let mut script = Builder::<i16>::new().limits(Limits::CHIP).compile("a = 6 * 7", &mut memory)?;
+/// assert_eq!(script.run(&mut Vec::new(), 1000)?, Status::Finished);
+/// assert_eq!(script.variable('a'), Some(42));
+/// # Ok::<(), ubasic::Error>(())
+/// ```
+#[must_use]
+pub struct Builder<'m, A = i32, S = NoState> {
+    pub(crate) limits: Limits,
+    pub(crate) dialect: Dialect,
+    pub(crate) vocabulary: Vocabulary<'m>,
+    environment: Environment<'m, S>,
+    number: PhantomData<A>,
+}
+
+impl<'m, A: Arithmetic> Builder<'m, A> {
+    /// The classic dialect, with the default [`Limits`].
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self::with_state(&mut [])
+    }
+
+    /// Like [`new`](Self::new), with a state for the host functions whose first parameter is `&mut S`.
+    #[inline(always)]
+    pub fn with_state<S: 'static>(state: &'m mut S) -> Builder<'m, A, S> {
+        Builder {
+            limits: Limits::DEFAULT,
+            dialect: Dialect::Classic,
+            vocabulary: Vocabulary::new::<S>(),
+            environment: Environment { state, random: Gated::of(Random::new()), terminal_echoes: Gated::new(false) },
+            number: PhantomData,
+        }
+    }
+}
+
+impl<A: Arithmetic> Default for Builder<'_, A> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
+    /// Sets what the script may use.
+    #[inline(always)]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Sets the dialect. An image brings its own.
+    #[inline(always)]
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
+    /// Lets the script see the words of these groups, besides the words that are in none.
+    #[cfg(feature = "groups")]
+    #[inline(always)]
+    pub fn groups(mut self, groups: &'m [&'m str]) -> Self {
+        self.vocabulary.groups.set(groups);
+        self
+    }
+
+    /// Makes the random numbers repeatable: they start from `seed`, and `srand` does nothing.
+    ///
+    /// Without this they start from 1, and `srand` takes a seed from the operating system, if there is one.
+    #[cfg(feature = "rand")]
+    #[inline(always)]
+    pub fn seed(mut self, seed: u32) -> Self {
+        if let Some(random) = self.environment.random.as_mut() {
+            random.seed(seed);
+            random.entropy = None;
+        }
+        self
+    }
+
+    /// Sets where `srand` gets its seed.
+    #[cfg(feature = "rand")]
+    #[inline(always)]
+    pub fn entropy(mut self, entropy: fn(&mut S) -> u32) -> Self {
+        if let Some(random) = self.environment.random.as_mut() {
+            random.entropy = Some(entropy);
+        }
+        self
+    }
+
+    /// Says whether a terminal shows the user's Enter. If not, which is the default, `input`
+    /// writes a line end after each answer.
+    #[cfg(feature = "input")]
+    #[inline(always)]
+    pub fn terminal_echoes(mut self, echoes: bool) -> Self {
+        self.environment.terminal_echoes.set(echoes);
+        self
+    }
+
+    /// Compiles the whole script into `memory`, so that every mistake in the text is found now.
+    /// Arrays get what the code leaves.
+    #[cfg(feature = "compiler")]
+    #[inline(always)]
+    pub fn compile<T: Source>(
+        self,
+        mut source: T,
+        memory: &'m mut [u8],
+    ) -> Result<Interpreter<'m, A, crate::Compiled<'m, T, A::Number>, S>, Error> {
+        self.start(memory, |arena, settings, _| {
+            let len = crate::compiler::compile::<A::Number, T>(&mut source, *settings, arena.free)?.len;
+            Ok(crate::Compiled { code: arena.take(len)?, source, settings: *settings, number: PhantomData })
+        })
+    }
+
+    /// Leaves the script on its medium and compiles each line when it is reached, so that the
+    /// memory it needs does not depend on its length.
+    #[cfg(feature = "streaming")]
+    #[inline(always)]
+    pub fn stream<T: Source>(
+        self,
+        source: T,
+        memory: &'m mut [u8],
+    ) -> Result<Interpreter<'m, A, crate::Streamed<'m, T, A::Number>, S>, Error> {
+        self.start(memory, |arena, settings, limits| {
+            crate::Streamed::new(source, *settings, limits, arena).map_err(too_little_memory)
+        })
+    }
+
+    /// Checks an image, finds the words that it needs, and runs it where it is.
+    #[cfg(feature = "images")]
+    #[inline(always)]
+    pub fn load<T: Source>(self, image: T, memory: &'m mut [u8]) -> Result<Interpreter<'m, A, crate::Image<'m, T>, S>, Error> {
+        self.start(memory, |arena, settings, _| crate::Image::load(image, A::Number::KIND, settings, arena))
+    }
+
+    /// Compiles the script, with the programs that it names, and writes it to `sink` as an image.
+    /// `scratch` must hold the code. Nothing is written if the script has a mistake.
+    #[cfg(feature = "image-writer")]
+    pub fn write_image(
+        &self,
+        mut source: impl Source,
+        scratch: &mut [u8],
+        lines: crate::LineTable,
+        sink: &mut impl Write,
+    ) -> Result<(), Error> {
+        crate::image::write::<A::Number, _>(&mut source, self.settings()?, scratch, lines, sink)
+    }
+
+    /// Describes this host's dialect, number type, features and words, so that scripts can be
+    /// compiled for it elsewhere: `ubasic compile --host MANIFEST`.
+    pub fn write_manifest(&self, sink: &mut impl Write) -> Result<(), Error> {
+        Ok(self.settings()?.vocabulary.export(self.dialect, A::Number::KIND, sink)?)
+    }
+
+    /// The keywords, and then the registered words that a script can use, each sorted by name.
+    #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
+    pub fn words(&self) -> impl Iterator<Item = crate::WordInfo<'m>> + use<'m, A, S> {
+        crate::registry::reflect::words(self.dialect, self.vocabulary)
+    }
+
+    /// [`words`](Self::words) as a Markdown table, for a script reference.
+    #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
+    pub fn markdown(&self) -> impl core::fmt::Display + use<'m, A, S> {
+        crate::registry::reflect::markdown(self.dialect, self.vocabulary)
+    }
+
+    #[inline(always)]
+    pub(crate) fn settings(&self) -> Result<Settings<'m>, Error> {
+        if cfg!(feature = "registry-check") {
+            self.vocabulary.validate(self.dialect)?;
+        }
+        let (dialect, vocabulary, limits) = (self.dialect, self.vocabulary, &self.limits);
+        Ok(Settings { dialect, vocabulary, variables: limits.variables, nesting: limits.nesting, registers: limits.registers() })
+    }
+
+    /// Divides `memory` among the stacks, the program and the arrays.
+    #[inline(always)]
+    pub(crate) fn start<P: Program>(
+        mut self,
+        memory: &'m mut [u8],
+        program: impl FnOnce(&mut Arena<'m>, &mut Settings<'m>, &Limits) -> Result<P, Error>,
+    ) -> Result<Interpreter<'m, A, P, S>, Error> {
+        self.vocabulary = self.vocabulary.local();
+        let (mut settings, mut arena) = (self.settings()?, Arena { free: memory });
+        let mut machine = Machine::new(&self.limits, &mut arena, self.environment).map_err(too_little_memory)?;
+        let program = program(&mut arena, &mut settings, &self.limits)?;
+        if let Some(arrays) = machine.arrays.as_mut() {
+            arrays.elements = arena.take_up_to(self.limits.array_space);
+        }
+        Ok(Interpreter::new(machine, program, settings.dialect))
+    }
+}
+
+#[inline(always)]
+fn too_little_memory(kind: ErrorKind) -> Error {
+    Error::detailed(kind, "the limits need more than was lent; lend more, or start from `Limits::CHIP`")
+}
+
+impl<A, S> core::fmt::Debug for Builder<'_, A, S> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.debug_struct("Builder").field("dialect", &self.dialect).field("limits", &self.limits).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,195 @@
+//! A script that is ready to run, and the host's hold on it.
+
+mod builder;
+mod drive;
+
+use embedded_io::{Read, Write};
+
+pub use builder::{Builder, NoState};
+#[cfg(feature = "suspend")]
+pub use drive::Host;
+
+use crate::{
+    Arithmetic, Dialect, Error, ErrorKind, Program,
+    bytecode::{Instruction, VARIABLES},
+    feature::{Gated, SMALL_CHIP, gated},
+    vm::Machine,
+};
+
+/// Why [`Interpreter::run`] or [`Interpreter::step`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The script has ended.
+    Finished,
+    /// The fuel is spent, or the step is done. There is more to run.
+    Running,
+    /// `input` waits for [`Interpreter::input`].
+    NeedsInput,
+    /// A host function has returned `Poll::Pending`, and waits for [`Interpreter::resume`].
+    Waiting,
+    /// The script should run again after this time. The interpreter has no clock, so that is up to the host.
+    Sleeping {
+        /// Milliseconds from now.
+        millis: u32,
+    },
+}
+
+/// A script with its variables and stacks, made by a [`Builder`]. It never blocks and never allocates.
+///
+/// `A` is the number type, `P` how the script is held, and `S` the host's state.
+#[repr(C)]
+pub struct Interpreter<'m, A: Arithmetic, P: Program, S = NoState> {
+    pub(crate) machine: Machine<'m, A, P::Mark, S>,
+    pub(crate) program: P,
+    failure: Option<ErrorKind>,
+    dialect: Dialect,
+    /// Whether the last line that `read_input` took ended in a carriage return.
+    after_return: gated!(bool, "input"),
+}
+
+impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
+    #[inline(always)]
+    pub(crate) fn new(machine: Machine<'m, A, P::Mark, S>, program: P, dialect: Dialect) -> Self {
+        Self { machine, program, failure: None, dialect, after_return: Gated::new(false) }
+    }
+
+    /// Runs until the script stops or has spent `fuel`, which is one unit per instruction. A
+    /// statement is a few instructions.
+    ///
+    /// `output` takes what the script prints. It is flushed whenever the result is not
+    /// [`Status::Running`]. After an error, every further call gives that error again.
+    #[inline]
+    pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
+        let result = match self.failure {
+            None => self.machine.run(&mut self.program, output, fuel),
+            Some(kind) => Err(kind),
+        };
+        self.conclude(result, output)
+    }
+
+    /// Runs one line, and otherwise acts like [`run`](Self::run). A loop within a line takes one step per pass.
+    pub fn step(&mut self, output: &mut impl Write) -> Result<Status, Error> {
+        let result = match self.failure {
+            None => self.machine.step(&mut self.program, output, Instruction::STARTS_LINE),
+            Some(kind) => Err(kind),
+        };
+        self.conclude(result, output)
+    }
+
+    #[inline(always)]
+    fn conclude(&mut self, result: Result<Status, ErrorKind>, output: &mut impl Write) -> Result<Status, Error> {
+        let is_flushed = matches!(result, Ok(Status::Running)) || output.flush().is_ok();
+        result.and_then(|status| if is_flushed { Ok(status) } else { Err(ErrorKind::OutputFailed) }).map_err(|kind| self.abort(kind))
+    }
+
+    /// Stops the script with an error at the statement that it has reached, as a host does that
+    /// has run out of patience. A script that has already failed keeps its error.
+    #[cold]
+    #[inline(never)]
+    pub fn abort(&mut self, kind: ErrorKind) -> Error {
+        let kind = *self.failure.get_or_insert(kind);
+        let mut error = Error { dialect: self.dialect, detail: self.machine.detail, ..kind.into() };
+        self.program.locate(self.machine.address.saturating_sub(1), &mut error);
+        error
+    }
+
+    /// Answers [`Status::NeedsInput`] with a line, without its line end. Gives false, and does
+    /// nothing, if the script is not waiting for one.
+    pub fn input(&mut self, line: impl AsRef<[u8]>) -> bool {
+        self.answer(Ok(line.as_ref()))
+    }
+
+    /// Answers [`Status::NeedsInput`] with the next line of `input`. This blocks if `input` does.
+    /// If `input` has ended or fails, the script's next run gives the error.
+    pub fn read_input(&mut self, input: &mut impl Read) -> bool {
+        let mut line = [0; if SMALL_CHIP { 20 } else { 256 }];
+        if self.machine.awaited_input(&mut self.program).is_none() {
+            return false;
+        }
+        let len = self.read_line(input, &mut line);
+        self.answer(len.and_then(|len| line.get(..len).ok_or(ErrorKind::StringTooLong)))
+    }
+
+    /// Reads up to a line end of any kind, and gives the line's length, which may be more than `line` holds.
+    #[inline(always)]
+    fn read_line(&mut self, input: &mut impl Read, line: &mut [u8]) -> Result<usize, ErrorKind> {
+        let mut len = 0;
+        loop {
+            let mut byte = 0;
+            if input.read(core::slice::from_mut(&mut byte)).map_err(|_| ErrorKind::ReadFailed)? == 0 {
+                return if len == 0 { Err(ErrorKind::EndOfInput) } else { Ok(len) };
+            }
+            let after_return = self.after_return.get() == Some(true);
+            self.after_return.set(byte == b'\r');
+            match (byte, line.get_mut(len)) {
+                (b'\n', _) if after_return => continue,
+                (b'\n' | b'\r', _) => return Ok(len),
+                (_, Some(slot)) => *slot = byte,
+                (_, None) => return Ok(len + 1),
+            }
+            len += 1;
+        }
+    }
+
+    #[inline(never)]
+    fn answer(&mut self, line: Result<&[u8], ErrorKind>) -> bool {
+        let is_awaited = self.failure.is_none() && self.machine.awaited_input(&mut self.program).is_some();
+        if is_awaited {
+            self.failure = self.machine.answer(line).err();
+        }
+        is_awaited
+    }
+
+    /// Answers [`Status::Waiting`] with the result of the suspended call: anything that a host
+    /// function can return, so an `Err` fails the script at that call. Gives false, and does
+    /// nothing, if no call is suspended.
+    #[cfg(feature = "suspend")]
+    pub fn resume(&mut self, result: impl crate::host::Returned) -> bool {
+        self.machine.resume(result).map(|outcome| self.failure = self.failure.or(outcome.err())).is_some()
+    }
+
+    /// Makes the script call `handler`, as by `gosub`, before its next statement. One handler does
+    /// not interrupt another, but waits for its `return`. Gives false if one is waiting already.
+    #[cfg(feature = "events")]
+    pub fn raise(&mut self, handler: crate::Handler) -> bool {
+        self.machine.raise(handler)
+    }
+
+    /// The variable with this letter, in either case.
+    pub fn variable(&self, letter: char) -> Option<A::Number> {
+        register_of(letter).map(|register| self.machine.registers.get(register))
+    }
+
+    /// The variable with this letter, to change.
+    pub fn variable_mut(&mut self, letter: char) -> Option<&mut A::Number> {
+        self.machine.registers.0.get_mut(usize::from(register_of(letter)?))
+    }
+
+    /// The array with this letter. It is empty until the script has run its `dim`.
+    #[cfg(feature = "arrays")]
+    pub fn array_mut(&mut self, letter: char) -> Option<&mut [A::Number]> {
+        self.machine.arrays.as_mut()?.slice(register_of(letter)?)
+    }
+
+    /// The state that was given to [`Builder::with_state`].
+    pub fn state(&self) -> &S {
+        self.machine.environment.state
+    }
+
+    /// The state, to change.
+    pub fn state_mut(&mut self) -> &mut S {
+        self.machine.environment.state
+    }
+}
+
+fn register_of(letter: char) -> Option<u8> {
+    let register = u8::try_from(letter).ok()?.to_ascii_lowercase().wrapping_sub(b'a');
+    (register < VARIABLES).then_some(register)
+}
+
+impl<A: Arithmetic, P: Program, S> core::fmt::Debug for Interpreter<'_, A, P, S> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.debug_struct("Interpreter").field("dialect", &self.dialect).field("failure", &self.failure).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,97 @@
+//! Run BASIC scripts in an application or firmware, with no heap.
+//!
+//! Mark what scripts may use with [`#[basic_call]`](basic_call), [`#[basic_var]`](basic_var) and
+//! [`#[basic_statement]`](basic_statement):
+//!
+//! ```
+//! use core::sync::atomic::AtomicI16;
+//! use ubasic::{basic_call, basic_var};
+//!
+//! #[basic_call]
+//! fn clamp(x: i16, low: i16, high: i16) -> i16 {
+//!     x.max(low).min(high)
+//! }
+//!
+//! #[basic_var(name = "speed")]
+//! static MOTOR_SPEED: AtomicI16 = AtomicI16::new(0);
+//!
+//! ubasic::run("speed = clamp(speed + 500, 0, 480) : print speed")?;
+//! # Ok::<(), ubasic::Error>(())
+//! ```
+//!
+//! [`run`] is the convenience on standard input and output. Under it, a [`Builder`] makes an
+//! [`Interpreter`] in memory that you lend, and you run that for as long as you like.
+
+#![no_std]
+#![cfg_attr(target_arch = "avr", feature(asm_experimental_arch, ascii_char))]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+// Features are constants, so a build without some keeps code that only those call.
+#![cfg_attr(not(all(feature = "default", feature = "tools")), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod bytecode;
+mod compiler;
+mod dialect;
+mod error;
+mod feature;
+mod flash;
+#[allow(missing_docs, reason = "mostly what the macros use")]
+mod host;
+mod image;
+mod interpreter;
+mod limits;
+mod memory;
+mod number;
+mod output;
+mod program;
+#[allow(missing_docs, reason = "mostly what the macros use")]
+mod registry;
+mod source;
+#[cfg(feature = "std")]
+mod stdio;
+#[cfg(feature = "tools")]
+pub mod tools;
+mod vm;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use embedded_io;
+pub use ubasic_macros::{basic_call, basic_statement, basic_var};
+
+#[cfg(feature = "events")]
+pub use crate::host::Handler;
+#[cfg(feature = "suspend")]
+pub use crate::{host::Sleep, interpreter::Host};
+#[cfg(feature = "images")]
+pub use crate::image::Image;
+#[cfg(feature = "image-writer")]
+pub use crate::image::LineTable;
+#[cfg(feature = "compiler")]
+pub use crate::program::Compiled;
+#[cfg(feature = "streaming")]
+pub use crate::program::Streamed;
+#[cfg(all(feature = "reflection", not(target_arch = "avr")))]
+pub use crate::registry::reflect::{WordInfo, WordKind};
+#[cfg(feature = "subprograms")]
+pub use crate::source::Bundle;
+#[cfg(feature = "embedded-storage")]
+pub use crate::source::StorageRange;
+#[cfg(feature = "std")]
+pub use crate::stdio::FromStd;
+#[cfg(all(feature = "std", feature = "compiler"))]
+pub use crate::stdio::run;
+pub use crate::{
+    dialect::Dialect,
+    error::{Error, ErrorKind},
+    flash::Flash,
+    host::{FromBasic, IntoBasic, Letter, Rest},
+    interpreter::{Builder, Interpreter, NoState, Status},
+    limits::Limits,
+    number::{Arithmetic, Checked, Number, Saturating},
+    program::Program,
+    source::{Medium, Paged, Reader, Source},
+};

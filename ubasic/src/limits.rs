@@ -1,0 +1,121 @@
+//! What a script may use.
+
+use crate::{Number, bytecode::VARIABLES, feature::SMALL_CHIP, vm};
+
+/// The limits of one interpreter. A script that passes one stops with an error.
+///
+/// Start from [`Limits::PC`] or [`Limits::CHIP`] and change what you need:
+///
+/// ```
+/// let limits = ubasic::Limits::CHIP.gosub_depth(2).array_space(100);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) gosub_depth: u16,
+    pub(crate) for_depth: u16,
+    pub(crate) variables: u8,
+    pub(crate) nesting: u8,
+    pub(crate) temporaries: u8,
+    pub(crate) array_space: usize,
+    pub(crate) text_space: u16,
+    pub(crate) line_space: usize,
+    pub(crate) line_cache: u16,
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident: $type:ty $(, at most $most:expr)?;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub const fn $name(mut self, limit: $type) -> Self {
+            self.$name = limit;
+            $(if limit > $most { self.$name = $most; })?
+            self
+        }
+    )*};
+}
+
+impl Limits {
+    /// Room for what people write, in about 5 KiB (9 KiB when streaming) besides code and arrays.
+    /// The default where there is an operating system.
+    pub const PC: Self = Self {
+        gosub_depth: 128,
+        for_depth: 64,
+        variables: VARIABLES,
+        nesting: 64,
+        temporaries: Self::MOST_TEMPORARIES,
+        array_space: usize::MAX,
+        text_space: 1024,
+        line_space: 2048,
+        line_cache: 32,
+    };
+
+    /// Room for small scripts, in a few hundred bytes. The default on bare metal.
+    pub const CHIP: Self = Self {
+        gosub_depth: 4,
+        for_depth: 4,
+        variables: VARIABLES,
+        nesting: 4,
+        temporaries: 6,
+        array_space: usize::MAX,
+        text_space: 32,
+        line_space: 128,
+        line_cache: 8,
+    };
+
+    pub(crate) const DEFAULT: Self = if cfg!(target_os = "none") { Self::CHIP } else { Self::PC };
+
+    /// Register 255 stays unused, so that a count of registers fits a byte.
+    pub(crate) const MOST_TEMPORARIES: u8 = u8::MAX - VARIABLES;
+
+    setters! {
+        /// How many `gosub`s may be open at once (error 10).
+        gosub_depth: u16;
+        /// How many loops may be open at once (error 11).
+        for_depth: u16;
+        /// How many variables exist, counted from `a`; at most 26 (error 20).
+        variables: u8, at most VARIABLES;
+        /// How deep parentheses, calls and `if`s may nest (error 26). This bounds the compiler's use
+        /// of the machine stack.
+        nesting: u8;
+        /// How many arguments and partial results one statement may hold at once; at most 229
+        /// (error 26). At the maximum the VM runs fastest, as it needs no range checks.
+        temporaries: u8, at most Self::MOST_TEMPORARIES;
+        /// How many elements all arrays may have together (error 16). Arrays never get more than
+        /// the lent memory has left.
+        array_space: usize;
+        /// Bytes for the strings that one statement holds at once (error 21).
+        text_space: u16;
+        /// In streaming mode, bytes for the code of one line (error 16).
+        line_space: usize;
+        /// In streaming mode, how many jump targets are remembered.
+        line_cache: u16;
+    }
+
+    /// How much of the lent memory these limits take when a script with numbers `N` is compiled or
+    /// loaded. The rest is for its code and arrays.
+    pub const fn overhead<N: Number>(&self) -> usize {
+        vm::memory_needed::<N, usize>(self)
+    }
+
+    /// Like [`overhead`](Self::overhead), when a script is streamed. The rest is for its arrays.
+    #[cfg(feature = "streaming")]
+    pub const fn streaming_overhead<N: Number>(&self) -> usize {
+        use crate::program::{Bookmark, streaming_memory};
+        vm::memory_needed::<N, Bookmark>(self).saturating_add(streaming_memory(self))
+    }
+
+    /// How many registers the VM keeps. The unused register 255 lets its loop do without range checks.
+    pub(crate) const fn register_slots(&self) -> usize {
+        self.registers() as usize + (self.registers() == u8::MAX && !SMALL_CHIP) as usize
+    }
+
+    pub(crate) const fn registers(&self) -> u8 {
+        VARIABLES + self.temporaries
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}

@@ -1,0 +1,113 @@
+//! Operator policies.
+
+use core::marker::PhantomData;
+
+use super::{Number, Scalar};
+use crate::ErrorKind;
+
+macro_rules! operators {
+    ($($(#[$doc:meta])* $name:ident => $default:ident,)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        fn $name(left: Self::Number, right: Self::Number) -> Result<Self::Number, ErrorKind> {
+            left.$default(right)
+        }
+    )*};
+}
+
+/// A number type, and what the operators do with it.
+///
+/// `i16` and `i32` wrap. [`Checked`] and [`Saturating`] do as their names say. For a policy of your
+/// own, replace any of the methods; the others wrap. The choice is made at compile time and costs
+/// nothing.
+///
+/// ```
+/// use ubasic::{Arithmetic, Builder, ErrorKind};
+///
+/// /// Division by zero gives 0.
+/// struct Forgiving;
+///
+/// impl Arithmetic for Forgiving {
+///     type Number = i32;
+///
+///     fn div(left: i32, right: i32) -> Result<i32, ErrorKind> {
+///         Ok(left.checked_div(right).unwrap_or(0))
+///     }
+/// }
+///
+/// let builder = Builder::<Forgiving>::new();
+/// ```
+pub trait Arithmetic {
+    /// The type of the script's variables.
+    type Number: Number;
+
+    operators! {
+        /// `left + right`.
+        add => plus,
+        /// `left - right`. `not(x)` is `-1 - x`.
+        sub => minus,
+        /// `left * right`. A minus sign, and `abs` of a negative number, multiply by -1.
+        mul => times,
+        /// `left / right`, which truncates.
+        div => divided_by,
+        /// `left % right`, which has the sign of `left`.
+        rem => modulo,
+        /// `left shl right`. A count that is negative or too large shifts every bit out.
+        shl => shifted_left,
+        /// `left shr right`, which keeps the sign.
+        shr => shifted_right,
+    }
+}
+
+/// Arithmetic in which a result that does not fit is error 34. Shifts still drop bits.
+#[derive(Debug)]
+pub struct Checked<N>(PhantomData<N>);
+
+/// Arithmetic in which a result that does not fit becomes the nearest that does. Shifts still drop bits.
+#[derive(Debug)]
+pub struct Saturating<N>(PhantomData<N>);
+
+macro_rules! policy {
+    ($policy:ident<$type:ty>, $finish:expr, $add:ident, $sub:ident, $mul:ident, $div:ident) => {
+        impl Arithmetic for $policy<$type> {
+            type Number = $type;
+
+            #[inline(always)]
+            fn add(left: $type, right: $type) -> Result<$type, ErrorKind> {
+                $finish(left.$add(right))
+            }
+
+            #[inline(always)]
+            fn sub(left: $type, right: $type) -> Result<$type, ErrorKind> {
+                $finish(left.$sub(right))
+            }
+
+            #[inline(always)]
+            fn mul(left: $type, right: $type) -> Result<$type, ErrorKind> {
+                $finish(left.$mul(right))
+            }
+
+            #[inline(always)]
+            fn div(left: $type, right: $type) -> Result<$type, ErrorKind> {
+                if right == 0 { Err(ErrorKind::DivisionByZero) } else { $finish(left.$div(right)) }
+            }
+        }
+    };
+}
+
+#[inline(always)]
+fn or_overflow<N>(result: Option<N>) -> Result<N, ErrorKind> {
+    result.ok_or(ErrorKind::Overflow)
+}
+
+macro_rules! policies {
+    ($($type:ty),*) => {$(
+        impl Arithmetic for $type {
+            type Number = Self;
+        }
+        policy!(Checked<$type>, or_overflow, checked_add, checked_sub, checked_mul, checked_div);
+        policy!(Saturating<$type>, Ok, saturating_add, saturating_sub, saturating_mul, saturating_div);
+    )*};
+}
+
+policies!(i16, i32);

@@ -1,0 +1,137 @@
+//! `i16` and `i32` as number types.
+
+use embedded_io::Write;
+
+use super::{NumberKind, Scalar};
+use crate::{ErrorKind, error::Line, output};
+
+macro_rules! integer {
+    ($type:ty, $unsigned:ty, $kind:ident, $print:path) => {
+        #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
+        impl Scalar for $type {
+            const KIND: NumberKind = NumberKind::$kind;
+            const ZERO: Self = 0;
+
+            #[inline(always)]
+            fn from_short(value: i16) -> Self {
+                value.into()
+            }
+
+            #[inline(always)]
+            fn to_short(self) -> Option<i16> {
+                self.try_into().ok()
+            }
+
+            #[inline(always)]
+            fn from_pattern(bits: u32) -> Self {
+                bits as Self
+            }
+
+            #[inline(always)]
+            fn to_pattern(self) -> u32 {
+                self.cast_unsigned().into()
+            }
+
+            #[inline(always)]
+            fn from_whole(value: i32) -> Option<Self> {
+                value.try_into().ok()
+            }
+
+            #[inline(always)]
+            fn to_whole(self) -> Option<i32> {
+                Some(self.into())
+            }
+
+            #[inline(always)]
+            fn to_index(self) -> usize {
+                isize::try_from(self).unwrap_or(-1).cast_unsigned()
+            }
+
+            #[inline(always)]
+            fn to_label(self) -> Option<Line> {
+                self.cast_unsigned().try_into().ok()
+            }
+
+            #[inline]
+            fn with_digit(self, radix: u8, digit: u8) -> Option<Self> {
+                // Multiplying by halves finds an overflow without a wider, and on AVR costly, type.
+                const HALF: u32 = <$unsigned>::BITS / 2;
+                let (value, radix) = (self.cast_unsigned(), <$unsigned>::from(radix));
+                let low = (value & (<$unsigned>::MAX >> HALF)) * radix + <$unsigned>::from(digit);
+                let high = (value >> HALF) * radix + (low >> HALF);
+                (high >> HALF == 0).then_some((high << HALF | low & (<$unsigned>::MAX >> HALF)).cast_signed())
+            }
+
+            #[inline(always)]
+            fn negated(self) -> Self {
+                self.wrapping_neg()
+            }
+
+            #[inline]
+            fn print(self, output: &mut impl Write) -> Result<(), ErrorKind> {
+                if self < 0 {
+                    output::byte(output, b'-')?;
+                }
+                $print(output, self.unsigned_abs().into())
+            }
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Result<Self, ErrorKind> {
+                Ok(self.wrapping_add(other))
+            }
+
+            #[inline(always)]
+            fn minus(self, other: Self) -> Result<Self, ErrorKind> {
+                Ok(self.wrapping_sub(other))
+            }
+
+            #[inline(always)]
+            fn times(self, other: Self) -> Result<Self, ErrorKind> {
+                Ok(self.wrapping_mul(other))
+            }
+
+            #[inline(always)]
+            fn divided_by(self, other: Self) -> Result<Self, ErrorKind> {
+                if other == 0 { Err(ErrorKind::DivisionByZero) } else { Ok(self.wrapping_div(other)) }
+            }
+
+            #[inline(always)]
+            fn modulo(self, other: Self) -> Result<Self, ErrorKind> {
+                if other == 0 { Err(ErrorKind::DivisionByZero) } else { Ok(self.wrapping_rem(other)) }
+            }
+
+            #[inline(always)]
+            fn shifted_left(self, count: Self) -> Result<Self, ErrorKind> {
+                Ok(self.unbounded_shl(count.cast_unsigned().into()))
+            }
+
+            #[inline(always)]
+            fn shifted_right(self, count: Self) -> Result<Self, ErrorKind> {
+                Ok(self.unbounded_shr(count.cast_unsigned().into()))
+            }
+
+            #[inline(always)]
+            fn bit_and(self, other: Self) -> Self {
+                self & other
+            }
+
+            #[inline(always)]
+            fn bit_or(self, other: Self) -> Self {
+                self | other
+            }
+
+            #[inline(always)]
+            fn bit_xor(self, other: Self) -> Self {
+                self ^ other
+            }
+
+            #[inline(always)]
+            fn stepped(self, step: Self) -> (Self, bool) {
+                self.overflowing_add(step)
+            }
+        }
+    };
+}
+
+integer!(i16, u16, I16, output::unsigned);
+integer!(i32, u32, I32, output::unsigned_32);

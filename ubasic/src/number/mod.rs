@@ -1,0 +1,84 @@
+//! The number types that scripts compute with.
+
+mod arithmetic;
+mod integer;
+mod literal;
+
+use bytemuck::Pod;
+use embedded_io::Write;
+
+pub use arithmetic::{Arithmetic, Checked, Saturating};
+pub(crate) use literal::{parse, scan};
+
+use crate::{ErrorKind, error::Line};
+
+/// A type that a script's variables can have: `i16` or `i32`.
+pub trait Number: Scalar {}
+
+impl<T: Scalar> Number for T {}
+
+/// Names a number type at run time, and in images.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NumberKind {
+    /// `i16`.
+    I16 = 1,
+    /// `i32`.
+    I32 = 2,
+}
+
+impl core::fmt::Display for NumberKind {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str(match self {
+            Self::I16 => "16-bit integers",
+            Self::I32 => "32-bit integers",
+        })
+    }
+}
+
+impl NumberKind {
+    pub(crate) fn from_code(code: u8) -> Option<Self> {
+        [Self::I16, Self::I32].into_iter().find(|&kind| kind as u8 == code)
+    }
+
+    pub(crate) const fn size(self) -> usize {
+        if matches!(self, Self::I16) { 2 } else { 4 }
+    }
+}
+
+/// What the compiler and the VM need from a number type. It cannot be named outside the crate,
+/// which seals [`Number`].
+pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
+    const KIND: NumberKind;
+    const ZERO: Self;
+
+    /// From the constant in an instruction.
+    fn from_short(value: i16) -> Self;
+    /// As the constant in an instruction, if it fits exactly.
+    fn to_short(self) -> Option<i16>;
+    /// From a bit pattern in the code.
+    fn from_pattern(bits: u32) -> Self;
+    fn to_pattern(self) -> u32;
+    fn from_whole(value: i32) -> Option<Self>;
+    fn to_whole(self) -> Option<i32>;
+    /// As an index or a count. Negative values give one that is too large for any memory.
+    fn to_index(self) -> usize;
+    fn to_label(self) -> Option<Line>;
+    /// The literal with one more digit, if it is within the unsigned range.
+    fn with_digit(self, radix: u8, digit: u8) -> Option<Self>;
+    fn negated(self) -> Self;
+    fn print(self, output: &mut impl Write) -> Result<(), ErrorKind>;
+
+    fn plus(self, other: Self) -> Result<Self, ErrorKind>;
+    fn minus(self, other: Self) -> Result<Self, ErrorKind>;
+    fn times(self, other: Self) -> Result<Self, ErrorKind>;
+    fn divided_by(self, other: Self) -> Result<Self, ErrorKind>;
+    fn modulo(self, other: Self) -> Result<Self, ErrorKind>;
+    fn shifted_left(self, count: Self) -> Result<Self, ErrorKind>;
+    fn shifted_right(self, count: Self) -> Result<Self, ErrorKind>;
+    fn bit_and(self, other: Self) -> Self;
+    fn bit_or(self, other: Self) -> Self;
+    fn bit_xor(self, other: Self) -> Self;
+    /// The next value of a loop variable, and whether it wrapped.
+    fn stepped(self, step: Self) -> (Self, bool);
+}

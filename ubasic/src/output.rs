@@ -1,0 +1,54 @@
+//! Writing without `core::fmt` and without the panic in `Write::write_all`.
+
+use embedded_io::Write;
+
+use crate::{ErrorKind, error::Line, feature::SMALL_CHIP, flash::Rom};
+
+#[cfg_attr(target_arch = "avr", inline(never))]
+pub(crate) fn byte(output: &mut impl Write, byte: u8) -> Result<(), ErrorKind> {
+    match output.write(&[byte]) {
+        Ok(1) => Ok(()),
+        _ => Err(ErrorKind::OutputFailed),
+    }
+}
+
+pub(crate) fn bytes(output: &mut impl Write, mut bytes: &[u8]) -> Result<(), ErrorKind> {
+    if SMALL_CHIP {
+        return bytes.iter().try_for_each(|&next| byte(output, next));
+    }
+    while !bytes.is_empty() {
+        match output.write(bytes) {
+            Ok(written @ 1..) => bytes = bytes.get(written..).unwrap_or_default(),
+            _ => return Err(ErrorKind::OutputFailed),
+        }
+    }
+    Ok(())
+}
+
+#[inline(never)]
+pub(crate) fn constant(output: &mut impl Write, text: Rom<'_>) -> Result<(), ErrorKind> {
+    text.until(0).try_for_each(|next| byte(output, next))
+}
+
+macro_rules! decimal_writer {
+    ($name:ident, $type:ty) => {
+        /// Writes `value` in decimal.
+        #[inline(never)]
+        pub(crate) fn $name(output: &mut impl Write, mut value: $type) -> Result<(), ErrorKind> {
+            let mut digits = [0; <$type>::MAX.ilog10() as usize + 1];
+            let mut start = digits.len();
+            for digit in digits.iter_mut().rev() {
+                *digit = b'0' + (value % 10) as u8;
+                value /= 10;
+                start -= 1;
+                if value == 0 {
+                    break;
+                }
+            }
+            bytes(output, digits.get(start..).unwrap_or_default())
+        }
+    };
+}
+
+decimal_writer!(unsigned, Line);
+decimal_writer!(unsigned_32, u32);

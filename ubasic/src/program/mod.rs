@@ -1,0 +1,118 @@
+//! The three ways in which the VM gets code: compiled in memory, streamed line by line, or from an image.
+
+mod compiled;
+pub(crate) mod labels;
+mod streamed;
+
+use bytemuck::Pod;
+
+pub use compiled::Compiled;
+pub use streamed::Streamed;
+pub(crate) use streamed::{Bookmark, streaming_memory};
+
+use crate::{
+    Error, ErrorKind, Source,
+    bytecode::{Instruction, Op, WIDTH},
+    error::{Detail, Line},
+};
+
+/// How an [`Interpreter`](crate::Interpreter) holds its script: `Compiled`, `Streamed` or `Image`.
+pub trait Program: Instructions {}
+
+impl<T: Instructions> Program for T {}
+
+/// What the VM needs from a program. It cannot be named outside the crate, which seals [`Program`].
+pub trait Instructions {
+    /// A place to come back to. An address is enough, unless only one line is in memory.
+    type Mark: Pod + Send;
+    /// Whether line numbers are looked up at run time, because the code is not linked.
+    const IS_STREAMED: bool = false;
+
+    /// The instruction at `address`. After `None`, the VM calls [`refill`](Self::refill).
+    fn fetch(&mut self, address: usize) -> Option<Instruction>;
+    /// One of the bytes that follow an instruction.
+    fn payload(&mut self, address: usize) -> Result<u8, ErrorKind>;
+    /// Makes code available where `fetch` found none, and gives the address to go on at. A search
+    /// for `data` passes over lines with mistakes, as they are not reached.
+    fn refill(&mut self, address: usize, seeks_data: bool, detail: &mut Detail) -> Result<usize, ErrorKind>;
+
+    fn mark(&self, address: usize) -> Self::Mark;
+    /// Gives the address to go on at.
+    fn resume(&mut self, mark: Self::Mark) -> usize;
+    /// The start of the program that an instruction's operand names.
+    fn start_of(&self, operand: usize) -> Self::Mark;
+    /// The start of a line of the current program.
+    fn find_line(&mut self, table: usize, label: Line) -> Result<Self::Mark, ErrorKind>;
+
+    /// The registry's index for the word that a `CALL` names.
+    fn import(&self, word: u16) -> Option<u16> {
+        Some(word)
+    }
+
+    /// Puts `error` at the statement whose code holds `address`.
+    fn locate(&mut self, address: usize, error: &mut Error);
+}
+
+/// Code that is there as a whole, with its line numbers linked.
+pub trait Linked {
+    type Code: Source;
+    /// Where address 0 is in [`code`](Self::code).
+    const START: usize;
+
+    fn code(&mut self) -> &mut Self::Code;
+    fn import(&self, word: u16) -> Option<u16>;
+    fn locate(&mut self, address: usize, error: &mut Error);
+}
+
+impl<T: Linked> Instructions for T {
+    type Mark = usize;
+
+    #[inline(always)]
+    fn fetch(&mut self, address: usize) -> Option<Instruction> {
+        self.code().array(address.wrapping_add(T::START)).ok()?.map(Instruction)
+    }
+
+    #[inline(always)]
+    fn payload(&mut self, address: usize) -> Result<u8, ErrorKind> {
+        self.code().byte(address.wrapping_add(T::START))?.ok_or(ErrorKind::ImageDamaged)
+    }
+
+    #[inline(always)]
+    fn refill(&mut self, address: usize, _: bool, _: &mut Detail) -> Result<usize, ErrorKind> {
+        // Tells a jump out of the code from a medium that failed.
+        let last = self.code().byte(address.saturating_add(T::START + WIDTH - 1))?;
+        Err(if last.is_some() { ErrorKind::ReadFailed } else { ErrorKind::ImageDamaged })
+    }
+
+    #[inline(always)]
+    fn mark(&self, address: usize) -> usize {
+        address
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, mark: usize) -> usize {
+        mark
+    }
+
+    #[inline(always)]
+    fn start_of(&self, operand: usize) -> usize {
+        operand
+    }
+
+    #[inline(always)]
+    fn find_line(&mut self, table: usize, label: Line) -> Result<usize, ErrorKind> {
+        let start = table.wrapping_add(T::START);
+        let head = self.code().array(start)?.map(Instruction).filter(|head| head.op() == Op::TABLE);
+        labels::find(self.code(), start.wrapping_add(WIDTH), head.ok_or(ErrorKind::ImageDamaged)?.address(), label)
+    }
+
+    #[inline(always)]
+    fn import(&self, word: u16) -> Option<u16> {
+        Linked::import(self, word)
+    }
+
+    #[inline(always)]
+    fn locate(&mut self, address: usize, error: &mut Error) {
+        Linked::locate(self, address, error);
+    }
+}

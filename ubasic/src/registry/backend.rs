@@ -1,0 +1,116 @@
+//! The list of registrations: a linkme slice, or an inventory where linkme cannot go.
+//!
+//! Its order is the linker's, so nothing outside the running process may depend on an index.
+
+pub(crate) use list::{count, word};
+#[cfg(not(inventory_registry))]
+pub use slice::UBASIC_WORDS;
+
+#[cfg(not(inventory_registry))]
+#[allow(unsafe_code, reason = "linkme names link sections")]
+mod slice {
+    #[linkme::distributed_slice]
+    pub static UBASIC_WORDS: [crate::registry::Word];
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(inventory_registry))]
+macro_rules! __register {
+    ($word:expr) => {
+        #[$crate::__private::linkme::distributed_slice($crate::__private::UBASIC_WORDS)]
+        #[linkme(crate = $crate::__private::linkme)]
+        static UBASIC_WORD: $crate::__private::Word = $word;
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(inventory_registry)]
+macro_rules! __register {
+    ($word:expr) => {
+        $crate::__private::inventory::submit! { $word }
+    };
+}
+
+#[cfg(all(not(inventory_registry), not(target_os = "none")))]
+mod list {
+    use super::UBASIC_WORDS;
+    use crate::registry::Word;
+
+    #[inline]
+    pub fn count() -> usize {
+        UBASIC_WORDS.len()
+    }
+
+    #[inline]
+    pub fn word(index: u16) -> Option<&'static Word> {
+        UBASIC_WORDS.get(usize::from(index))
+    }
+}
+
+/// On bare metal the slice is found through symbols of our linker script. That makes a missing
+/// script a link error, and leaves out the formatted panic in linkme's own access.
+#[cfg(all(not(inventory_registry), target_os = "none"))]
+#[allow(unsafe_code)]
+mod list {
+    use crate::registry::Word;
+
+    unsafe extern "C" {
+        #[cfg_attr(target_arch = "avr", link_name = "ubasic_needs_link_arg_l_colon_ubasic_x")]
+        #[cfg_attr(not(target_arch = "avr"), link_name = "ubasic_needs_link_arg_T_ubasic_x")]
+        static START: [usize; 0];
+        #[cfg_attr(target_arch = "avr", link_name = "ubasic_needs_link_arg_l_colon_ubasic_x_end")]
+        #[cfg_attr(not(target_arch = "avr"), link_name = "ubasic_needs_link_arg_T_ubasic_x_end")]
+        static END: [usize; 0];
+    }
+
+    #[inline(always)]
+    fn size() -> usize {
+        (&raw const END).addr().wrapping_sub((&raw const START).addr())
+    }
+
+    #[inline(always)]
+    pub fn count() -> usize {
+        size() / size_of::<Word>()
+    }
+
+    #[inline(always)]
+    pub fn word(index: u16) -> Option<Word> {
+        let offset = usize::from(index).checked_mul(size_of::<Word>()).filter(|&offset| offset < size())?;
+        let entry = (&raw const START).cast::<u8>().wrapping_add(offset);
+        // SAFETY: the linker script puts only whole `Word`s between the two symbols, and `entry` is one of them.
+        #[cfg(target_arch = "avr")]
+        return Some(unsafe { core::mem::transmute::<[u8; size_of::<Word>()], Word>(crate::flash::read(entry)) });
+        // SAFETY: as above.
+        #[cfg(not(target_arch = "avr"))]
+        return Some(unsafe { entry.cast::<Word>().read() });
+    }
+}
+
+#[cfg(inventory_registry)]
+mod list {
+    use crate::registry::Word;
+
+    inventory::collect!(Word);
+
+    /// An inventory is a linked list. With `std` it is indexed once, so a call does not walk it.
+    #[cfg(feature = "std")]
+    fn words() -> impl Iterator<Item = &'static Word> {
+        static WORDS: std::sync::OnceLock<std::vec::Vec<&Word>> = std::sync::OnceLock::new();
+        WORDS.get_or_init(|| inventory::iter::<Word>.into_iter().collect()).iter().copied()
+    }
+
+    #[cfg(not(feature = "std"))]
+    fn words() -> impl Iterator<Item = &'static Word> {
+        inventory::iter::<Word>.into_iter()
+    }
+
+    pub fn count() -> usize {
+        words().count()
+    }
+
+    pub fn word(index: u16) -> Option<&'static Word> {
+        words().nth(index.into())
+    }
+}

@@ -1,0 +1,79 @@
+//! Descriptors: the ASCII text that says how a word is used, such as `clamp:FNNNN`.
+//!
+//! It is the name in lower case, a colon, the kind, the result and the pattern. The registry, images
+//! and manifests hold the same text, which docs/image-format.md specifies.
+
+use crate::flash::Rom;
+
+/// The bytes of a descriptor.
+pub mod code {
+    use crate::number::NumberKind;
+
+    pub const FUNCTION: u8 = b'F';
+    /// A statement whose arguments stand between commas.
+    pub const PROCEDURE: u8 = b'P';
+    /// A statement whose pattern also holds keywords and symbols.
+    pub const SYNTAX: u8 = b'T';
+    pub const READ_ONLY: u8 = b'R';
+    pub const WRITE_ONLY: u8 = b'W';
+    pub const READ_WRITE: u8 = b'V';
+
+    pub const NOTHING: u8 = b'-';
+    pub const NUMBER: u8 = b'N';
+    pub const TEXT: u8 = b'S';
+    pub const LETTER: u8 = b'C';
+    pub const LINE: u8 = b'L';
+    pub const VARIABLE: u8 = b'V';
+
+    /// The parameters from here on may be left out.
+    pub const OPTIONAL: u8 = b'?';
+    /// The parameter before this may be repeated.
+    pub const REPEATED: u8 = b'*';
+    /// In a statement's syntax, what stands between this and `GROUP_END` may be left out.
+    pub const GROUP: u8 = b'{';
+    pub const GROUP_END: u8 = b'}';
+
+    /// `H` for arrays of `i16`, `I` for `i32`, `J` for `f32`.
+    pub const fn array_of(element: NumberKind) -> u8 {
+        b'G' + element as u8
+    }
+}
+
+/// The ways in which the compiler treats words.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Class {
+    Function,
+    Syntax,
+    Variable,
+}
+
+/// A descriptor without its name.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a> {
+    pub kind: u8,
+    pub result: u8,
+    pub pattern: Rom<'a>,
+}
+
+impl<'a> Shape<'a> {
+    #[inline(never)]
+    pub fn of(mut descriptor: Rom<'a>) -> Self {
+        descriptor.skip_past(b':');
+        Self { kind: descriptor.take(), result: descriptor.take(), pattern: descriptor }
+    }
+
+    #[inline(always)]
+    pub fn class(&self) -> Class {
+        match self.kind {
+            code::FUNCTION | code::PROCEDURE => Class::Function,
+            code::SYNTAX => Class::Syntax,
+            _ => Class::Variable,
+        }
+    }
+}
+
+/// Whether `byte` can be part of a name in lower case.
+#[inline(always)]
+pub(crate) fn is_name_byte(byte: u8) -> bool {
+    matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'$')
+}

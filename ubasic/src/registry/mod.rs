@@ -1,0 +1,88 @@
+//! The registry that the attributes fill, and what an interpreter sees of it.
+
+pub(crate) mod backend;
+mod descriptor;
+mod export;
+#[cfg(all(feature = "reflection", not(target_arch = "avr")))]
+pub(crate) mod reflect;
+mod validate;
+mod vocabulary;
+
+use core::any::TypeId;
+
+pub use descriptor::code;
+pub(crate) use descriptor::{Class, Shape, is_name_byte};
+pub(crate) use vocabulary::{Entry, Vocabulary};
+
+use crate::{
+    ErrorKind, Flash,
+    feature::{Feature, Gated, gated},
+    flash::Rom,
+    host::Call,
+};
+
+/// How many variables one statement can write. The attribute checks it.
+pub(crate) const MOST_VARIABLE_PARAMETERS: usize = 4;
+
+pub(crate) type Invoke = fn(&mut Call<'_>) -> Result<(), ErrorKind>;
+
+/// One registration. On AVR it stays in flash, like all that it points to.
+#[derive(Clone, Copy)]
+pub struct Word {
+    pub(crate) invoke: Invoke,
+    descriptor: Rom<'static>,
+    state: gated!(Option<fn() -> TypeId>, "state"),
+    group: gated!(Option<Rom<'static>>, "groups"),
+    about: gated!(Rom<'static>, "reflection"),
+}
+
+/// The attributes call these in a constant, so a missing feature is an error at compile time.
+impl Word {
+    /// `about` is the signature, a tab, and the first line of the documentation.
+    pub const fn new(invoke: Invoke, descriptor: Flash, about: Flash) -> Self {
+        Self {
+            invoke,
+            descriptor: descriptor.0,
+            state: Gated::new(None),
+            group: Gated::new(None),
+            about: Gated::new(about.0),
+        }
+    }
+
+    pub const fn with_state<S: 'static>(mut self) -> Self {
+        assert!(cfg!(feature = "state"), "a state parameter needs ubasic's `state` feature");
+        self.state.set(Some(TypeId::of::<S>));
+        self
+    }
+
+    pub const fn in_group(mut self, group: Flash) -> Self {
+        assert!(cfg!(feature = "groups"), "`group` needs ubasic's `groups` feature");
+        self.group.set(Some(group.0));
+        self
+    }
+
+    /// Refuses a word that this build could never call.
+    pub const fn checked(self, mut descriptor: &[u8]) -> Self {
+        while let [first, rest @ ..] = descriptor
+            && *first != b':'
+        {
+            descriptor = rest;
+        }
+        let [_, kind, _, pattern @ ..] = descriptor else { return self };
+        let mut parameters = pattern;
+        match *kind {
+            code::FUNCTION | code::PROCEDURE => assert!(Feature::Call.is_on(), "this needs ubasic's `call` feature"),
+            code::SYNTAX => assert!(cfg!(feature = "statement-syntax"), "this needs ubasic's `statement-syntax` feature"),
+            _ => assert!(Feature::HostVariables.is_on(), "this needs ubasic's `host-variables` feature"),
+        }
+        while let [parameter, rest @ ..] = parameters {
+            match *parameter {
+                code::TEXT => assert!(Feature::StringArguments.is_on(), "this needs ubasic's `string-arguments` feature"),
+                code::LINE => assert!(Feature::Events.is_on(), "this needs ubasic's `events` feature"),
+                _ => {}
+            }
+            parameters = rest;
+        }
+        self
+    }
+}

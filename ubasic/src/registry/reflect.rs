@@ -1,0 +1,95 @@
+//! Lists the words that a script can use.
+
+use core::fmt;
+
+use super::{Vocabulary, code};
+use crate::Dialect;
+
+/// A keyword or a registered word. See [`Builder::words`](crate::Builder::words).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WordInfo<'a> {
+    /// The name, in lower case.
+    pub name: &'a str,
+    /// What kind of word it is.
+    pub kind: WordKind,
+    /// How it is written, such as `clamp(x, low, high)`.
+    pub signature: &'a str,
+    /// The first paragraph of its doc comment.
+    pub doc: &'a str,
+}
+
+/// What kind of word a [`WordInfo`] describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WordKind {
+    /// Part of the dialect.
+    Keyword,
+    /// Registered by `#[basic_statement]`.
+    Statement,
+    /// Registered by `#[basic_call]`.
+    Function,
+    /// Registered by `#[basic_var]`.
+    Variable {
+        /// Whether scripts may read it.
+        readable: bool,
+        /// Whether scripts may write it.
+        writable: bool,
+    },
+}
+
+impl fmt::Display for WordKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Keyword => "keyword",
+            Self::Statement => "statement",
+            Self::Function => "function",
+            Self::Variable { writable: false, .. } => "read-only",
+            Self::Variable { readable: false, .. } => "write-only",
+            Self::Variable { .. } => "variable",
+        })
+    }
+}
+
+fn text(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).unwrap_or_default()
+}
+
+pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterator<Item = WordInfo<'_>> {
+    let usable = move || {
+        dialect.keywords().iter().filter(move |keyword| keyword.feature.is_none_or(|feature| vocabulary.has(feature)))
+    };
+    let next = move |last: &&crate::dialect::keywords::Keyword| {
+        usable().filter(|keyword| keyword.name > last.name).min_by_key(|keyword| keyword.name)
+    };
+    let keywords = core::iter::successors(usable().min_by_key(|keyword| keyword.name), next).map(|keyword| WordInfo {
+        name: keyword.name,
+        kind: WordKind::Keyword,
+        signature: keyword.signature,
+        doc: keyword.doc,
+    });
+    keywords.chain(vocabulary.sorted().filter(|entry| entry.suits_state).map(|entry| {
+        let name = text(entry.descriptor.0).split(':').next().unwrap_or_default();
+        let (signature, doc) = entry.about.get().and_then(|about| text(about.0).split_once('\t')).unwrap_or((name, ""));
+        let kind = match entry.shape().kind {
+            code::FUNCTION => WordKind::Function,
+            code::PROCEDURE | code::SYNTAX => WordKind::Statement,
+            kind => WordKind::Variable { readable: kind != code::WRITE_ONLY, writable: kind != code::READ_ONLY },
+        };
+        WordInfo { name, kind, signature, doc }
+    }))
+}
+
+/// The words as a Markdown table.
+pub(crate) fn markdown(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl fmt::Display {
+    fn cell(text: &str) -> impl fmt::Display {
+        fmt::from_fn(move |formatter| {
+            text.chars().try_for_each(|next| write!(formatter, "{}{next}", if next == '|' { "\\" } else { "" }))
+        })
+    }
+    fmt::from_fn(move |formatter| {
+        writeln!(formatter, "| word | kind | meaning |\n| --- | --- | --- |")?;
+        words(dialect, vocabulary)
+            .try_for_each(|word| writeln!(formatter, "| `{}` | {} | {} |", cell(word.signature), word.kind, cell(word.doc)))
+    })
+}

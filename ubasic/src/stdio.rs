@@ -1,0 +1,68 @@
+//! Adapters for `std::io`, and the simplest way to run a script.
+
+use std::io;
+
+/// A `std::io` reader or writer as the `embedded-io` one that an interpreter takes.
+///
+/// ```
+/// let mut output = ubasic::FromStd(std::io::stdout());
+/// ```
+#[derive(Debug)]
+pub struct FromStd<T>(pub T);
+
+impl<T> embedded_io::ErrorType for FromStd<T> {
+    type Error = io::Error;
+}
+
+impl<T: io::Write> embedded_io::Write for FromStd<T> {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl<T: io::Read> embedded_io::Read for FromStd<T> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.0.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+}
+
+/// Runs a classic script with 32-bit numbers to its end, on standard input and output.
+///
+/// It has room for a million array elements. For anything else, and for host functions that
+/// suspend the script, use a [`Builder`](crate::Builder).
+#[cfg(feature = "compiler")]
+pub fn run(script: &str) -> Result<(), crate::Error> {
+    use crate::{Builder, ErrorKind, Status};
+
+    const ARRAY_BYTES: usize = 4 << 20;
+    /// No character compiles to more than this.
+    const CODE_BYTES_PER_CHARACTER: usize = 32;
+
+    let mut memory = std::vec![0; ARRAY_BYTES + script.len() * CODE_BYTES_PER_CHARACTER];
+    let builder = Builder::<i32>::new();
+    #[cfg(feature = "input")]
+    let builder = builder.terminal_echoes(io::IsTerminal::is_terminal(&io::stdin()));
+    let mut interpreter = builder.compile(script, &mut memory)?;
+    loop {
+        match interpreter.run(&mut FromStd(io::stdout()), usize::MAX)? {
+            Status::Finished => return Ok(()),
+            Status::Running => {}
+            Status::NeedsInput => _ = interpreter.read_input(&mut FromStd(io::stdin())),
+            Status::Sleeping { millis } => std::thread::sleep(core::time::Duration::from_millis(millis.into())),
+            Status::Waiting => {
+                interpreter.machine.detail.set("it has suspended the script, which `ubasic::run` cannot resume");
+                return Err(interpreter.abort(ErrorKind::HostFailed));
+            }
+        }
+    }
+}

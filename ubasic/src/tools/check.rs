@@ -1,0 +1,229 @@
+//! Finds every mistake in a script, and what silently goes wrong.
+
+use core::fmt;
+use std::{
+    borrow::ToOwned,
+    collections::{HashMap, HashSet, hash_map::Entry},
+    format,
+    string::String,
+    vec::Vec,
+};
+
+use crate::{
+    Dialect, Error, ErrorKind, Source,
+    compiler::{self, Compiler, Event, Observer, Settings, Token},
+    error::{Line, Note, Position},
+    number::Scalar,
+};
+
+/// One result of [`Builder::check`](crate::Builder::check).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Finding {
+    /// The script cannot run.
+    Error(Error),
+    /// The script runs, but perhaps not as meant.
+    Warning(Warning),
+}
+
+/// Something that is allowed, and often a mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What kind of thing it is.
+    pub kind: WarningKind,
+    /// A sentence for the script's author.
+    pub message: String,
+    /// The program's name as its source gives it.
+    pub program: String,
+    /// The line of the source text, counted from 1.
+    pub line: u32,
+    /// The column in characters, counted from 1.
+    pub column: u32,
+}
+
+/// The kinds of [`Warning`]. Each displays as a name that tools can rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// `duplicate-line`: two lines have the same number.
+    DuplicateLine,
+    /// `literal-wraps`: a decimal literal is beyond the signed range.
+    LiteralWraps,
+    /// `mixed-and-or`: `and` and `or` join comparisons without parentheses.
+    MixedAndOr,
+    /// `precedence`: operators are taken in another order than at school.
+    Precedence,
+    /// `array-without-dim`: an array is used, and no `dim` makes it.
+    ArrayWithoutDim,
+    /// `runs-into-subroutine`: the line before a subroutine does not end or jump.
+    RunsIntoSubroutine,
+}
+
+impl fmt::Display for WarningKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::DuplicateLine => "duplicate-line",
+            Self::LiteralWraps => "literal-wraps",
+            Self::MixedAndOr => "mixed-and-or",
+            Self::Precedence => "precedence",
+            Self::ArrayWithoutDim => "array-without-dim",
+            Self::RunsIntoSubroutine => "runs-into-subroutine",
+        })
+    }
+}
+
+/// A place in one of the programs, which are numbered in the order they are met.
+#[derive(Clone, Copy)]
+struct Place {
+    program: usize,
+    position: Position,
+}
+
+/// Whether the lines so far lead on into the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Stops,
+    FromMain,
+    /// One subroutine running into another is a way to give it two entries.
+    FromSubroutine,
+}
+
+struct Checker {
+    dialect: Dialect,
+    findings: Vec<(Place, Finding)>,
+    programs: Vec<String>,
+    labels: HashMap<(usize, Line), Place>,
+    jumps: Vec<(Place, Line)>,
+    subroutines: HashSet<(usize, Line)>,
+    /// In the order of the code: each line number, and `None` for each statement that never goes on.
+    outline: Vec<(Place, Option<Line>)>,
+    arrays_made: HashSet<u8>,
+    arrays_used: HashMap<u8, Place>,
+}
+
+pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>) -> Vec<Finding> {
+    let mut checker = Checker {
+        dialect: settings.dialect,
+        findings: Vec::new(),
+        programs: Vec::new(),
+        labels: HashMap::new(),
+        jumps: Vec::new(),
+        subroutines: HashSet::new(),
+        outline: Vec::new(),
+        arrays_made: HashSet::new(),
+        arrays_used: HashMap::new(),
+    };
+    let mut compiler = Compiler::<N, S>::new(source, settings, None);
+    compiler.report_to(&mut checker);
+    compiler.all_programs();
+    let (failure, detail, offset) = (compiler.lexer.failure, compiler.lexer.detail, compiler.lexer.start);
+    // If the compiler gave up, it has not seen every line and every `dim`.
+    let last = failure.map(|kind| {
+        let mut error = Error { detail, dialect: settings.dialect, ..kind.into() };
+        compiler::locate_offset(source, offset, &mut error);
+        Finding::Error(error)
+    });
+    if last.is_none() {
+        checker.check_jumps();
+        checker.check_flow();
+        checker.check_arrays();
+    }
+    checker.findings.sort_by_key(|(place, _)| (place.program, place.position.line, place.position.column));
+    checker.findings.dedup_by(|(_, first), (_, second)| first == second);
+    checker.findings.into_iter().map(|(_, finding)| finding).chain(last).collect()
+}
+
+impl Observer for Checker {
+    fn observe(&mut self, event: Event<'_>, position: Position, program: &str) {
+        if matches!(event, Event::Program) {
+            self.programs.push(program.to_owned());
+        }
+        let place = Place { program: self.programs.len() - 1, position };
+        match event {
+            Event::Program => {}
+            Event::Label(label) => self.label(place, label),
+            Event::Statement { token: Token::END | Token::GOTO | Token::RETURN, depth: 0, .. } => {
+                self.outline.push((place, None));
+            }
+            Event::Statement { .. } => {}
+            Event::Jump { label, is_call } => {
+                self.jumps.push((place, label));
+                self.subroutines.extend(is_call.then_some((place.program, label)));
+            }
+            Event::ArrayMade(array) => _ = self.arrays_made.insert(array),
+            Event::ArrayUsed(array) => _ = self.arrays_used.entry(array).or_insert(place),
+            Event::MixedJoins => self.warn(
+                place,
+                WarningKind::MixedAndOr,
+                "`and` and `or` go left to right here; add parentheses to say what is meant".to_owned(),
+            ),
+            Event::Wraps(value) => {
+                self.warn(place, WarningKind::LiteralWraps, format!("this number is too large, and becomes {value}"));
+            }
+            Event::Mistake(error) => self.fail(place, error.clone()),
+        }
+    }
+}
+
+impl Checker {
+    fn warn(&mut self, place: Place, kind: WarningKind, message: String) {
+        let Position { line, column, .. } = place.position;
+        let program = self.programs[place.program].clone();
+        self.findings.push((place, Finding::Warning(Warning { kind, message, program, line, column })));
+    }
+
+    fn fail(&mut self, place: Place, error: Error) {
+        let program = Note::of(self.programs[place.program].bytes());
+        self.findings.push((place, Finding::Error(Error { position: place.position, dialect: self.dialect, program, ..error })));
+    }
+
+    fn label(&mut self, place: Place, label: Line) {
+        match self.labels.entry((place.program, label)) {
+            Entry::Vacant(vacancy) => {
+                vacancy.insert(place);
+                self.outline.push((place, Some(label)));
+            }
+            Entry::Occupied(first) => {
+                let message = format!("line {} has the number {label} too, and jumps go there", first.get().position.line);
+                self.warn(place, WarningKind::DuplicateLine, message);
+            }
+        }
+    }
+
+    fn check_jumps(&mut self) {
+        for (place, label) in core::mem::take(&mut self.jumps) {
+            if !self.labels.contains_key(&(place.program, label)) {
+                self.fail(place, Error::detailed(ErrorKind::UnknownLine, format_args!("there is no line {label}")));
+            }
+        }
+    }
+
+    fn check_flow(&mut self) {
+        let (mut flow, mut program) = (Flow::FromMain, 0);
+        for (place, label) in core::mem::take(&mut self.outline) {
+            if core::mem::replace(&mut program, place.program) != place.program {
+                flow = Flow::FromSubroutine;
+            }
+            flow = match (label, flow) {
+                (None, _) => Flow::Stops,
+                (Some(label), _) if self.subroutines.contains(&(program, label)) => {
+                    if flow == Flow::FromMain {
+                        let message = format!("the program runs on into subroutine {label}; is an `end` missing before it?");
+                        self.warn(place, WarningKind::RunsIntoSubroutine, message);
+                    }
+                    Flow::FromSubroutine
+                }
+                (Some(_), flow) => flow,
+            };
+        }
+    }
+
+    fn check_arrays(&mut self) {
+        for (array, place) in core::mem::take(&mut self.arrays_used) {
+            if !self.arrays_made.contains(&array) {
+                let letter = char::from(b'a'.saturating_add(array));
+                self.warn(place, WarningKind::ArrayWithoutDim, format!("no `dim` makes the array `{letter}`, so it has no elements"));
+            }
+        }
+    }
+}

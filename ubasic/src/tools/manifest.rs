@@ -1,0 +1,108 @@
+//! Reads the manifest of another host.
+
+use core::{fmt, str::FromStr};
+use std::{borrow::ToOwned, string::String, vec::Vec};
+
+use super::NumberKind;
+use crate::{
+    Dialect,
+    feature::{Feature, Gated},
+    flash::Rom,
+    registry::{Entry, is_name_byte},
+};
+
+/// What [`Builder::write_manifest`](crate::Builder::write_manifest) wrote, read with [`str::parse`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Manifest {
+    dialect: Dialect,
+    number: NumberKind,
+    features: u32,
+    /// Each word's descriptor, and its signature and doc line.
+    words: Vec<(String, String)>,
+}
+
+/// Why a text is not a [`Manifest`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ManifestError {
+    line: usize,
+    complaint: &'static str,
+}
+
+impl fmt::Display for ManifestError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "line {}: {}", self.line, self.complaint)
+    }
+}
+
+impl core::error::Error for ManifestError {}
+
+impl Manifest {
+    /// The host's dialect.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// The host's number type.
+    pub fn number(&self) -> NumberKind {
+        self.number
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        feature.bit() & Feature::AT_RUN_TIME & !self.features == 0
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    pub(crate) fn entry(&self, index: u16) -> Option<Entry<'_>> {
+        let (descriptor, about) = self.words.get(usize::from(index))?;
+        Some(Entry { descriptor: Rom(descriptor.as_bytes()), about: Gated::new(Rom(about.as_bytes())), suits_state: true })
+    }
+}
+
+fn is_descriptor(text: &str) -> bool {
+    let Some((name, shape)) = text.split_once(':') else { return false };
+    name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.bytes().all(|byte| is_name_byte(byte) || byte == b' ')
+        && matches!(shape.as_bytes(), [b'F' | b'P' | b'T' | b'R' | b'W' | b'V', b'-' | b'N' | b'S', ..])
+        && shape.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ')
+}
+
+impl FromStr for Manifest {
+    type Err = ManifestError;
+
+    fn from_str(text: &str) -> Result<Self, ManifestError> {
+        // Stripping each line lets a manifest be captured from a serial terminal.
+        let lines = text.trim_start_matches('\u{feff}').lines().map(|line| line.trim_matches([' ', '\r']));
+        let mut lines = (1..).zip(lines).filter(|(_, line)| !line.is_empty());
+        let cut_short = || ManifestError { line: text.lines().count(), complaint: "the manifest is cut short" };
+        let mut field = |name: &str, complaint: &'static str| {
+            let (line, content) = lines.next().ok_or_else(cut_short)?;
+            let error = ManifestError { line, complaint };
+            let value = content.strip_prefix(name).and_then(|value| value.trim().parse::<u32>().ok());
+            value.map(|value| (value, error.clone())).ok_or(error)
+        };
+        let (version, error) = field("ubasic-manifest", "expected `ubasic-manifest 1`")?;
+        if version != 1 {
+            return Err(ManifestError { complaint: "the manifest is from a newer version", ..error });
+        }
+        let (dialect, error) = field("dialect", "expected `dialect` and the number of a known one")?;
+        let dialect = dialect.try_into().ok().and_then(Dialect::from_code).ok_or(error)?;
+        let (number, error) = field("number", "expected `number` and the number of a known type")?;
+        let number = number.try_into().ok().and_then(NumberKind::from_code).ok_or(error)?;
+        let (features, _) = field("features", "expected `features` and a number")?;
+        let mut words = Vec::new();
+        for (line, content) in lines {
+            if content == "end" {
+                return Ok(Self { dialect, number, features, words });
+            }
+            let word = content.strip_prefix("word ").map(|word| word.split_once('\t').unwrap_or((word, "")));
+            let Some((descriptor, about)) = word.filter(|(descriptor, _)| is_descriptor(descriptor)) else {
+                return Err(ManifestError { line, complaint: "expected `word` and a descriptor, or `end`" });
+            };
+            words.push((descriptor.to_owned(), about.to_owned()));
+        }
+        Err(cut_short())
+    }
+}

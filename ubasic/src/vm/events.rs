@@ -1,0 +1,43 @@
+//! Subroutines that the host starts between two statements.
+
+use bytemuck::Pod;
+
+use super::Machine;
+use crate::{Arithmetic, ErrorKind, bytecode::Instruction, host::Handler, program::Instructions};
+
+#[derive(Clone, Copy)]
+pub(super) struct Events<M> {
+    pending: Option<M>,
+    /// Where the last handler is, or was, on the stack of calls.
+    depth: usize,
+}
+
+impl<M> Events<M> {
+    pub const NONE: Self = Self { pending: None, depth: 0 };
+}
+
+impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
+    /// Gives false if another event is still waiting.
+    pub fn raise(&mut self, handler: Handler) -> bool {
+        let Some(events @ Events { pending: None, .. }) = self.events.as_mut() else { return false };
+        events.pending = handler.0.get(..size_of::<M>()).and_then(|mark| bytemuck::try_pod_read_unaligned(mark).ok());
+        true
+    }
+
+    /// Starts the pending handler if this is the moment, and tells whether one is still pending.
+    /// Handlers do not interrupt each other.
+    #[inline(always)]
+    pub(super) fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
+        let Some(Events { pending: Some(handler), depth }) = self.events.get() else { return Ok(false) };
+        let calls = &self.control.calls;
+        let is_busy = depth < calls.depth && calls.get(depth).is_some_and(|call| call.is_handler.contains(&1));
+        let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
+        if is_busy || self.answer.get().flatten().is_some() || !program.fetch(self.address).is_some_and(starts_statement) {
+            return Ok(true);
+        }
+        self.events.set(Events { pending: None, depth: calls.depth });
+        self.control.call(program.mark(self.address), true)?;
+        self.address = program.resume(handler);
+        Ok(false)
+    }
+}

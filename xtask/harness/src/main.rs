@@ -1,0 +1,124 @@
+//! Runs the script or image that the xtask has patched into its flash, and then halts.
+
+#![no_std]
+#![no_main]
+
+#[cfg(feature = "conformance")]
+#[path = "../../../tests/conformance/host.rs"]
+mod host;
+mod slot;
+
+use ubasic::{Builder, Error, Limits, Status};
+use ubasic_avr::atmega328p::{Serial, pac};
+
+#[cfg(not(feature = "int32"))]
+type Number = i16;
+#[cfg(feature = "int32")]
+type Number = i32;
+
+#[cfg(not(feature = "conformance"))]
+const LIMITS: Limits = Limits::CHIP;
+#[cfg(feature = "conformance")]
+const LIMITS: Limits = host::LIMITS;
+
+#[cfg(not(feature = "stream"))]
+const MEMORY: usize = LIMITS.overhead::<Number>() + slot::SCRIPT_MEMORY;
+#[cfg(feature = "stream")]
+const MEMORY: usize = LIMITS.streaming_overhead::<Number>() + slot::SCRIPT_MEMORY;
+
+const CPU_HERTZ: u32 = 16_000_000;
+
+#[cfg(not(feature = "conformance"))]
+#[ubasic::basic_call]
+fn half(number: i16) -> i16 {
+    number >> 1
+}
+
+#[cfg(feature = "board")]
+ubasic_avr::words!(ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>);
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> ! {
+    // SAFETY: nothing else takes the peripherals.
+    let mut serial = Serial::new(unsafe { pac::USART0::steal() }, CPU_HERTZ, 1_000_000);
+    if let Err(error) = run(&mut serial) {
+        _ = error.write_terse(&mut serial);
+    }
+    halt()
+}
+
+#[inline(always)]
+fn run(serial: &mut Serial) -> Result<(), Error> {
+    let mut memory = [0; MEMORY];
+    #[cfg(feature = "board")]
+    let (mut hardware, mut clock) = board();
+    #[cfg(feature = "board")]
+    let builder = Builder::<Number>::with_state(&mut hardware).limits(LIMITS);
+    #[cfg(not(feature = "board"))]
+    let builder = Builder::<Number>::new().limits(LIMITS);
+
+    let source = ubasic::flash!(&slot::BLANK);
+    #[cfg(all(feature = "conformance", not(feature = "image")))]
+    let mut programs = host::programs(source);
+    #[cfg(all(feature = "conformance", not(feature = "image")))]
+    let source = ubasic::Bundle::new(&mut programs);
+
+    #[cfg(feature = "image")]
+    let mut script = builder.load(source, &mut memory)?;
+    #[cfg(feature = "compile")]
+    let mut script = builder.compile(source, &mut memory)?;
+    #[cfg(feature = "stream")]
+    let mut script = builder.stream(source, &mut memory)?;
+    loop {
+        match script.run(serial, usize::MAX)? {
+            Status::Finished => return Ok(()),
+            #[cfg(all(feature = "input", not(feature = "conformance")))]
+            Status::NeedsInput => _ = script.read_input(serial),
+            #[cfg(feature = "conformance")]
+            Status::NeedsInput => _ = script.read_input(&mut UntilEndMark(serial)),
+            #[cfg(feature = "board")]
+            Status::Sleeping { millis } => clock.sleep(millis),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(feature = "board")]
+#[inline(always)]
+fn board() -> (ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>, ubasic_avr::atmega328p::Clock) {
+    use ubasic_avr::atmega328p::{Atmega, Clock, Eeprom};
+
+    // SAFETY: only the UART is taken elsewhere.
+    let chip = unsafe { pac::Peripherals::steal() };
+    let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom: Eeprom::new(chip.EEPROM) };
+    let access = ubasic_avr::Access::NONE.port('b').port('c').adc(0b1111).eeprom(0..256);
+    (ubasic_avr::Hardware::new(board, access), Clock::new(chip.TC0, CPU_HERTZ))
+}
+
+/// A serial line has no end, so the xtask sends a zero for one.
+#[cfg(feature = "conformance")]
+struct UntilEndMark<'a>(&'a mut Serial);
+
+#[cfg(feature = "conformance")]
+impl ubasic::embedded_io::ErrorType for UntilEndMark<'_> {
+    type Error = core::convert::Infallible;
+}
+
+#[cfg(feature = "conformance")]
+impl ubasic::embedded_io::Read for UntilEndMark<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Self::Error> {
+        self.0.read(buffer).map(|count| if buffer.first() == Some(&0) { 0 } else { count })
+    }
+}
+
+/// Sleeping with interrupts off ends the simulation.
+fn halt() -> ! {
+    loop {
+        avr_device::asm::sleep();
+    }
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    halt()
+}

@@ -1,0 +1,73 @@
+//! Builds AVR firmware and reads its ELF file.
+
+use std::{fs, path::Path};
+
+use anyhow::{Context, Result, ensure};
+use object::{Object, ObjectSection, ObjectSymbol, SymbolKind};
+
+use crate::{
+    slot,
+    toolchain::{cross_cargo, cross_target, output_of, root},
+};
+
+#[derive(Clone)]
+pub struct Symbol {
+    pub name: String,
+    pub address: u64,
+    pub size: u64,
+}
+
+#[derive(Clone)]
+pub struct Firmware {
+    pub chip: &'static str,
+    pub flash: Vec<u8>,
+    pub static_ram: usize,
+    /// What is in flash, largest first.
+    pub symbols: Vec<Symbol>,
+}
+
+impl Firmware {
+    /// Builds the crate in `folder`, whose program has the folder's name.
+    pub fn build(folder: &Path, chip: &'static str, features: &str) -> Result<Self> {
+        output_of(cross_cargo(folder)?.args(["build", "--quiet", "--release", "--no-default-features", "--features", features]).env("RUSTC_LOG", "error"))?;
+        let name = folder.file_name().context("a crate's folder has a name")?;
+        Self::read(&cross_target().join("avr-none/release").join(name).with_extension("elf"), chip)
+    }
+
+    pub fn harness(features: &str) -> Result<Self> {
+        Self::build(&root().join("xtask/harness"), "atmega328p", features)
+    }
+
+    pub fn example(name: &str, chip: &'static str, features: &str) -> Result<Self> {
+        Self::build(&root().join("examples/firmware").join(name), chip, features)
+    }
+
+    fn read(path: &Path, chip: &'static str) -> Result<Self> {
+        let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        let elf = object::File::parse(&*bytes)?;
+        let contents = |name: &str| elf.section_by_name(name).and_then(|section| section.data().ok()).unwrap_or_default();
+        let size = |name: &str| elf.section_by_name(name).map_or(0, |section| section.size() as usize);
+        let in_flash = elf.symbols().filter(|symbol| symbol.size() > 0 && symbol.kind() != SymbolKind::File && symbol.address() < 0x80_0000);
+        let mut symbols: Vec<Symbol> = in_flash
+            .map(|symbol| Symbol {
+                name: format!("{:#}", rustc_demangle::demangle(symbol.name().unwrap_or_default())),
+                address: symbol.address(),
+                size: symbol.size(),
+            })
+            .collect();
+        symbols.sort_by_key(|symbol| std::cmp::Reverse(symbol.size));
+        let flash = [contents(".text"), contents(".data")].concat();
+        Ok(Self { chip, flash, static_ram: size(".data") + size(".bss") + size(".noinit"), symbols })
+    }
+
+    /// The harness with a script or an image in its slot.
+    pub fn with_script(&self, script: &[u8]) -> Result<Self> {
+        ensure!(script.len() < slot::SCRIPT_FLASH, "the harness has room for {} bytes of script", slot::SCRIPT_FLASH - 1);
+        let mut patched = self.clone();
+        let start = self.flash.windows(slot::SCRIPT_FLASH).position(|window| window == slot::BLANK).context("this is no harness")?;
+        let room = &mut patched.flash[start..][..slot::SCRIPT_FLASH];
+        room.fill(0);
+        room[..script.len()].copy_from_slice(script);
+        Ok(patched)
+    }
+}

@@ -1,0 +1,60 @@
+//! Runs scripts on the harness firmware.
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+use ubasic::{Arithmetic, Builder, LineTable, Source, tools::Manifest};
+
+use crate::{firmware::Firmware, simulator::Simulator};
+
+/// Far more than any script here needs; a firmware that is lost would run for ever.
+const MOST_CYCLES: u64 = 200_000_000;
+
+/// What the harness has besides `print`, jumps, loops, bit operators and one host call.
+pub const VM_ONLY: &str = "image";
+pub const ON_CHIP_COMPILER: &str = "compile ubasic/arrays ubasic/data input";
+pub const STREAMING: &str = "stream ubasic/arrays ubasic/data input";
+
+pub struct Run {
+    pub output: String,
+    pub cycles: u64,
+    pub peak_stack: usize,
+}
+
+/// Runs a script or an image from reset to halt.
+pub fn run(harness: &Firmware, script: &[u8], input: &[u8]) -> Result<Run> {
+    let mut chip = Simulator::new(&harness.with_script(script)?)?;
+    chip.send(input);
+    chip.run_to_halt(MOST_CYCLES)?;
+    Ok(Run { output: chip.take_text(), cycles: chip.cycles(), peak_stack: chip.peak_stack() })
+}
+
+/// The cycles spent in each function, most first.
+pub fn profile(harness: &Firmware, script: &[u8]) -> Result<Vec<(u64, String)>> {
+    let mut chip = Simulator::new(&harness.with_script(script)?)?;
+    let mut by_address = HashMap::<u64, u64>::new();
+    while chip.cycles() < MOST_CYCLES {
+        let (address, before) = (chip.program_counter(), chip.cycles());
+        if !chip.step()? {
+            break;
+        }
+        *by_address.entry(address.into()).or_default() += chip.cycles() - before;
+    }
+    let spent = |start: u64, size: u64| (start..start + size).filter_map(|address| by_address.get(&address)).sum();
+    let mut functions: Vec<_> = harness.symbols.iter().map(|symbol| (spent(symbol.address, symbol.size), symbol.name.clone())).collect();
+    functions.retain(|&(cycles, _)| cycles > 0);
+    functions.sort_by(|first, second| second.cmp(first));
+    Ok(functions)
+}
+
+/// Compiles an image for the harness's presets, whose one word is `half`.
+pub fn preset_image(script: &[u8]) -> Result<Vec<u8>> {
+    let manifest: Manifest = "ubasic-manifest 1\ndialect 1\nnumber 1\nfeatures 16777215\nword half:FNN\nend".parse()?;
+    Ok(image(&Builder::<i16>::new().host(&manifest), script)?)
+}
+
+pub fn image<A: Arithmetic, S: 'static>(builder: &Builder<'_, A, S>, script: impl Source) -> Result<Vec<u8>, ubasic::Error> {
+    let mut image = Vec::new();
+    builder.write_image(script, &mut vec![0; 1 << 16], LineTable::Keep, &mut image)?;
+    Ok(image)
+}

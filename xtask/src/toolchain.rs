@@ -1,0 +1,58 @@
+//! Finds a Rust that can build `core` for other targets: rustup's nightly with `rust-src`, or Debian's.
+
+use std::{
+    env,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+    sync::OnceLock,
+};
+
+use anyhow::{Context, Result, ensure};
+
+/// The root of the repository.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the xtask is in a folder of the repository")
+}
+
+/// Runs a command and gives what it printed.
+pub fn output_of(command: &mut Command) -> Result<String> {
+    let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot start {command:?}"))?;
+    let printed = String::from_utf8_lossy(&output.stdout).into_owned();
+    ensure!(output.status.success(), "{command:?} failed\n{printed}");
+    Ok(printed)
+}
+
+fn sysroot(rustc: &[&str]) -> Option<PathBuf> {
+    let output = Command::new(rustc[0]).args(&rustc[1..]).args(["--print", "sysroot"]).env("RUSTUP_AUTO_INSTALL", "0").output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
+}
+
+/// The folder that holds `cargo` and `rustc`.
+fn cross_toolchain() -> Result<&'static Path> {
+    static FOUND: OnceLock<Option<PathBuf>> = OnceLock::new();
+    let candidates: [&[&str]; 3] = [&["rustup", "run", "nightly", "rustc"], &["/usr/bin/rustc"], &["rustc"]];
+    let has_source = |sysroot: &PathBuf| sysroot.join("lib/rustlib/src/rust/library/core").exists();
+    let found = FOUND.get_or_init(|| candidates.into_iter().filter_map(sysroot).find(has_source).map(|sysroot| sysroot.join("bin")));
+    found.as_deref().context("no Rust with its library source: run `rustup toolchain install nightly --component rust-src`, or .ci/install")
+}
+
+/// `cargo` for the crate in `folder`, whose own `.cargo/config.toml` names the target.
+pub fn cross_cargo(folder: &Path) -> Result<Command> {
+    let tools = cross_toolchain()?;
+    // Debian's Rust has no `rust-lld`; rustup's has.
+    let linkers = sysroot(&["rustc"]).and_then(|sysroot| sysroot.join("lib/rustlib").read_dir().ok());
+    let linkers = linkers.into_iter().flatten().flatten().map(|target| target.path().join("bin"));
+    let inherited = env::var_os("PATH").unwrap_or_default();
+    let path = env::join_paths([tools.to_owned()].into_iter().chain(env::split_paths(&inherited)).chain(linkers))?;
+    let mut cargo = Command::new(tools.join("cargo"));
+    cargo.current_dir(folder).env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
+    // The host's `cargo` has set these for itself.
+    cargo.env_remove("RUSTFLAGS").env_remove("CARGO").env_remove("LD_LIBRARY_PATH");
+    cargo.env("CARGO_TARGET_DIR", cross_target());
+    Ok(cargo)
+}
+
+/// All firmware shares one target folder, so that `core` is built once for each chip.
+pub fn cross_target() -> PathBuf {
+    root().join("target/cross")
+}
