@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// The most temporaries that an interpreter can have.
-const MOST_ARGUMENTS: usize = 229;
+const MOST_ARGUMENTS: usize = 224;
 
 /// Where the script's value for a parameter is.
 #[derive(Clone, Copy, Default)]

@@ -50,9 +50,10 @@ impl Word<'_> {
         let (ubasic, call) = (&options.ubasic, local("call"));
         let name = format!("{name}:");
         let name = bytes(&name);
-        let about = format!("{signature}\t{}", doc_line(attributes));
+        let about = format!("{signature}\t{}\0", doc_line(attributes));
         let state = state.map(|state| quote!(.with_state::<#state>()));
-        let group = options.group.as_ref().map(|group| quote!(.in_group(__ubasic::flash!(#group.as_bytes()))));
+        let group = options.group.as_ref().map(|group| format!("{}\0", group.value()));
+        let group = group.map(|group| quote!(.in_group(__ubasic::flash!(#group.as_bytes()))));
         let entry = quote_spanned! {span=>
             __ubasic::__private::Word::new(__invoke, __ubasic::flash!(__DESCRIPTOR), __ubasic::flash!(#about.as_bytes()))
                 #state #group .checked(__DESCRIPTOR)
@@ -61,7 +62,7 @@ impl Word<'_> {
             #(#conditions)*
             const _: () = {
                 use #ubasic as __ubasic;
-                const __DESCRIPTOR: &[u8] = &[#(#name,)* #kind, #result, #(#pattern),*];
+                const __DESCRIPTOR: &[u8] = &[#(#name,)* #kind, #result, #(#pattern,)* 0];
                 #[allow(deprecated)]
                 fn __invoke(#call: &mut __ubasic::__private::Call<'_>) -> ::core::result::Result<(), __ubasic::ErrorKind> {
                     #body

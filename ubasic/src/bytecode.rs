@@ -2,7 +2,7 @@
 //!
 //! An instruction is five bytes: `op a b c d`. In the descriptions, `A` and `B` are the registers
 //! that `a` and `b` name. `Y` is register `c` or, if the opcode is odd, the signed constant `c d`.
-//! `K` is `a b c d` as one number. Everything is little-endian.
+//! `K` is `c d a b` as one number. Everything is little-endian.
 
 /// Registers 0 to 25 are the variables; temporaries follow.
 pub(crate) const VARIABLES: u8 = 26;
@@ -31,7 +31,7 @@ macro_rules! declare {
 }
 
 declare! {
-    /// An opcode. Those up to `FOR` take two numbers each: the odd one has a constant for `Y`.
+    /// An opcode. Those with a `Y` take two numbers each: the odd one has a constant for `Y`.
     Op {
         /// `A = Y`.
         MOVE = 0,
@@ -57,48 +57,48 @@ declare! {
         SHIFT_RIGHT = 20,
         /// `A` = element `Y` of array `b`.
         LOAD = 22,
-        /// Skips the next instruction unless `B = Y`.
-        IF_EQUAL = 24,
-        /// Skips the next instruction unless `B <> Y`.
-        IF_UNEQUAL = 26,
-        /// Skips the next instruction unless `B < Y`.
-        IF_LESS = 28,
-        /// Skips the next instruction unless `B >= Y`.
-        IF_AT_LEAST = 30,
-        /// Skips the next instruction unless `B > Y`.
-        IF_GREATER = 32,
-        /// Skips the next instruction unless `B <= Y`.
-        IF_AT_MOST = 34,
         /// Element `Y` of array `b` = `A`.
-        STORE = 36,
+        STORE = 24,
         /// Opens a loop over `A` with limit `B` and step `Y`, whose body starts at the next instruction.
-        FOR = 38,
+        FOR = 26,
         /// Steps the loop over `A` (the innermost if `a` is 255), and repeats or closes it.
-        NEXT = 40,
+        NEXT = 28,
         /// Continues at address `K`.
-        JUMP = 41,
+        JUMP = 29,
         /// Calls the subroutine at address `K`.
-        GOSUB = 42,
+        GOSUB = 30,
         /// Returns from a subroutine and closes its loops.
-        RETURN = 43,
+        RETURN = 31,
+        /// Skips the next instruction unless `B < Y`.
+        IF_LESS = 34,
+        /// Skips the next instruction unless `B = Y`.
+        IF_EQUAL = 36,
+        /// Skips the next instruction unless `B <= Y`.
+        IF_AT_MOST = 38,
+        /// Skips the next instruction unless `B > Y`.
+        IF_GREATER = 40,
+        /// Skips the next instruction unless `B <> Y`.
+        IF_UNEQUAL = 42,
+        /// Skips the next instruction unless `B >= Y`.
+        IF_AT_LEAST = 44,
         /// `A` = the number whose bits are the next instruction's `K`.
-        CONSTANT = 44,
+        CONSTANT = 48,
         /// Holds `K` for the instruction before it.
-        OPERAND = 45,
+        OPERAND = 49,
         /// Holds the number with bits `K` for `READ`, and does nothing.
-        DATA = 46,
+        DATA = 50,
         /// Ends the run. `K` numbers the program whose code stops here.
-        END_OF_PROGRAM = 47,
+        END_OF_PROGRAM = 51,
         /// Calls word `c d` with `b` arguments from `A` on, and leaves a result in `A`.
-        CALL = 48,
+        CALL = 52,
         /// Runs the [`Builtin`] numbered `d`.
-        BUILTIN = 49,
+        BUILTIN = 53,
         /// Prints the `c d` bytes that follow.
-        PRINT_TEXT = 50,
+        PRINT_TEXT = 54,
         /// Pushes the `c d` bytes that follow as the text of `A`.
-        TEXT = 51,
+        TEXT = 55,
         /// Heads the `K` bytes of a table of line numbers.
-        TABLE = 52,
+        TABLE = 56,
         /// Continues at line `K`. Linking replaces it by `JUMP`.
         JUMP_LINE = 60,
         /// Calls the subroutine at line `K`. Linking replaces it by `GOSUB`.
@@ -144,83 +144,98 @@ impl Op {
     /// Added to an opcode whose `Y` is a constant.
     pub const WITH_CONSTANT: u8 = 1;
 
+    /// The bits of a comparison's opcode that say for which outcomes it holds.
+    pub const IF_BELOW: u8 = 2;
+    pub const IF_SAME: u8 = 4;
+    pub const IF_ABOVE: u8 = 8;
+
     /// The opcode with `WITH_CONSTANT` taken out.
     #[inline(always)]
     pub const fn operation(self) -> Self {
-        if self.0 < Self::NEXT.0 { Self(self.0 & !Self::WITH_CONSTANT) } else { self }
+        if self.0 < Self::NEXT.0 || self.is_comparison() { Self(self.0 & !Self::WITH_CONSTANT) } else { self }
     }
 
     #[inline(always)]
     pub const fn is_comparison(self) -> bool {
-        self.0 >= Self::IF_EQUAL.0 && self.0 < Self::STORE.0
+        self.0 & 0xf0 == 0x20
     }
 
     /// The comparison that holds when this one does not.
+    #[inline(always)]
     pub const fn opposite(self) -> Self {
-        Self(self.0 ^ 2)
+        Self(self.0 ^ (Self::IF_BELOW | Self::IF_SAME | Self::IF_ABOVE))
     }
 }
 
 /// One instruction. The two high bits of its first byte mark where statements and lines start, so
 /// that stepping and events need no instructions of their own.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Instruction(pub(crate) [u8; WIDTH]);
+pub struct Instruction {
+    /// The opcode and the marks.
+    pub(crate) head: u8,
+    pub(crate) a: u8,
+    pub(crate) b: u8,
+    pub(crate) cd: u16,
+}
 
 impl Instruction {
     pub(crate) const STARTS_STATEMENT: u8 = 0x40;
     pub(crate) const STARTS_LINE: u8 = 0x80;
-    pub(crate) const OP_BITS: u8 = 0x3f;
-
-    #[inline(always)]
-    pub(crate) const fn new(op: Op, a: u8, b: u8, cd: u16) -> Self {
-        let [c, d] = cd.to_le_bytes();
-        Self([op.0, a, b, c, d])
-    }
+    const OP_BITS: u8 = 0x3f;
 
     #[inline(always)]
     pub(crate) const fn with_k(op: Op, k: u32) -> Self {
-        let [a, b, c, d] = k.to_le_bytes();
-        Self([op.0, a, b, c, d])
+        let [a, b] = ((k >> 16) as u16).to_le_bytes();
+        Self { head: op.0, a, b, cd: k as u16 }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn from_bytes(bytes: &[u8; WIDTH]) -> Self {
+        let [head, a, b, cd @ ..] = bytes;
+        Self { head: *head, a: *a, b: *b, cd: u16::from_le_bytes(*cd) }
+    }
+
+    /// The instruction at `address`, if all of it is in `code`.
+    #[inline(always)]
+    pub(crate) fn at(code: &[u8], address: usize) -> Option<Self> {
+        code.get(address..address.wrapping_add(WIDTH))?.first_chunk().map(Self::from_bytes)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn write(self, bytes: &mut [u8; WIDTH]) {
+        let [head, a, b, cd @ ..] = bytes;
+        (*head, *a, *b, *cd) = (self.head, self.a, self.b, self.cd.to_le_bytes());
+    }
+
+    /// Another opcode and `K`, with the same marks.
+    #[inline(always)]
+    pub(crate) const fn replaced(self, op: Op, k: usize) -> Self {
+        Self::with_k(Op(op.0 | self.marks()), k as u32)
     }
 
     #[inline(always)]
     pub(crate) const fn op(self) -> Op {
-        Op(self.0[0] & Self::OP_BITS)
+        Op(self.head & Self::OP_BITS)
     }
 
     #[inline(always)]
     pub(crate) const fn marks(self) -> u8 {
-        self.0[0] & !Self::OP_BITS
-    }
-
-    #[inline(always)]
-    pub(crate) const fn a(self) -> u8 {
-        self.0[1]
-    }
-
-    #[inline(always)]
-    pub(crate) const fn b(self) -> u8 {
-        self.0[2]
+        self.head & !Self::OP_BITS
     }
 
     #[inline(always)]
     pub(crate) const fn c(self) -> u8 {
-        self.0[3]
+        self.cd as u8
     }
 
     #[inline(always)]
     pub(crate) const fn builtin(self) -> Builtin {
-        Builtin(self.0[4])
-    }
-
-    #[inline(always)]
-    pub(crate) const fn cd(self) -> u16 {
-        u16::from_le_bytes([self.0[3], self.0[4]])
+        Builtin((self.cd >> 8) as u8)
     }
 
     #[inline(always)]
     pub(crate) const fn k(self) -> u32 {
-        u32::from_le_bytes([self.0[1], self.0[2], self.0[3], self.0[4]])
+        (u16::from_le_bytes([self.a, self.b]) as u32) << 16 | self.cd as u32
     }
 
     #[inline(always)]
@@ -229,12 +244,14 @@ impl Instruction {
     }
 
     /// The address of the instruction after this one, which stands at `address`.
+    #[inline(always)]
     pub(crate) fn following(self, address: usize) -> usize {
         let payload = match self.op() {
-            Op::PRINT_TEXT | Op::TEXT => usize::from(self.cd()),
+            Op::PRINT_TEXT | Op::TEXT => usize::from(self.cd),
             Op::TABLE => self.address(),
             _ => 0,
         };
-        address.saturating_add(payload).saturating_add(WIDTH)
+        // A forged length must not lead backwards.
+        address.wrapping_add(WIDTH).wrapping_add(payload & isize::MAX.cast_unsigned())
     }
 }

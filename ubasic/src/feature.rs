@@ -34,12 +34,14 @@ features! {
     HostVariables = 8, "host-variables";
     StringArguments = 9, "string-arguments";
     Events = 10, "events";
+    SpecialArguments = 11, "special-arguments";
     Abs = 24, "abs";
     Not = 25, "not";
     Rem = 26, "rem";
     HexBin = 27, "hex-bin";
     OptionalLineNumbers = 28, "optional-line-numbers";
     Subprograms = 29, "subprograms";
+    BareNames = 30, "bare-names";
 }
 
 impl Feature {

@@ -1,16 +1,10 @@
 //! Constant bytes that stay in flash. On AVR every ordinary constant is copied to RAM at reset, and
 //! flash is a separate address space that only the `lpm` instruction reads.
 
-#[cfg(target_arch = "avr")]
-pub(crate) use harvard::Rom;
-#[cfg(target_arch = "avr")]
-pub(crate) use harvard::read;
 #[cfg(not(target_arch = "avr"))]
-pub(crate) use flat::Rom;
-
-/// A script or an image in flash, made by [`flash!`](crate::flash!). It is a [`Source`](crate::Source).
-#[derive(Clone, Copy, Debug)]
-pub struct Flash(pub(crate) Rom<'static>);
+pub use flat::{Flash, Rom};
+#[cfg(target_arch = "avr")]
+pub use harvard::{Flash, Rom, read};
 
 /// Keeps a byte string in flash, and gives a [`Flash`] to read it through.
 ///
@@ -52,20 +46,61 @@ macro_rules! __flash_static {
     };
 }
 
+/// A text in flash, as a [`Rom`].
+macro_rules! rom {
+    ($text:expr) => {
+        $crate::flash!(concat!($text, "\0").as_bytes()).rom()
+    };
+}
+pub(crate) use rom;
+
 #[cfg(not(target_arch = "avr"))]
 mod flat {
-    /// A cursor over constant bytes.
+    use crate::{ErrorKind, Source, bytecode::Instruction};
+
+    /// A script or an image in flash, made by [`flash!`](crate::flash!). It is a [`Source`](crate::Source).
     #[derive(Clone, Copy, Debug)]
-    pub(crate) struct Rom<'a>(pub &'a [u8]);
+    pub struct Flash(pub(crate) &'static [u8]);
+
+    impl Flash {
+        pub(crate) const fn rom(self) -> Rom<'static> {
+            Rom(self.0)
+        }
+    }
+
+    impl Source for Flash {
+        #[inline(always)]
+        fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
+            self.0.byte(offset)
+        }
+
+        #[inline(always)]
+        fn instruction(&mut self, offset: usize) -> Option<Instruction> {
+            self.0.instruction(offset)
+        }
+    }
+
+    /// A cursor over constant bytes that end in a zero.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Rom<'a>(pub &'a [u8]);
 
     impl Rom<'_> {
         #[inline(always)]
-        pub fn array<const LEN: usize>(self, offset: usize) -> Option<[u8; LEN]> {
-            self.0.get(offset..)?.first_chunk().copied()
+        pub fn peek(self) -> u8 {
+            self.0.first().copied().unwrap_or(0)
         }
 
+        #[inline(always)]
         pub fn skip(&mut self, count: usize) {
             self.0 = self.0.get(count..).unwrap_or_default();
+        }
+
+        /// Takes the next byte. Nothing may be read after the zero.
+        #[inline(always)]
+        pub fn take(&mut self) -> u8 {
+            let byte = self.peek();
+            self.skip(1);
+            byte
         }
     }
 }
@@ -73,15 +108,48 @@ mod flat {
 #[cfg(target_arch = "avr")]
 #[allow(unsafe_code)]
 mod harvard {
-    use core::marker::PhantomData;
+    use core::{arch::asm, marker::PhantomData};
 
-    /// A cursor over constant bytes. The pointer is a flash address and is never dereferenced.
+    use crate::{ErrorKind, Source, bytecode::{Instruction, WIDTH}};
+
+    /// A script or an image in flash, made by [`flash!`](crate::flash!). It is a [`Source`](crate::Source).
     #[derive(Clone, Copy, Debug)]
-    pub(crate) struct Rom<'a> {
-        pub start: *const u8,
-        pub len: usize,
-        pub lifetime: PhantomData<&'a [u8]>,
+    pub struct Flash {
+        pub(crate) start: Rom<'static>,
+        pub(crate) len: usize,
     }
+
+    impl Flash {
+        pub(crate) const fn rom(self) -> Rom<'static> {
+            self.start
+        }
+
+        #[inline(always)]
+        fn from(self, offset: usize) -> Rom<'static> {
+            Rom(self.start.0.wrapping_add(offset), PhantomData)
+        }
+    }
+
+    impl Source for Flash {
+        #[inline(always)]
+        fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
+            if offset < self.len { Ok(self.from(offset).peek()) } else { Err(ErrorKind::EndOfInput) }
+        }
+
+        #[inline(always)]
+        fn instruction(&mut self, offset: usize) -> Option<Instruction> {
+            if offset >= self.len.saturating_sub(WIDTH - 1) {
+                return None;
+            }
+            let mut rom = self.from(offset);
+            Some(Instruction { head: rom.take(), a: rom.take(), b: rom.take(), cd: rom.take_pair() })
+        }
+    }
+
+    /// A cursor over constant bytes that end in a zero. The pointer is a flash address, and is never
+    /// dereferenced.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Rom<'a>(pub *const u8, pub PhantomData<&'a [u8]>);
 
     // SAFETY: the bytes are never written.
     unsafe impl Sync for Rom<'_> {}
@@ -90,69 +158,72 @@ mod harvard {
 
     impl Rom<'_> {
         #[inline(always)]
-        pub fn array<const LEN: usize>(self, offset: usize) -> Option<[u8; LEN]> {
-            let last = self.len.checked_sub(LEN)?;
-            (offset <= last).then(|| read(self.start.wrapping_add(offset)))
+        pub fn peek(self) -> u8 {
+            let byte;
+            // SAFETY: `lpm` only reads flash, and is defined for every address.
+            unsafe { asm!("lpm {}, Z", out(reg) byte, in("Z") self.0, options(pure, nomem, nostack, preserves_flags)) };
+            byte
         }
 
         #[inline(always)]
         pub fn skip(&mut self, count: usize) {
-            let count = count.min(self.len);
-            self.start = self.start.wrapping_add(count);
-            self.len -= count;
+            self.0 = self.0.wrapping_add(count);
+        }
+
+        /// Takes the next byte. Nothing may be read after the zero.
+        #[inline(always)]
+        pub fn take(&mut self) -> u8 {
+            let byte;
+            // SAFETY: as in `peek`.
+            unsafe { asm!("lpm {}, Z+", out(reg) byte, inout("Z") self.0, options(pure, nomem, nostack, preserves_flags)) };
+            byte
+        }
+
+        /// LLVM needs seven instructions to join two bytes that were read apart.
+        #[inline(always)]
+        fn take_pair(&mut self) -> u16 {
+            let pair: u16;
+            // SAFETY: as in `peek`.
+            unsafe {
+                asm!("lpm {0:l}, Z+", "lpm {0:h}, Z+", out(reg_pair) pair, inout("Z") self.0, options(pure, nomem, nostack, preserves_flags));
+            }
+            pair
         }
     }
 
+    /// Reads `LEN` words of two bytes.
     #[inline(always)]
-    pub(crate) fn read<const LEN: usize>(mut address: *const u8) -> [u8; LEN] {
-        core::array::from_fn(|_| {
-            let byte;
-            // SAFETY: `lpm` only reads flash, and is defined for every address.
-            unsafe {
-                core::arch::asm!(
-                    "lpm {byte}, Z+",
-                    byte = out(reg) byte,
-                    inout("Z") address,
-                    options(pure, nomem, nostack, preserves_flags),
-                );
-            }
-            byte
-        })
+    pub fn read<const LEN: usize>(address: *const u8) -> [u16; LEN] {
+        let mut rom = Rom(address, PhantomData);
+        let mut words = [0; LEN];
+        // The usual sizes are spelt out, as a loop would keep the words out of registers.
+        match words.as_mut_slice() {
+            [first, second] => (*first, *second) = (rom.take_pair(), rom.take_pair()),
+            many => many.fill_with(|| rom.take_pair()),
+        }
+        words
     }
 }
 
 impl Rom<'_> {
-    /// The next byte, or 0 at the end.
-    #[inline]
-    pub fn peek(self) -> u8 {
-        self.array(0).map_or(0, |[byte]| byte)
-    }
-
-    /// Takes the next byte, or gives 0 at the end.
-    #[inline]
-    pub fn take(&mut self) -> u8 {
-        let Some([byte]) = self.array(0) else { return 0 };
-        self.skip(1);
-        byte
-    }
-
     /// Takes the next byte if it is `wanted`.
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, wanted: u8) -> bool {
-        self.peek() == wanted && self.take() != 0
+        let is_wanted = self.peek() == wanted;
+        self.skip(is_wanted.into());
+        is_wanted
     }
 
     /// The bytes before the first `stop`.
+    #[inline(always)]
     pub fn until(mut self, stop: u8) -> impl Iterator<Item = u8> + Clone {
-        core::iter::from_fn(move || Some(self.take()).filter(|&byte| byte != 0 && byte != stop))
+        core::iter::from_fn(move || Some(self.take()).filter(|&byte| byte != 0 && byte != stop)).fuse()
     }
 
-    /// Moves past the first `stop`.
-    pub fn skip_past(&mut self, stop: u8) {
-        while let byte @ 1.. = self.take() {
-            if byte == stop {
-                break;
-            }
-        }
+    /// What follows the first `stop`.
+    #[inline(always)]
+    pub fn past(mut self, stop: u8) -> Self {
+        while self.peek() != 0 && self.take() != stop {}
+        self
     }
 }

@@ -1,6 +1,6 @@
 //! What a script may use.
 
-use crate::{Number, bytecode::VARIABLES, feature::SMALL_CHIP, vm};
+use crate::{Number, bytecode::VARIABLES, feature::SMALL_CHIP, vm::{self, CHIP_REGISTERS}};
 
 /// The limits of one interpreter. A script that passes one stops with an error.
 ///
@@ -55,7 +55,7 @@ impl Limits {
         for_depth: 4,
         variables: VARIABLES,
         nesting: 4,
-        temporaries: 6,
+        temporaries: if cfg!(feature = "more-registers") { 38 } else { 6 },
         array_space: usize::MAX,
         text_space: 32,
         line_space: 128,
@@ -64,8 +64,8 @@ impl Limits {
 
     pub(crate) const DEFAULT: Self = if cfg!(target_os = "none") { Self::CHIP } else { Self::PC };
 
-    /// Register 255 stays unused, so that a count of registers fits a byte.
-    pub(crate) const MOST_TEMPORARIES: u8 = u8::MAX - VARIABLES;
+    /// The compiler has other uses for the highest numbers.
+    pub(crate) const MOST_TEMPORARIES: u8 = if SMALL_CHIP { CHIP_REGISTERS as u8 } else { 250 } - VARIABLES;
 
     setters! {
         /// How many `gosub`s may be open at once (error 10).
@@ -77,8 +77,8 @@ impl Limits {
         /// How deep parentheses, calls and `if`s may nest (error 26). This bounds the compiler's use
         /// of the machine stack.
         nesting: u8;
-        /// How many arguments and partial results one statement may hold at once; at most 229
-        /// (error 26). At the maximum the VM runs fastest, as it needs no range checks.
+        /// How many arguments and partial results one statement may hold at once; at most 224
+        /// (error 26), at which the VM runs fastest. On AVR at most 6, or 38 with `more-registers`.
         temporaries: u8, at most Self::MOST_TEMPORARIES;
         /// How many elements all arrays may have together (error 16). Arrays never get more than
         /// the lent memory has left.
@@ -104,9 +104,14 @@ impl Limits {
         vm::memory_needed::<N, Bookmark>(self).saturating_add(streaming_memory(self))
     }
 
-    /// How many registers the VM keeps. The unused register 255 lets its loop do without range checks.
+    /// How many registers the VM keeps. With 256, or with the fixed number of a small chip, it
+    /// needs no range checks.
     pub(crate) const fn register_slots(&self) -> usize {
-        self.registers() as usize + (self.registers() == u8::MAX && !SMALL_CHIP) as usize
+        match self.temporaries {
+            _ if SMALL_CHIP => CHIP_REGISTERS,
+            Self::MOST_TEMPORARIES => 256,
+            _ => self.registers() as usize,
+        }
     }
 
     pub(crate) const fn registers(&self) -> u8 {

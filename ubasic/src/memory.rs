@@ -1,5 +1,7 @@
 //! Divides the memory that the host lends.
 
+use core::marker::PhantomData;
+
 use bytemuck::Pod;
 
 use crate::ErrorKind;
@@ -35,53 +37,60 @@ impl<'m> Arena<'m> {
     }
 }
 
-/// A stack of bounded depth.
+/// A stack of bounded depth, of items that need no alignment. It grows downwards, and counts in
+/// bytes so that finding the top takes no multiplication.
 pub(crate) struct Stack<'m, T> {
-    slots: &'m mut [T],
-    pub depth: usize,
+    /// Where the top item starts. Raising it pops.
+    pub top: usize,
+    bytes: &'m mut [u8],
+    item: PhantomData<T>,
 }
 
 impl<'m, T: Pod> Stack<'m, T> {
-    pub fn new(slots: &'m mut [T]) -> Self {
-        Self { slots, depth: 0 }
+    pub const ITEM: usize = size_of::<T>();
+
+    #[inline(always)]
+    pub fn new(depth: u16, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
+        let bytes = arena.take(usize::from(depth).saturating_mul(Self::ITEM))?;
+        Ok(Self { top: bytes.len(), bytes, item: PhantomData })
     }
 
     /// Gives `None` if the stack is full.
     #[inline(always)]
     pub fn push(&mut self, item: T) -> Option<()> {
-        *self.slots.get_mut(self.depth)? = item;
-        self.depth += 1;
+        let top = self.top.wrapping_sub(Self::ITEM);
+        *bytemuck::try_from_bytes_mut(self.bytes.get_mut(top..self.top)?).ok()? = item;
+        self.top = top;
         Some(())
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<T> {
-        let item = *self.top()?;
-        self.depth -= 1;
-        Some(item)
+    pub fn at(&self, place: usize) -> Option<&T> {
+        bytemuck::try_from_bytes(self.bytes.get(place..place.wrapping_add(Self::ITEM))?).ok()
     }
 
     #[inline(always)]
-    pub fn top(&self) -> Option<&T> {
-        self.slots.get(self.depth.wrapping_sub(1))
-    }
-
-    #[inline(always)]
-    pub fn get(&self, index: usize) -> Option<&T> {
-        self.slots.get(index)
+    pub fn peek(&self) -> Option<&T> {
+        self.at(self.top)
     }
 }
 
-/// Copies `count` items to a place that may overlap them. Unlike `copy_within` it cannot panic.
-#[inline]
-pub(crate) fn shift<T: Copy>(items: &mut [T], from: usize, to: usize, count: usize) -> Option<()> {
-    let span = items.get_mut(from.min(to)..from.max(to).checked_add(count)?)?;
-    let cells = core::cell::Cell::from_mut(span).as_slice_of_cells();
-    let pairs = cells.iter().zip(cells.get(from.abs_diff(to)..)?);
-    if to < from {
-        pairs.for_each(|(low, high)| low.set(high.get()));
-    } else {
-        pairs.rev().for_each(|(low, high)| high.set(low.get()));
+/// Moves the items before `end` that start at `from` so that they start at `to`. Unlike
+/// `copy_within` it cannot panic, and on a small chip it links no `memmove`.
+#[inline(always)]
+pub(crate) fn shift<T: Copy>(items: &mut [T], from: usize, end: usize, to: usize) -> Option<()> {
+    let count = end.checked_sub(from)?;
+    if end > items.len() || to > items.len() - count {
+        return None;
+    }
+    if !crate::feature::SMALL_CHIP {
+        items.copy_within(from..end, to);
+        return Some(());
+    }
+    let (mut index, step) = if to < from { (0, 1) } else { (count.wrapping_sub(1), usize::MAX) };
+    while index < count {
+        *items.get_mut(to + index)? = *items.get(from + index)?;
+        index = index.wrapping_add(step);
     }
     Some(())
 }

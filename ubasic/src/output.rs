@@ -35,6 +35,14 @@ macro_rules! decimal_writer {
         /// Writes `value` in decimal.
         #[inline(never)]
         pub(crate) fn $name(output: &mut impl Write, mut value: $type) -> Result<(), ErrorKind> {
+            if SMALL_CHIP {
+                // Dividing by a constant would link a 32-bit multiplication.
+                let ten = core::num::NonZero::<$type>::new(core::hint::black_box(10u8).into()).ok_or(ErrorKind::OutputFailed)?;
+                if value >= 10 {
+                    $name(output, value / ten)?;
+                }
+                return byte(output, b'0' + (value % ten) as u8);
+            }
             let mut digits = [0; <$type>::MAX.ilog10() as usize + 1];
             let mut start = digits.len();
             for digit in digits.iter_mut().rev() {

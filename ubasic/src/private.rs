@@ -12,11 +12,11 @@ pub use crate::{
     host::{Argument, Call, Element, Returned, Variable, Writable, checked_index, rest},
     registry::{Word, code},
 };
-use crate::{Flash, flash::Rom};
+use crate::Flash;
 
 #[cfg(not(target_arch = "avr"))]
 pub const fn flash_of(bytes: &'static [u8]) -> Flash {
-    Flash(Rom(bytes))
+    Flash(bytes)
 }
 
 /// # Safety
@@ -25,7 +25,7 @@ pub const fn flash_of(bytes: &'static [u8]) -> Flash {
 #[cfg(target_arch = "avr")]
 #[allow(unsafe_code)]
 pub const unsafe fn flash_at(start: *const u8, len: usize) -> Flash {
-    Flash(Rom { start, len, lifetime: core::marker::PhantomData })
+    Flash { start: crate::flash::Rom(start, core::marker::PhantomData), len }
 }
 
 /// The kind of a static or a constant, given its `read_only` and `write_only` options.

@@ -29,7 +29,7 @@ pub struct Firmware {
 impl Firmware {
     /// Builds the crate in `folder`, whose program has the folder's name.
     pub fn build(folder: &Path, chip: &'static str, features: &str) -> Result<Self> {
-        output_of(cross_cargo(folder)?.args(["build", "--quiet", "--release", "--no-default-features", "--features", features]).env("RUSTC_LOG", "error"))?;
+        output_of(cross_cargo(folder)?.args(["build", "--quiet", "--release", "--no-default-features", "--features", features]).env("RUSTC_LOG", "off"))?;
         let name = folder.file_name().context("a crate's folder has a name")?;
         Self::read(&cross_target().join("avr-none/release").join(name).with_extension("elf"), chip)
     }

@@ -18,7 +18,7 @@ pub fn root() -> &'static Path {
 pub fn output_of(command: &mut Command) -> Result<String> {
     let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot start {command:?}"))?;
     let printed = String::from_utf8_lossy(&output.stdout).into_owned();
-    ensure!(output.status.success(), "{command:?} failed\n{printed}");
+    ensure!(output.status.success(), "{:?} failed\n{printed}", command.get_program());
     Ok(printed)
 }
 

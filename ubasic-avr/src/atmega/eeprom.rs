@@ -58,8 +58,8 @@ macro_rules! eeprom {
         }
 
         impl ubasic::Source for Eeprom {
-            fn byte(&mut self, offset: usize) -> Result<Option<u8>, ubasic::ErrorKind> {
-                Ok(self.read_byte(offset as u16))
+            fn byte(&mut self, offset: usize) -> Result<u8, ubasic::ErrorKind> {
+                self.read_byte(offset as u16).ok_or(ubasic::ErrorKind::EndOfInput)
             }
         }
 

@@ -1,6 +1,6 @@
 //! The buffer that code is written to.
 
-use crate::bytecode::{Instruction, WIDTH};
+use crate::bytecode::{Instruction, Op, WIDTH};
 
 /// Growing code. What does not fit is counted but not stored, so writing cannot fail, and an empty
 /// buffer makes a dry run that still finds every address.
@@ -15,28 +15,49 @@ impl Code<'_> {
         if let Some(slot) = self.buffer.get_mut(self.len) {
             *slot = byte;
         }
-        self.len = self.len.saturating_add(1);
+        self.grow(1);
     }
 
     #[inline(always)]
     pub fn push(&mut self, instruction: Instruction) {
-        if let Some(slot) = self.at(self.len) {
-            *slot = instruction.0;
+        let address = self.len;
+        self.grow(WIDTH);
+        if let Some(slot) = self.at(address) {
+            instruction.write(slot);
         }
-        self.len = self.len.saturating_add(WIDTH);
+    }
+
+    #[inline(always)]
+    pub fn grow(&mut self, count: usize) {
+        self.len = self.len.saturating_add(count);
     }
 
     /// The instruction at `address`, if it is stored.
-    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[inline(always)]
     pub fn at(&mut self, address: usize) -> Option<&mut [u8; WIDTH]> {
-        self.buffer.get_mut(address..)?.first_chunk_mut()
+        self.buffer.get_mut(address..address.wrapping_add(WIDTH))?.first_chunk_mut()
     }
 
-    /// Makes the instruction at `address` point to `target`.
+    /// The same, for where flash counts for more than speed.
     #[inline(never)]
-    pub fn point(&mut self, address: usize, target: usize) {
-        if let Some([_, k @ ..]) = self.at(address) {
-            *k = (target as u32).to_le_bytes();
+    pub fn slot(&mut self, address: usize) -> Option<&mut [u8; WIDTH]> {
+        self.at(address)
+    }
+
+    #[inline(always)]
+    pub fn last(&self) -> usize {
+        self.len.wrapping_sub(WIDTH)
+    }
+
+    /// Sets the `K` of the instruction at `address`, whose `a` and `b` are 0.
+    #[inline(never)]
+    pub fn set_k(&mut self, address: usize, k: usize) {
+        if let Some(slot) = self.at(address) {
+            let (Instruction { a, b, cd, .. }, [_, high @ .., c, d]) = (Instruction::with_k(Op::JUMP, k as u32), slot);
+            [*c, *d] = cd.to_le_bytes();
+            if k > u16::MAX.into() {
+                *high = [a, b];
+            }
         }
     }
 }

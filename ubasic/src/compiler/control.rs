@@ -32,16 +32,16 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles the condition and gives the jump that is taken when it does not hold.
-    #[inline(never)]
+    #[inline(always)]
     fn if_head(&mut self) -> usize {
         self.lexer.advance();
-        let test = self.condition();
-        self.require_comparison(test.op);
-        self.emit_with(test.op.opposite(), 0, test.left, test.right);
+        self.condition();
+        self.emit_test(false);
         self.emit_forward_jump()
     }
 
     /// What `then` or `else` governs.
+    #[inline(never)]
     fn branch(&mut self, may_be_line: bool) {
         self.descend();
         if may_be_line && self.lexer.token == Token::NUMBER {
@@ -54,14 +54,14 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Ends an `if` without `else`. A body of one instruction, such as a `goto`, takes the place of
     /// the jump, as the comparison can skip it by itself.
-    #[inline(never)]
+    #[inline(always)]
     fn close_if(&mut self, skip: usize) {
         if self.code.len != skip.wrapping_add(2 * WIDTH) {
             return self.land(skip);
         }
         self.code.len -= WIDTH;
-        let around = self.code.buffer.get_mut(skip.wrapping_sub(WIDTH)..);
-        if let Some([comparison, jump, body, ..]) = around.map(|bytes| bytes.as_chunks_mut::<WIDTH>().0) {
+        let around = self.code.buffer.get_mut(skip.wrapping_sub(WIDTH)..).and_then(<[u8]>::first_chunk_mut::<{ 3 * WIDTH }>);
+        if let Some(([comparison, jump, body], _)) = around.map(|bytes| bytes.as_chunks_mut::<WIDTH>()) {
             comparison[0] = Op(comparison[0]).opposite().0;
             *jump = *body;
         }
@@ -72,87 +72,87 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.lexer.advance();
         let variable = self.variable();
         self.expect(Token::EQUAL, "`=`");
-        let first = self.expression();
-        self.move_to(variable, first);
-        let counts_down = self.lexer.eat(Token::DOWNTO);
-        if !counts_down && !self.lexer.eat(Token::TO) {
+        self.expression();
+        self.move_to(variable);
+        let direction = self.lexer.token;
+        if !matches!(direction, Token::TO | Token::DOWNTO) {
             self.lexer.fail(ErrorKind::ForWithoutTo);
         }
-        let limit = self.expression_in_register();
-        let home = self.free;
-        let mut step = if self.lexer.eat(Token::STEP) { self.expression() } else { Operand::short(1) };
-        if counts_down {
-            step = self.negate(home, step);
-        }
-        self.emit_with(Op::FOR, variable, limit, step);
-    }
-
-    pub(super) fn next_statement(&mut self) {
         self.lexer.advance();
-        let variable = if self.lexer.token == Token::VARIABLE { self.variable() } else { ANY_VARIABLE };
-        self.emit(Op::NEXT, variable, 0, 0);
+        self.expression();
+        let limit = self.in_register();
+        self.set_short(1);
+        if self.lexer.eat(Token::STEP) {
+            self.expression();
+        }
+        if direction == Token::DOWNTO {
+            self.negate(self.free);
+        }
+        self.emit_with_value(Op::FOR, variable, limit);
     }
 
+    #[inline(always)]
+    pub(super) fn next_statement(&mut self) {
+        let variable = if self.lexer.advance() == Token::VARIABLE { self.variable() } else { ANY_VARIABLE };
+        self.emit(Op::NEXT, variable, 0);
+    }
+
+    #[inline(always)]
     pub(super) fn return_statement(&mut self) {
         self.lexer.advance();
-        self.emit(Op::RETURN, 0, 0, 0);
+        self.emit(Op::RETURN, 0, 0);
     }
 
+    #[inline(always)]
     pub(super) fn jump_statement(&mut self) {
         let is_call = self.lexer.token == Token::GOSUB;
-        self.lexer.advance();
-        if is_call && self.lexer.token == Token::TEXT { self.call_program() } else { self.jump_to_line(is_call) }
+        if self.lexer.advance() == Token::TEXT && is_call { self.call_program() } else { self.jump_to_line(is_call) }
     }
 
     #[inline(never)]
     pub(super) fn jump_to_line(&mut self, is_call: bool) {
-        let target = self.expression();
-        if let Some(label) = self.constant_label(target, is_call) {
-            return self.emit_line(if is_call { Op::GOSUB_LINE } else { Op::JUMP_LINE }, label);
+        self.expression();
+        match self.constant_label(is_call) {
+            Some(label) => self.emit_address(if is_call { Op::GOSUB_LINE } else { Op::JUMP_LINE }, label as usize),
+            None => self.emit_computed(if is_call { Builtin::GOSUB_COMPUTED } else { Builtin::JUMP_COMPUTED }),
         }
-        self.emit_computed(if is_call { Builtin::GOSUB_COMPUTED } else { Builtin::JUMP_COMPUTED }, target);
     }
 
-    /// The line that `target` names, if that is known now.
+    /// The line that the value names, if that is known now.
     #[inline(always)]
-    pub(super) fn constant_label(&mut self, target: Operand<N>, is_call: bool) -> Option<Line> {
-        let Operand::Constant(constant) = target else { return None };
-        let label = constant.to_label()?;
+    pub(super) fn constant_label(&mut self, is_call: bool) -> Option<Line> {
+        let label = self.constant.to_label().filter(|_| self.value == Operand::CONSTANT)?;
         self.observe(Event::Jump { label, is_call });
         Some(label)
     }
 
+    /// Emits a builtin that looks up the line that the value names, at run time.
     #[inline(always)]
-    #[allow(clippy::useless_conversion, reason = "`Line` is narrower on small chips")]
-    pub(super) fn emit_line(&mut self, op: Op, label: Line) {
-        self.emit_k(op, label.into());
-    }
-
-    /// Emits a builtin that looks up a line at run time.
-    pub(super) fn emit_computed(&mut self, builtin: Builtin, line: Operand<N>) {
-        let line = self.in_register(line);
+    pub(super) fn emit_computed(&mut self, builtin: Builtin) {
+        let line = self.in_register();
         self.emit_builtin(builtin, line, 0);
-        self.emit(Op::TABLE_ADDRESS, 0, 0, 0);
+        self.emit(Op::TABLE_ADDRESS, 0, 0);
         self.needs_table = true;
     }
 
+    #[inline(always)]
     fn call_program(&mut self) {
         const LONGEST_NAME: usize = if crate::feature::SMALL_CHIP { 16 } else { 255 };
         if !Feature::Subprograms.is_on() {
             return self.lexer.fail_with(ErrorKind::NoSubprograms, "needs the `subprograms` feature");
         }
-        let (start, end) = (self.lexer.start + 1, self.lexer.end - 1);
+        let (start, end) = (self.lexer.start + 1, self.lexer.text.offset - 1);
         let mut name = [0; LONGEST_NAME];
-        name.iter_mut().zip(start..end).for_each(|(slot, offset)| *slot = self.lexer.byte(offset));
+        name.iter_mut().zip(start..end).for_each(|(slot, offset)| *slot = self.lexer.text.peek(offset));
         let found = name.get(..end - start).ok_or(ErrorKind::UnknownSubprogram);
-        match found.and_then(|name| self.lexer.source.find(name)) {
+        match found.and_then(|name| self.lexer.text.source.find(name)) {
             Ok(program) => {
                 self.named_programs.insert(program);
-                self.emit_k(Op::GOSUB_PROGRAM, program.into());
+                self.emit_address(Op::GOSUB_PROGRAM, program.into());
                 self.lexer.advance();
             }
             Err(kind) => {
-                let name = self.lexer.excerpt(start, end);
+                let name = self.lexer.excerpt(1);
                 self.lexer.fail_with(kind, format_args!("`{}`", name.as_str()));
             }
         }

@@ -1,6 +1,6 @@
 //! `print`, `input`, `data` and `read`.
 
-use super::{Compiler, Token, emit::Operand};
+use super::{Compiler, Token};
 use crate::{
     Source,
     bytecode::{Builtin, Op, VARIABLES},
@@ -10,49 +10,46 @@ use crate::{
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(never)]
     pub(super) fn print_statement(&mut self) {
-        self.lexer.advance();
         let mut holds_line = false;
+        self.lexer.advance();
         while !self.lexer.token.ends_statement() {
-            let token = self.lexer.token;
-            holds_line = matches!(token, Token::COMMA | Token::SEMICOLON);
-            if !holds_line {
-                self.print_item();
-                continue;
-            }
-            if token == Token::COMMA {
+            holds_line = true;
+            if self.lexer.eat(Token::COMMA) {
                 self.print_byte(b' ');
+            } else if !self.lexer.eat(Token::SEMICOLON) {
+                self.print_item();
+                holds_line = false;
             }
-            self.lexer.advance();
         }
         if !holds_line {
             self.print_byte(b'\n');
         }
     }
 
+    #[inline(always)]
     pub(super) fn print_item(&mut self) {
         self.free = VARIABLES;
         if self.lexer.token == Token::TEXT {
             return self.emit_text(Op::PRINT_TEXT, 0);
         }
-        let (builtin, value) = if self.lexer.eat(Token::TAB) {
-            (Builtin::TAB, self.parenthesized())
+        let (builtin, register) = if self.lexer.eat(Token::TAB) {
+            (Builtin::TAB, self.parenthesized_in_register())
         } else {
-            (Builtin::PRINT, self.expression())
+            self.expression();
+            (Builtin::PRINT, self.in_register())
         };
-        let register = self.in_register(value);
         self.emit_builtin(builtin, register, 0);
     }
 
     #[inline(never)]
     pub(super) fn print_byte(&mut self, byte: u8) {
-        self.emit(Op::PRINT_TEXT, 0, 0, 1);
+        self.emit_address(Op::PRINT_TEXT, 1);
         self.code.push_byte(byte);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn input_statement(&mut self) {
-        self.lexer.advance();
-        let has_prompt = self.lexer.token == Token::TEXT;
+        let has_prompt = self.lexer.advance() == Token::TEXT;
         if has_prompt {
             self.emit_text(Op::PRINT_TEXT, 0);
             if !self.lexer.eat(Token::COMMA) {
@@ -73,16 +70,16 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         loop {
             self.free = VARIABLES;
             let target = self.target();
-            let value = self.allocate();
+            self.result_in(self.free);
             if builtin == Builtin::INPUT && !core::mem::take(&mut has_prompt) {
                 self.print_byte(b'?');
                 self.print_byte(b' ');
             }
-            self.emit_builtin(builtin, value, 0);
+            self.emit_builtin(builtin, self.value.0, 0);
             if builtin == Builtin::READ {
-                self.emit_k(Op::OPERAND, self.program_start as u32);
+                self.emit_address(Op::OPERAND, self.program_start.get().unwrap_or(0));
             }
-            self.assign(target, Operand::Register(value));
+            self.assign(target);
             if !self.continues_list() {
                 return;
             }
@@ -94,15 +91,16 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.lexer.eat(Token::COMMA) || !self.lexer.token.ends_statement()
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn data_statement(&mut self) {
-        self.has_data = true;
+        self.has_data.set(true);
         self.lexer.advance();
         loop {
-            let is_negated = self.signs();
+            let is_negated = !self.lexer.eat(Token::PLUS) && self.lexer.eat(Token::MINUS);
+            self.observe_literal(is_negated);
             let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
-            self.expect(Token::NUMBER, "a number");
             self.emit_k(Op::DATA, value.to_pattern());
+            self.expect(Token::NUMBER, "a number");
             if !self.continues_list() {
                 return;
             }

@@ -9,10 +9,8 @@ use crate::{
     bytecode::{Instruction, Op, WIDTH},
     error::Line,
     feature::Feature,
-    memory,
     number::Scalar,
     program::labels::{self, ENTRY},
-    source::text,
 };
 
 /// A set of program numbers.
@@ -39,10 +37,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let mut next = Some(0);
         while let Some(program) = next {
             self.program.set(program);
-            let selected = self.lexer.source.select(program);
-            self.lexer.checked(selected);
+            if let Err(kind) = self.lexer.text.source.select(program) {
+                self.lexer.fail(kind);
+            }
             self.one_program();
-            if !Feature::Subprograms.is_on() || self.lexer.failure.is_some() {
+            if !Feature::Subprograms.is_on() || self.lexer.has_failed() {
                 return;
             }
             compiled.insert(program);
@@ -53,95 +52,120 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(always)]
     fn one_program(&mut self) {
-        (self.program_start, self.needs_table) = (self.code.len, false);
+        self.program_start.set(self.code.len);
+        (self.needs_table, self.table_len) = (false, 0);
         self.observe_at(Event::Program, 0);
-        let mut table_len = 0usize;
-        let mut next = text::first_word(self.lexer.source, 0);
-        while let Some(offset) = self.lexer.checked(next) {
-            self.line(offset, &mut table_len);
-            let failure = self.lexer.failure;
-            next = match failure {
-                None => text::first_word(self.lexer.source, self.lexer.start),
-                Some(_) if self.recover() => text::next_line(self.lexer.source, self.lexer.start),
-                Some(_) => return,
-            };
+        self.lexer.text.seek(0);
+        while self.lexer.text.find_word() {
+            self.line();
+            if self.lexer.has_failed() && !self.recover() {
+                return;
+            }
         }
         self.marks = 0;
-        self.emit_k(Op::END_OF_PROGRAM, self.program.get().unwrap_or(0).into());
+        self.emit_address(Op::END_OF_PROGRAM, self.program.get().unwrap_or(0).into());
         let table_address = self.code.len;
         if self.needs_table {
-            self.emit_k(Op::TABLE, table_len as u32);
+            self.emit_address(Op::TABLE, self.table_len);
         }
-        self.check_room(table_len);
-        if !self.is_dry && self.lexer.failure.is_none() {
-            self.link_lines(table_address, table_len);
+        self.check_room();
+        if !self.is_dry && !self.lexer.has_failed() {
+            self.link_lines(table_address);
         }
         if self.needs_table {
-            self.code.len = self.code.len.saturating_add(table_len);
+            self.append_table();
         }
     }
 
     #[inline(always)]
-    fn line(&mut self, mut offset: usize, table_len: &mut usize) {
-        self.lexer.start = offset;
-        let label = text::label(self.lexer.source, &mut offset);
-        let label = self.lexer.checked(label);
+    fn line(&mut self) {
+        self.lexer.start = self.lexer.text.offset;
+        let label = self.lexer.text.label();
         if let Some(label) = label {
             self.observe(Event::Label(label));
-            *table_len = table_len.saturating_add(ENTRY);
-            let place = self.code.buffer.len().wrapping_sub(*table_len);
-            if let Some(entry) = self.code.buffer.get_mut(place..).and_then(<[u8]>::first_chunk_mut) {
-                *entry = labels::entry(label, self.code.len);
-            }
+            self.enter_label(label);
         }
-        self.line_body(offset, label.is_some());
-        self.check_room(*table_len);
+        self.line_body(label.is_some());
+        self.check_room();
+    }
+
+    #[inline(never)]
+    fn enter_label(&mut self, label: Line) {
+        self.table_len = self.table_len.saturating_add(ENTRY);
+        let entry = labels::entry(label, self.code.len);
+        if let Some(slot) = self.table().first_chunk_mut() {
+            *slot = entry;
+        }
+    }
+
+    /// The table so far, or nothing if it does not fit.
+    #[inline(never)]
+    fn table(&mut self) -> &mut [u8] {
+        let start = self.code.buffer.len().wrapping_sub(self.table_len);
+        self.code.buffer.get_mut(start..).unwrap_or_default()
     }
 
     /// There is always room to spare for one instruction, which a shortened `if` has used.
     #[inline(never)]
-    fn check_room(&mut self, table_len: usize) {
-        if !self.is_dry && self.code.len.saturating_add(table_len).saturating_add(WIDTH) > self.code.buffer.len() {
+    fn check_room(&mut self) {
+        let room = self.code.buffer.len().saturating_sub(self.table_len).saturating_sub(WIDTH);
+        if !self.is_dry && self.code.len > room {
             self.lexer.fail_with(ErrorKind::OutOfMemory, "the compiled program does not fit");
         }
     }
 
-    #[inline(always)]
-    fn link_lines(&mut self, table_address: usize, table_len: usize) -> Option<()> {
-        let table_start = self.code.buffer.len() - table_len;
-        let (code, table) = self.code.buffer.split_at_mut_checked(table_start)?;
-        labels::sort(table.as_chunks_mut().0);
-        let mut address = self.program_start;
-        while address < table_address {
-            let slot = code.get_mut(address..)?.first_chunk_mut()?;
-            let instruction = Instruction(*slot);
+    #[inline(never)]
+    fn link_lines(&mut self, table_address: usize) {
+        labels::sort(self.table().as_chunks_mut().0);
+        let mut address = self.program_start.get().unwrap_or(0);
+        while address < table_address
+            && let Some(slot) = self.code.slot(address)
+        {
+            let instruction = Instruction::from_bytes(slot);
             let (op, target) = match instruction.op() {
-                Op::JUMP_LINE | Op::GOSUB_LINE => {
-                    let label = instruction.k() as Line;
-                    let Ok(target) = labels::find(&mut &*table, 0, table_len, label) else {
-                        self.unlinked = Some(address);
-                        self.lexer.fail_with(ErrorKind::UnknownLine, format_args!("there is no line {label}"));
-                        return None;
-                    };
-                    (if instruction.op() == Op::JUMP_LINE { Op::JUMP } else { Op::GOSUB }, target)
-                }
+                Op::JUMP_LINE => (Op::JUMP, self.address_of(instruction.k() as Line, address)),
+                Op::GOSUB_LINE => (Op::GOSUB, self.address_of(instruction.k() as Line, address)),
                 Op::TABLE_ADDRESS => (Op::OPERAND, table_address),
                 _ => {
                     address = instruction.following(address);
                     continue;
                 }
             };
-            *slot = Instruction::with_k(Op(op.0 | instruction.marks()), target as u32).0;
+            if let Some(slot) = self.code.slot(address) {
+                instruction.replaced(op, target).write(slot);
+            }
             address += WIDTH;
         }
-        if self.needs_table { memory::shift(self.code.buffer, table_start, self.code.len, table_len) } else { None }
+    }
+
+    /// Where the line that the jump at `jump` names is.
+    #[inline(never)]
+    fn address_of(&mut self, label: Line, jump: usize) -> usize {
+        let table = &*self.table();
+        labels::find(&mut &*table, 0..table.len(), label).unwrap_or_else(|_| {
+            if !self.lexer.has_failed() {
+                self.watch.address = jump;
+            }
+            self.lexer.fail_with(ErrorKind::UnknownLine, format_args!("there is no line {label}"));
+            0
+        })
+    }
+
+    /// The table moves down, so no byte is overwritten before it is read.
+    #[inline(always)]
+    fn append_table(&mut self) {
+        while self.table_len > 0 {
+            let byte = self.table().first().copied().unwrap_or(0);
+            self.code.push_byte(byte);
+            self.table_len -= 1;
+        }
     }
 
     /// Points every `gosub "name"` at the start of its program.
     fn link_programs(&mut self) -> Option<()> {
         let (mut start, mut address) = (0, 0);
         while address < self.code.len && self.named_programs.0.iter().any(|&bits| bits != 0) {
-            let instruction = Instruction(*self.code.at(address)?);
+            let instruction = Instruction::from_bytes(self.code.at(address)?);
             address = instruction.following(address);
             if instruction.op() == Op::END_OF_PROGRAM {
                 self.link_program(instruction.k(), start)?;
@@ -157,9 +181,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let mut address = 0;
         while address < self.code.len {
             let slot = self.code.at(address)?;
-            let instruction = Instruction(*slot);
+            let instruction = Instruction::from_bytes(slot);
             if instruction.op() == Op::GOSUB_PROGRAM && instruction.k() == program {
-                *slot = Instruction::with_k(Op(Op::GOSUB.0 | instruction.marks()), start as u32).0;
+                instruction.replaced(Op::GOSUB, start).write(slot);
             }
             address = instruction.following(address);
         }

@@ -12,10 +12,13 @@ mod link;
 mod names;
 mod observe;
 mod statement;
+mod syntax;
 mod token;
 mod words;
 
 use code::Code;
+use condition::Test;
+use emit::Operand;
 pub(crate) use lexer::Lexer;
 use link::Programs;
 use observe::{Observation, Watch};
@@ -24,7 +27,7 @@ pub(crate) use token::Token;
 
 use crate::{
     Dialect, Error, ErrorKind, Source,
-    bytecode::VARIABLES,
+    bytecode::Op,
     error::Note,
     feature::{Feature, Gated, gated},
     flash::Rom,
@@ -43,10 +46,15 @@ pub(crate) struct Settings<'a> {
     pub vocabulary: Vocabulary<'a>,
 }
 
-// In this order the busy fields are within the 64 bytes that AVR reaches in one instruction.
+// In this order the lexer and the scanner share the compiler's address, which on AVR saves code.
 #[repr(C)]
 pub(crate) struct Compiler<'a, N, S> {
+    pub lexer: Lexer<'a, N, S>,
     pub code: Code<'a>,
+    /// Where the value of the last expression is.
+    value: Operand,
+    constant: N,
+    test: Test,
     /// The first free temporary.
     free: u8,
     /// How deeply nested the current token is.
@@ -57,18 +65,16 @@ pub(crate) struct Compiler<'a, N, S> {
     last_is_result: bool,
     /// Whether this program looks lines up at run time.
     needs_table: bool,
-    /// Whether a `data` statement was met.
-    pub has_data: bool,
+    /// The size of this program's table of line numbers.
+    table_len: usize,
     /// Whether code is only counted.
     is_dry: bool,
-    mistakes: u8,
-    /// How the VM finds the start of this program.
-    pub program_start: usize,
-    /// The address of a jump to a line that does not exist.
-    unlinked: Option<usize>,
     pub watch: Watch,
+    /// Whether a `data` statement was met.
+    pub has_data: gated!(bool, "streaming"),
+    /// How the VM finds the start of this program.
+    pub program_start: gated!(usize, "subprograms"),
     pub program: gated!(u8, "subprograms"),
-    pub lexer: Lexer<'a, N, S>,
     /// The rest of the pattern of the statement whose argument is being read.
     awaited: gated!(Option<Rom<'a>>, "statement-syntax"),
     pub needs: gated!(Needs, "image-writer"),
@@ -83,15 +89,17 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         Self {
             is_dry: buffer.is_none(),
             code: Code { len: 0, buffer: buffer.unwrap_or_default() },
-            free: VARIABLES,
+            value: Operand(0),
+            constant: N::ZERO,
+            test: Test { op: Op::MOVE, left: 0, right: Operand(0) },
+            free: 0,
             depth: 0,
             marks: 0,
             last_is_result: false,
             needs_table: false,
-            has_data: false,
-            mistakes: 0,
-            program_start: 0,
-            unlinked: None,
+            table_len: 0,
+            has_data: Gated::new(false),
+            program_start: Gated::new(0),
             watch: Watch { address: 0, offset: 0, program: Gated::new(0) },
             program: Gated::new(0),
             lexer: Lexer::new(source, settings),
@@ -104,7 +112,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     pub fn report_to(&mut self, observer: &'a mut dyn Observer) {
         if let Some(observation) = self.observation.as_mut() {
-            *observation = Some(Observation { observer, locator: Locator::default() });
+            *observation = Some(Observation { observer, locator: Locator::default(), mistakes: 0 });
         }
     }
 
@@ -145,39 +153,51 @@ pub(crate) struct Outcome {
 
 /// Compiles and links the whole program into `buffer`.
 #[inline(always)]
-pub(crate) fn compile<N: Scalar, S: Source>(
-    source: &mut S,
-    settings: Settings<'_>,
-    buffer: &mut [u8],
-) -> Result<Outcome, Error> {
-    let mut compiler = Compiler::<N, S>::new(source, settings, Some(buffer));
-    compiler.all_programs();
-    let Some(kind) = compiler.lexer.failure else {
-        return Ok(Outcome { len: compiler.code.len, needs: compiler.needs });
-    };
-    let mut error = Error { detail: compiler.lexer.detail, dialect: settings.dialect, ..kind.into() };
-    match (compiler.unlinked, compiler.lexer.start) {
-        (Some(address), _) => locate_address::<N, S>(source, settings, address, &mut error),
-        (None, offset) => locate_offset(source, offset, &mut error),
-    }
-    Err(error)
+pub(crate) fn compile<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, buffer: &mut [u8]) -> Result<Outcome, Error> {
+    let mut error = ErrorKind::Syntax.into();
+    translate::<N, S>(source, settings, Job::Compile(buffer), &mut error).ok_or(error)
 }
 
 /// Puts `error` at the statement whose code holds `address`.
+#[inline(always)]
+pub(crate) fn locate_address<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, address: usize, error: &mut Error) {
+    translate::<N, S>(source, settings, Job::Locate(address), error);
+}
+
+enum Job<'a> {
+    Compile(&'a mut [u8]),
+    Locate(usize),
+}
+
+/// Does the job, or fills in `error`. It is one function so that a chip has only one copy of it.
 #[inline(never)]
-pub(crate) fn locate_address<N: Scalar, S: Source>(
-    source: &mut S,
-    settings: Settings<'_>,
-    address: usize,
-    error: &mut Error,
-) {
-    let mut compiler = Compiler::<N, S>::new(source, settings, None);
+fn translate<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, job: Job<'_>, error: &mut Error) -> Option<Outcome> {
+    let (buffer, address) = match job {
+        Job::Compile(buffer) => (Some(buffer), 0),
+        Job::Locate(address) => (None, address),
+    };
+    let mut compiler = Compiler::<N, S>::new(source, *settings, buffer);
     compiler.watch.address = address;
-    compiler.all_programs();
-    let (watch, is_whole) = (compiler.watch, compiler.lexer.failure.is_none() || compiler.code.len > address);
-    if is_whole && source.select(watch.program.get().unwrap_or(0)).is_ok() {
-        locate_offset(source, watch.offset, error);
-    }
+    let offset = loop {
+        compiler.all_programs();
+        if compiler.is_dry {
+            // A source that has failed or changed before the address leaves the place unknown.
+            let is_found = compiler.code.len > compiler.watch.address;
+            let program = compiler.watch.program.get().unwrap_or(0);
+            break (is_found && compiler.lexer.text.source.select(program).is_ok()).then_some(compiler.watch.offset)?;
+        }
+        let Some(kind) = compiler.lexer.text.failure.take() else {
+            return Some(Outcome { len: compiler.code.len, needs: compiler.needs });
+        };
+        *error = Error::new(kind, settings.dialect, compiler.lexer.detail);
+        if kind != ErrorKind::UnknownLine {
+            break compiler.lexer.start;
+        }
+        // The linker knows only the jump's address, which it has left in the watch.
+        (compiler.is_dry, compiler.code) = (true, Code { len: 0, buffer: &mut [] });
+    };
+    locate_offset(source, offset, error);
+    None
 }
 
 /// Puts `error` at an offset of the selected program.

@@ -3,140 +3,146 @@
 use super::{Lexer, Token};
 use crate::{
     ErrorKind, Source,
-    feature::WORDS,
+    feature::{Feature, WORDS},
     flash::Rom,
     number::Scalar,
     registry::{Class, is_name_byte},
 };
 
+const BARE_NAMES: bool = WORDS && Feature::BareNames.is_on();
+
+/// Whether `byte` can be in a word, in either case.
+#[inline(always)]
+fn continues_name(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || BARE_NAMES && is_name_byte(byte)
+}
+
 impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     /// Reads the longest keyword or registered name at the token's start, or else a variable.
-    #[inline]
-    pub(super) fn name(&mut self, first: u8, touches_variable: bool) -> Token {
+    #[inline(always)]
+    pub(super) fn name(&mut self, first: u8) -> Token {
         let first = first | 0x20;
-        if self.continues_name(self.end) {
-            let keyword = self.keyword(first);
-            // No longer name can match where the keyword is followed by a break.
-            if WORDS && (keyword.is_none() || self.continues_name(self.end)) && self.longer_word(first, None) {
-                return Token::WORD;
-            }
-            if let Some(keyword) = keyword {
-                return keyword;
-            }
-        }
-        // The last letter of `ifa=bc=1` starts a statement; any other pair is an unknown name.
-        if touches_variable && self.byte(self.end) != b'=' {
-            self.fail_at_unknown_name();
-        }
         self.index = first.wrapping_sub(b'a').into();
+        if continues_name(self.text.bump()) { self.long_name(first) } else { self.variable() }
+    }
+
+    #[inline(never)]
+    fn long_name(&mut self, first: u8) -> Token {
+        let keyword = self.keyword(first);
+        // No longer name can match where a keyword is followed by a break.
+        if BARE_NAMES && (keyword == Token::VARIABLE || continues_name(self.text.byte)) && self.find_word(None) {
+            return Token::WORD;
+        }
+        if keyword == Token::VARIABLE { self.variable() } else { keyword }
+    }
+
+    /// Two letters in a row that spell nothing are a mistake, unless the second starts a statement,
+    /// as in `ifa=bc=1`.
+    #[inline(always)]
+    fn variable(&mut self) -> Token {
+        if self.token == Token::VARIABLE && self.text.byte != b'=' {
+            self.refuse_unknown_name();
+        }
         Token::VARIABLE
     }
 
-    #[inline(never)]
-    fn continues_name(&mut self, offset: usize) -> bool {
-        let byte = self.byte(offset);
-        is_name_byte(byte.to_ascii_lowercase())
-    }
-
-    #[inline(never)]
-    fn keyword(&mut self, first: u8) -> Option<Token> {
+    /// Moves past the keyword and gives its token; or past one letter, and gives `VARIABLE`.
+    #[inline(always)]
+    fn keyword(&mut self, first: u8) -> Token {
         let mut table = self.settings.dialect.keyword_table();
-        while let Some([len, initial]) = table.array(0) {
-            if initial == first {
-                let mut name = table;
-                name.skip(1);
-                if let Some(end) = self.spelling(self.start, &mut name) {
-                    self.end = end;
-                    return Some(Token(name.peek()));
-                }
+        while let len @ 1.. = table.take() {
+            let name = table;
+            table.skip(len.into());
+            let token = table.take();
+            if name.peek() == first && self.spells(self.start, name) {
+                return Token(token);
             }
-            table.skip(usize::from(len) + 2);
         }
-        None
+        self.text.seek(self.start + 1);
+        Token::VARIABLE
     }
 
-    /// Where the text from `offset` on stops spelling `name`, if it spells all of it.
+    /// Moves from `offset` on over what spells `name`, and tells whether that is all of it.
     /// A space in the name stands for any number of them.
     #[inline(never)]
-    pub fn spelling(&mut self, mut offset: usize, name: &mut Rom<'_>) -> Option<usize> {
+    pub fn spells(&mut self, offset: usize, mut name: Rom<'_>) -> bool {
+        let mut byte = self.text.seek(offset);
         loop {
-            let wanted = name.peek();
-            if cfg!(feature = "statement-syntax") && wanted == b' ' {
-                crate::source::text::skip_blanks(self.source, &mut offset).ok()?;
-            } else if !is_name_byte(wanted) {
-                return Some(offset);
-            } else if self.byte(offset).to_ascii_lowercase() == wanted {
-                offset += 1;
+            let wanted = name.take();
+            if byte.to_ascii_lowercase() == wanted && is_name_byte(wanted) {
+                byte = self.text.bump();
+            } else if cfg!(feature = "statement-syntax") && wanted == b' ' {
+                byte = self.text.skip_blanks();
             } else {
-                return None;
+                return !is_name_byte(wanted);
             }
-            name.skip(1);
         }
     }
 
     /// Looks for a registered name that is longer than the token, and makes the token that name.
-    /// With `quoted`, looks for a word of that class whose name fills the quotes.
+    /// With `quoted`, looks for a word of that class whose name fills the token's quotes.
     #[inline(never)]
-    fn longer_word(&mut self, first: u8, quoted: Option<Class>) -> bool {
-        let (vocabulary, start) = (self.settings.vocabulary, self.start + usize::from(quoted.is_some()));
-        let mut found = false;
-        let mut is_ambiguous = false;
-        for (index, entry) in vocabulary.entries() {
-            let mut name = entry.descriptor;
-            if name.peek() != first {
+    fn find_word(&mut self, quoted: Option<Class>) -> bool {
+        let quoted = if BARE_NAMES { quoted } else { quoted.or(Some(Class::Function)) };
+        let (start, mut end) = (self.start + usize::from(quoted.is_some()), self.text.offset);
+        let first = if BARE_NAMES { self.text.peek(start) | 0x20 } else { 0 };
+        let mut matches = 0u8;
+        for (index, entry) in self.settings.vocabulary.entries() {
+            if BARE_NAMES && entry.descriptor.peek() != first || !self.spells(start, entry.descriptor) {
                 continue;
             }
-            let Some(end) = self.spelling(start, &mut name) else { continue };
-            let (is_longer, is_as_long) = match quoted {
-                Some(class) => {
-                    let fills = end + 1 == self.end && entry.shape().class() == class;
-                    (fills && !found, fills)
+            let is_match = match quoted {
+                Some(class) => self.text.byte == b'"' && entry.shape().class() == class,
+                None if self.text.offset > end => {
+                    (end, matches) = (self.text.offset, 0);
+                    true
                 }
-                None => (end > self.end, end == self.end),
+                None => self.text.offset == end && matches > 0,
             };
-            if is_longer {
-                (self.index, self.end) = (index, self.end.max(end));
-                (found, is_ambiguous) = (true, false);
-            } else if is_as_long {
-                is_ambiguous = found;
+            if is_match {
+                (self.index, matches) = (index, matches.saturating_add(1));
             }
         }
-        if is_ambiguous {
-            let name = self.excerpt(self.start, self.end);
+        self.text.seek(end);
+        if matches > 1 {
+            let name = self.excerpt(quoted.is_some().into());
             self.fail_with(ErrorKind::NameClash, format_args!("`{}` is registered twice", name.as_str()));
         }
-        found
+        matches > 0
     }
 
     /// Makes the word that the current string names the current word.
+    #[inline(always)]
     pub fn quoted_word(&mut self, class: Class, unknown: ErrorKind) {
         if self.token != Token::TEXT {
-            return self.fail_with(ErrorKind::Syntax, "expected a name in quotes");
-        }
-        let first = self.byte(self.start + 1).to_ascii_lowercase();
-        if !self.longer_word(first, Some(class)) {
-            let name = self.excerpt(self.start + 1, self.end - 1);
+            self.fail_with(ErrorKind::Syntax, "expected a name in quotes");
+        } else if !self.find_word(Some(class)) {
+            let name = self.excerpt(1);
             self.fail_with(unknown, format_args!("`{}`", name.as_str()));
         }
     }
 
-    /// Reports the whole run of letters around the token.
+    /// If the token touches the variable before it, reports the whole run of letters.
     #[inline(never)]
-    fn fail_at_unknown_name(&mut self) {
-        while self.start > self.statement_start && self.continues_name(self.start - 1) {
-            self.start -= 1;
+    fn refuse_unknown_name(&mut self) {
+        let mut touches = false;
+        while self.start > self.statement_start && continues_name(self.text.peek(self.start - 1)) {
+            (self.start, touches) = (self.start - 1, true);
         }
-        while self.continues_name(self.end) {
-            self.end += 1;
+        if !touches {
+            return;
+        }
+        while continues_name(self.text.byte) {
+            self.text.bump();
         }
         let kind = if self.start == self.statement_start {
             ErrorKind::UnknownStatement
-        } else if self.byte(self.end) == b'(' {
+        } else if self.text.byte == b'(' {
             ErrorKind::UnknownFunction
         } else {
             ErrorKind::UnknownVariable
         };
-        let name = self.excerpt(self.start, self.end);
+        let name = self.excerpt(0);
         self.fail_with(kind, format_args!("`{}`", name.as_str()));
     }
 }

@@ -38,6 +38,7 @@ pub(crate) trait Observer {
 pub(crate) struct Observation<'a> {
     pub observer: &'a mut dyn Observer,
     pub locator: Locator,
+    pub mistakes: u8,
 }
 
 /// What a host must have to run the code.
@@ -76,14 +77,15 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
     pub(super) fn observe_at(&mut self, event: Event<'_>, offset: usize) {
         if let Some(Some(observation)) = self.observation.as_mut() {
-            observation.tell(event, self.lexer.source, offset);
+            observation.tell(event, self.lexer.text.source, offset);
         }
     }
 
     /// Reports the current literal if it changes sign. Hex and binary literals are bit patterns, and exempt.
     #[inline(always)]
     pub(super) fn observe_literal(&mut self, is_negated: bool) {
-        if cfg!(feature = "tools") && self.lexer.number < N::ZERO && self.lexer.byte(self.lexer.start) != b'0' {
+        let wraps = cfg!(feature = "tools") && self.lexer.token == Token::NUMBER && self.lexer.number < N::ZERO;
+        if wraps && self.lexer.text.peek(self.lexer.start) != b'0' {
             let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
             if !is_negated || value > N::ZERO {
                 self.observe(Event::Wraps(value.to_whole().unwrap_or(0)));
@@ -102,16 +104,18 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
     pub(super) fn recover(&mut self) -> bool {
         const MOST_MISTAKES: u8 = 100;
-        let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.failure) else {
+        let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.text.failure) else {
             return false;
         };
-        if !cfg!(feature = "tools") || kind == crate::ErrorKind::ReadFailed || self.mistakes == MOST_MISTAKES {
+        if !cfg!(feature = "tools") || kind == crate::ErrorKind::ReadFailed || observation.mistakes == MOST_MISTAKES {
             return false;
         }
-        self.mistakes += 1;
-        let error = Error { detail: self.lexer.detail, ..kind.into() };
-        observation.tell(Event::Mistake(&error), self.lexer.source, self.lexer.start);
-        (self.lexer.failure, self.lexer.detail, self.depth) = (None, crate::error::Note::EMPTY, 0);
+        observation.mistakes += 1;
+        let error = Error::new(kind, self.lexer.settings.dialect, self.lexer.detail);
+        observation.tell(Event::Mistake(&error), self.lexer.text.source, self.lexer.start);
+        (self.lexer.text.failure, self.lexer.detail, self.depth) = (None, crate::error::Note::EMPTY, 0);
+        self.lexer.text.seek(self.lexer.start);
+        self.lexer.text.skip_line();
         true
     }
 }

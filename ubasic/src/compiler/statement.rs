@@ -1,6 +1,6 @@
 //! Lines, statements and assignment.
 
-use super::{Compiler, Event, Token, emit::Operand};
+use super::{Compiler, Event, Token};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Instruction, Op, VARIABLES},
@@ -10,18 +10,27 @@ use crate::{
 
 /// A variable or an array element that is about to be written.
 #[derive(Clone, Copy)]
-pub(super) struct Target<N> {
+pub(super) struct Target {
     pub variable: u8,
-    pub index: Option<Operand<N>>,
+    /// The register of an element's index, or `NO_INDEX`.
+    pub index: u8,
+}
+
+impl Target {
+    pub const NO_INDEX: u8 = u8::MAX;
+
+    #[inline(always)]
+    pub fn is_element(self) -> bool {
+        Feature::Arrays.is_on() && self.index != Self::NO_INDEX
+    }
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    /// Compiles the statements that start at `offset`, to the end of their line.
-    #[inline(never)]
-    pub fn line_body(&mut self, offset: usize, is_numbered: bool) {
+    /// Compiles the statements that start where the scanner stands, to the end of their line.
+    #[inline(always)]
+    pub fn line_body(&mut self, is_numbered: bool) {
         self.marks = Instruction::STARTS_LINE;
-        self.lexer.statement_start = offset;
-        self.lexer.start_line(offset);
+        self.lexer.start_line();
         if is_numbered || self.allows(Feature::OptionalLineNumbers) {
             self.statements();
         }
@@ -30,22 +39,41 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
+    /// Compiles the first line at or after `offset` by itself.
+    #[inline(always)]
+    pub fn streamed_line(&mut self, offset: usize) {
+        self.lexer.text.seek(offset);
+        let has_line = self.lexer.text.find_word();
+        (self.lexer.start, self.watch.offset) = (self.lexer.text.offset, self.lexer.text.offset);
+        if has_line {
+            let is_numbered = self.lexer.text.label().is_some();
+            self.line_body(is_numbered);
+        } else {
+            self.emit(Op::END_OF_PROGRAM, 0, 0);
+        }
+    }
+
     /// Statements up to the end of the line or an `else`.
     #[inline(never)]
     pub(super) fn statements(&mut self) {
+        let mut is_separated = true;
         loop {
-            if !self.lexer.token.ends_statement() {
-                self.statement();
-            }
-            if !self.lexer.token.ends_statement() {
-                self.lexer.fail_with(ErrorKind::Syntax, "expected the end of the statement");
-            }
-            if !self.lexer.eat(Token::COLON) {
-                return;
+            match self.lexer.token {
+                Token::END_OF_LINE | Token::ELSE => return,
+                Token::COLON => {
+                    self.lexer.advance();
+                    is_separated = true;
+                }
+                _ if is_separated => {
+                    self.statement();
+                    is_separated = false;
+                }
+                _ => self.lexer.fail_with(ErrorKind::Syntax, "expected the end of the statement"),
             }
         }
     }
 
+    #[inline(never)]
     pub(super) fn start_statement(&mut self) {
         self.free = VARIABLES;
         self.marks |= Instruction::STARTS_STATEMENT;
@@ -74,9 +102,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::READ if self.allows(Feature::Data) => self.read_statement(),
             Token::RESTORE if self.allows(Feature::Data) => self.bare_statement(Builtin::RESTORE),
             Token::SRAND if self.allows(Feature::Rand) => self.bare_statement(Builtin::SRAND),
-            Token::WORD if WORDS => self.word_statement(),
-            Token::CALL if self.allows(Feature::Call) => self.word_statement(),
-            Token::VPOKE if self.allows(Feature::HostVariables) => self.word_statement(),
+            Token::WORD if WORDS && Feature::BareNames.is_on() => self.word(true),
+            Token::CALL if self.allows(Feature::Call) => self.word(true),
+            Token::VPOKE if self.allows(Feature::HostVariables) => self.word(true),
             _ => self.lexer.fail(ErrorKind::UnknownStatement),
         }
     }
@@ -89,45 +117,51 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(never)]
     fn assignment(&mut self) {
-        if self.lexer.eat(Token::LET) && WORDS && self.lexer.token == Token::WORD {
-            return self.word_statement();
+        if self.lexer.token == Token::LET && self.lexer.advance() == Token::WORD && WORDS && Feature::BareNames.is_on() {
+            return self.word(true);
         }
         let target = self.target();
         self.expect(Token::EQUAL, "`=`");
-        let value = self.expression();
-        self.assign(target, value);
+        self.expression();
+        self.assign(target);
     }
 
     #[inline(never)]
-    pub(super) fn target(&mut self) -> Target<N> {
+    pub(super) fn target(&mut self) -> Target {
         let variable = self.variable();
-        let is_element = self.lexer.token == Token::OPEN && self.allows(Feature::Arrays);
-        if is_element {
-            self.observe(Event::ArrayUsed(variable));
+        if self.lexer.token != Token::OPEN || !self.allows(Feature::Arrays) {
+            return Target { variable, index: Target::NO_INDEX };
         }
-        Target { variable, index: is_element.then(|| self.parenthesized()) }
+        self.observe(Event::ArrayUsed(variable));
+        Target { variable, index: self.parenthesized_in_register() }
     }
 
     #[inline(never)]
-    pub(super) fn assign(&mut self, target: Target<N>, value: Operand<N>) {
-        match target.index {
-            Some(index) if Feature::Arrays.is_on() => {
-                let value = self.in_register(value);
-                self.emit_with(Op::STORE, value, target.variable, index);
-            }
-            _ => self.move_to(target.variable, value),
+    pub(super) fn parenthesized_in_register(&mut self) -> u8 {
+        self.parenthesized();
+        self.in_register()
+    }
+
+    /// Writes the value to `target`.
+    #[inline(never)]
+    pub(super) fn assign(&mut self, target: Target) {
+        if target.is_element() {
+            let value = self.in_register();
+            self.emit(Op::STORE, value, target.variable);
+            self.set_cd(target.index.into());
+        } else {
+            self.move_to(target.variable);
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn dim_statement(&mut self) {
         loop {
             self.lexer.advance();
             self.free = VARIABLES;
             let array = self.variable();
             self.observe(Event::ArrayMade(array));
-            let size = self.parenthesized();
-            let size = self.in_register(size);
+            let size = self.parenthesized_in_register();
             self.emit_builtin(Builtin::DIM, size, array);
             if self.lexer.token != Token::COMMA {
                 return;

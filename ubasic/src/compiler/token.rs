@@ -40,11 +40,8 @@ impl Token {
     pub const SHL_WORD: Self = Self::word(Op::SHIFT_LEFT);
     pub const SHR_WORD: Self = Self::word(Op::SHIFT_RIGHT);
     pub const EQUAL: Self = Self::symbol(Op::IF_EQUAL);
-    pub const UNEQUAL: Self = Self::symbol(Op::IF_UNEQUAL);
     pub const LESS: Self = Self::symbol(Op::IF_LESS);
-    pub const AT_LEAST: Self = Self::symbol(Op::IF_AT_LEAST);
     pub const GREATER: Self = Self::symbol(Op::IF_GREATER);
-    pub const AT_MOST: Self = Self::symbol(Op::IF_AT_MOST);
 
     numbered!(0xb0; ABS NOT RAND CALL VPEEK TAB);
     numbered!(0xd0; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM DIM INPUT DATA READ

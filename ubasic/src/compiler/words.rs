@@ -1,101 +1,93 @@
 //! Uses of registered words: functions, statements and host variables.
 
-use super::{Compiler, Token, emit::Operand};
+use super::{Compiler, Token};
 use crate::{
     ErrorKind, Source,
     bytecode::Op,
     error::Ascii,
-    feature::Feature,
+    feature::{Feature, Gated, gated},
+    flash::Rom,
     number::Scalar,
-    registry::{Class, Entry, Shape, code},
+    registry::{Class, Shape, code},
 };
 
-/// A word that is being compiled.
+/// A word that is being compiled, as far as messages need it: its descriptor, and where its name is.
 #[derive(Clone, Copy)]
-pub(super) struct Use<'a> {
-    index: u16,
-    /// Where its name is in the source.
-    start: usize,
-    /// Whether it is named in quotes, by `call`, `vpeek` or `vpoke`.
-    is_quoted: bool,
-    /// The register of its first argument, and of its result.
-    pub home: u8,
-    pub entry: Entry<'a>,
-    pub shape: Shape<'a>,
-}
+pub(super) struct Mention<'a>(gated!((Rom<'a>, usize), "error-details"));
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
-    #[inline(always)]
-    pub(super) fn word_value(&mut self) -> Operand<N> {
-        let home = self.free;
-        self.word(false);
-        Operand::Register(home)
-    }
-
-    #[inline(always)]
-    pub(super) fn word_statement(&mut self) {
-        self.word(true);
-    }
-
+    /// A bare name, `call`, `vpeek` or `vpoke`, with all that belongs to it.
     #[inline(never)]
-    fn word(&mut self, is_statement: bool) {
-        self.descend();
-        if let Some(word) = self.word_name() {
-            if !is_statement && word.shape.result == code::NOTHING {
-                self.misuse(&word, ErrorKind::WrongArguments, "gives no value");
-            }
-            match word.shape.class() {
-                Class::Variable if self.allows(Feature::HostVariables) => self.host_variable(&word, is_statement),
-                Class::Function if self.allows(Feature::Call) => self.host_function(&word, is_statement),
-                Class::Syntax if cfg!(feature = "statement-syntax") && self.allows(Feature::Call) => {
-                    self.host_syntax(&word);
-                }
-                _ => self.lexer.fail(ErrorKind::FeatureOff),
-            }
+    pub(super) fn word(&mut self, is_statement: bool) {
+        let is_quoted = !Feature::BareNames.is_on() || self.lexer.token != Token::WORD;
+        if is_quoted {
+            self.quoted_name();
         }
+        let (index, home) = (self.lexer.index, self.free);
+        let Some(entry) = self.lexer.settings.vocabulary.entry(index) else { return };
+        let (word, shape) = (Mention(Gated::new((entry.descriptor, self.lexer.start))), entry.shape());
+        if !entry.suits_state() {
+            self.misuse(word, ErrorKind::WrongState, "takes another state than the interpreter was given");
+        }
+        if !is_statement && shape.result() == code::NOTHING {
+            self.misuse(word, ErrorKind::WrongArguments, "gives no value");
+        }
+        self.descend();
+        self.lexer.advance();
+        match shape.class() {
+            Class::Variable if self.allows(Feature::HostVariables) => self.host_variable(word, shape, is_quoted, is_statement),
+            Class::Function if self.allows(Feature::Call) => self.host_function(word, shape, is_quoted, is_statement),
+            Class::Syntax if cfg!(feature = "statement-syntax") && self.allows(Feature::Call) => {
+                let written = self.host_syntax(word, shape.pattern());
+                self.emit_call(index, home);
+                self.write_back(written);
+                return self.ascend();
+            }
+            _ => {}
+        }
+        self.emit_call(index, home);
         self.ascend();
     }
 
-    /// Takes the name, bare or quoted.
     #[inline(always)]
-    fn word_name(&mut self) -> Option<Use<'a>> {
-        let keyword = self.lexer.token;
-        let is_quoted = keyword != Token::WORD;
-        if is_quoted {
-            self.lexer.advance();
-            self.expect(Token::OPEN, "`(`");
-            if keyword == Token::CALL {
-                self.lexer.quoted_word(Class::Function, ErrorKind::UnknownFunction);
-            } else {
-                self.lexer.quoted_word(Class::Variable, ErrorKind::UnknownHostVariable);
-            }
+    fn quoted_name(&mut self) {
+        let is_call = !Feature::HostVariables.is_on() || self.lexer.token == Token::CALL;
+        self.lexer.advance();
+        self.expect(Token::OPEN, "`(`");
+        if is_call {
+            self.lexer.quoted_word(Class::Function, ErrorKind::UnknownFunction);
+        } else {
+            self.lexer.quoted_word(Class::Variable, ErrorKind::UnknownHostVariable);
         }
-        let (index, start) = (self.lexer.index, self.lexer.start);
-        let entry = self.lexer.settings.vocabulary.entry(index)?;
-        let word = Use { index, start, is_quoted, home: self.free, entry, shape: entry.shape() };
-        if !entry.suits_state {
-            self.misuse(&word, ErrorKind::WrongState, "takes another state than the interpreter was given");
+    }
+
+    /// Reports an error at the word's name.
+    #[inline(always)]
+    pub(super) fn misuse(&mut self, word: Mention<'_>, kind: ErrorKind, complaint: &str) {
+        match word.0.get() {
+            Some((name, start)) => self.lexer.fail_at(start, kind, format_args!("`{}` {complaint}", Ascii(name.until(b':')))),
+            None => self.lexer.fail(kind),
         }
-        // A statement with syntax of its own reads on from the text, not from the next token.
-        if !(cfg!(feature = "statement-syntax") && word.shape.class() == Class::Syntax) {
-            self.lexer.advance();
+    }
+
+    /// Reports an error at the current argument.
+    #[inline(always)]
+    pub(super) fn wrong_type(&mut self, word: Mention<'_>, wanted: &str) {
+        let kind = ErrorKind::WrongArguments;
+        match word.0.get() {
+            Some((name, _)) => self.lexer.fail_with(kind, format_args!("here `{}` takes {wanted}", Ascii(name.until(b':')))),
+            None => self.lexer.fail(kind),
         }
-        Some(word)
     }
 
     #[inline(always)]
-    pub(super) fn misuse(&mut self, word: &Use<'_>, kind: ErrorKind, complaint: &str) {
-        self.lexer.fail_at(word.start, kind, format_args!("`{}` {complaint}", Ascii(word.entry.name())));
-    }
-
-    #[inline(always)]
-    fn host_variable(&mut self, word: &Use<'a>, is_written: bool) {
-        if word.shape.kind == if is_written { code::READ_ONLY } else { code::WRITE_ONLY } {
+    fn host_variable(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_written: bool) {
+        if shape.kind() == if is_written { code::READ_ONLY } else { code::WRITE_ONLY } {
             self.misuse(word, ErrorKind::AccessDenied, if is_written { "is read-only" } else { "is write-only" });
         }
-        let is_indexed = word.shape.pattern.peek() != 0;
+        let is_indexed = shape.pattern().peek() != 0;
         let (opener, closer) = match self.lexer.token {
-            _ if word.is_quoted => (Token::COMMA, Token::CLOSE),
+            _ if is_quoted => (Token::COMMA, Token::CLOSE),
             Token::OPEN => (Token::OPEN, Token::CLOSE),
             _ => (Token::OPEN_SQUARE, Token::CLOSE_SQUARE),
         };
@@ -105,61 +97,58 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         if is_indexed {
             self.argument(word, code::NUMBER);
         }
-        if is_indexed || word.is_quoted {
+        if is_indexed || is_quoted {
             self.expect(closer, "a closing bracket");
         }
         if is_written {
             self.expect(Token::EQUAL, "`=`");
-            self.argument(word, word.shape.result);
+            self.argument(word, shape.result());
         }
-        self.emit_call(word);
     }
 
     #[inline(always)]
-    fn host_function(&mut self, word: &Use<'a>, is_statement: bool) {
-        let is_enclosed = word.is_quoted
-            || self.lexer.token == Token::OPEN && (!is_statement || self.encloses_rest_of_statement());
-        if is_enclosed && !word.is_quoted {
+    fn host_function(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_statement: bool) {
+        let is_enclosed = is_quoted || self.lexer.token == Token::OPEN && (!is_statement || self.encloses_rest_of_statement());
+        if is_enclosed && !is_quoted {
             self.lexer.advance();
         }
         let is_delimited = is_enclosed || is_statement;
-        self.argument_list(word, word.is_quoted, is_delimited);
-        if is_delimited && (self.lexer.token == Token::COMMA || self.lexer.token.starts_value()) {
+        self.argument_list(word, shape.pattern(), is_quoted, is_delimited);
+        if is_delimited && (self.lexer.token == Token::COMMA || !is_quoted && self.lexer.token.starts_value()) {
             self.misuse(word, ErrorKind::WrongArguments, "has too many arguments");
         }
         if is_enclosed {
             self.expect(Token::CLOSE, "`)`");
         }
-        self.emit_call(word);
     }
 
     /// Tells `beep(440, 10)` from `beep (400 + 40) * 2, 10`.
     #[inline(never)]
     fn encloses_rest_of_statement(&mut self) -> bool {
-        let (start, mut depth) = (self.lexer.start, 0i16);
-        loop {
-            depth += i16::from(self.lexer.token == Token::OPEN) - i16::from(self.lexer.token == Token::CLOSE);
-            self.lexer.advance();
-            if depth == 0 || self.lexer.token.ends_statement() {
-                break;
+        let (start, mut depth) = (self.lexer.start, 1u8);
+        while depth != 0 && !self.lexer.token.ends_statement() {
+            match self.lexer.advance() {
+                Token::OPEN => depth = depth.wrapping_add(1),
+                Token::CLOSE => depth -= 1,
+                _ => {}
             }
         }
-        let encloses = self.lexer.token.ends_statement();
+        let encloses = depth != 0 || self.lexer.advance().ends_statement();
         self.lexer.jump(start);
         encloses
     }
 
-    /// Emits the call, with the temporaries from the word's home on as its arguments.
-    #[inline(never)]
-    pub(super) fn emit_call(&mut self, word: &Use<'_>) {
-        self.emit(Op::CALL, word.home, self.free.wrapping_sub(word.home), word.index);
-        self.free = word.home;
-        self.allocate();
+    /// Emits the call, with the temporaries from `home` on as its arguments.
+    #[inline(always)]
+    fn emit_call(&mut self, index: u16, home: u8) {
+        self.emit(Op::CALL, home, self.free.wrapping_sub(home));
+        self.set_cd(index);
+        self.result_in(home);
     }
 
     /// Whether the current word is a whole value, with no arguments or index after it.
     pub(super) fn word_stands_alone(&mut self) -> bool {
         let entry = self.lexer.settings.vocabulary.entry(self.lexer.index);
-        entry.is_some_and(|entry| entry.shape().pattern.peek() == 0)
+        entry.is_some_and(|entry| entry.shape().pattern().peek() == 0)
     }
 }

@@ -2,9 +2,8 @@
 
 use super::{
     Grammar,
-    keywords::{Keyword, keywords},
+    keywords::{Keyword, keywords, symbols},
 };
-use crate::compiler::Token;
 
 pub(super) const GRAMMAR: Grammar = Grammar { code: 1, name: "classic", levels: [2, 1, 1], radix_of_zero: 10 };
 
@@ -45,12 +44,8 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "restore" => RESTORE, Data, "restore", "Makes `read` start from the first `data` again.";
 };
 
-#[inline(always)]
-pub(super) fn symbol(byte: u8) -> Option<Token> {
-    match byte {
-        b'%' => Some(Token::PERCENT),
-        b'&' => Some(Token::AMPERSAND),
-        b'|' => Some(Token::BAR),
-        _ => None,
-    }
-}
+pub(super) const SYMBOLS: &[u8] = symbols! {
+    b'=' EQUAL, b'\n' END_OF_LINE, b'+' PLUS, b'(' OPEN, b')' CLOSE, b'-' MINUS, b'*' STAR, b'<' LESS, b'>' GREATER,
+    b'\r' END_OF_LINE, b',' COMMA, b':' COLON, b'"' TEXT, b'/' SLASH, b'%' PERCENT, b';' SEMICOLON, b'&' AMPERSAND,
+    b'|' BAR, b'[' OPEN_SQUARE, b']' CLOSE_SQUARE
+};

@@ -29,10 +29,15 @@ macro_rules! keywords {
 }
 pub(crate) use keywords;
 
+macro_rules! symbols {
+    ($($symbol:literal $token:ident),*) => { &[$($symbol, $crate::compiler::Token::$token.0,)* 0, 0] };
+}
+pub(crate) use symbols;
+
 macro_rules! table {
     ($list:expr) => {{
         use $crate::dialect::keywords::{pack, packed_len};
-        $crate::flash!(&pack::<{ packed_len($list) }>($list)).0
+        $crate::flash!(&pack::<{ packed_len($list) }>($list)).rom()
     }};
 }
 pub(crate) use table;
@@ -45,7 +50,7 @@ impl Keyword {
 }
 
 pub(crate) const fn packed_len(mut list: &[Keyword]) -> usize {
-    let mut len = 0;
+    let mut len = 1;
     while let [keyword, rest @ ..] = list {
         if keyword.is_reserved() {
             len += keyword.name.len() + 2;
@@ -55,7 +60,8 @@ pub(crate) const fn packed_len(mut list: &[Keyword]) -> usize {
     len
 }
 
-/// Packs each keyword as its length, its name and its token. Tokens of keywords are no name bytes.
+/// Packs each keyword as its length, its name and its token, and a zero after all. No keyword's token
+/// is a name byte, so it also ends the name.
 pub(crate) const fn pack<const LEN: usize>(mut list: &[Keyword]) -> [u8; LEN] {
     let mut table = [0; LEN];
     let mut room = table.as_mut_slice();

@@ -3,7 +3,7 @@
 mod classic;
 pub(crate) mod keywords;
 
-use crate::{ErrorKind, compiler::Token, flash::Rom};
+use crate::{ErrorKind, flash::Rom};
 
 /// Which BASIC a script is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,10 +60,10 @@ impl Dialect {
         per_dialect!(self, dialect => dialect::KEYWORDS)
     }
 
-    /// The token of a symbol that not every dialect has.
+    /// Each symbol and its token, frequent ones first, and at the end two zeros.
     #[inline(always)]
-    pub(crate) fn symbol(self, byte: u8) -> Option<Token> {
-        per_dialect!(self, dialect => dialect::symbol(byte))
+    pub(crate) fn symbols(self) -> Rom<'static> {
+        per_dialect!(self, dialect => crate::flash!(dialect::SYMBOLS).rom())
     }
 
     #[inline(always)]

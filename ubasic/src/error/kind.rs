@@ -1,6 +1,6 @@
 //! The causes of errors, with their numbers and texts.
 
-use crate::flash::Rom;
+use crate::flash::{Rom, rom};
 
 macro_rules! kinds {
     ($($variant:ident = $code:literal, $text:literal;)*) => {
@@ -17,7 +17,7 @@ macro_rules! kinds {
         impl ErrorKind {
             /// Each kind's number and text, with a line end after each.
             fn texts() -> Rom<'static> {
-                crate::flash!(concat!($($code, " ", $text, "\n",)*).as_bytes()).0
+                rom!(concat!($($code, " ", $text, "\n",)*))
             }
         }
     };
@@ -75,16 +75,22 @@ impl ErrorKind {
         self as u8
     }
 
+    /// An image that ends where it should go on is damaged.
+    #[inline(always)]
+    pub(crate) fn within_image(self) -> Self {
+        if self == Self::EndOfInput { Self::ImageDamaged } else { self }
+    }
+
     /// What the number means; nothing without the `error-texts` feature.
     pub(crate) fn text(self) -> impl Iterator<Item = u8> + Clone {
-        let mut texts = if cfg!(feature = "error-texts") { Self::texts() } else { crate::flash!(b"").0 };
+        let mut texts = if cfg!(feature = "error-texts") { Self::texts() } else { rom!("") };
         while cfg!(feature = "error-texts") && texts.peek() != 0 {
             let number = texts.until(b' ').fold(0u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit & 15));
-            texts.skip_past(b' ');
+            texts = texts.past(b' ');
             if number == self.number() {
                 break;
             }
-            texts.skip_past(b'\n');
+            texts = texts.past(b'\n');
         }
         texts.until(b'\n')
     }

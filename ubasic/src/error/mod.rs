@@ -11,7 +11,7 @@ pub use kind::ErrorKind;
 pub use note::Detail;
 pub(crate) use note::{Ascii, Note, ProgramName};
 
-use crate::{Dialect, output};
+use crate::{Dialect, flash::rom, output};
 
 /// Holds line numbers and columns.
 #[cfg(target_pointer_width = "16")]
@@ -31,8 +31,8 @@ pub struct Position {
 /// Why and where a script was refused or stopped.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
-    pub(crate) kind: ErrorKind,
-    pub(crate) dialect: Dialect,
+    kind: ErrorKind,
+    number: u8,
     pub(crate) position: Position,
     pub(crate) program: ProgramName,
     pub(crate) detail: Detail,
@@ -47,7 +47,7 @@ impl Error {
 
     /// The number that the script's dialect gives this error.
     pub fn number(&self) -> u8 {
-        self.dialect.error_number(self.kind)
+        self.number
     }
 
     /// The line of the source text, counted from 1. `None` if the error is in no line, or in an
@@ -81,7 +81,7 @@ impl Error {
     /// Writes `error N at sourceline: L (B?) in program NAME`, then `: ` and the meaning if the
     /// `error-texts` feature is on, then a line end. Unlike `Display`, this links no `core::fmt`.
     pub fn write_terse(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
-        let mut form = crate::flash!(b"error # at sourceline: # (#?) in program ").0;
+        let mut form = rom!("error # at sourceline: # (#?) in program ");
         let mut numbers = (self.number().into(), self.position.line, self.position.label.unwrap_or(0));
         while let byte @ 1.. = form.take() {
             if byte == b'#' {
@@ -92,14 +92,20 @@ impl Error {
             }
         }
         match self.program.bytes() {
-            [] => output::constant(output, crate::flash!(b"main").0)?,
+            [] => output::constant(output, rom!("main"))?,
             name => output::bytes(output, name)?,
         }
         if cfg!(feature = "error-texts") {
-            output::constant(output, crate::flash!(b": ").0)?;
+            output::constant(output, rom!(": "))?;
             self.kind.text().try_for_each(|byte| output::byte(output, byte))?;
         }
         output::byte(output, b'\n')
+    }
+
+    /// An error that is in no line yet.
+    #[inline(always)]
+    pub(crate) fn new(kind: ErrorKind, dialect: Dialect, detail: Detail) -> Self {
+        Self { kind, number: dialect.error_number(kind), position: Position::default(), program: Note::EMPTY, detail }
     }
 
     #[inline(always)]
@@ -111,14 +117,9 @@ impl Error {
 }
 
 impl From<ErrorKind> for Error {
+    #[inline]
     fn from(kind: ErrorKind) -> Self {
-        Self {
-            kind,
-            dialect: Dialect::Classic,
-            position: Position::default(),
-            program: Note::EMPTY,
-            detail: Note::EMPTY,
-        }
+        Self::new(kind, Dialect::Classic, Note::EMPTY)
     }
 }
 

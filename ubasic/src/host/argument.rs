@@ -62,7 +62,7 @@ macro_rules! integers {
             #[inline(always)]
             #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
             fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
-                let value = arguments.whole(index)?;
+                let value = arguments.whole(index);
                 Self::try_from(value).map_err(|_| {
                     reply.fail(ErrorKind::BadValue, format_args!("{value} does not fit {}", stringify!($type)))
                 })
@@ -91,7 +91,7 @@ impl Argument<'_> for bool {
 
     #[inline(always)]
     fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
-        Ok(arguments.whole(index) != Ok(0))
+        Ok(arguments.whole(index) != 0)
     }
 }
 
@@ -194,7 +194,7 @@ impl<T> Clone for Rest<'_, T> {
 /// No arguments, for calling the function from Rust.
 impl<T> Default for Rest<'_, T> {
     fn default() -> Self {
-        let (kind, texts) = (crate::number::NumberKind::I32, crate::feature::Gated::new(([].as_slice(), 0)));
-        Self { arguments: Arguments { registers: &[], count: 0, kind, texts }, next: 0, item: PhantomData }
+        let (registers, texts) = (super::Cells::I32(&[]), crate::feature::Gated::new(([].as_slice(), 0)));
+        Self { arguments: Arguments { registers, count: 0, texts }, next: 0, item: PhantomData }
     }
 }

@@ -6,7 +6,7 @@ use super::{Arguments, Reply};
 use crate::{ErrorKind, feature::gated, number::Scalar, registry::code};
 
 /// The arrays: where each ends, in elements, and the bytes of all elements.
-pub struct ArrayAccess<'a>(pub(crate) gated!((&'a [usize], &'a mut [u8]), "arrays"));
+pub struct ArrayAccess<'a>(pub(crate) gated!((&'a [usize], &'a mut [u8]), "special-arguments"));
 
 #[diagnostic::on_unimplemented(
     message = "a script has no arrays of `{Self}`",
@@ -34,9 +34,9 @@ impl<T: Scalar> Element for T {
 
 impl ArrayAccess<'_> {
     fn range(&self, arguments: &Arguments<'_>, index: u8) -> Option<Range<usize>> {
-        let array = usize::try_from(arguments.whole(index).ok()?).ok()?;
+        let array = usize::try_from(arguments.whole(index)).ok()?;
         let [start, end] = self.0.as_ref()?.0.get(array..)?.first_chunk()?;
-        Some(start * arguments.kind.size()..end * arguments.kind.size())
+        Some(start * arguments.number_size()..end * arguments.number_size())
     }
 
     /// The array that argument `index` names.

@@ -7,7 +7,6 @@ use crate::{
     ErrorKind,
     error::Detail,
     feature::{Gated, gated},
-    number::NumberKind,
 };
 
 /// One call. The generated code borrows the fields separately.
@@ -18,12 +17,18 @@ pub struct Call<'a> {
     pub arrays: ArrayAccess<'a>,
 }
 
+/// Registers, as whichever type the script computes with.
+#[derive(Clone, Copy)]
+pub enum Cells<'a> {
+    I16(&'a [Cell<i16>]),
+    I32(&'a [Cell<i32>]),
+}
+
 /// The registers from the first argument on. The first also takes the result.
 #[derive(Clone, Copy)]
 pub struct Arguments<'a> {
-    pub(crate) registers: &'a [Cell<u8>],
+    pub(crate) registers: Cells<'a>,
     pub(crate) count: u8,
-    pub(crate) kind: NumberKind,
     /// The text stack, and the register of the first argument.
     pub(crate) texts: gated!((&'a [u8], u8), "string-arguments" | "events"),
 }
@@ -82,40 +87,32 @@ impl<'a> Arguments<'a> {
     /// Whether the optional part of a statement's syntax whose flag is argument `index` is given.
     #[inline]
     pub fn has_group(&self, index: u8) -> bool {
-        self.whole(index) != Ok(0)
+        self.whole(index) != 0
     }
 
-    #[inline(always)]
-    fn register<const SIZE: usize>(&self, index: u8) -> Result<&'a [Cell<u8>; SIZE], ErrorKind> {
-        self.registers.as_chunks().0.get(usize::from(index)).ok_or(ErrorKind::WrongArguments)
-    }
-
-    #[inline(always)]
-    fn load<const SIZE: usize>(&self, index: u8) -> Result<[u8; SIZE], ErrorKind> {
-        self.register::<SIZE>(index).map(|cells| core::array::from_fn(|byte| cells[byte].get()))
-    }
-
-    #[inline(always)]
-    fn store<const SIZE: usize>(&self, index: u8, bytes: [u8; SIZE]) -> Result<(), ErrorKind> {
-        self.register::<SIZE>(index).map(|cells| cells.iter().zip(bytes).for_each(|(cell, byte)| cell.set(byte)))
-    }
-
+    /// Only a forged image names a register that does not exist. It reads as 0.
     #[cfg_attr(target_arch = "avr", inline(never))]
     #[cfg_attr(not(target_arch = "avr"), inline)]
-    pub(crate) fn whole(&self, index: u8) -> Result<i32, ErrorKind> {
-        match self.kind {
-            NumberKind::I16 => self.load(index).map(|bytes| i16::from_ne_bytes(bytes).into()),
-            NumberKind::I32 => self.load(index).map(i32::from_ne_bytes),
+    pub(crate) fn whole(&self, index: u8) -> i32 {
+        match self.registers {
+            Cells::I16(cells) => cells.get(usize::from(index)).map_or(0, Cell::get).into(),
+            Cells::I32(cells) => cells.get(usize::from(index)).map_or(0, Cell::get),
         }
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))]
     #[cfg_attr(not(target_arch = "avr"), inline)]
     pub(crate) fn set_whole(&self, index: u8, value: i32) -> Result<(), ErrorKind> {
-        match self.kind {
-            NumberKind::I16 => self.store(index, i16::try_from(value).map_err(|_| ErrorKind::BadValue)?.to_ne_bytes()),
-            NumberKind::I32 => self.store(index, value.to_ne_bytes()),
-        }
+        let stored = match self.registers {
+            Cells::I16(cells) => cells.get(usize::from(index)).zip(value.try_into().ok()).map(|(cell, value)| cell.set(value)),
+            Cells::I32(cells) => cells.get(usize::from(index)).map(|cell| cell.set(value)),
+        };
+        stored.ok_or(ErrorKind::BadValue)
+    }
+
+    /// The size of one of the script's numbers.
+    pub(crate) fn number_size(&self) -> usize {
+        if matches!(self.registers, Cells::I16(_)) { 2 } else { 4 }
     }
 
     /// The text of argument `index`.

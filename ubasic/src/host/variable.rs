@@ -25,7 +25,7 @@ pub trait Variable {
 /// The first argument, as an index below `len`.
 #[inline]
 pub fn checked_index(arguments: &Arguments<'_>, len: usize) -> Result<usize, ErrorKind> {
-    usize::try_from(arguments.whole(0)?).ok().filter(|&index| index < len).ok_or(ErrorKind::IndexOutOfRange)
+    usize::try_from(arguments.whole(0)).ok().filter(|&index| index < len).ok_or(ErrorKind::IndexOutOfRange)
 }
 
 #[diagnostic::do_not_recommend]

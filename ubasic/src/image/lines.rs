@@ -1,9 +1,9 @@
 //! The line table of an image.
 
-use super::Cursor;
 use crate::{
     Source,
     error::{Line, Position, ProgramName},
+    source::text::Scanner,
 };
 
 /// Says what the code from `address` on was compiled from.
@@ -27,12 +27,12 @@ impl LineEntry {
     }
 }
 
-impl<S: Source> Cursor<'_, S> {
+impl<S: Source> Scanner<'_, S> {
     #[inline(never)]
     fn number(&mut self) -> Line {
         let mut number: Line = 0;
         loop {
-            let byte = self.byte();
+            let byte = self.take();
             number = number << 7 | Line::from(byte & 0x7f);
             if byte < 0x80 {
                 return number;
@@ -40,19 +40,26 @@ impl<S: Source> Cursor<'_, S> {
         }
     }
 
+    /// Takes the address that starts an entry.
     #[inline(always)]
-    pub fn line_entry(&mut self) -> LineEntry {
-        let (address, line, column) = (self.number() as usize, self.number(), self.number());
-        LineEntry { address, position: Position { line, column: column >> 1, label: (column & 1 != 0).then(|| self.number()) } }
+    pub fn entry_address(&mut self) -> usize {
+        self.number() as usize
+    }
+
+    /// Takes the rest of an entry.
+    #[inline(always)]
+    pub fn entry_position(&mut self, position: &mut Position) {
+        position.line = self.number();
+        let column = self.number();
+        position.column = column >> 1;
+        position.label = if column as u8 & 1 != 0 { Some(self.number()) } else { None };
     }
 
     /// Takes the name after an entry that starts a program.
     #[inline(always)]
     pub fn program_name(&mut self) -> ProgramName {
         let start = self.offset;
-        let name = ProgramName::of(core::iter::from_fn(|| Some(self.byte()).filter(|&byte| byte != 0)));
-        self.offset = start;
-        while self.byte() != 0 {}
-        name
+        self.skip_text();
+        ProgramName::of((start..self.offset).map(|offset| self.peek(offset)))
     }
 }

@@ -1,6 +1,6 @@
 //! Checks an image and links it to this host's words.
 
-use super::{Checksum, Cursor, MAGIC, VERSION, field};
+use super::{Checksum, MAGIC, VERSION, field};
 use crate::{
     Dialect, Error, ErrorKind, Source,
     compiler::Settings,
@@ -10,6 +10,7 @@ use crate::{
     number::NumberKind,
     program::Linked,
     registry::Vocabulary,
+    source::text::Scanner,
 };
 
 /// A script that runs in place from an image. See [`Builder::load`](crate::Builder::load).
@@ -22,14 +23,20 @@ pub struct Image<'m, S> {
 impl<'m, S: Source> Image<'m, S> {
     #[inline(always)]
     pub(crate) fn load(mut source: S, number: NumberKind, settings: &mut Settings<'_>, arena: &mut Arena<'m>) -> Result<Self, Error> {
-        let (mut cursor, mut detail) = (Cursor::new(&mut source, 0), Note::EMPTY);
-        let imports = cursor
-            .check_integrity(&mut detail)
-            .and_then(|()| cursor.check_needs(number, settings, &mut detail))
-            .and_then(|()| cursor.link(settings.vocabulary, arena, &mut detail));
-        match imports {
+        let (mut image, mut detail) = (Scanner::new(&mut source), Note::EMPTY);
+        let mut load = || {
+            image.check_integrity(&mut detail)?;
+            settings.dialect = image.check_needs(number, settings, &mut detail)?;
+            image.follow(field::IMPORTS);
+            let imports = arena.take(if WORDS { image.take().into() } else { 0 })?;
+            imports.iter_mut().try_for_each(|import| image.link(settings.vocabulary, import, &mut detail))?;
+            Ok(imports)
+        };
+        let loaded = load();
+        // A failed read looks like damage, and is the better cause.
+        match image.failure.map_or(loaded, Err) {
             Ok(imports) => Ok(Self { source, imports }),
-            Err(kind) => Err(Error { detail, ..kind.into() }),
+            Err(kind) => Err(Error::new(kind, Dialect::Classic, detail)),
         }
     }
 }
@@ -40,107 +47,84 @@ fn refuse<T>(kind: ErrorKind, detail: &mut Detail, text: impl core::fmt::Display
     Err(kind)
 }
 
-impl<S: Source> Cursor<'_, S> {
+impl<S: Source> Scanner<'_, S> {
     /// Checks that this is a whole image of a known version.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn check_integrity(&mut self, detail: &mut Detail) -> Result<(), ErrorKind> {
         let [first, second, third, fourth] = MAGIC;
-        if self.byte() != first || self.byte() != second || self.byte() != third || self.byte() != fourth {
-            return Err(self.failure.unwrap_or(ErrorKind::NotAnImage));
+        if self.seek(0) != first || self.bump() != second || self.bump() != third || self.bump() != fourth {
+            return Err(ErrorKind::NotAnImage);
         }
-        let version = self.byte();
+        let version = self.bump();
         if version > VERSION {
             return refuse(ErrorKind::ImageTooNew, detail, format_args!("its format is {version}; this build reads {VERSION}"));
         }
-        let len = self.offset_at(field::CHECKSUM).saturating_add(size_of::<Checksum>());
-        let mut sum = Checksum::START;
-        self.offset = 0;
-        while self.offset < len && self.failure.is_none() {
-            sum = sum.with(self.byte());
+        let last = self.offset_at(field::CHECKSUM).saturating_add(size_of::<Checksum>() - 1);
+        if version == 0 || last < field::CODE || self.source.byte(last) == Err(ErrorKind::EndOfInput) {
+            return refuse(ErrorKind::ImageDamaged, detail, "it is cut short, or its header is wrong");
         }
-        match self.failure {
-            Some(ErrorKind::ImageDamaged) => refuse(ErrorKind::ImageDamaged, detail, "it is cut short"),
-            None if sum != Checksum::WHOLE || version == 0 => refuse(ErrorKind::ImageDamaged, detail, "its checksum is wrong"),
-            _ => self.status(),
+        let mut sum = Checksum::START.with(self.seek(0));
+        while self.offset != last && self.failure.is_none() {
+            sum = sum.with(self.bump());
         }
-    }
-
-    /// The dialect, if this build has it.
-    #[inline(always)]
-    pub(crate) fn dialect(&mut self) -> Option<Dialect> {
-        Dialect::from_code(self.byte_at(field::DIALECT))
+        if sum == Checksum::WHOLE { Ok(()) } else { refuse(ErrorKind::ImageDamaged, detail, "its checksum is wrong") }
     }
 
     #[inline(always)]
-    fn check_needs(&mut self, number: NumberKind, settings: &mut Settings<'_>, detail: &mut Detail) -> Result<(), ErrorKind> {
-        let (dialect, image_number, registers, variables) = (self.dialect(), self.byte(), self.byte(), self.byte());
-        let missing = u32::from_le_bytes([self.byte(), self.byte(), self.byte(), 0]) & !Feature::ENABLED;
-        self.status()?;
+    fn check_needs(&mut self, number: NumberKind, settings: &Settings<'_>, detail: &mut Detail) -> Result<Dialect, ErrorKind> {
+        let dialect = Dialect::from_code(self.seek(field::DIALECT));
         let Some(dialect) = dialect else { return refuse(ErrorKind::ImageMismatch, detail, "this build lacks its dialect") };
-        settings.dialect = dialect;
-        if image_number != number as u8 {
+        if self.bump() != number as u8 {
             return refuse(ErrorKind::ImageMismatch, detail, format_args!("this host computes with {number}"));
         }
-        if missing != 0 {
-            let name = core::fmt::from_fn(|formatter| {
-                let feature = Feature::ALL.iter().find(|feature| feature.bit() & missing != 0);
-                formatter.write_str(feature.map_or("unknown", |feature| feature.name()))
-            });
-            return refuse(ErrorKind::FeatureOff, detail, format_args!("needs the `{name}` feature"));
-        }
-        if registers > settings.registers {
+        if self.bump() > settings.registers {
             return refuse(ErrorKind::TooComplex, detail, "the image needs more temporaries than the limits give");
         }
-        if variables > settings.variables {
+        if self.bump() > settings.variables {
             return refuse(ErrorKind::UnknownVariable, detail, "the image needs more variables than the limits give");
         }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn link<'m>(&mut self, vocabulary: Vocabulary<'_>, arena: &mut Arena<'m>, detail: &mut Detail) -> Result<&'m [u16], ErrorKind> {
-        self.offset = self.offset_at(field::IMPORTS);
-        let count = if WORDS { self.byte() } else { 0 };
-        let imports = arena.take(count.into())?;
-        for import in imports.iter_mut() {
-            let start = self.offset;
-            let found = self.resolve(vocabulary);
-            self.status()?;
-            *import = found.inspect_err(|_| {
-                self.offset = start;
-                let name = Detail::of(core::iter::from_fn(|| Some(self.byte()).filter(|&byte| byte != b':')));
-                detail.set(format_args!("`{}`", Ascii(name.bytes().iter().copied())));
-            })?;
+        let [low, middle, high, _] = Feature::ENABLED.to_le_bytes();
+        let missing = [self.bump() & !low, self.bump() & !middle, self.bump() & !high];
+        if missing[0] | missing[1] | missing[2] == 0 {
+            return Ok(dialect);
         }
-        Ok(imports)
+        let name = core::fmt::from_fn(|formatter| {
+            let missing = u32::from_le_bytes([missing[0], missing[1], missing[2], 0]);
+            let feature = Feature::ALL.iter().find(|feature| feature.bit() & missing != 0);
+            formatter.write_str(feature.map_or("unknown", |feature| feature.name()))
+        });
+        refuse(ErrorKind::FeatureOff, detail, format_args!("needs the `{name}` feature"))
     }
 
     /// Finds the word with the descriptor that is next, and moves past that.
-    #[inline(always)]
-    fn resolve(&mut self, vocabulary: Vocabulary<'_>) -> Result<u16, ErrorKind> {
-        let start = self.offset;
-        let (mut found, mut is_named) = (None, false);
+    #[inline(never)]
+    fn link(&mut self, vocabulary: Vocabulary<'_>, import: &mut u16, detail: &mut Detail) -> Result<(), ErrorKind> {
+        let (start, mut linked) = (self.offset, Err(ErrorKind::ImportMissing));
         for (index, mut entry) in vocabulary.entries() {
-            self.offset = start;
-            while let byte = self.byte()
-                && byte == entry.descriptor.take()
-            {
-                is_named |= byte == b':';
-                if byte != 0 {
-                    continue;
+            let mut byte = self.seek(start);
+            while byte == entry.descriptor.take() {
+                // The name has matched. A word of that name and the right shape is the one.
+                if byte == b':' && linked == Err(ErrorKind::ImportMissing) {
+                    linked = Err(ErrorKind::ImportChanged);
+                } else if byte == 0 {
+                    *import = index;
+                    linked = match linked {
+                        Err(ErrorKind::ImportChanged) if entry.suits_state() => Ok(()),
+                        Err(ErrorKind::ImportChanged) => Err(ErrorKind::WrongState),
+                        _ => Err(ErrorKind::NameClash),
+                    };
+                    break;
                 }
-                if !entry.suits_state {
-                    return Err(ErrorKind::WrongState);
-                }
-                if found.replace(index).is_some() {
-                    return Err(ErrorKind::NameClash);
-                }
-                break;
+                byte = self.bump();
             }
         }
-        self.offset = start;
-        while self.byte() != 0 {}
-        found.ok_or(if is_named { ErrorKind::ImportChanged } else { ErrorKind::ImportMissing })
+        if linked.is_err() {
+            let name = Detail::of((start..).map(|offset| self.peek(offset)).take_while(|&byte| byte != b':'));
+            detail.set(format_args!("`{}`", Ascii(name.bytes().iter().copied())));
+        }
+        self.seek(start);
+        self.skip_text();
+        linked
     }
 }
 
@@ -158,19 +142,15 @@ impl<S: Source> Linked for Image<'_, S> {
         self.imports.get(usize::from(word)).copied()
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn locate(&mut self, address: usize, error: &mut Error) {
-        let mut cursor = Cursor::new(&mut self.source, 0);
-        let end = cursor.offset_at(field::CHECKSUM);
-        cursor.offset = cursor.offset_at(field::LINES);
-        while cursor.offset < end {
-            let entry = cursor.line_entry();
-            if entry.address > address || cursor.failure.is_some() {
-                break;
-            }
-            error.position = entry.position;
-            if entry.position.line == 0 {
-                error.program = cursor.program_name();
+        let mut image = Scanner::new(&mut self.source);
+        let end = image.offset_at(field::CHECKSUM);
+        image.follow(field::LINES);
+        while image.offset < end && image.entry_address() <= address && image.failure.is_none() {
+            image.entry_position(&mut error.position);
+            if error.position.line == 0 {
+                error.program = image.program_name();
             }
         }
     }

@@ -10,7 +10,7 @@ pub(crate) use write::write;
 
 pub(crate) use lines::LineEntry;
 
-use crate::{ErrorKind, Source};
+use crate::{Source, feature::SMALL_CHIP, source::text::Scanner};
 
 pub(crate) const MAGIC: [u8; 4] = *b"\x89uBC";
 pub(crate) const VERSION: u8 = 1;
@@ -18,7 +18,6 @@ pub(crate) const VERSION: u8 = 1;
 /// The offsets of the header's fields that are not read in order.
 pub(crate) mod field {
     pub const DIALECT: usize = 5;
-    pub const NUMBER: usize = 6;
     pub const IMPORTS: usize = 12;
     pub const LINES: usize = 16;
     pub const CHECKSUM: usize = 20;
@@ -34,9 +33,17 @@ impl Checksum {
     /// What any bytes give when their own checksum follows them.
     const WHOLE: Self = Self(0xdebb_20e3);
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn with(self, byte: u8) -> Self {
-        Self((0..8u8).fold(self.0 ^ u32::from(byte), |sum, _| if sum & 1 == 0 { sum >> 1 } else { sum >> 1 ^ 0xedb8_8320 }))
+        let mut sum = self.0 ^ u32::from(byte);
+        for _ in 0..8u8 {
+            let carries = sum as u8 & 1 != 0;
+            sum >>= 1;
+            if carries {
+                sum ^= 0xedb8_8320;
+            }
+        }
+        Self(sum)
     }
 
     pub fn bytes(self) -> [u8; 4] {
@@ -44,46 +51,37 @@ impl Checksum {
     }
 }
 
-/// Reads an image in order. The first failure sticks, and from then on it gives zeros.
-pub(crate) struct Cursor<'a, S> {
-    pub source: &'a mut S,
-    pub offset: usize,
-    pub failure: Option<ErrorKind>,
-}
-
-impl<'a, S: Source> Cursor<'a, S> {
-    #[inline(always)]
-    pub fn new(source: &'a mut S, offset: usize) -> Self {
-        Self { source, offset, failure: None }
-    }
-
+/// An image is read like a text. Past its end come zeros, which end every list in it.
+impl<S: Source> Scanner<'_, S> {
     #[inline(never)]
-    pub fn byte(&mut self) -> u8 {
-        let byte = self.source.byte(self.offset).and_then(|byte| byte.ok_or(ErrorKind::ImageDamaged));
-        self.offset = self.offset.wrapping_add(1);
-        match (self.failure, byte) {
-            (None, Ok(byte)) => return byte,
-            (None, Err(kind)) => self.failure = Some(kind),
-            (Some(_), _) => {}
-        }
-        0
+    pub fn take(&mut self) -> u8 {
+        let byte = self.byte;
+        self.bump();
+        byte
     }
 
-    #[inline(always)]
-    pub fn byte_at(&mut self, offset: usize) -> u8 {
-        self.offset = offset;
-        self.byte()
+    /// Moves past a text that ends in a zero.
+    #[inline(never)]
+    pub fn skip_text(&mut self) {
+        while self.take() != 0 {}
     }
 
     /// The offset that a header field holds. One that this target cannot address becomes the largest.
     #[inline(never)]
     pub fn offset_at(&mut self, field: usize) -> usize {
-        let bytes = [self.byte_at(field), self.byte(), self.byte(), self.byte()];
-        u32::from_le_bytes(bytes).try_into().unwrap_or(usize::MAX)
+        let low = u16::from_le_bytes([self.seek(field), self.bump()]);
+        let high = [self.bump(), self.bump()];
+        match high {
+            [0, 0] => low.into(),
+            _ if SMALL_CHIP => usize::MAX,
+            _ => (u32::from(u16::from_le_bytes(high)) << 16 | u32::from(low)) as usize,
+        }
     }
 
+    /// Moves to where a header field points.
     #[inline(always)]
-    pub fn status(&self) -> Result<(), ErrorKind> {
-        self.failure.map_or(Ok(()), Err)
+    pub fn follow(&mut self, field: usize) {
+        let offset = self.offset_at(field);
+        self.seek(offset);
     }
 }

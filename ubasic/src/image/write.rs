@@ -29,7 +29,7 @@ pub(crate) fn write<N: Scalar, S: Source>(
     lines: LineTable,
     sink: &mut impl Write,
 ) -> Result<(), Error> {
-    let outcome = compiler::compile::<N, S>(source, settings, scratch)?;
+    let outcome = compiler::compile::<N, S>(source, &settings, scratch)?;
     let needs = outcome.needs.get().unwrap_or_default();
     let mut arena = Arena { free: scratch };
     let code = arena.take(outcome.len)?;
@@ -63,13 +63,13 @@ pub(crate) fn write<N: Scalar, S: Source>(
 fn number_imports<'a>(code: &mut [u8], imports: &'a mut [u16]) -> Option<&'a [u16]> {
     let (mut address, mut count) = (0, 0);
     while let Some(slot) = code.get_mut(address..).and_then(<[u8]>::first_chunk_mut) {
-        let call = Instruction(*slot);
+        let call = Instruction::from_bytes(slot);
         address = call.following(address);
         if call.op() == Op::CALL {
-            let import = imports.iter().take(count).position(|&word| word == call.cd()).unwrap_or(count);
-            *imports.get_mut(import)? = call.cd();
+            let import = imports.iter().take(count).position(|&word| word == call.cd).unwrap_or(count);
+            *imports.get_mut(import)? = call.cd;
             count = count.max(import + 1);
-            *slot = Instruction::new(Op(Op::CALL.0 | call.marks()), call.a(), call.b(), import as u16).0;
+            Instruction { cd: import as u16, ..call }.write(slot);
         }
     }
     imports.get(..count)
@@ -89,7 +89,7 @@ fn line_table<N: Scalar, S: Source>(
     let mut compiler = Compiler::<N, S>::new(source, settings, None);
     compiler.report_to(&mut writer);
     compiler.all_programs();
-    compiler.lexer.failure.or(writer.failure).map_or(Ok(()), Err)
+    compiler.lexer.text.failure.or(writer.failure).map_or(Ok(()), Err)
 }
 
 struct LineWriter<'a> {

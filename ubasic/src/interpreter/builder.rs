@@ -130,7 +130,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, crate::Compiled<'m, T, A::Number>, S>, Error> {
         self.start(memory, |arena, settings, _| {
-            let len = crate::compiler::compile::<A::Number, T>(&mut source, *settings, arena.free)?.len;
+            let len = crate::compiler::compile::<A::Number, T>(&mut source, settings, arena.free)?.len;
             Ok(crate::Compiled { code: arena.take(len)?, source, settings: *settings, number: PhantomData })
         })
     }

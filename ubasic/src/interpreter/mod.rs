@@ -13,7 +13,7 @@ use crate::{
     Arithmetic, Dialect, Error, ErrorKind, Program,
     bytecode::{Instruction, VARIABLES},
     feature::{Gated, SMALL_CHIP, gated},
-    vm::Machine,
+    vm::{Machine, Stop},
 };
 
 /// Why [`Interpreter::run`] or [`Interpreter::step`] returned.
@@ -61,26 +61,31 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// [`Status::Running`]. After an error, every further call gives that error again.
     #[inline]
     pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
-        let result = match self.failure {
-            None => self.machine.run(&mut self.program, output, fuel),
-            Some(kind) => Err(kind),
-        };
-        self.conclude(result, output)
+        self.machine.fuel = fuel;
+        let stop = self.failure.map_or_else(|| self.machine.run(&mut self.program, output), Stop::Failed);
+        self.conclude(stop, output)
     }
 
     /// Runs one line, and otherwise acts like [`run`](Self::run). A loop within a line takes one step per pass.
     pub fn step(&mut self, output: &mut impl Write) -> Result<Status, Error> {
-        let result = match self.failure {
-            None => self.machine.step(&mut self.program, output, Instruction::STARTS_LINE),
-            Some(kind) => Err(kind),
-        };
-        self.conclude(result, output)
+        let step = || self.machine.step(&mut self.program, output, Instruction::STARTS_LINE).err().unwrap_or(Stop::OutOfFuel);
+        let stop = self.failure.map_or_else(step, Stop::Failed);
+        self.conclude(stop, output)
     }
 
     #[inline(always)]
-    fn conclude(&mut self, result: Result<Status, ErrorKind>, output: &mut impl Write) -> Result<Status, Error> {
-        let is_flushed = matches!(result, Ok(Status::Running)) || output.flush().is_ok();
-        result.and_then(|status| if is_flushed { Ok(status) } else { Err(ErrorKind::OutputFailed) }).map_err(|kind| self.abort(kind))
+    fn conclude(&mut self, mut stop: Stop, output: &mut impl Write) -> Result<Status, Error> {
+        if stop != Stop::OutOfFuel && output.flush().is_err() && !matches!(stop, Stop::Failed(_)) {
+            stop = Stop::Failed(ErrorKind::OutputFailed);
+        }
+        match stop {
+            Stop::Finished => Ok(Status::Finished),
+            Stop::OutOfFuel | Stop::Unserved => Ok(Status::Running),
+            Stop::NeedsInput => Ok(Status::NeedsInput),
+            Stop::Waiting => Ok(Status::Waiting),
+            Stop::Sleeping => Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) }),
+            Stop::Failed(kind) => Err(self.abort(kind)),
+        }
     }
 
     /// Stops the script with an error at the statement that it has reached, as a host does that
@@ -89,8 +94,8 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[inline(never)]
     pub fn abort(&mut self, kind: ErrorKind) -> Error {
         let kind = *self.failure.get_or_insert(kind);
-        let mut error = Error { dialect: self.dialect, detail: self.machine.detail, ..kind.into() };
-        self.program.locate(self.machine.address.saturating_sub(1), &mut error);
+        let mut error = Error::new(kind, self.dialect, self.machine.detail);
+        self.program.locate(self.machine.address.max(1) - 1, &mut error);
         error
     }
 
@@ -104,7 +109,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// If `input` has ended or fails, the script's next run gives the error.
     pub fn read_input(&mut self, input: &mut impl Read) -> bool {
         let mut line = [0; if SMALL_CHIP { 20 } else { 256 }];
-        if self.machine.awaited_input(&mut self.program).is_none() {
+        if !self.machine.awaits_input() {
             return false;
         }
         let len = self.read_line(input, &mut line);
@@ -134,7 +139,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     #[inline(never)]
     fn answer(&mut self, line: Result<&[u8], ErrorKind>) -> bool {
-        let is_awaited = self.failure.is_none() && self.machine.awaited_input(&mut self.program).is_some();
+        let is_awaited = self.failure.is_none() && self.machine.awaits_input();
         if is_awaited {
             self.failure = self.machine.answer(line).err();
         }
@@ -146,7 +151,11 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// nothing, if no call is suspended.
     #[cfg(feature = "suspend")]
     pub fn resume(&mut self, result: impl crate::host::Returned) -> bool {
-        self.machine.resume(result).map(|outcome| self.failure = self.failure.or(outcome.err())).is_some()
+        let outcome = self.machine.resume(result);
+        if let Some(Err(Stop::Failed(kind))) = outcome {
+            self.failure.get_or_insert(kind);
+        }
+        outcome.is_some()
     }
 
     /// Makes the script call `handler`, as by `gosub`, before its next statement. One handler does

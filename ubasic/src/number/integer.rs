@@ -1,9 +1,11 @@
 //! `i16` and `i32` as number types.
 
+use core::cell::Cell;
+
 use embedded_io::Write;
 
 use super::{NumberKind, Scalar};
-use crate::{ErrorKind, error::Line, output};
+use crate::{ErrorKind, error::Line, host::Cells, output};
 
 macro_rules! integer {
     ($type:ty, $unsigned:ty, $kind:ident, $print:path) => {
@@ -11,6 +13,11 @@ macro_rules! integer {
         impl Scalar for $type {
             const KIND: NumberKind = NumberKind::$kind;
             const ZERO: Self = 0;
+
+            #[inline(always)]
+            fn cells(registers: &mut [Self]) -> Cells<'_> {
+                Cells::$kind(Cell::from_mut(registers).as_slice_of_cells())
+            }
 
             #[inline(always)]
             fn from_short(value: i16) -> Self {
@@ -52,14 +59,18 @@ macro_rules! integer {
                 self.cast_unsigned().try_into().ok()
             }
 
-            #[inline]
+            #[cfg_attr(target_arch = "avr", inline(never))]
+            #[cfg_attr(not(target_arch = "avr"), inline)]
             fn with_digit(self, radix: u8, digit: u8) -> Option<Self> {
-                // Multiplying by halves finds an overflow without a wider, and on AVR costly, type.
-                const HALF: u32 = <$unsigned>::BITS / 2;
-                let (value, radix) = (self.cast_unsigned(), <$unsigned>::from(radix));
-                let low = (value & (<$unsigned>::MAX >> HALF)) * radix + <$unsigned>::from(digit);
-                let high = (value >> HALF) * radix + (low >> HALF);
-                (high >> HALF == 0).then_some((high << HALF | low & (<$unsigned>::MAX >> HALF)).cast_signed())
+                // A checked multiplication would need a wider, and on AVR costly, type.
+                let most = match radix {
+                    10 => <$unsigned>::MAX / 10,
+                    16 => <$unsigned>::MAX / 16,
+                    8 => <$unsigned>::MAX / 8,
+                    _ => <$unsigned>::MAX / 2,
+                };
+                let shifted = Some(self.cast_unsigned()).filter(|&value| value <= most)?.wrapping_mul(radix.into());
+                shifted.checked_add(digit.into()).map(<$unsigned>::cast_signed)
             }
 
             #[inline(always)]
@@ -126,8 +137,8 @@ macro_rules! integer {
             }
 
             #[inline(always)]
-            fn stepped(self, step: Self) -> (Self, bool) {
-                self.overflowing_add(step)
+            fn stepped(self, step: Self) -> Self {
+                self.wrapping_add(step)
             }
         }
     };

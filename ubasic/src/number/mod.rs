@@ -8,9 +8,9 @@ use bytemuck::Pod;
 use embedded_io::Write;
 
 pub use arithmetic::{Arithmetic, Checked, Saturating};
-pub(crate) use literal::{parse, scan};
+pub(crate) use literal::{digit_value, parse, radix_of_prefix};
 
-use crate::{ErrorKind, error::Line};
+use crate::{ErrorKind, error::Line, host::Cells};
 
 /// A type that a script's variables can have: `i16` or `i32`.
 pub trait Number: Scalar {}
@@ -40,10 +40,6 @@ impl NumberKind {
     pub(crate) fn from_code(code: u8) -> Option<Self> {
         [Self::I16, Self::I32].into_iter().find(|&kind| kind as u8 == code)
     }
-
-    pub(crate) const fn size(self) -> usize {
-        if matches!(self, Self::I16) { 2 } else { 4 }
-    }
 }
 
 /// What the compiler and the VM need from a number type. It cannot be named outside the crate,
@@ -52,6 +48,8 @@ pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     const KIND: NumberKind;
     const ZERO: Self;
 
+    /// Registers, for host functions.
+    fn cells(registers: &mut [Self]) -> Cells<'_>;
     /// From the constant in an instruction.
     fn from_short(value: i16) -> Self;
     /// As the constant in an instruction, if it fits exactly.
@@ -79,6 +77,6 @@ pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     fn bit_and(self, other: Self) -> Self;
     fn bit_or(self, other: Self) -> Self;
     fn bit_xor(self, other: Self) -> Self;
-    /// The next value of a loop variable, and whether it wrapped.
-    fn stepped(self, step: Self) -> (Self, bool);
+    /// The next value of a loop variable. It wraps under every policy, as the loop then ends.
+    fn stepped(self, step: Self) -> Self;
 }

@@ -33,6 +33,6 @@ impl<'m, S: Source, N: Number> Linked for Compiled<'m, S, N> {
 
     #[inline(always)]
     fn locate(&mut self, address: usize, error: &mut Error) {
-        compiler::locate_address::<N, S>(&mut self.source, self.settings, address, error);
+        compiler::locate_address::<N, S>(&mut self.source, &self.settings, address, error);
     }
 }

@@ -4,6 +4,8 @@ mod compiled;
 pub(crate) mod labels;
 mod streamed;
 
+use core::ops::Range;
+
 use bytemuck::Pod;
 
 pub use compiled::Compiled;
@@ -12,7 +14,7 @@ pub(crate) use streamed::{Bookmark, streaming_memory};
 
 use crate::{
     Error, ErrorKind, Source,
-    bytecode::{Instruction, Op, WIDTH},
+    bytecode::{Instruction, WIDTH},
     error::{Detail, Line},
 };
 
@@ -32,17 +34,17 @@ pub trait Instructions {
     fn fetch(&mut self, address: usize) -> Option<Instruction>;
     /// One of the bytes that follow an instruction.
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind>;
-    /// Makes code available where `fetch` found none, and gives the address to go on at. A search
+    /// Makes code available where `fetch` found none, and moves `address` to it. A search
     /// for `data` passes over lines with mistakes, as they are not reached.
-    fn refill(&mut self, address: usize, seeks_data: bool, detail: &mut Detail) -> Result<usize, ErrorKind>;
+    fn refill(&mut self, address: &mut usize, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind>;
 
     fn mark(&self, address: usize) -> Self::Mark;
     /// Gives the address to go on at.
     fn resume(&mut self, mark: Self::Mark) -> usize;
     /// The start of the program that an instruction's operand names.
     fn start_of(&self, operand: usize) -> Self::Mark;
-    /// The start of a line of the current program.
-    fn find_line(&mut self, table: usize, label: Line) -> Result<Self::Mark, ErrorKind>;
+    /// The start of a line of the current program. Linked code has its line numbers at `table`.
+    fn find_line(&mut self, table: Range<usize>, label: Line) -> Result<Self::Mark, ErrorKind>;
 
     /// The registry's index for the word that a `CALL` names.
     fn import(&self, word: u16) -> Option<u16> {
@@ -69,19 +71,21 @@ impl<T: Linked> Instructions for T {
 
     #[inline(always)]
     fn fetch(&mut self, address: usize) -> Option<Instruction> {
-        self.code().array(address.wrapping_add(T::START)).ok()?.map(Instruction)
+        self.code().instruction(address.wrapping_add(T::START))
     }
 
     #[inline(always)]
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind> {
-        self.code().byte(address.wrapping_add(T::START))?.ok_or(ErrorKind::ImageDamaged)
+        self.code().byte(address.wrapping_add(T::START)).map_err(ErrorKind::within_image)
     }
 
     #[inline(always)]
-    fn refill(&mut self, address: usize, _: bool, _: &mut Detail) -> Result<usize, ErrorKind> {
-        // Tells a jump out of the code from a medium that failed.
-        let last = self.code().byte(address.saturating_add(T::START + WIDTH - 1))?;
-        Err(if last.is_some() { ErrorKind::ReadFailed } else { ErrorKind::ImageDamaged })
+    fn refill(&mut self, address: &mut usize, _: bool, _: &mut Detail) -> Result<(), ErrorKind> {
+        // Tells a jump out of the code from a medium that has failed, if only once.
+        match self.code().byte(address.wrapping_add(T::START + WIDTH - 1)) {
+            Err(ErrorKind::EndOfInput) => Err(ErrorKind::ImageDamaged),
+            _ => Err(ErrorKind::ReadFailed),
+        }
     }
 
     #[inline(always)]
@@ -100,10 +104,8 @@ impl<T: Linked> Instructions for T {
     }
 
     #[inline(always)]
-    fn find_line(&mut self, table: usize, label: Line) -> Result<usize, ErrorKind> {
-        let start = table.wrapping_add(T::START);
-        let head = self.code().array(start)?.map(Instruction).filter(|head| head.op() == Op::TABLE);
-        labels::find(self.code(), start.wrapping_add(WIDTH), head.ok_or(ErrorKind::ImageDamaged)?.address(), label)
+    fn find_line(&mut self, table: Range<usize>, label: Line) -> Result<usize, ErrorKind> {
+        labels::find(self.code(), table.start.wrapping_add(T::START)..table.end.wrapping_add(T::START), label)
     }
 
     #[inline(always)]

@@ -1,17 +1,17 @@
 //! A program that is compiled one line at a time, as it runs.
 
-use core::marker::PhantomData;
+use core::{marker::PhantomData, ops::Range};
 
 use bytemuck::{Pod, Zeroable};
 
 use super::Instructions;
 use crate::{
     Error, ErrorKind, Limits, Number, Source,
-    bytecode::{Instruction, Op, WIDTH},
+    bytecode::{Instruction, WIDTH},
     compiler::{self, Compiler, Settings},
     error::{Detail, Line},
     memory::Arena,
-    source::{array_at, text},
+    source::text::Scanner,
 };
 
 /// A script that stays on its medium. See [`Builder::stream`](crate::Builder::stream).
@@ -23,7 +23,6 @@ pub struct Streamed<'m, S, N> {
     is_loaded: bool,
     /// Where its text ends, or where its mistake is.
     end: usize,
-    has_mistake: bool,
     scratch: &'m mut [u8],
     cache: &'m mut [CachedLine],
     /// How many entries of the cache are filled, and which is replaced next.
@@ -75,7 +74,6 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
             len: 0,
             is_loaded: false,
             end: 0,
-            has_mistake: false,
             scratch: arena.take(limits.line_space)?,
             cache: arena.take(limits.line_cache.into())?,
             cached: 0,
@@ -86,53 +84,52 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         })
     }
 
-    /// Compiles the current line into the scratch buffer, and gives the offset of the statement
-    /// whose code holds `watched`.
+    /// Compiles the current line into the scratch buffer. It leaves in `end` where the line ends or its
+    /// mistake is; or, with `watched`, the statement whose code holds that address.
     #[inline(never)]
-    fn load(&mut self, watched: usize, seeks_data: bool, detail: &mut Detail) -> Result<usize, ErrorKind> {
+    fn load(&mut self, watched: Option<usize>, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         let LineStart { offset, program } = self.line;
-        (self.len, self.end, self.is_loaded, self.has_mistake) = (0, offset, false, true);
+        (self.len, self.end, self.is_loaded) = (0, offset, false);
         self.source.select(program)?;
-        let first_word = text::first_word(&mut self.source, offset)?;
-        self.end = first_word.unwrap_or(offset);
-        let mut body = self.end;
-        let label = if first_word.is_some() { text::label(&mut self.source, &mut body)? } else { None };
-        let room = self.scratch.len();
+        let room = self.scratch.len().saturating_sub(WIDTH);
         let mut compiler = Compiler::<N, S>::new(&mut self.source, self.settings, Some(self.scratch));
-        (compiler.program_start, compiler.watch.address, compiler.watch.offset) = (program.into(), watched, body);
-        if first_word.is_some() {
-            compiler.line_body(body, label.is_some());
-        } else {
-            compiler.code.push(Instruction::with_k(Op::END_OF_PROGRAM, 0));
-        }
+        compiler.program_start.set(program.into());
+        compiler.watch.address = watched.unwrap_or(0);
+        compiler.streamed_line(offset);
         // A shortened `if` has used one instruction more than is left.
-        if compiler.code.len.saturating_add(WIDTH) > room {
-            compiler.lexer.fail_at(body, ErrorKind::OutOfMemory, "the line's code is larger than the line space");
+        if compiler.code.len > room {
+            compiler.lexer.fail_with(ErrorKind::OutOfMemory, "the line's code is larger than the line space");
         }
         self.end = compiler.lexer.start;
-        match compiler.lexer.failure {
-            Some(kind) if !seeks_data || compiler.has_data || kind == ErrorKind::ReadFailed => {
+        match compiler.lexer.text.failure {
+            None if watched.is_some() => self.end = compiler.watch.offset,
+            None => (self.len, self.is_loaded) = (compiler.code.len, true),
+            Some(kind) if !seeks_data || compiler.has_data.get() == Some(true) || kind == ErrorKind::ReadFailed => {
                 *detail = compiler.lexer.detail;
                 return Err(kind);
             }
-            Some(_) => self.end = text::line_end(compiler.lexer.source, self.end)?,
-            None => self.len = compiler.code.len,
+            Some(_) => {
+                compiler.lexer.text.seek(self.end);
+                compiler.lexer.text.skip_line();
+                (self.end, self.is_loaded) = (compiler.lexer.text.offset, true);
+            }
         }
-        (self.is_loaded, self.has_mistake) = (true, false);
-        Ok(compiler.watch.offset)
+        Ok(())
     }
 
     #[inline(never)]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
-        let mut next = text::first_word(&mut self.source, 0)?;
-        while let Some(offset) = next {
-            match text::label(&mut self.source, &mut { offset }) {
-                Ok(number) if number == Some(label) => return Ok(offset),
-                Err(ErrorKind::ReadFailed) => return Err(ErrorKind::ReadFailed),
-                _ => next = text::next_line(&mut self.source, offset)?,
+        let mut text = Scanner::new(&mut self.source);
+        text.seek(0);
+        while text.find_word() {
+            let start = text.offset;
+            if text.label() == Some(label) {
+                return Ok(start);
             }
+            text.failure.take_if(|&mut kind| kind == ErrorKind::NumberTooLarge);
+            text.skip_line();
         }
-        Err(ErrorKind::UnknownLine)
+        Err(text.failure.unwrap_or(ErrorKind::UnknownLine))
     }
 }
 
@@ -142,7 +139,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
 
     #[inline(always)]
     fn fetch(&mut self, address: usize) -> Option<Instruction> {
-        if address < self.len { array_at(self.scratch, address).map(Instruction) } else { None }
+        if address < self.len { Instruction::at(self.scratch, address) } else { None }
     }
 
     #[inline(always)]
@@ -150,13 +147,12 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         self.scratch.get(address).copied().ok_or(ErrorKind::ReadFailed)
     }
 
-    #[inline(never)]
-    fn refill(&mut self, mut address: usize, seeks_data: bool, detail: &mut Detail) -> Result<usize, ErrorKind> {
+    #[inline(always)]
+    fn refill(&mut self, address: &mut usize, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         if self.is_loaded {
-            (self.line.offset, address) = (self.end, 0);
+            (self.line.offset, *address) = (self.end, 0);
         }
-        self.load(0, seeks_data, detail)?;
-        Ok(address)
+        self.load(None, seeks_data, detail)
     }
 
     #[inline(always)]
@@ -183,7 +179,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
     }
 
     #[inline(never)]
-    fn find_line(&mut self, _: usize, label: Line) -> Result<Bookmark, ErrorKind> {
+    fn find_line(&mut self, _: Range<usize>, label: Line) -> Result<Bookmark, ErrorKind> {
         let program = self.line.program;
         let mut known = self.cache.iter().take(self.cached);
         if let Some(entry) = known.find(|entry| entry.label == label && entry.line.program == program) {
@@ -203,7 +199,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
 
     #[inline(never)]
     fn locate(&mut self, address: usize, error: &mut Error) {
-        let statement = if self.has_mistake { None } else { self.load(address, false, &mut Detail::of([])).ok() };
-        compiler::locate_offset(&mut self.source, statement.unwrap_or(self.end), error);
+        _ = self.load(Some(address), false, &mut Detail::of([]));
+        compiler::locate_offset(&mut self.source, self.end, error);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Its order is the linker's, so nothing outside the running process may depend on an index.
 
-pub(crate) use list::{count, word};
+pub(crate) use list::word;
 #[cfg(not(inventory_registry))]
 pub use slice::UBASIC_WORDS;
 
@@ -39,11 +39,6 @@ mod list {
     use crate::registry::Word;
 
     #[inline]
-    pub fn count() -> usize {
-        UBASIC_WORDS.len()
-    }
-
-    #[inline]
     pub fn word(index: u16) -> Option<&'static Word> {
         UBASIC_WORDS.get(usize::from(index))
     }
@@ -66,22 +61,16 @@ mod list {
     }
 
     #[inline(always)]
-    fn size() -> usize {
-        (&raw const END).addr().wrapping_sub((&raw const START).addr())
-    }
-
-    #[inline(always)]
-    pub fn count() -> usize {
-        size() / size_of::<Word>()
-    }
-
-    #[inline(always)]
     pub fn word(index: u16) -> Option<Word> {
-        let offset = usize::from(index).checked_mul(size_of::<Word>()).filter(|&offset| offset < size())?;
-        let entry = (&raw const START).cast::<u8>().wrapping_add(offset);
+        let (start, end) = ((&raw const START).cast::<u8>(), (&raw const END).cast::<u8>());
+        let offset = usize::from(index).min(usize::MAX / size_of::<Word>()) * size_of::<Word>();
+        if offset >= end.addr().wrapping_sub(start.addr()) {
+            return None;
+        }
+        let entry = start.wrapping_add(offset);
         // SAFETY: the linker script puts only whole `Word`s between the two symbols, and `entry` is one of them.
         #[cfg(target_arch = "avr")]
-        return Some(unsafe { core::mem::transmute::<[u8; size_of::<Word>()], Word>(crate::flash::read(entry)) });
+        return Some(unsafe { core::mem::transmute::<[u16; size_of::<Word>() / 2], Word>(crate::flash::read(entry)) });
         // SAFETY: as above.
         #[cfg(not(target_arch = "avr"))]
         return Some(unsafe { entry.cast::<Word>().read() });
@@ -104,10 +93,6 @@ mod list {
     #[cfg(not(feature = "std"))]
     fn words() -> impl Iterator<Item = &'static Word> {
         inventory::iter::<Word>.into_iter()
-    }
-
-    pub fn count() -> usize {
-        words().count()
     }
 
     pub fn word(index: u16) -> Option<&'static Word> {

@@ -3,7 +3,7 @@
 //! It is the name in lower case, a colon, the kind, the result and the pattern. The registry, images
 //! and manifests hold the same text, which docs/image-format.md specifies.
 
-use crate::flash::Rom;
+use crate::{feature::Feature, flash::Rom};
 
 /// The bytes of a descriptor.
 pub mod code {
@@ -49,25 +49,38 @@ pub(crate) enum Class {
 
 /// A descriptor without its name.
 #[derive(Clone, Copy)]
-pub(crate) struct Shape<'a> {
-    pub kind: u8,
-    pub result: u8,
-    pub pattern: Rom<'a>,
-}
+pub(crate) struct Shape<'a>(Rom<'a>);
 
 impl<'a> Shape<'a> {
     #[inline(never)]
-    pub fn of(mut descriptor: Rom<'a>) -> Self {
-        descriptor.skip_past(b':');
-        Self { kind: descriptor.take(), result: descriptor.take(), pattern: descriptor }
+    pub fn of(descriptor: Rom<'a>) -> Self {
+        Self(descriptor.past(b':'))
     }
 
     #[inline(always)]
-    pub fn class(&self) -> Class {
-        match self.kind {
-            code::FUNCTION | code::PROCEDURE => Class::Function,
-            code::SYNTAX => Class::Syntax,
-            _ => Class::Variable,
+    pub fn kind(self) -> u8 {
+        self.0.peek()
+    }
+
+    #[inline(always)]
+    pub fn result(mut self) -> u8 {
+        self.0.skip(1);
+        self.0.peek()
+    }
+
+    #[inline(always)]
+    pub fn pattern(mut self) -> Rom<'a> {
+        self.0.skip(2);
+        self.0
+    }
+
+    /// The attributes refuse a word whose feature is off, so only those that are on need telling apart.
+    #[inline(always)]
+    pub fn class(self) -> Class {
+        match self.kind() {
+            code::SYNTAX if cfg!(feature = "statement-syntax") => Class::Syntax,
+            code::READ_ONLY | code::WRITE_ONLY | code::READ_WRITE if Feature::HostVariables.is_on() => Class::Variable,
+            _ => Class::Function,
         }
     }
 }

@@ -3,25 +3,25 @@
 use embedded_io::Write;
 
 use super::Vocabulary;
-use crate::{Dialect, ErrorKind, feature::Feature, flash, number::NumberKind, output};
+use crate::{Dialect, ErrorKind, feature::Feature, flash::rom, number::NumberKind, output};
 
 impl Vocabulary<'_> {
     pub fn export(self, dialect: Dialect, number: NumberKind, sink: &mut impl Write) -> Result<(), ErrorKind> {
         let features = Feature::ENABLED & Feature::AT_RUN_TIME;
-        output::constant(sink, flash!(b"ubasic-manifest 1\ndialect ").0)?;
+        output::constant(sink, rom!("ubasic-manifest 1\ndialect "))?;
         output::unsigned_32(sink, dialect.grammar().code.into())?;
-        output::constant(sink, flash!(b"\nnumber ").0)?;
+        output::constant(sink, rom!("\nnumber "))?;
         output::unsigned_32(sink, number as u32)?;
-        output::constant(sink, flash!(b"\nfeatures ").0)?;
+        output::constant(sink, rom!("\nfeatures "))?;
         output::unsigned_32(sink, features)?;
-        for entry in self.sorted().filter(|entry| entry.suits_state) {
-            output::constant(sink, flash!(b"\nword ").0)?;
+        for entry in self.sorted().filter(|entry| entry.suits_state()) {
+            output::constant(sink, rom!("\nword "))?;
             output::constant(sink, entry.descriptor)?;
             if let Some(about) = entry.about.get() {
                 output::byte(sink, b'\t')?;
                 output::constant(sink, about)?;
             }
         }
-        output::constant(sink, flash!(b"\nend\n").0)
+        output::constant(sink, rom!("\nend\n"))
     }
 }

@@ -29,7 +29,8 @@ pub(crate) type Invoke = fn(&mut Call<'_>) -> Result<(), ErrorKind>;
 /// One registration. On AVR it stays in flash, like all that it points to.
 #[derive(Clone, Copy)]
 pub struct Word {
-    pub(crate) invoke: Invoke,
+    /// In an array, since rustc mixes up AVR's address spaces in an `Option` of a function and a pointer.
+    pub(crate) invoke: [Invoke; 1],
     descriptor: Rom<'static>,
     state: gated!(Option<fn() -> TypeId>, "state"),
     group: gated!(Option<Rom<'static>>, "groups"),
@@ -38,14 +39,14 @@ pub struct Word {
 
 /// The attributes call these in a constant, so a missing feature is an error at compile time.
 impl Word {
-    /// `about` is the signature, a tab, and the first line of the documentation.
+    /// `about` is the signature, a tab, and the first line of the documentation. Both end in a zero.
     pub const fn new(invoke: Invoke, descriptor: Flash, about: Flash) -> Self {
         Self {
-            invoke,
-            descriptor: descriptor.0,
+            invoke: [invoke],
+            descriptor: descriptor.rom(),
             state: Gated::new(None),
             group: Gated::new(None),
-            about: Gated::new(about.0),
+            about: Gated::new(about.rom()),
         }
     }
 
@@ -57,7 +58,7 @@ impl Word {
 
     pub const fn in_group(mut self, group: Flash) -> Self {
         assert!(cfg!(feature = "groups"), "`group` needs ubasic's `groups` feature");
-        self.group.set(Some(group.0));
+        self.group.set(Some(group.rom()));
         self
     }
 
@@ -78,6 +79,9 @@ impl Word {
         while let [parameter, rest @ ..] = parameters {
             match *parameter {
                 code::TEXT => assert!(Feature::StringArguments.is_on(), "this needs ubasic's `string-arguments` feature"),
+                code::LETTER | code::REPEATED | b'H'..=b'J' => {
+                    assert!(Feature::SpecialArguments.is_on(), "this needs ubasic's `special-arguments` feature");
+                }
                 code::LINE => assert!(Feature::Events.is_on(), "this needs ubasic's `events` feature"),
                 _ => {}
             }

@@ -52,7 +52,7 @@ impl fmt::Display for WordKind {
 }
 
 fn text(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes).unwrap_or_default()
+    str::from_utf8(bytes).unwrap_or_default().trim_end_matches('\0')
 }
 
 pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterator<Item = WordInfo<'_>> {
@@ -68,10 +68,10 @@ pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterat
         signature: keyword.signature,
         doc: keyword.doc,
     });
-    keywords.chain(vocabulary.sorted().filter(|entry| entry.suits_state).map(|entry| {
+    keywords.chain(vocabulary.sorted().filter(|entry| entry.suits_state()).map(|entry| {
         let name = text(entry.descriptor.0).split(':').next().unwrap_or_default();
         let (signature, doc) = entry.about.get().and_then(|about| text(about.0).split_once('\t')).unwrap_or((name, ""));
-        let kind = match entry.shape().kind {
+        let kind = match entry.shape().kind() {
             code::FUNCTION => WordKind::Function,
             code::PROCEDURE | code::SYNTAX => WordKind::Statement,
             kind => WordKind::Variable { readable: kind != code::WRITE_ONLY, writable: kind != code::READ_ONLY },

@@ -22,12 +22,17 @@ pub(crate) struct Vocabulary<'a> {
 pub(crate) struct Entry<'a> {
     pub descriptor: Rom<'a>,
     pub about: gated!(Rom<'a>, "reflection"),
-    pub suits_state: bool,
+    pub is_for_other_state: gated!(bool, "state"),
 }
 
 impl<'a> Entry<'a> {
     pub fn name(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
         self.descriptor.until(b':')
+    }
+
+    #[inline(always)]
+    pub fn suits_state(&self) -> bool {
+        self.is_for_other_state.get() != Some(true)
     }
 
     #[inline(always)]
@@ -66,29 +71,39 @@ impl<'a> Vocabulary<'a> {
         feature.is_on()
     }
 
+    /// The word at `index`, if there is one, and whether it is visible.
     #[cfg_attr(target_arch = "avr", inline(never))]
     #[cfg_attr(not(target_arch = "avr"), inline)]
-    pub fn entry(&self, index: u16) -> Option<Entry<'a>> {
+    fn registered(&self, index: u16) -> Option<(Entry<'a>, gated!(bool, "groups"))> {
         #[cfg(feature = "tools")]
         if let Some(manifest) = self.manifest {
-            return manifest.entry(index);
+            return Some((manifest.entry(index)?, Gated::new(true)));
         }
-        let word = backend::word(index)?;
-        if let (Some(Some(group)), Some(granted)) = (word.group.get(), self.groups.get()) {
-            granted.iter().find(|name| group.until(0).eq(name.bytes()))?;
-        }
-        let suits_state = word.state.get().flatten().zip(self.state.get()).is_none_or(|(wanted, given)| wanted() == given());
-        Some(Entry { descriptor: word.descriptor, about: word.about, suits_state })
+        let word = if WORDS { backend::word(index)? } else { return None };
+        let is_granted = |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
+        let differs = word.state.get().flatten().zip(self.state.get()).is_some_and(|(wanted, given)| wanted() != given());
+        let entry = Entry { descriptor: word.descriptor, about: word.about, is_for_other_state: Gated::new(differs) };
+        Some((entry, Gated::new(word.group.get().flatten().is_none_or(is_granted))))
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, index: u16) -> Option<Entry<'a>> {
+        self.registered(index).map(|(entry, _)| entry)
     }
 
     /// The visible words and their indices, in link order.
     #[inline(always)]
     pub fn entries(self) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
-        let count = if WORDS { backend::count() } else { 0 };
-        #[cfg(feature = "tools")]
-        let count = self.manifest.map_or(count, crate::tools::Manifest::len);
-        let count = if SMALL_CHIP { count as u16 } else { count.try_into().unwrap_or(u16::MAX) };
-        (0..count).filter_map(move |index| Some((index, self.entry(index)?)))
+        let mut next = 0u16;
+        core::iter::from_fn(move || {
+            loop {
+                let (index, (entry, is_visible)) = (next, self.registered(next)?);
+                next = if SMALL_CHIP { next.wrapping_add(1) } else { next.checked_add(1)? };
+                if is_visible.get() != Some(false) {
+                    return Some((index, entry));
+                }
+            }
+        })
     }
 
     /// The visible words in the order of their names. Without a heap, each is found by a search.

@@ -25,7 +25,7 @@ impl<'a, S: Source> Bundle<'a, S> {
 
 impl<S: Source> Source for Bundle<'_, S> {
     #[inline]
-    fn byte(&mut self, offset: usize) -> Result<Option<u8>, ErrorKind> {
+    fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         self.programs.get_mut(usize::from(self.selected)).ok_or(ErrorKind::UnknownSubprogram)?.1.byte(offset)
     }
 

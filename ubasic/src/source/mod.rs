@@ -9,29 +9,28 @@ pub use bundle::Bundle;
 pub use paged::StorageRange;
 pub use paged::{Medium, Paged, Reader};
 
-use crate::{ErrorKind, Flash};
+use crate::{ErrorKind, bytecode::{Instruction, WIDTH}};
 
 /// Bytes that can be read in any order: the text of a script, or an image.
 ///
-/// Strings, byte slices and [`Flash`] are sources, and [`Paged`] makes one of a file or a memory chip.
+/// Strings, byte slices and [`Flash`](crate::Flash) are sources, and [`Paged`] makes one of a file or a memory chip.
 ///
 /// A source that can reach other programs is also the loader for `gosub "name"`: it replaces
 /// [`find`](Self::find), [`select`](Self::select) and [`name`](Self::name). [`Bundle`] is a ready one.
 pub trait Source {
-    /// The byte at `offset` of the selected program, or `None` past its end.
-    /// A medium that fails gives [`ErrorKind::ReadFailed`].
-    fn byte(&mut self, offset: usize) -> Result<Option<u8>, ErrorKind>;
+    /// The byte at `offset` of the selected program. Past its end the error is
+    /// [`ErrorKind::EndOfInput`], and a medium that fails gives [`ErrorKind::ReadFailed`].
+    fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind>;
 
-    /// `LEN` bytes at once, or `None` if the program ends before the last.
-    /// Replace this only for speed.
+    /// Five bytes at once, which the sources in memory do faster.
+    #[doc(hidden)]
     #[inline]
-    fn array<const LEN: usize>(&mut self, offset: usize) -> Result<Option<[u8; LEN]>, ErrorKind> {
-        let mut bytes = [0; LEN];
+    fn instruction(&mut self, offset: usize) -> Option<Instruction> {
+        let mut bytes = [0; WIDTH];
         for (index, slot) in bytes.iter_mut().enumerate() {
-            let Some(byte) = self.byte(offset.saturating_add(index))? else { return Ok(None) };
-            *slot = byte;
+            *slot = self.byte(offset.saturating_add(index)).ok()?;
         }
-        Ok(Some(bytes))
+        Some(Instruction::from_bytes(&bytes))
     }
 
     /// The number of the program that the selected one means by `name`, or
@@ -57,13 +56,13 @@ macro_rules! sources_in_memory {
     ($([$($generics:tt)*] $type:ty),*) => {$(
         impl<$($generics)*> Source for $type {
             #[inline(always)]
-            fn byte(&mut self, offset: usize) -> Result<Option<u8>, ErrorKind> {
-                Ok(AsRef::<[u8]>::as_ref(self).get(offset).copied())
+            fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
+                AsRef::<[u8]>::as_ref(self).get(offset).copied().ok_or(ErrorKind::EndOfInput)
             }
 
             #[inline(always)]
-            fn array<const LEN: usize>(&mut self, offset: usize) -> Result<Option<[u8; LEN]>, ErrorKind> {
-                Ok(array_at(self.as_ref(), offset))
+            fn instruction(&mut self, offset: usize) -> Option<Instruction> {
+                Instruction::at(self.as_ref(), offset)
             }
         }
     )*};
@@ -73,36 +72,15 @@ sources_in_memory!([] &str, [] &[u8], [const SIZE: usize] &[u8; SIZE]);
 #[cfg(feature = "std")]
 sources_in_memory!([] std::string::String, [] &std::string::String, [] std::vec::Vec<u8>, [] &std::vec::Vec<u8>);
 
-#[inline(always)]
-pub(crate) fn array_at<const LEN: usize>(bytes: &[u8], offset: usize) -> Option<[u8; LEN]> {
-    // In this form a loop checks once per read, as the subtraction is hoisted.
-    if offset >= bytes.len().saturating_sub(LEN - 1) {
-        return None;
-    }
-    bytes.get(offset..)?.first_chunk().copied()
-}
-
-impl Source for Flash {
-    #[inline(always)]
-    fn byte(&mut self, offset: usize) -> Result<Option<u8>, ErrorKind> {
-        Ok(self.0.array(offset).map(|[byte]| byte))
-    }
-
-    #[inline(always)]
-    fn array<const LEN: usize>(&mut self, offset: usize) -> Result<Option<[u8; LEN]>, ErrorKind> {
-        Ok(self.0.array(offset))
-    }
-}
-
 impl<S: Source> Source for &mut S {
     #[inline(always)]
-    fn byte(&mut self, offset: usize) -> Result<Option<u8>, ErrorKind> {
+    fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         (**self).byte(offset)
     }
 
     #[inline(always)]
-    fn array<const LEN: usize>(&mut self, offset: usize) -> Result<Option<[u8; LEN]>, ErrorKind> {
-        (**self).array(offset)
+    fn instruction(&mut self, offset: usize) -> Option<Instruction> {
+        (**self).instruction(offset)
     }
 
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {

@@ -58,11 +58,11 @@ impl<M: Medium, const PAGE: usize> Paged<M, PAGE> {
 
 impl<M: Medium, const PAGE: usize> Source for Paged<M, PAGE> {
     #[inline]
-    fn byte(&mut self, offset: usize) -> Result<Option<u8>, ErrorKind> {
+    fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         if self.buffered(offset).is_none() {
             self.turn_to(offset)?;
         }
-        Ok(self.buffered(offset))
+        self.buffered(offset).ok_or(ErrorKind::EndOfInput)
     }
 }
 

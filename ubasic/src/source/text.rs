@@ -1,4 +1,4 @@
-//! The lines of a source text, found without lexing them.
+//! Reads a source text byte by byte, and finds its lines without lexing them.
 
 use super::Source;
 use crate::{
@@ -7,11 +7,7 @@ use crate::{
     number::Scalar,
 };
 
-/// The byte at `offset`, or 0 past the end.
-#[cfg_attr(target_arch = "avr", inline(never))]
-pub(crate) fn byte(source: &mut impl Source, offset: usize) -> Result<u8, ErrorKind> {
-    Ok(source.byte(offset)?.unwrap_or(0))
-}
+const LENIENT: bool = cfg!(feature = "lenient-text");
 
 /// Whether `byte` ends the text where a word could start: a C string's end, the DOS end mark or
 /// erased EEPROM.
@@ -22,71 +18,129 @@ pub(crate) fn ends_text(byte: u8) -> bool {
 
 #[inline(always)]
 pub(crate) fn ends_line(byte: u8) -> bool {
-    matches!(byte, 0 | b'\n' | b'\r')
+    byte <= b'\r' && matches!(byte, 0 | b'\n' | b'\r')
 }
 
-/// Moves past the blanks at `*offset`, and gives the byte after them.
-#[inline]
-pub(crate) fn skip_blanks(source: &mut impl Source, offset: &mut usize) -> Result<u8, ErrorKind> {
-    loop {
-        *offset += match source.byte(*offset)?.unwrap_or(0) {
-            b' ' | b'\t' => 1,
-            // A form feed, a no-break space in Latin-1 and in UTF-8, and the byte-order mark.
-            0x0c | 0xa0 if cfg!(feature = "lenient-text") => 1,
-            0xc2 if cfg!(feature = "lenient-text") && byte(source, *offset + 1)? == 0xa0 => 2,
-            0xef if cfg!(feature = "lenient-text") && source.array(*offset + 1)? == Some([0xbb, 0xbf]) => 3,
-            other => return Ok(other),
-        };
+/// A place in a text. Past the end, and after a failed read, it reads zeros.
+///
+/// The first failure sticks, and callers look at it when they are done. Passing a `Result` up from
+/// every step would cost kilobytes of AVR flash.
+#[repr(C)]
+pub(crate) struct Scanner<'a, S> {
+    /// The byte at `offset`.
+    pub byte: u8,
+    pub failure: Option<ErrorKind>,
+    pub offset: usize,
+    pub source: &'a mut S,
+}
+
+impl<'a, S: Source> Scanner<'a, S> {
+    /// It has read nothing yet: [`seek`](Self::seek) first.
+    #[inline(always)]
+    pub fn new(source: &'a mut S) -> Self {
+        Self { byte: 0, failure: None, offset: 0, source }
     }
-}
 
-/// Moves past the line number at `*offset`, if there is one, and gives it.
-#[inline(never)]
-pub(crate) fn label(source: &mut impl Source, offset: &mut usize) -> Result<Option<Line>, ErrorKind> {
-    #[cfg(target_pointer_width = "16")]
-    type Digits = i16;
-    #[cfg(not(target_pointer_width = "16"))]
-    type Digits = i32;
-
-    let mut next = skip_blanks(source, offset)?;
-    let mut number: Option<Digits> = None;
-    while next.is_ascii_digit() {
-        number = Some(number.unwrap_or(0).with_digit(10, next - b'0').ok_or(ErrorKind::NumberTooLarge)?);
-        *offset += 1;
-        next = source.byte(*offset)?.unwrap_or(0);
-    }
-    Ok(number.map(Digits::cast_unsigned))
-}
-
-/// Where the line that holds `offset` ends.
-#[inline]
-pub(crate) fn line_end(source: &mut impl Source, mut offset: usize) -> Result<usize, ErrorKind> {
-    while !ends_line(source.byte(offset)?.unwrap_or(0)) {
-        offset += 1;
-    }
-    Ok(offset)
-}
-
-/// Where the first line at or after `offset` has its first word, or `None` if the text ends first.
-#[inline(never)]
-pub(crate) fn first_word(source: &mut impl Source, mut offset: usize) -> Result<Option<usize>, ErrorKind> {
-    loop {
-        match skip_blanks(source, &mut offset)? {
-            b'\n' | b'\r' => offset += 1,
-            b'#' if cfg!(feature = "lenient-text") && offset <= 3 && byte(source, offset + 1)? == b'!' => {
-                offset = line_end(source, offset)?;
+    #[inline(always)]
+    fn read(&mut self, offset: usize) -> u8 {
+        match self.source.byte(offset) {
+            Ok(byte) => byte,
+            Err(ErrorKind::EndOfInput) => 0,
+            Err(kind) => {
+                self.failure.get_or_insert(kind);
+                0
             }
-            // UTF-16 must be refused by the lexer, not taken for an empty text.
-            0xff if cfg!(feature = "lenient-text") && offset == 0 && byte(source, 1)? == 0xfe => return Ok(Some(0)),
-            other => return Ok((!ends_text(other)).then_some(offset)),
         }
     }
-}
 
-/// Where the line after the one that holds `offset` has its first word.
-pub(crate) fn next_line(source: &mut impl Source, offset: usize) -> Result<Option<usize>, ErrorKind> {
-    let end = line_end(source, offset)?;
-    first_word(source, end)
+    /// The byte at `offset`, wherever the scanner stands.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
+    pub fn peek(&mut self, offset: usize) -> u8 {
+        self.read(offset)
+    }
+
+    /// Moves to `offset`, and gives the byte there.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
+    pub fn seek(&mut self, offset: usize) -> u8 {
+        self.offset = offset;
+        self.byte = self.read(offset);
+        self.byte
+    }
+
+    /// Moves on by one, and gives the byte there.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
+    pub fn bump(&mut self) -> u8 {
+        self.offset = self.offset.wrapping_add(1);
+        self.byte = self.read(self.offset);
+        self.byte
+    }
+
+    /// Moves past blanks, and gives the byte after them.
+    #[inline(always)]
+    pub fn skip_blanks(&mut self) -> u8 {
+        let mut byte = self.byte;
+        while byte == b' ' || byte == b'\t' || LENIENT && !byte.is_ascii_graphic() && self.at_odd_blank() {
+            byte = self.bump();
+        }
+        byte
+    }
+
+    /// Moves to the last byte of a form feed, a no-break space in Latin-1 or UTF-8, or a byte-order mark.
+    #[inline(never)]
+    fn at_odd_blank(&mut self) -> bool {
+        let (byte, offset) = (self.byte, self.offset);
+        let more = match byte {
+            0x0c | 0xa0 => 0,
+            0xc2 if self.peek(offset + 1) == 0xa0 => 1,
+            0xef if self.peek(offset + 1) == 0xbb && self.peek(offset + 2) == 0xbf => 2,
+            _ => return false,
+        };
+        self.offset += more;
+        true
+    }
+
+    /// Moves past the line number that is next, and gives it.
+    #[inline(never)]
+    pub fn label(&mut self) -> Option<Line> {
+        let mut number = Line::cast_signed(0);
+        self.byte.is_ascii_digit().then_some(())?;
+        while self.byte.is_ascii_digit() {
+            let Some(longer) = number.with_digit(10, self.byte - b'0') else {
+                self.failure.get_or_insert(ErrorKind::NumberTooLarge);
+                return None;
+            };
+            number = longer;
+            self.bump();
+        }
+        Some(number.cast_unsigned())
+    }
+
+    /// Moves to the end of the line.
+    #[inline(never)]
+    pub fn skip_line(&mut self) {
+        let mut byte = self.byte;
+        while !ends_line(byte) {
+            byte = self.bump();
+        }
+    }
+
+    /// Moves over blanks and line ends to the first word of a line. Gives false if the text ends first.
+    #[inline(never)]
+    pub fn find_word(&mut self) -> bool {
+        loop {
+            let (byte, offset) = (self.skip_blanks(), self.offset);
+            match byte {
+                b'\n' | b'\r' => _ = self.bump(),
+                b'#' if LENIENT && offset <= 3 && self.peek(offset + 1) == b'!' => self.skip_line(),
+                // UTF-16 must be refused by the lexer, not taken for an empty text.
+                0xff if LENIENT && offset == 0 && self.peek(1) == 0xfe => return true,
+                _ => return !ends_text(byte),
+            }
+        }
+    }
 }
 
 /// Turns offsets into lines and columns. It counts on from the last offset, so a series of rising
@@ -97,32 +151,36 @@ pub(crate) struct Locator {
     line_start: usize,
     lines_before: Line,
     columns_before: Line,
-    previous: u8,
+    after_return: bool,
 }
 
 impl Locator {
     /// The position of `offset`, or an unknown one if the source fails.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&mut self, source: &mut impl Source, offset: usize) -> Position {
         if offset < self.offset {
             *self = Self::default();
         }
+        let mut scanner = Scanner::new(source);
         while self.offset < offset {
-            let Ok(next) = byte(source, self.offset) else { return Position::default() };
+            let byte = scanner.peek(self.offset);
             self.offset += 1;
-            if next == b'\r' || next == b'\n' {
-                self.lines_before = self.lines_before.wrapping_add(Line::from(next == b'\r' || self.previous != b'\r'));
+            if byte == b'\r' || byte == b'\n' {
+                if byte == b'\r' || !self.after_return {
+                    self.lines_before = self.lines_before.wrapping_add(1);
+                }
                 (self.line_start, self.columns_before) = (self.offset, 0);
-            } else if next & 0xc0 != 0x80 {
+            } else if byte & 0xc0 != 0x80 {
                 // The bytes that continue a UTF-8 character take no column.
                 self.columns_before = self.columns_before.wrapping_add(1);
             }
-            self.previous = next;
+            self.after_return = byte == b'\r';
         }
-        Position {
-            line: self.lines_before.wrapping_add(1),
-            column: self.columns_before.wrapping_add(1),
-            label: label(source, &mut { self.line_start }).unwrap_or(None),
+        scanner.seek(self.line_start);
+        if scanner.failure.is_some() {
+            return Position::default();
         }
+        scanner.find_word();
+        Position { line: self.lines_before.wrapping_add(1), column: self.columns_before.wrapping_add(1), label: scanner.label() }
     }
 }

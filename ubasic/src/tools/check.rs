@@ -116,10 +116,10 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
     let mut compiler = Compiler::<N, S>::new(source, settings, None);
     compiler.report_to(&mut checker);
     compiler.all_programs();
-    let (failure, detail, offset) = (compiler.lexer.failure, compiler.lexer.detail, compiler.lexer.start);
+    let (failure, detail, offset) = (compiler.lexer.text.failure, compiler.lexer.detail, compiler.lexer.start);
     // If the compiler gave up, it has not seen every line and every `dim`.
     let last = failure.map(|kind| {
-        let mut error = Error { detail, dialect: settings.dialect, ..kind.into() };
+        let mut error = Error::new(kind, settings.dialect, detail);
         compiler::locate_offset(source, offset, &mut error);
         Finding::Error(error)
     });
@@ -160,7 +160,7 @@ impl Observer for Checker {
             Event::Wraps(value) => {
                 self.warn(place, WarningKind::LiteralWraps, format!("this number is too large, and becomes {value}"));
             }
-            Event::Mistake(error) => self.fail(place, error.clone()),
+            Event::Mistake(error) => self.fail(place, error),
         }
     }
 }
@@ -172,9 +172,10 @@ impl Checker {
         self.findings.push((place, Finding::Warning(Warning { kind, message, program, line, column })));
     }
 
-    fn fail(&mut self, place: Place, error: Error) {
-        let program = Note::of(self.programs[place.program].bytes());
-        self.findings.push((place, Finding::Error(Error { position: place.position, dialect: self.dialect, program, ..error })));
+    fn fail(&mut self, place: Place, error: &Error) {
+        let mut error = Error::new(error.kind(), self.dialect, error.detail);
+        (error.position, error.program) = (place.position, Note::of(self.programs[place.program].bytes()));
+        self.findings.push((place, Finding::Error(error)));
     }
 
     fn label(&mut self, place: Place, label: Line) {
@@ -193,7 +194,7 @@ impl Checker {
     fn check_jumps(&mut self) {
         for (place, label) in core::mem::take(&mut self.jumps) {
             if !self.labels.contains_key(&(place.program, label)) {
-                self.fail(place, Error::detailed(ErrorKind::UnknownLine, format_args!("there is no line {label}")));
+                self.fail(place, &Error::detailed(ErrorKind::UnknownLine, format_args!("there is no line {label}")));
             }
         }
     }

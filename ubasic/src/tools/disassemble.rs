@@ -7,9 +7,9 @@ use super::NumberKind;
 use crate::{
     Dialect, Error, ErrorKind,
     bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, VARIABLES, WIDTH},
-    error::Note,
-    image::{Cursor, MAGIC, field},
-    source::array_at,
+    error::{Note, Position},
+    image::{MAGIC, field},
+    source::text::Scanner,
 };
 
 /// An image whose checksum is right.
@@ -31,14 +31,13 @@ impl<'a> ImageFile<'a> {
     /// Checks the image and reads its header.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         let (mut source, mut detail) = (bytes, Note::EMPTY);
-        let mut cursor = Cursor::new(&mut source, 0);
-        cursor.check_integrity(&mut detail).map_err(|kind| Error { detail, ..kind.into() })?;
-        let (dialect, number) = (cursor.dialect(), NumberKind::from_code(cursor.byte_at(field::NUMBER)));
+        let mut image = Scanner::new(&mut source);
+        image.check_integrity(&mut detail).map_err(|kind| Error::new(kind, Dialect::Classic, detail))?;
+        let (dialect, number) = (Dialect::from_code(image.seek(field::DIALECT)), NumberKind::from_code(image.bump()));
         let (dialect, number) = dialect.zip(number).ok_or(ErrorKind::ImageMismatch)?;
-        let imports_at = cursor.offset_at(field::IMPORTS);
-        let code = bytes.get(field::CODE..imports_at).ok_or(ErrorKind::ImageDamaged)?;
-        let imports = (0..cursor.byte_at(imports_at)).map(|_| text(&mut cursor)).collect();
-        cursor.status()?;
+        image.follow(field::IMPORTS);
+        let code = bytes.get(field::CODE..image.offset).ok_or(ErrorKind::ImageDamaged)?;
+        let imports = (0..image.take()).map(|_| text(&mut image)).collect();
         Ok(Self { bytes, code, dialect, number, imports })
     }
 
@@ -65,7 +64,7 @@ impl<'a> ImageFile<'a> {
         }
         let mut lines = self.lines().into_iter().peekable();
         let mut address = 0;
-        while let Some(instruction) = array_at(self.code, address).map(Instruction) {
+        while let Some(instruction) = Instruction::at(self.code, address) {
             while let Some((_, program, line)) = lines.next_if(|&(start, ..)| start <= address) {
                 let text = source_line(&program, line).unwrap_or_default();
                 _ = writeln!(listing, "{}", format!("{program}:{line}: {}", text.trim()).trim_end());
@@ -81,15 +80,16 @@ impl<'a> ImageFile<'a> {
     /// The address, program and number of each source line that has code.
     fn lines(&self) -> Vec<(usize, String, u32)> {
         let mut source = self.bytes;
-        let mut cursor = Cursor::new(&mut source, 0);
-        let end = cursor.offset_at(field::CHECKSUM);
-        cursor.offset = cursor.offset_at(field::LINES);
-        let (mut lines, mut program) = (Vec::new(), String::from("main"));
-        while cursor.offset < end && cursor.failure.is_none() {
-            let entry = cursor.line_entry();
-            match entry.position.line {
-                0 => program = text(&mut cursor).chars().take(100).collect(),
-                line => lines.push((entry.address, program.clone(), line)),
+        let mut image = Scanner::new(&mut source);
+        let end = image.offset_at(field::CHECKSUM);
+        image.follow(field::LINES);
+        let (mut lines, mut program, mut position) = (Vec::new(), String::from("main"), Position::default());
+        while image.offset < end {
+            let address = image.entry_address();
+            image.entry_position(&mut position);
+            match position.line {
+                0 => program = text(&mut image).chars().take(100).collect(),
+                line => lines.push((address, program.clone(), line)),
             }
         }
         lines.dedup_by(|later, earlier| (&later.1, later.2) == (&earlier.1, earlier.2));
@@ -97,9 +97,9 @@ impl<'a> ImageFile<'a> {
     }
 
     fn describe(&self, instruction: Instruction, payload: &[u8]) -> String {
-        let (op, a, b) = (instruction.op().operation(), register(instruction.a()), register(instruction.b()));
+        let (op, a, b) = (instruction.op().operation(), register(instruction.a), register(instruction.b));
         let is_constant = instruction.op().0 & Op::WITH_CONSTANT != 0;
-        let y = if is_constant { format!("{}", instruction.cd().cast_signed()) } else { register(instruction.c()) };
+        let y = if is_constant { format!("{}", instruction.cd.cast_signed()) } else { register(instruction.c()) };
         let operands = match op {
             Op::MOVE => format!("{a}, {y}"),
             Op::LOAD => format!("{a}, {b}({y})"),
@@ -107,14 +107,14 @@ impl<'a> ImageFile<'a> {
             Op::FOR => format!("{a} to {b} step {y}"),
             _ if op.is_comparison() => format!("{b}, {y}"),
             _ if op.0 < Op::NEXT.0 => format!("{a}, {b}, {y}"),
-            Op::NEXT if instruction.a() == ANY_VARIABLE => String::new(),
+            Op::NEXT if instruction.a == ANY_VARIABLE => String::new(),
             Op::NEXT | Op::CONSTANT => a,
             Op::RETURN | Op::END_OF_PROGRAM => String::new(),
             Op::PRINT_TEXT => format!("{:?}", String::from_utf8_lossy(payload)),
             Op::TEXT => format!("{a}, {:?}", String::from_utf8_lossy(payload)),
             Op::CALL => {
-                let name = self.imports.get(usize::from(instruction.cd())).and_then(|import| import.split(':').next());
-                format!("{}, {} from {a}", name.unwrap_or("?").escape_debug(), instruction.b())
+                let name = self.imports.get(usize::from(instruction.cd)).and_then(|import| import.split(':').next());
+                format!("{}, {} from {a}", name.unwrap_or("?").escape_debug(), instruction.b)
             }
             Op::BUILTIN => match instruction.builtin() {
                 Builtin::END | Builtin::RESTORE | Builtin::SRAND => String::new(),
@@ -131,8 +131,8 @@ impl<'a> ImageFile<'a> {
 }
 
 /// Takes a text that ends in a zero.
-fn text(cursor: &mut Cursor<'_, &[u8]>) -> String {
-    let bytes: Vec<u8> = core::iter::from_fn(|| Some(cursor.byte()).filter(|&byte| byte != 0)).collect();
+fn text(image: &mut Scanner<'_, &[u8]>) -> String {
+    let bytes: Vec<u8> = core::iter::from_fn(|| Some(image.take()).filter(|&byte| byte != 0)).collect();
     String::from_utf8_lossy(&bytes).into_owned()
 }
 

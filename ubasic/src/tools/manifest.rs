@@ -51,13 +51,9 @@ impl Manifest {
         feature.bit() & Feature::AT_RUN_TIME & !self.features == 0
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.words.len()
-    }
-
     pub(crate) fn entry(&self, index: u16) -> Option<Entry<'_>> {
         let (descriptor, about) = self.words.get(usize::from(index))?;
-        Some(Entry { descriptor: Rom(descriptor.as_bytes()), about: Gated::new(Rom(about.as_bytes())), suits_state: true })
+        Some(Entry { descriptor: Rom(descriptor.as_bytes()), about: Gated::new(Rom(about.as_bytes())), is_for_other_state: Gated::new(false) })
     }
 }
 

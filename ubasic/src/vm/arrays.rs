@@ -47,7 +47,7 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     pub fn resize(&mut self, array: u8, len: usize) -> Option<()> {
         let [start, old_end] = self.span(array)?;
         let end = start.checked_add(len)?;
-        memory::shift(self.elements, old_end, end, self.bounds.last()? - old_end)?;
+        memory::shift(self.elements, old_end, *self.bounds.last()?, end)?;
         self.elements.get_mut(start..end)?.fill(N::ZERO);
         for bound in self.bounds.get_mut(usize::from(array) + 1..)? {
             *bound = *bound - old_end + end;

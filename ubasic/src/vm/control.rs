@@ -4,7 +4,6 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::{
     ErrorKind, Limits,
-    bytecode::ANY_VARIABLE,
     feature::Feature,
     memory::{Arena, Stack},
 };
@@ -12,22 +11,23 @@ use crate::{
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub(crate) struct Loop<N, M> {
+    pub variable: u8,
     pub limit: N,
     pub step: N,
     pub body: M,
-    pub variable: u8,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub(crate) struct Subroutine<M> {
     pub caller: M,
-    /// How many loops were open at the call.
-    pub loops: u16,
+    /// The top of the stack of loops at the call.
+    pub loops: usize,
     /// 1 if an event started it.
     pub is_handler: [u8; Feature::Events.is_on() as usize],
 }
 
+#[repr(C)]
 pub(crate) struct Control<'m, N, M> {
     pub loops: Stack<'m, Loop<N, M>>,
     pub calls: Stack<'m, Subroutine<M>>,
@@ -36,55 +36,51 @@ pub(crate) struct Control<'m, N, M> {
 impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     #[inline(always)]
     pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
-        Ok(Self {
-            loops: Stack::new(arena.take(limits.for_depth.into())?),
-            calls: Stack::new(arena.take(limits.gosub_depth.into())?),
-        })
+        Ok(Self { loops: Stack::new(limits.for_depth, arena)?, calls: Stack::new(limits.gosub_depth, arena)? })
     }
 
     /// Opens a loop. One over the same variable in this subroutine is closed first, with all inside it.
     #[inline(never)]
     pub fn open_loop(&mut self, variable: u8, limit: N, step: N, body: M) -> Result<(), ErrorKind> {
-        let outside = self.calls.top().map_or(0, |call| call.loops.into());
-        self.uncover(variable, outside);
-        self.loops.push(Loop { limit, step, body, variable }).ok_or(ErrorKind::LoopsTooDeep)
-    }
-
-    /// Closes the loop over `variable`, if one is open above the first `outside`, and all inside it.
-    #[inline(never)]
-    fn uncover(&mut self, variable: u8, outside: usize) -> bool {
-        let is_over = |&depth: &usize| self.loops.get(depth).is_some_and(|open| open.variable == variable);
-        (outside..self.loops.depth).rfind(is_over).map(|depth| self.loops.depth = depth).is_some()
-    }
-
-    /// The loop that `next variable` steps. It becomes the innermost.
-    #[inline(always)]
-    pub fn find_loop(&mut self, variable: u8) -> Result<Loop<N, M>, ErrorKind> {
-        loop {
-            let innermost = *self.loops.top().ok_or(ErrorKind::NextWithoutFor)?;
-            if innermost.variable == variable || variable == ANY_VARIABLE {
-                return Ok(innermost);
-            }
-            core::hint::cold_path();
-            if !self.uncover(variable, 0) {
-                return Err(ErrorKind::NextWithoutFor);
-            }
-            self.loops.depth += 1;
+        if self.uncover(variable, self.calls.peek().map_or(usize::MAX, |call| call.loops)) {
+            self.close_loop();
         }
+        self.loops.push(Loop { variable, limit, step, body }).ok_or(ErrorKind::LoopsTooDeep)
+    }
+
+    #[inline(always)]
+    pub fn close_loop(&mut self) {
+        self.loops.top += size_of::<Loop<N, M>>();
+    }
+
+    /// Makes the loop over `variable` the innermost, if one is open above `outside`.
+    #[inline(never)]
+    pub fn uncover(&mut self, variable: u8, outside: usize) -> bool {
+        let mut place = self.loops.top;
+        while let Some(open) = self.loops.at(place).filter(|_| place < outside) {
+            if open.variable == variable {
+                self.loops.top = place;
+                return true;
+            }
+            place += size_of::<Loop<N, M>>();
+        }
+        false
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))]
     #[cfg_attr(not(target_arch = "avr"), inline(always))]
     pub fn call(&mut self, caller: M, is_handler: bool) -> Result<(), ErrorKind> {
-        let call = Subroutine { caller, loops: self.loops.depth as u16, is_handler: [is_handler.into(); _] };
+        let call = Subroutine { caller, loops: self.loops.top, is_handler: [is_handler.into(); _] };
         self.calls.push(call).ok_or(ErrorKind::GosubTooDeep)
     }
 
     /// Ends a subroutine, closes its loops, and gives where to go on.
-    #[inline(always)]
-    pub fn leave(&mut self) -> Result<M, ErrorKind> {
-        let call = self.calls.pop().ok_or(ErrorKind::ReturnWithoutGosub)?;
-        self.loops.depth = self.loops.depth.min(call.loops.into());
-        Ok(call.caller)
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline(always))]
+    pub fn leave(&mut self) -> Option<M> {
+        let call = *self.calls.peek()?;
+        self.calls.top += size_of::<Subroutine<M>>();
+        self.loops.top = self.loops.top.max(call.loops);
+        Some(call.caller)
     }
 }

@@ -9,11 +9,11 @@ use crate::{Arithmetic, ErrorKind, bytecode::Instruction, host::Handler, program
 pub(super) struct Events<M> {
     pending: Option<M>,
     /// Where the last handler is, or was, on the stack of calls.
-    depth: usize,
+    place: usize,
 }
 
 impl<M> Events<M> {
-    pub const NONE: Self = Self { pending: None, depth: 0 };
+    pub const NONE: Self = Self { pending: None, place: 0 };
 }
 
 impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
@@ -28,15 +28,15 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     /// Handlers do not interrupt each other.
     #[inline(always)]
     pub(super) fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
-        let Some(Events { pending: Some(handler), depth }) = self.events.get() else { return Ok(false) };
+        let Some(Events { pending: Some(handler), place }) = self.events.get() else { return Ok(false) };
         let calls = &self.control.calls;
-        let is_busy = depth < calls.depth && calls.get(depth).is_some_and(|call| call.is_handler.contains(&1));
+        let is_busy = place >= calls.top && calls.at(place).is_some_and(|call| call.is_handler.contains(&1));
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
-        if is_busy || self.answer.get().flatten().is_some() || !program.fetch(self.address).is_some_and(starts_statement) {
+        if is_busy || !program.fetch(self.address).is_some_and(starts_statement) {
             return Ok(true);
         }
-        self.events.set(Events { pending: None, depth: calls.depth });
         self.control.call(program.mark(self.address), true)?;
+        self.events.set(Events { pending: None, place: self.control.calls.top });
         self.address = program.resume(handler);
         Ok(false)
     }

@@ -3,66 +3,74 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::Machine;
+use super::{Machine, Stop};
 use crate::{
-    Arithmetic, ErrorKind, Status,
-    bytecode::{Builtin, Instruction, Op, WIDTH},
+    Arithmetic, ErrorKind,
+    bytecode::{Op, WIDTH},
     number::{self, Scalar},
     output,
     program::Instructions,
 };
 
+/// How far an `INPUT` has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Answer {
+    Unasked,
+    Awaited,
+    Given,
+}
+
 impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
-    /// The `INPUT` that waits for a line, if there is one.
-    pub fn awaited_input(&mut self, program: &mut impl Instructions) -> Option<Instruction> {
-        let is_input = |next: &Instruction| next.op() == Op::BUILTIN && next.builtin() == Builtin::INPUT;
-        program.fetch(self.address).filter(|next| is_input(next) && self.answer.get() == Some(None))
+    /// Whether an `INPUT` waits for a line.
+    #[inline(always)]
+    pub fn awaits_input(&self) -> bool {
+        self.answer.get() == Some(Answer::Awaited)
     }
 
     /// Gives the waiting `INPUT` its line, or the reason why there is none.
+    #[inline(always)]
     pub fn answer(&mut self, line: Result<&[u8], ErrorKind>) -> Result<(), ErrorKind> {
-        match line.and_then(|line| number::parse(line).ok_or(ErrorKind::InputOutOfRange)) {
-            Ok(number) => {
-                self.answer.set(Some(number));
-                Ok(())
-            }
-            Err(kind) => {
-                self.address = self.address.wrapping_add(WIDTH);
-                Err(kind)
-            }
-        }
+        let number = line.and_then(|line| number::parse(line).ok_or(ErrorKind::InputOutOfRange))?;
+        self.registers.set(self.current.a, number);
+        self.answer.set(Answer::Given);
+        Ok(())
     }
 
-    /// `INPUT` runs twice: once to ask, and again when the answer is there.
+    /// Asks for a line, or goes on once it is there.
     #[inline(always)]
-    pub(super) fn input(&mut self, register: u8, output: &mut impl Write) -> Result<Option<Status>, ErrorKind> {
-        let Some(number) = self.answer.as_mut().and_then(Option::take) else { return Ok(self.stay(Status::NeedsInput)) };
-        self.registers.set(register, number);
+    pub(super) fn input(&mut self, output: &mut impl Write) -> Result<(), Stop> {
+        if self.answer.get() != Some(Answer::Given) {
+            self.answer.set(Answer::Awaited);
+            return Err(Stop::NeedsInput);
+        }
+        self.answer.set(Answer::Unasked);
         if self.environment.terminal_echoes.get() == Some(false) {
             output::byte(output, b'\n')?;
         }
-        Ok(None)
+        Ok(())
     }
 
-    /// The next `DATA`, which is found by walking the code.
-    #[inline(always)]
-    pub(super) fn read<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<A::Number, ErrorKind> {
-        let start = self.operand(program)?;
+    /// Puts the next `DATA`, which is found by walking the code, in `register`.
+    #[inline(never)]
+    pub(super) fn read<P: Instructions<Mark = M>>(&mut self, program: &mut P, register: u8) -> Result<(), ErrorKind> {
+        let start = self.operand(program);
         let (start, reader) = (program.start_of(start), program.mark(self.address.wrapping_sub(WIDTH)));
         self.address = program.resume(self.data.get().flatten().unwrap_or(start));
-        let found = loop {
-            let next = self.next_instruction(program, true)?;
-            self.address = next.following(self.address);
-            if matches!(next.op(), Op::DATA | Op::END_OF_PROGRAM) {
-                break next;
+        while !matches!(self.current.op(), Op::DATA | Op::END_OF_PROGRAM) {
+            if self.take_instruction(program) {
+                self.address = self.current.following(self.address.wrapping_sub(WIDTH));
+            } else {
+                program.refill(&mut self.address, true, &mut self.detail)?;
             }
-        };
+        }
+        let found = self.current;
         let after = program.mark(self.address);
         self.address = program.resume(reader).wrapping_add(WIDTH);
         if found.op() != Op::DATA {
             return Err(ErrorKind::OutOfData);
         }
         self.data.set(Some(after));
-        Ok(A::Number::from_pattern(found.k()))
+        self.registers.set(register, A::Number::from_pattern(found.k()));
+        Ok(())
     }
 }

@@ -9,6 +9,7 @@ mod events;
 mod fast;
 mod input;
 mod random;
+mod registers;
 mod services;
 mod texts;
 mod words;
@@ -18,36 +19,61 @@ use embedded_io::Write;
 use arrays::Arrays;
 use control::Control;
 use events::Events;
-use fast::{Exit, Registers};
+use input::Answer;
+pub(crate) use registers::CHIP_REGISTERS;
+use registers::Registers;
 pub(crate) use random::Random;
 use texts::Texts;
 pub(crate) use texts::text_of;
 
 use crate::{
-    Arithmetic, ErrorKind, Limits, Status,
+    Arithmetic, ErrorKind, Limits,
     bytecode::{Instruction, Op},
     error::{Detail, Note},
     feature::{Gated, TEXTS, gated},
     memory::Arena,
-    number::Scalar,
     program::Instructions,
 };
+
+/// Why the VM stops. It is one byte, as it is passed up from every instruction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Finished,
+    OutOfFuel,
+    NeedsInput,
+    Waiting,
+    Sleeping,
+    /// The inner loop leaves the next instruction to `serve`.
+    Unserved,
+    Failed(ErrorKind),
+}
+
+impl From<ErrorKind> for Stop {
+    #[inline(always)]
+    fn from(kind: ErrorKind) -> Self {
+        Self::Failed(kind)
+    }
+}
 
 /// Everything about a run but its code. `M` marks places in the code, and `S` is the host's state.
 #[repr(C)]
 pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
+    pub control: Control<'m, A::Number, M>,
     /// The next instruction. After an error, the one after that which failed.
     pub address: usize,
+    pub fuel: usize,
+    /// The instruction that is being served.
+    current: Instruction,
     pub registers: Registers<'m, A::Number>,
-    pub control: Control<'m, A::Number, M>,
     pub arrays: gated!(Arrays<'m, A::Number>, "arrays"),
     pub texts: gated!(Texts<'m>, "string-arguments" | "events"),
     /// Where the search for the next `data` starts.
     data: gated!(Option<M>, "data"),
-    /// The answer for the `INPUT` that is next.
-    answer: gated!(Option<A::Number>, "input"),
-    /// The call that is suspended.
-    suspended: gated!(Option<Instruction>, "suspend"),
+    answer: gated!(Answer, "input"),
+    /// Whether the current instruction is a call that waits for its result.
+    is_suspended: gated!(bool, "suspend"),
+    /// How long the script has asked to sleep.
+    pub sleep: gated!(u32, "suspend"),
     events: gated!(Events<M>, "events"),
     pub environment: Environment<'m, S>,
     pub detail: Detail,
@@ -75,17 +101,18 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
     /// Takes all that it needs from `arena`, but for the elements of arrays.
     #[inline(always)]
     pub fn new(limits: &Limits, arena: &mut Arena<'m>, environment: Environment<'m, S>) -> Result<Self, ErrorKind> {
-        let registers = arena.take(limits.register_slots())?;
-        registers.fill(A::Number::ZERO);
         Ok(Self {
             address: 0,
-            registers: Registers(registers),
+            fuel: 0,
+            current: Instruction::with_k(Op::MOVE, 0),
+            registers: Registers::new(limits.register_slots(), arena)?,
+            sleep: Gated::new(0),
             control: Control::new(limits, arena)?,
             arrays: Gated::of(Arrays::new(arena)?),
             texts: Gated::of(Texts::new(limits, arena)?),
             data: Gated::new(None),
-            answer: Gated::new(None),
-            suspended: Gated::new(None),
+            answer: Gated::new(Answer::Unasked),
+            is_suspended: Gated::new(false),
             events: Gated::new(Events::NONE),
             environment,
             detail: Note::EMPTY,
@@ -93,65 +120,69 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
     }
 
     /// Runs until the script stops or the fuel is spent.
-    #[inline(never)]
-    pub fn run<P: Instructions<Mark = M>>(
-        &mut self,
-        program: &mut P,
-        output: &mut impl Write,
-        mut fuel: usize,
-    ) -> Result<Status, ErrorKind> {
-        if self.suspended.get().flatten().is_some() {
-            return Ok(Status::Waiting);
+    #[inline(always)]
+    pub fn run<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write) -> Stop {
+        if self.is_suspended.get() == Some(true) {
+            return Stop::Waiting;
+        }
+        if self.answer.get().is_some_and(|answer| answer != Answer::Unasked)
+            && let Err(stop) = self.input(output)
+        {
+            return stop;
         }
         loop {
             // An event waits for the next statement, which only single steps can find.
-            let held_back = if self.enter_handler(program)? { fuel.saturating_sub(1) } else { 0 };
-            fuel -= held_back;
-            let exit = self.run_fast(program, &mut fuel);
-            fuel += held_back;
-            match exit {
-                Exit::OutOfFuel if held_back == 0 => return Ok(Status::Running),
-                Exit::OutOfFuel => {}
-                Exit::Failed(kind) => return Err(kind),
-                Exit::Unfinished => {
-                    if let Some(status) = self.serve(program, output)? {
-                        return Ok(status);
-                    }
-                }
+            let held_back = match self.enter_handler(program) {
+                Ok(true) => self.fuel.saturating_sub(1),
+                Ok(false) => 0,
+                Err(kind) => return kind.into(),
+            };
+            self.fuel -= held_back;
+            let stop = self.run_fast(program);
+            self.fuel += held_back;
+            match stop {
+                Stop::OutOfFuel if held_back > 0 => {}
+                Stop::Unserved => match self.serve(program, output) {
+                    Ok(()) => {}
+                    Err(stop) => return stop,
+                },
+                stop => return stop,
             }
         }
     }
 
     /// Runs until the next instruction has one of `marks`, or a loop or a return has gone back.
-    pub fn step<P: Instructions<Mark = M>>(
-        &mut self,
-        program: &mut P,
-        output: &mut impl Write,
-        marks: u8,
-    ) -> Result<Status, ErrorKind> {
-        self.enter_handler(program)?;
-        let mut next = self.next_instruction(program, false)?;
+    pub fn step<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write, marks: u8) -> Result<(), Stop> {
+        // Without fuel, this only concludes what the script waited for, and starts a handler.
+        self.fuel = 0;
+        if let stop = self.run(program, output)
+            && stop != Stop::OutOfFuel
+        {
+            return Err(stop);
+        }
+        let mut next = self.next_instruction(program)?;
         loop {
-            let (current, loops) = (next.op(), self.control.loops.depth);
-            match self.run(program, output, 1)? {
-                Status::Running => next = self.next_instruction(program, false)?,
-                stopped => return Ok(stopped),
+            let (current, loops) = (next.op(), self.control.loops.top);
+            self.fuel = 1;
+            match self.run(program, output) {
+                Stop::OutOfFuel => next = self.next_instruction(program)?,
+                stop => return Err(stop),
             }
-            let went_back = current == Op::RETURN || current == Op::NEXT && self.control.loops.depth >= loops;
+            let went_back = current == Op::RETURN || current == Op::NEXT && self.control.loops.top == loops;
             if next.marks() & marks != 0 || went_back && next.op() != Op::END_OF_PROGRAM {
-                return Ok(Status::Running);
+                return Ok(());
             }
         }
     }
 
     /// The instruction that is next, which a streamed program may have to compile first.
-    #[inline(never)]
-    pub fn next_instruction<P: Instructions>(&mut self, program: &mut P, seeks_data: bool) -> Result<Instruction, ErrorKind> {
+    #[inline(always)]
+    pub fn next_instruction<P: Instructions>(&mut self, program: &mut P) -> Result<Instruction, ErrorKind> {
         loop {
             if let Some(instruction) = program.fetch(self.address) {
                 return Ok(instruction);
             }
-            self.address = program.refill(self.address, seeks_data, &mut self.detail)?;
+            program.refill(&mut self.address, false, &mut self.detail)?;
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The instructions that are too rare or too slow for the inner loop.
 
+use core::ops::Range;
+
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::Machine;
+use super::{Machine, Stop};
 use crate::{
-    Arithmetic, ErrorKind, Status,
+    Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
     error::Line,
     feature::{Feature, SMALL_CHIP, TEXTS, WORDS},
@@ -18,77 +20,62 @@ use crate::{
 const WIDEST_TAB: usize = 32_767;
 
 impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
-    /// Runs the next instruction or makes it available, and gives the status if that stops the run.
-    #[inline(always)]
+    /// Runs the next instruction, or makes it available.
+    #[inline(never)]
     pub(super) fn serve<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
         output: &mut impl Write,
-    ) -> Result<Option<Status>, ErrorKind> {
-        let Some(instruction) = program.fetch(self.address) else {
-            self.address = program.refill(self.address, false, &mut self.detail)?;
-            return Ok(None);
-        };
-        self.address = self.address.wrapping_add(WIDTH);
+    ) -> Result<(), Stop> {
+        if !self.take_instruction(program) {
+            return Ok(program.refill(&mut self.address, false, &mut self.detail)?);
+        }
+        let instruction = self.current;
         match instruction.op() {
-            Op::CALL if WORDS => return self.call(program, instruction),
-            Op::BUILTIN => return self.builtin(program, instruction, output),
+            Op::CALL if WORDS => return self.call(program),
+            Op::BUILTIN => return self.builtin(program, output),
             Op::PRINT_TEXT if Feature::Print.is_on() || Feature::Input.is_on() => {
-                self.print_text(program, instruction.cd().into(), output)?;
+                self.print_text(program, output)?;
             }
             Op::TEXT if TEXTS => self.push_literal(program, instruction)?,
             Op::DATA if Feature::Data.is_on() => {}
-            Op::END_OF_PROGRAM => return Ok(self.stay(Status::Finished)),
+            Op::END_OF_PROGRAM => return self.stay(Stop::Finished),
             op @ (Op::JUMP_LINE | Op::GOSUB_LINE) if P::IS_STREAMED => {
-                let target = self.find_line(program, 0, Some(instruction.k() as Line))?;
+                let target = self.find_line(program, 0..0, Some(instruction.k() as Line))?;
                 self.go(program, target, op == Op::GOSUB_LINE)?;
             }
             Op::GOSUB_PROGRAM if P::IS_STREAMED && Feature::Subprograms.is_on() => {
                 self.go(program, program.start_of(instruction.address()), true)?;
             }
-            _ => return Err(ErrorKind::ImageDamaged),
+            _ => return Err(ErrorKind::ImageDamaged.into()),
         }
-        Ok(None)
+        Ok(())
     }
 
     #[inline(always)]
-    fn builtin<P: Instructions<Mark = M>>(
-        &mut self,
-        program: &mut P,
-        instruction: Instruction,
-        output: &mut impl Write,
-    ) -> Result<Option<Status>, ErrorKind> {
-        let (register, value) = (instruction.a(), self.registers.get(instruction.a()));
+    fn builtin<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write) -> Result<(), Stop> {
+        let instruction = self.current;
+        let (register, value) = (instruction.a, self.registers.get(instruction.a));
         match instruction.builtin() {
-            Builtin::END => return Ok(self.stay(Status::Finished)),
-            Builtin::INPUT if Feature::Input.is_on() => return self.input(register, output),
+            Builtin::END => return self.stay(Stop::Finished),
+            Builtin::INPUT if Feature::Input.is_on() => return self.input(output),
             Builtin::PRINT if Feature::Print.is_on() => value.print(output)?,
-            Builtin::TAB if Feature::Print.is_on() => {
-                let count = if value < A::Number::ZERO { 0 } else { value.to_index() };
-                if count > WIDEST_TAB {
-                    return Err(ErrorKind::BadValue);
-                }
-                (0..count).try_for_each(|_| output::byte(output, b' '))?;
-            }
+            Builtin::TAB if Feature::Print.is_on() => tab(value, output)?,
             builtin @ (Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED) => {
-                let target = self.computed_line(program, value)?;
-                self.go(program, target, builtin == Builtin::GOSUB_COMPUTED)?;
+                self.computed_jump(program, value, builtin == Builtin::GOSUB_COMPUTED)?;
             }
             Builtin::HANDLER if Feature::Events.is_on() => {
                 let target = self.computed_line(program, value)?;
                 self.push_text(register, size_of::<M>())?.iter_mut().zip(bytemuck::bytes_of(&target)).for_each(|(slot, &byte)| *slot = byte);
             }
             Builtin::DIM if Feature::Arrays.is_on() => {
-                let resized = self.arrays.as_mut().and_then(|arrays| arrays.resize(instruction.b(), value.to_index()));
+                let resized = self.arrays.as_mut().and_then(|arrays| arrays.resize(instruction.b, value.to_index()));
                 resized.ok_or(if value < A::Number::ZERO { ErrorKind::BadValue } else { ErrorKind::OutOfMemory })?;
             }
-            Builtin::READ if Feature::Data.is_on() => {
-                let datum = self.read(program)?;
-                self.registers.set(register, datum);
-            }
+            Builtin::READ if Feature::Data.is_on() => self.read(program, register)?,
             Builtin::RESTORE if Feature::Data.is_on() => self.data.set(None),
             Builtin::RAND if let Some(random) = self.environment.random.as_mut() => {
-                let number = random.up_to(self.registers.get(instruction.b()))?;
+                let number = random.up_to(self.registers.get(instruction.b))?;
                 self.registers.set(register, number);
             }
             Builtin::SRAND if let Some(random) = self.environment.random.as_mut() => {
@@ -96,34 +83,58 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
                     random.seed(entropy(self.environment.state));
                 }
             }
-            _ => return Err(ErrorKind::ImageDamaged),
+            _ => return Err(ErrorKind::ImageDamaged.into()),
         }
-        Ok(None)
+        Ok(())
     }
 
     /// Stops so that the current instruction runs again.
     #[inline(always)]
-    pub(super) fn stay(&mut self, status: Status) -> Option<Status> {
+    pub(super) fn stay(&mut self, stop: Stop) -> Result<(), Stop> {
         self.address = self.address.wrapping_sub(WIDTH);
-        Some(status)
+        Err(stop)
     }
 
-    /// Takes the operand that follows the current instruction.
+    /// Makes the next instruction the current one and moves past it, if it is there.
+    #[inline(never)]
+    pub(super) fn take_instruction(&mut self, program: &mut impl Instructions) -> bool {
+        let Some(instruction) = program.fetch(self.address) else { return false };
+        (self.current, self.address) = (instruction, self.address.wrapping_add(WIDTH));
+        true
+    }
+
+    /// Takes the operand that follows the current instruction. If it is missing, so is the next
+    /// instruction, which reports that.
     #[inline(always)]
-    pub(super) fn operand(&mut self, program: &mut impl Instructions) -> Result<usize, ErrorKind> {
-        let operand = program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?;
-        self.address = self.address.wrapping_add(WIDTH);
-        Ok(operand.address())
+    pub(super) fn operand(&mut self, program: &mut impl Instructions) -> usize {
+        self.take_instruction(program);
+        self.current.address()
+    }
+
+    #[inline(never)]
+    fn computed_jump<P: Instructions<Mark = M>>(&mut self, program: &mut P, line: A::Number, is_call: bool) -> Result<(), ErrorKind> {
+        let target = self.computed_line(program, line)?;
+        self.go(program, target, is_call)
     }
 
     #[inline(always)]
     fn computed_line<P: Instructions<Mark = M>>(&mut self, program: &mut P, line: A::Number) -> Result<M, ErrorKind> {
-        let table = self.operand(program)?;
-        self.find_line(program, table, line.to_label())
+        let table = self.operand(program);
+        let mut entries = 0..0;
+        if !P::IS_STREAMED {
+            let after = core::mem::replace(&mut self.address, table);
+            let is_read = self.take_instruction(program);
+            entries = self.address..self.address.wrapping_add(self.current.address());
+            self.address = after;
+            if !is_read {
+                return Err(ErrorKind::ReadFailed);
+            }
+        }
+        self.find_line(program, entries, line.to_label())
     }
 
     #[inline(always)]
-    fn find_line<P: Instructions<Mark = M>>(&mut self, program: &mut P, table: usize, label: Option<Line>) -> Result<M, ErrorKind> {
+    fn find_line<P: Instructions<Mark = M>>(&mut self, program: &mut P, table: Range<usize>, label: Option<Line>) -> Result<M, ErrorKind> {
         let label = label.ok_or(ErrorKind::UnknownLine)?;
         program.find_line(table, label).inspect_err(|&kind| {
             if kind == ErrorKind::UnknownLine {
@@ -141,8 +152,9 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn print_text(&mut self, program: &mut impl Instructions, mut len: usize, output: &mut impl Write) -> Result<(), ErrorKind> {
+    #[inline(never)]
+    fn print_text(&mut self, program: &mut impl Instructions, output: &mut impl Write) -> Result<(), ErrorKind> {
+        let mut len = usize::from(self.current.cd);
         let mut chunk = [0; if SMALL_CHIP { 1 } else { 32 }];
         while len > 0 {
             let filled = len.min(chunk.len());
@@ -156,7 +168,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
 
     fn push_literal(&mut self, program: &mut impl Instructions, instruction: Instruction) -> Result<(), ErrorKind> {
         let mut address = self.address;
-        take_payload(program, &mut address, self.push_text(instruction.a(), instruction.cd().into())?)?;
+        take_payload(program, &mut address, self.push_text(instruction.a, instruction.cd.into())?)?;
         self.address = address;
         Ok(())
     }
@@ -165,6 +177,15 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     pub(super) fn push_text(&mut self, register: u8, len: usize) -> Result<&mut [u8], ErrorKind> {
         self.texts.as_mut().ok_or(ErrorKind::ImageDamaged)?.push(register, len)
     }
+}
+
+#[inline(always)]
+fn tab<N: Scalar>(count: N, output: &mut impl Write) -> Result<(), ErrorKind> {
+    let count = if count < N::ZERO { 0 } else { count.to_index() };
+    if count > WIDEST_TAB {
+        return Err(ErrorKind::BadValue);
+    }
+    (0..count).try_for_each(|_| output::byte(output, b' '))
 }
 
 #[inline(always)]

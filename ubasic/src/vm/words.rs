@@ -1,13 +1,12 @@
 //! Calls to registered words.
 
-use core::{any::Any, cell::Cell};
+use core::any::Any;
 
 use bytemuck::Pod;
 
-use super::{Machine, Texts};
+use super::{Machine, Stop, Texts};
 use crate::{
-    Arithmetic, ErrorKind, Status,
-    bytecode::Instruction,
+    Arithmetic, ErrorKind,
     feature::Gated,
     host::{Arguments, ArrayAccess, Call, Outcome, Reply, Returned, StateAccess},
     number::Scalar,
@@ -16,33 +15,28 @@ use crate::{
 };
 
 impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
-    #[inline(always)]
-    pub(super) fn call(&mut self, program: &impl Instructions, instruction: Instruction) -> Result<Option<Status>, ErrorKind> {
-        let word = program.import(instruction.cd()).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
-        self.invoke(instruction, word.invoke)
+    #[inline(never)]
+    pub(super) fn call(&mut self, program: &impl Instructions) -> Result<(), Stop> {
+        let word = program.import(self.current.cd).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
+        self.invoke(word.invoke[0])
     }
 
     /// Completes the suspended call with `result`.
-    pub fn resume(&mut self, result: impl Returned) -> Option<Result<Option<Status>, ErrorKind>> {
-        let instruction = self.suspended.as_mut()?.take()?;
-        Some(self.invoke(instruction, |call| result.deliver(&call.arguments, &mut call.reply)))
+    pub fn resume(&mut self, result: impl Returned) -> Option<Result<(), Stop>> {
+        core::mem::take(self.is_suspended.as_mut()?).then(|| self.invoke(|call| result.deliver(&call.arguments, &mut call.reply)))
     }
 
     #[inline(always)]
-    fn invoke(
-        &mut self,
-        instruction: Instruction,
-        function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>,
-    ) -> Result<Option<Status>, ErrorKind> {
-        let registers = self.registers.0.get_mut(instruction.a().into()..).unwrap_or_default();
+    fn invoke(&mut self, function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>) -> Result<(), Stop> {
+        let instruction = self.current;
+        let registers = self.registers.0.get_mut(instruction.a.into()..).unwrap_or_default();
         let texts = self.texts.as_ref().map_or([].as_slice(), Texts::used);
         let arrays = self.arrays.as_mut().map(|arrays| (arrays.bounds.as_slice(), bytes_of(arrays.elements)));
         let mut call = Call {
             arguments: Arguments {
-                registers: Cell::from_mut(bytes_of(registers)).as_slice_of_cells(),
-                count: instruction.b(),
-                kind: A::Number::KIND,
-                texts: Gated::new((texts, instruction.a())),
+                registers: A::Number::cells(registers),
+                count: instruction.b,
+                texts: Gated::new((texts, instruction.a)),
             },
             reply: Reply::new(&mut self.detail),
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
@@ -51,13 +45,15 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         function(&mut call)?;
         let outcome = call.reply.outcome.get();
         if outcome == Some(Outcome::Pending) {
-            self.suspended.set(Some(instruction));
-            return Ok(Some(Status::Waiting));
+            self.is_suspended.set(true);
+            return Err(Stop::Waiting);
         }
         if let Some(texts) = self.texts.as_mut() {
-            texts.release_from(instruction.a());
+            texts.release_from(instruction.a);
         }
-        Ok(if let Some(Outcome::Sleep(millis)) = outcome { Some(Status::Sleeping { millis }) } else { None })
+        let Some(Outcome::Sleep(millis)) = outcome else { return Ok(()) };
+        self.sleep.set(millis);
+        Err(Stop::Sleeping)
     }
 }
 

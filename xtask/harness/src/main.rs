@@ -41,15 +41,15 @@ ubasic_avr::words!(ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>);
 extern "C" fn main() -> ! {
     // SAFETY: nothing else takes the peripherals.
     let mut serial = Serial::new(unsafe { pac::USART0::steal() }, CPU_HERTZ, 1_000_000);
-    if let Err(error) = run(&mut serial) {
+    if let Err(error) = run(&mut serial, &mut [0; MEMORY]) {
         _ = error.write_terse(&mut serial);
     }
     halt()
 }
 
-#[inline(always)]
-fn run(serial: &mut Serial) -> Result<(), Error> {
-    let mut memory = [0; MEMORY];
+/// The memory is in the caller's frame: AVR code grows where a frame has more than 64 bytes.
+#[inline(never)]
+fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) -> Result<(), Error> {
     #[cfg(feature = "board")]
     let (mut hardware, mut clock) = board();
     #[cfg(feature = "board")]
@@ -64,11 +64,11 @@ fn run(serial: &mut Serial) -> Result<(), Error> {
     let source = ubasic::Bundle::new(&mut programs);
 
     #[cfg(feature = "image")]
-    let mut script = builder.load(source, &mut memory)?;
+    let mut script = builder.load(source, memory)?;
     #[cfg(feature = "compile")]
-    let mut script = builder.compile(source, &mut memory)?;
+    let mut script = builder.compile(source, memory)?;
     #[cfg(feature = "stream")]
-    let mut script = builder.stream(source, &mut memory)?;
+    let mut script = builder.stream(source, memory)?;
     loop {
         match script.run(serial, usize::MAX)? {
             Status::Finished => return Ok(()),

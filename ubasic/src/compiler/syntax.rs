@@ -1,0 +1,127 @@
+//! Registered statements with syntax of their own.
+
+use super::{Compiler, Token, emit::Operand, statement::Target, words::Mention};
+use crate::{
+    ErrorKind, Source,
+    bytecode::Op,
+    error::Ascii,
+    flash::Rom,
+    number::Scalar,
+    registry::{MOST_VARIABLE_PARAMETERS, code, is_name_byte},
+};
+
+/// The variables that a statement writes, and the register of each one's new value.
+pub(super) type Written = [Option<(Target, u8)>; MOST_VARIABLE_PARAMETERS];
+
+/// The keywords, or the one symbol, that `pattern` starts with.
+fn literal(pattern: Rom<'_>) -> impl Iterator<Item = u8> + Clone {
+    let is_word = is_name_byte(pattern.peek());
+    let bytes = pattern.until(0).take_while(move |&byte| !is_word || is_name_byte(byte) || byte == b' ');
+    bytes.take(if is_word { usize::MAX } else { 1 })
+}
+
+impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
+    /// Compiles the arguments.
+    #[inline(never)]
+    pub(super) fn host_syntax(&mut self, word: Mention<'_>, mut pattern: Rom<'a>) -> Written {
+        let mut written: Written = [None; _];
+        let mut vacancies = written.iter_mut();
+        while !self.lexer.has_failed() {
+            let here = pattern;
+            match pattern.take() {
+                0 => break,
+                code::GROUP => pattern = self.optional_group(pattern),
+                code::GROUP_END => {}
+                b'A'..=b'Z' if self.lexer.token.ends_statement() => self.misuse(word, ErrorKind::WrongArguments, "needs more arguments"),
+                code::VARIABLE => {
+                    let argument = self.variable_argument(word);
+                    vacancies.next().into_iter().for_each(|vacancy| *vacancy = Some(argument));
+                }
+                parameter @ b'A'..=b'Z' => {
+                    self.awaited.set(Some(pattern));
+                    self.argument(word, parameter);
+                    self.awaited.set(None);
+                }
+                _ => pattern = self.take_literal(here),
+            }
+        }
+        if self.lexer.token == Token::COMMA {
+            self.misuse(word, ErrorKind::WrongArguments, "has too many arguments");
+        }
+        written
+    }
+
+    pub(super) fn write_back(&mut self, written: Written) {
+        for (target, value) in written.into_iter().flatten() {
+            self.value = Operand(value);
+            self.assign(target);
+        }
+    }
+
+    /// A variable takes two registers: the index, if it is an element, and the value, which is
+    /// copied back after the call.
+    fn variable_argument(&mut self, word: Mention<'_>) -> (Target, u8) {
+        if self.lexer.token != Token::VARIABLE {
+            self.wrong_type(word, "a variable");
+        }
+        let home = self.free;
+        let mut target = self.target();
+        if target.is_element() {
+            target.index = home;
+            self.settle(home);
+            self.emit_result(Op::LOAD, self.free, target.variable);
+        } else {
+            self.allocate();
+            self.value = Operand(target.variable);
+            self.settle(self.free);
+        }
+        (target, self.value.0)
+    }
+
+    /// A group takes one register that tells whether it is given, and then those of its parameters.
+    /// Gives the rest of the pattern.
+    fn optional_group(&mut self, mut pattern: Rom<'a>) -> Rom<'a> {
+        let is_given = match pattern.peek() {
+            b'A'..=b'Z' => !self.lexer.token.ends_statement() && self.end_of_literal(pattern.past(code::GROUP_END)).is_none(),
+            _ => self.end_of_literal(pattern).is_some(),
+        };
+        self.temporary_with(is_given.into());
+        while !is_given && !matches!(pattern.peek(), 0 | code::GROUP_END) {
+            let skipped = pattern.take();
+            for _ in 0..u8::from(skipped.is_ascii_uppercase()) + u8::from(skipped == code::VARIABLE) {
+                self.allocate();
+            }
+        }
+        pattern
+    }
+
+    /// Takes the keywords or the symbol that `pattern` starts with, and gives the rest of it.
+    fn take_literal(&mut self, mut pattern: Rom<'a>) -> Rom<'a> {
+        match self.end_of_literal(pattern) {
+            Some(end) => self.lexer.jump(end),
+            None => self.lexer.fail_with(ErrorKind::Syntax, format_args!("expected `{}`", Ascii(literal(pattern)))),
+        }
+        pattern.skip(literal(pattern).count());
+        pattern
+    }
+
+    /// Where the keywords or the symbol that `pattern` starts with end, if they start at the current token.
+    #[inline(never)]
+    fn end_of_literal(&mut self, mut pattern: Rom<'_>) -> Option<usize> {
+        while pattern.eat(code::GROUP) || pattern.eat(code::GROUP_END) {}
+        let (start, token_end) = (self.lexer.start, self.lexer.text.offset);
+        let end = match pattern.peek() {
+            0 | b'A'..=b'Z' => None,
+            first if is_name_byte(first) => self.lexer.spells(start, pattern).then_some(self.lexer.text.offset),
+            symbol => (self.lexer.text.peek(start) == symbol).then_some(start + 1),
+        };
+        self.lexer.text.seek(token_end);
+        end
+    }
+
+    /// Whether the statement's next keyword starts here. It wins over an operator: `order` is no `or`.
+    #[inline(always)]
+    pub(super) fn at_awaited_word(&mut self) -> bool {
+        self.awaited.get().flatten().is_some_and(|pattern| self.end_of_literal(pattern).is_some())
+    }
+}
