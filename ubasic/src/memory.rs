@@ -74,23 +74,3 @@ impl<'m, T: Pod> Stack<'m, T> {
         self.at(self.top)
     }
 }
-
-/// Moves the items before `end` that start at `from` so that they start at `to`. Unlike
-/// `copy_within` it cannot panic, and on a small chip it links no `memmove`.
-#[inline(always)]
-pub(crate) fn shift<T: Copy>(items: &mut [T], from: usize, end: usize, to: usize) -> Option<()> {
-    let count = end.checked_sub(from)?;
-    if end > items.len() || to > items.len() - count {
-        return None;
-    }
-    if !crate::feature::SMALL_CHIP {
-        items.copy_within(from..end, to);
-        return Some(());
-    }
-    let (mut index, step) = if to < from { (0, 1) } else { (count.wrapping_sub(1), usize::MAX) };
-    while index < count {
-        *items.get_mut(to + index)? = *items.get(from + index)?;
-        index = index.wrapping_add(step);
-    }
-    Some(())
-}

@@ -134,7 +134,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
 
     #[inline(always)]
     fn read(&mut self) -> Token {
-        let first = self.text.skip_blanks();
+        let first = if self.text.byte.is_ascii_graphic() { self.text.byte } else { self.text.skip_blanks() };
         self.start = self.text.offset;
         if first.is_ascii_alphabetic() {
             return self.name(first);

@@ -93,8 +93,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     fn enter_label(&mut self, label: Line) {
         self.table_len = self.table_len.saturating_add(ENTRY);
         let entry = labels::entry(label, self.code.len);
-        if let Some(slot) = self.table().first_chunk_mut() {
+        let table = self.table().as_chunks_mut().0;
+        if let Some(slot) = table.first_mut() {
             *slot = entry;
+            labels::place_newest(table);
         }
     }
 
@@ -141,8 +143,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Where the line that the jump at `jump` names is.
     #[inline(never)]
     fn address_of(&mut self, label: Line, jump: usize) -> usize {
-        let table = &*self.table();
-        labels::find(&mut &*table, 0..table.len(), label).unwrap_or_else(|_| {
+        let end = self.code.buffer.len();
+        labels::find(&mut &*self.code.buffer, end - self.table_len..end, label).unwrap_or_else(|_| {
             if !self.lexer.has_failed() {
                 self.watch.address = jump;
             }

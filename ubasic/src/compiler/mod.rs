@@ -33,7 +33,7 @@ use crate::{
     flash::Rom,
     number::Scalar,
     registry::Vocabulary,
-    source::text::Locator,
+    source::text::{Locator, Scanner},
 };
 
 /// What the host decides about the language.
@@ -196,13 +196,14 @@ fn translate<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, job:
         // The linker knows only the jump's address, which it has left in the watch.
         (compiler.is_dry, compiler.code) = (true, Code { len: 0, buffer: &mut [] });
     };
-    locate_offset(source, offset, error);
+    locate_offset(&mut compiler.lexer.text, offset, error);
     None
 }
 
 /// Puts `error` at an offset of the selected program.
 #[inline(never)]
-pub(crate) fn locate_offset(source: &mut impl Source, offset: usize, error: &mut Error) {
-    error.position = Locator::default().locate(source, offset);
-    error.program = Note::of(source.name().bytes());
+pub(crate) fn locate_offset(text: &mut Scanner<'_, impl Source>, offset: usize, error: &mut Error) {
+    text.failure = None;
+    Locator::default().locate(text, offset, &mut error.position);
+    error.program = Note::of(text.source.name().bytes());
 }

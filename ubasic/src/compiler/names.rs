@@ -30,7 +30,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     fn long_name(&mut self, first: u8) -> Token {
         let keyword = self.keyword(first);
         // No longer name can match where a keyword is followed by a break.
-        if BARE_NAMES && (keyword == Token::VARIABLE || continues_name(self.text.byte)) && self.find_word(None) {
+        if BARE_NAMES && (keyword == Token::VARIABLE || continues_name(self.text.byte)) && self.longer_word(first) {
             return Token::WORD;
         }
         if keyword == Token::VARIABLE { self.variable() } else { keyword }
@@ -69,62 +69,76 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         let mut byte = self.text.seek(offset);
         loop {
             let wanted = name.take();
-            if byte.to_ascii_lowercase() == wanted && is_name_byte(wanted) {
-                byte = self.text.bump();
-            } else if cfg!(feature = "statement-syntax") && wanted == b' ' {
+            if cfg!(feature = "statement-syntax") && wanted == b' ' {
                 byte = self.text.skip_blanks();
+            } else if !is_name_byte(wanted) {
+                return true;
+            } else if byte == wanted || byte | 0x20 == wanted && wanted >= b'a' {
+                byte = self.text.bump();
             } else {
-                return !is_name_byte(wanted);
+                return false;
             }
         }
     }
 
     /// Looks for a registered name that is longer than the token, and makes the token that name.
-    /// With `quoted`, looks for a word of that class whose name fills the token's quotes.
     #[inline(never)]
-    fn find_word(&mut self, quoted: Option<Class>) -> bool {
-        let quoted = if BARE_NAMES { quoted } else { quoted.or(Some(Class::Function)) };
-        let (start, mut end) = (self.start + usize::from(quoted.is_some()), self.text.offset);
-        let first = if BARE_NAMES { self.text.peek(start) | 0x20 } else { 0 };
-        let mut matches = 0u8;
+    fn longer_word(&mut self, first: u8) -> bool {
+        let (mut end, mut matches) = (self.text.offset, 0u8);
         for (index, entry) in self.settings.vocabulary.entries() {
-            if BARE_NAMES && entry.descriptor.peek() != first || !self.spells(start, entry.descriptor) {
+            if entry.descriptor.peek() != first || !self.spells(self.start, entry.descriptor) {
                 continue;
             }
-            let is_match = match quoted {
-                Some(class) => self.text.byte == b'"' && entry.shape().class() == class,
-                None if self.text.offset > end => {
-                    (end, matches) = (self.text.offset, 0);
-                    true
-                }
-                None => self.text.offset == end && matches > 0,
-            };
-            if is_match {
-                (self.index, matches) = (index, matches.saturating_add(1));
+            if self.text.offset > end {
+                (self.index, end, matches) = (index, self.text.offset, 1);
+            } else if self.text.offset == end && matches > 0 {
+                matches = 2;
             }
         }
         self.text.seek(end);
         if matches > 1 {
-            let name = self.excerpt(quoted.is_some().into());
-            self.fail_with(ErrorKind::NameClash, format_args!("`{}` is registered twice", name.as_str()));
+            self.fail_at_twins(0);
         }
         matches > 0
     }
 
-    /// Makes the word that the current string names the current word.
+    /// Makes the word of `class` that the current string names the current word.
     #[inline(always)]
     pub fn quoted_word(&mut self, class: Class, unknown: ErrorKind) {
         if self.token != Token::TEXT {
-            self.fail_with(ErrorKind::Syntax, "expected a name in quotes");
-        } else if !self.find_word(Some(class)) {
+            return self.fail_with(ErrorKind::Syntax, "expected a name in quotes");
+        }
+        let (end, mut matches) = (self.text.offset, 0u8);
+        for (index, entry) in self.settings.vocabulary.entries() {
+            if self.spells(self.start + 1, entry.descriptor) && self.text.byte == b'"' && entry.shape().class() == class {
+                (self.index, matches) = (index, matches << 1 | 1);
+            }
+        }
+        self.text.seek(end);
+        if matches == 0 {
             let name = self.excerpt(1);
             self.fail_with(unknown, format_args!("`{}`", name.as_str()));
+        } else if matches > 1 {
+            self.fail_at_twins(1);
         }
+    }
+
+    /// Even without the check of the whole registry, link order must not choose between two words.
+    #[inline(always)]
+    fn fail_at_twins(&mut self, quotes: usize) {
+        let name = self.excerpt(quotes);
+        self.fail_with(ErrorKind::NameClash, format_args!("`{}` is registered twice", name.as_str()));
     }
 
     /// If the token touches the variable before it, reports the whole run of letters.
     #[inline(never)]
     fn refuse_unknown_name(&mut self) {
+        if !BARE_NAMES {
+            if continues_name(self.text.peek(self.start.wrapping_sub(1))) {
+                self.fail_with(ErrorKind::Syntax, "unknown word");
+            }
+            return;
+        }
         let mut touches = false;
         while self.start > self.statement_start && continues_name(self.text.peek(self.start - 1)) {
             (self.start, touches) = (self.start - 1, true);

@@ -6,7 +6,7 @@ use crate::{
     error::{Line, Position},
     feature::gated,
     number::Scalar,
-    source::text::Locator,
+    source::text::{Locator, Scanner},
 };
 
 /// Something that the compiler met.
@@ -126,7 +126,8 @@ impl Observation<'_> {
         if matches!(event, Event::Program) {
             self.locator = Locator::default();
         }
-        let position = self.locator.locate(source, offset);
+        let mut position = Position::default();
+        self.locator.locate(&mut Scanner::new(source), offset, &mut position);
         self.observer.observe(event, position, source.name());
     }
 }

@@ -42,7 +42,8 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
                 Status::NeedsInput => {
                     let mut line = [0; 80];
                     let len = host.read_line(&mut line).await;
-                    self.answer(len.and_then(|len| line.get(..len).ok_or(ErrorKind::StringTooLong)));
+                    let mut bytes = line.into_iter().take(len.unwrap_or(0));
+                    self.answer(|| len.map(|_| bytes.next()));
                 }
             }
         }

@@ -12,7 +12,7 @@ pub use drive::Host;
 use crate::{
     Arithmetic, Dialect, Error, ErrorKind, Program,
     bytecode::{Instruction, VARIABLES},
-    feature::{Gated, SMALL_CHIP, gated},
+    feature::{Gated, gated},
     vm::{Machine, Stop},
 };
 
@@ -102,46 +102,37 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// Answers [`Status::NeedsInput`] with a line, without its line end. Gives false, and does
     /// nothing, if the script is not waiting for one.
     pub fn input(&mut self, line: impl AsRef<[u8]>) -> bool {
-        self.answer(Ok(line.as_ref()))
+        let mut bytes = line.as_ref().iter().copied();
+        self.answer(|| Ok(bytes.next()))
     }
 
     /// Answers [`Status::NeedsInput`] with the next line of `input`. This blocks if `input` does.
     /// If `input` has ended or fails, the script's next run gives the error.
-    pub fn read_input(&mut self, input: &mut impl Read) -> bool {
-        let mut line = [0; if SMALL_CHIP { 20 } else { 256 }];
-        if !self.machine.awaits_input() {
-            return false;
-        }
-        let len = self.read_line(input, &mut line);
-        self.answer(len.and_then(|len| line.get(..len).ok_or(ErrorKind::StringTooLong)))
-    }
-
-    /// Reads up to a line end of any kind, and gives the line's length, which may be more than `line` holds.
-    #[inline(always)]
-    fn read_line(&mut self, input: &mut impl Read, line: &mut [u8]) -> Result<usize, ErrorKind> {
-        let mut len = 0;
-        loop {
-            let mut byte = 0;
-            if input.read(core::slice::from_mut(&mut byte)).map_err(|_| ErrorKind::ReadFailed)? == 0 {
-                return if len == 0 { Err(ErrorKind::EndOfInput) } else { Ok(len) };
-            }
-            let after_return = self.after_return.get() == Some(true);
-            self.after_return.set(byte == b'\r');
-            match (byte, line.get_mut(len)) {
-                (b'\n', _) if after_return => continue,
-                (b'\n' | b'\r', _) => return Ok(len),
-                (_, Some(slot)) => *slot = byte,
-                (_, None) => return Ok(len + 1),
-            }
-            len += 1;
-        }
-    }
-
     #[inline(never)]
-    fn answer(&mut self, line: Result<&[u8], ErrorKind>) -> bool {
+    pub fn read_input(&mut self, input: &mut impl Read) -> bool {
+        let (mut after_return, mut is_empty) = (self.after_return.get() == Some(true), true);
+        let is_awaited = self.answer(|| {
+            loop {
+                let mut byte = 0;
+                if input.read(core::slice::from_mut(&mut byte)).map_err(|_| ErrorKind::ReadFailed)? == 0 {
+                    return if is_empty { Err(ErrorKind::EndOfInput) } else { Ok(None) };
+                }
+                // A line may end in a carriage return, a line feed or both.
+                if !(core::mem::replace(&mut after_return, byte == b'\r') && byte == b'\n') {
+                    is_empty = false;
+                    return Ok(Some(byte).filter(|byte| !matches!(byte, b'\r' | b'\n')));
+                }
+            }
+        });
+        self.after_return.set(after_return);
+        is_awaited
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> bool {
         let is_awaited = self.failure.is_none() && self.machine.awaits_input();
         if is_awaited {
-            self.failure = self.machine.answer(line).err();
+            self.failure = self.machine.answer(next).err();
         }
         is_awaited
     }

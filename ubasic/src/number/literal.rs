@@ -1,14 +1,15 @@
 //! Reads numbers from text, for the lexer and for `input`.
 
 use super::Scalar;
-use crate::feature::Feature;
+use crate::feature::{Feature, Gated, gated};
 
 /// The value of a digit of any radix up to 16, or more than 15 for anything else.
 #[inline]
 pub(crate) fn digit_value(byte: u8) -> u8 {
     match byte {
         b'0'..=b'9' => byte - b'0',
-        _ => (byte | 0x20).wrapping_sub(b'a').saturating_add(10),
+        b'A'.. => (byte | 0x20) - (b'a' - 10),
+        _ => u8::MAX,
     }
 }
 
@@ -22,38 +23,66 @@ pub(crate) fn radix_of_prefix(letter: u8) -> u8 {
     }
 }
 
-/// The number that is all of `text`, give or take blanks: 0 for anything else, `None` if too large.
-#[inline(always)]
-pub(crate) fn parse<N: Scalar>(text: &[u8]) -> Option<N> {
-    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-    enum Part {
-        Before,
-        Sign,
-        FirstDigit,
-        Digits,
-        After,
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Before,
+    Sign,
+    FirstDigit,
+    Digits,
+    After,
+    NoNumber,
+    TooLarge,
+}
+
+/// Reads a number that is all of a text, give or take blanks. It takes a byte at a time, so a
+/// line of input needs no buffer.
+pub(crate) struct Parser<N> {
+    value: N,
+    part: Part,
+    radix: gated!(u8, "hex-bin"),
+    is_negative: bool,
+}
+
+impl<N: Scalar> Parser<N> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { value: N::ZERO, part: Part::Before, radix: Gated::new(10), is_negative: false }
     }
-    let (mut value, mut part, mut radix, mut is_negative) = (N::ZERO, Part::Before, 10, false);
-    for &byte in text {
+
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        let (part, radix) = (self.part, self.radix.get().unwrap_or(10));
         let digit = if Feature::HexBin.is_on() { digit_value(byte) } else { byte.wrapping_sub(b'0') };
-        let is_prefix = Feature::HexBin.is_on() && part == Part::FirstDigit && value == N::ZERO && radix_of_prefix(byte) != 0;
-        part = match byte {
-            ..=b' ' if part == Part::Before => Part::Before,
+        self.part = match byte {
+            _ if digit < radix && part < Part::After => match self.value.with_digit(radix, digit) {
+                Some(longer) => {
+                    self.value = longer;
+                    if Feature::HexBin.is_on() && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
+                }
+                None => Part::TooLarge,
+            },
+            _ if part >= Part::NoNumber => part,
+            ..=b' ' if part == Part::Before => part,
             ..=b' ' => Part::After,
             b'-' | b'+' if part == Part::Before => {
-                is_negative = byte == b'-';
+                self.is_negative = byte == b'-';
                 Part::Sign
             }
-            _ if is_prefix => {
-                radix = radix_of_prefix(byte);
+            _ if Feature::HexBin.is_on() && part == Part::FirstDigit && self.value == N::ZERO && radix_of_prefix(byte) != 0 => {
+                self.radix.set(radix_of_prefix(byte));
                 Part::Digits
             }
-            _ if digit < radix && part != Part::After => {
-                value = value.with_digit(radix, digit)?;
-                if Feature::HexBin.is_on() && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
-            }
-            _ => return Some(N::ZERO),
+            _ => Part::NoNumber,
         };
     }
-    Some(if is_negative { value.negated() } else { value })
+
+    /// The number: 0 for anything else, and `None` if it is too large.
+    #[inline(always)]
+    pub fn finish(self) -> Option<N> {
+        match self.part {
+            Part::TooLarge => None,
+            Part::NoNumber => Some(N::ZERO),
+            _ => Some(if self.is_negative { self.value.negated() } else { self.value }),
+        }
+    }
 }

@@ -8,7 +8,7 @@ use bytemuck::Pod;
 use embedded_io::Write;
 
 pub use arithmetic::{Arithmetic, Checked, Saturating};
-pub(crate) use literal::{digit_value, parse, radix_of_prefix};
+pub(crate) use literal::{Parser, digit_value, radix_of_prefix};
 
 use crate::{ErrorKind, error::Line, host::Cells};
 

@@ -1,75 +1,91 @@
 //! Tables from line numbers to addresses, as the linker makes them and computed jumps search them.
 //!
-//! An entry is a line number and an address, four bytes each. Entries fall, so that a program in
+//! An entry is a line number and an address, each in four bytes like an instruction's `K`. Entries fall, so that a program in
 //! rising order, whose table grows downwards in memory, needs no sorting.
 
 use core::ops::Range;
 
-use crate::{ErrorKind, Source, error::Line, feature::SMALL_CHIP, source::text::Scanner};
+use crate::{ErrorKind, Source, error::Line, feature::SMALL_CHIP};
 
 pub(crate) const ENTRY: usize = 8;
 
 #[inline(always)]
-#[allow(clippy::useless_conversion, reason = "`Line` is narrower on small chips")]
 pub(crate) fn entry(label: Line, address: usize) -> [u8; ENTRY] {
-    bytemuck::cast([u32::from(label).to_le(), (address as u32).to_le()])
+    let halves = |k: usize| [((k as u32 >> 16) as u16).to_le(), (k as u16).to_le()];
+    bytemuck::cast([halves(label as usize), halves(address)])
 }
 
 #[inline(always)]
-fn key(entry: &[u8; ENTRY]) -> (Line, usize) {
-    let (label, address) = entry.split_at(ENTRY / 2);
-    (label.first_chunk().map_or(0, |&bytes| Line::from_le_bytes(bytes)), address.first_chunk().map_or(0, |&bytes| Line::from_le_bytes(bytes) as usize))
+fn key(&[a, b, c, d, e, f, g, h]: &[u8; ENTRY]) -> (Line, usize) {
+    (u32::from_le_bytes([c, d, a, b]) as Line, u32::from_le_bytes([g, h, e, f]) as usize)
 }
 
-/// A Shell sort: `sort_unstable` is several KB and can panic. On small chips, whose tables are
-/// short, it is a plain insertion sort, which keeps equal numbers in their order by itself.
-#[inline(never)]
+/// A Shell sort, since `sort_unstable` is several KB and can panic.
+#[inline(always)]
 pub(crate) fn sort(table: &mut [[u8; ENTRY]]) {
-    let in_order = |low: &_, high: &_| if SMALL_CHIP { key(low).0 >= key(high).0 } else { key(low) >= key(high) };
-    if !SMALL_CHIP && table.is_sorted_by(in_order) {
+    if SMALL_CHIP || table.is_sorted_by(|low, high| key(low) >= key(high)) {
         return;
     }
     let mut gap = table.len();
-    loop {
-        gap = if SMALL_CHIP { 1 } else { (gap * 4 / 9) | 1 };
-        for mut index in 0..table.len() {
-            while let Some([low, .., high]) = table.get_mut(index..).and_then(|rest| rest.get_mut(..=gap))
-                && !in_order(low, high)
-            {
-                low.iter_mut().zip(high).for_each(|(low, high)| core::mem::swap(low, high));
-                index = index.wrapping_sub(gap);
-            }
-        }
-        if gap == 1 {
-            return;
+    while gap > 1 {
+        gap = (gap * 4 / 9) | 1;
+        for start in (0..table.len()).rev() {
+            sink(table.iter_mut().skip(start).step_by(gap));
         }
     }
 }
 
-/// The address of the first line numbered `label`, from the entries at `place`.
+/// Keeps the short table of a small chip sorted as it grows: this takes less code than sorting it.
 #[inline(always)]
-pub(crate) fn find(table: &mut impl Source, place: Range<usize>, label: Line) -> Result<usize, ErrorKind> {
-    let mut table = Scanner::new(table);
-    let found = search(&mut table, place, label);
-    table.failure.map_or(found.ok_or(ErrorKind::UnknownLine), Err)
+pub(crate) fn place_newest(table: &mut [[u8; ENTRY]]) {
+    if SMALL_CHIP {
+        sink(table.iter_mut());
+    }
 }
 
+/// Moves the first entry along the others, which are in order, to its place.
+#[inline(always)]
+fn sink<'a>(mut entries: impl Iterator<Item = &'a mut [u8; ENTRY]>) {
+    let Some(mut moving) = entries.next() else { return };
+    for next in entries {
+        // The newest entry has the highest address.
+        if if SMALL_CHIP { key(moving).0 >= key(next).0 } else { key(moving) >= key(next) } {
+            return;
+        }
+        moving.iter_mut().zip(next.iter_mut()).for_each(|(first, second)| core::mem::swap(first, second));
+        moving = next;
+    }
+}
+
+/// The address of the first line numbered `label`, from the entries at `place`, before which
+/// there must be at least one byte.
+#[inline(always)]
+pub(crate) fn find<S: Source>(table: &mut S, place: Range<usize>, label: Line) -> Result<usize, ErrorKind> {
+    // On AVR a plain number comes back in registers, and no address is this large.
+    match search(table, place, label) {
+        NOT_FOUND => Err(ErrorKind::UnknownLine),
+        UNREADABLE => Err(ErrorKind::ReadFailed),
+        address => Ok(address),
+    }
+}
+
+const NOT_FOUND: usize = usize::MAX;
+const UNREADABLE: usize = usize::MAX - 1;
+
 #[inline(never)]
-fn search(table: &mut Scanner<'_, impl Source>, place: Range<usize>, label: Line) -> Option<usize> {
-    let (Range { mut start, mut end }, mut found) = (place, None);
+fn search(table: &mut impl Source, place: Range<usize>, label: Line) -> usize {
+    let (Range { mut start, mut end }, mut found) = (place, NOT_FOUND);
     while start < end {
-        let middle = start + (end - start) / (2 * ENTRY) * ENTRY;
-        let number = field(table, middle);
+        let middle = start + (end - start) / 2 / ENTRY * ENTRY;
+        // An entry's halves are read like the `K` of two instructions that overlap it.
+        let (Some(number), Some(target)) = (table.instruction(middle.wrapping_sub(1)), table.instruction(middle + ENTRY / 2 - 1)) else {
+            return UNREADABLE;
+        };
+        let (number, address) = (number.k() as Line, target.address());
         if number == label {
-            found = Some(middle + ENTRY / 2);
+            found = address;
         }
         if number >= label { start = middle + ENTRY } else { end = middle }
     }
-    Some(field(table, found?) as usize)
-}
-
-/// A small chip reads only the half that it can use.
-#[inline]
-fn field(table: &mut Scanner<'_, impl Source>, offset: usize) -> Line {
-    Line::from_le_bytes(core::array::from_fn(|byte| table.peek(offset.wrapping_add(byte))))
+    found
 }

@@ -200,6 +200,6 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
     #[inline(never)]
     fn locate(&mut self, address: usize, error: &mut Error) {
         _ = self.load(Some(address), false, &mut Detail::of([]));
-        compiler::locate_offset(&mut self.source, self.end, error);
+        compiler::locate_offset(&mut Scanner::new(&mut self.source), self.end, error);
     }
 }

@@ -79,7 +79,8 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves past blanks, and gives the byte after them.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
     pub fn skip_blanks(&mut self) -> u8 {
         let mut byte = self.byte;
         while byte == b' ' || byte == b'\t' || LENIENT && !byte.is_ascii_graphic() && self.at_odd_blank() {
@@ -151,36 +152,32 @@ pub(crate) struct Locator {
     line_start: usize,
     lines_before: Line,
     columns_before: Line,
-    after_return: bool,
 }
 
 impl Locator {
-    /// The position of `offset`, or an unknown one if the source fails.
+    /// Sets `position` to that of `offset`, unless the source fails.
     #[inline(always)]
-    pub fn locate(&mut self, source: &mut impl Source, offset: usize) -> Position {
+    pub fn locate(&mut self, text: &mut Scanner<'_, impl Source>, offset: usize, position: &mut Position) {
         if offset < self.offset {
             *self = Self::default();
         }
-        let mut scanner = Scanner::new(source);
-        while self.offset < offset {
-            let byte = scanner.peek(self.offset);
-            self.offset += 1;
-            if byte == b'\r' || byte == b'\n' {
-                if byte == b'\r' || !self.after_return {
-                    self.lines_before = self.lines_before.wrapping_add(1);
-                }
-                (self.line_start, self.columns_before) = (self.offset, 0);
+        text.seek(self.offset);
+        while text.offset < offset {
+            let (byte, next) = (text.byte, text.bump());
+            if byte == b'\n' || byte == b'\r' && next != b'\n' {
+                (self.lines_before, self.columns_before) = (self.lines_before.wrapping_add(1), 0);
+                self.line_start = text.offset;
             } else if byte & 0xc0 != 0x80 {
                 // The bytes that continue a UTF-8 character take no column.
                 self.columns_before = self.columns_before.wrapping_add(1);
             }
-            self.after_return = byte == b'\r';
         }
-        scanner.seek(self.line_start);
-        if scanner.failure.is_some() {
-            return Position::default();
+        self.offset = offset;
+        if text.failure.is_none() {
+            (position.line, position.column) = (self.lines_before.wrapping_add(1), self.columns_before.wrapping_add(1));
+            text.seek(self.line_start);
+            text.skip_blanks();
+            position.label = text.label();
         }
-        scanner.find_word();
-        Position { line: self.lines_before.wrapping_add(1), column: self.columns_before.wrapping_add(1), label: scanner.label() }
     }
 }

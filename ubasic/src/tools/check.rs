@@ -14,6 +14,7 @@ use crate::{
     compiler::{self, Compiler, Event, Observer, Settings, Token},
     error::{Line, Note, Position},
     number::Scalar,
+    source::text::Scanner,
 };
 
 /// One result of [`Builder::check`](crate::Builder::check).
@@ -120,7 +121,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
     // If the compiler gave up, it has not seen every line and every `dim`.
     let last = failure.map(|kind| {
         let mut error = Error::new(kind, settings.dialect, detail);
-        compiler::locate_offset(source, offset, &mut error);
+        compiler::locate_offset(&mut Scanner::new(source), offset, &mut error);
         Finding::Error(error)
     });
     if last.is_none() {

@@ -4,7 +4,7 @@ use crate::{
     ErrorKind,
     bytecode::VARIABLES,
     feature::Feature,
-    memory::{self, Arena},
+    memory::Arena,
     number::Scalar,
 };
 
@@ -45,13 +45,28 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     /// Gives `array` `len` elements, all 0. If they do not fit, nothing changes.
     #[inline(never)]
     pub fn resize(&mut self, array: u8, len: usize) -> Option<()> {
-        let [start, old_end] = self.span(array)?;
-        let end = start.checked_add(len)?;
-        memory::shift(self.elements, old_end, *self.bounds.last()?, end)?;
-        self.elements.get_mut(start..end)?.fill(N::ZERO);
-        for bound in self.bounds.get_mut(usize::from(array) + 1..)? {
-            *bound = *bound - old_end + end;
+        let used = *self.bounds.last()?;
+        let [start, later @ ..] = self.bounds.get_mut(array.into()..)? else { return None };
+        let (old_len, room) = (later.first()? - *start, self.elements.get_mut(*start..)?);
+        let others = used - *start - old_len;
+        if len > room.len().wrapping_sub(others) {
+            return None;
         }
+        // Two reversals move the later arrays either way, and are much smaller than `copy_within`.
+        if len != old_len {
+            reverse(room, others + old_len);
+            reverse(room, others + len);
+        }
+        later.iter_mut().for_each(|bound| *bound = bound.wrapping_add(len.wrapping_sub(old_len)));
+        room.get_mut(..len)?.fill(N::ZERO);
         Some(())
+    }
+}
+
+#[inline(never)]
+fn reverse<N: Copy>(items: &mut [N], count: usize) {
+    let mut rest = items.get_mut(..count).unwrap_or_default();
+    while let [first, middle @ .., last] = rest {
+        (*first, *last, rest) = (*last, *first, middle);
     }
 }

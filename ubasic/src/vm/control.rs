@@ -75,8 +75,7 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     }
 
     /// Ends a subroutine, closes its loops, and gives where to go on.
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline(always))]
+    #[inline(always)]
     pub fn leave(&mut self) -> Option<M> {
         let call = *self.calls.peek()?;
         self.calls.top += size_of::<Subroutine<M>>();

@@ -7,7 +7,7 @@ use super::{Machine, Stop};
 use crate::{
     Arithmetic, ErrorKind,
     bytecode::{Op, WIDTH},
-    number::{self, Scalar},
+    number::{Parser, Scalar},
     output,
     program::Instructions,
 };
@@ -27,10 +27,14 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         self.answer.get() == Some(Answer::Awaited)
     }
 
-    /// Gives the waiting `INPUT` its line, or the reason why there is none.
+    /// Gives the waiting `INPUT` its line, whose bytes come from `next` until that gives `None`.
     #[inline(always)]
-    pub fn answer(&mut self, line: Result<&[u8], ErrorKind>) -> Result<(), ErrorKind> {
-        let number = line.and_then(|line| number::parse(line).ok_or(ErrorKind::InputOutOfRange))?;
+    pub fn answer(&mut self, mut next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> Result<(), ErrorKind> {
+        let mut parser = Parser::new();
+        while let Some(byte) = next()? {
+            parser.push(byte);
+        }
+        let number = parser.finish().ok_or(ErrorKind::InputOutOfRange)?;
         self.registers.set(self.current.a, number);
         self.answer.set(Answer::Given);
         Ok(())
