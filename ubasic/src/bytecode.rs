@@ -4,6 +4,8 @@
 //! that `a` and `b` name. `Y` is register `c` or, if the opcode is odd, the signed constant `c d`.
 //! `K` is `c d a b` as one number. Everything is little-endian.
 
+use crate::memory::span;
+
 /// Registers 0 to 25 are the variables; temporaries follow.
 pub(crate) const VARIABLES: u8 = 26;
 
@@ -55,9 +57,9 @@ declare! {
         SHIFT_LEFT = 18,
         /// `A` = `B` shifted right by `Y` bits.
         SHIFT_RIGHT = 20,
-        /// `A` = element `Y` of array `b`.
+        /// `A` = element `Y` of array `b`. If `Y` is a register, the signed `d` is added to the index.
         LOAD = 22,
-        /// Element `Y` of array `b` = `A`.
+        /// Element `A` of array `b` = `Y`. If `Y` is a register, the signed `d` is added to the index.
         STORE = 24,
         /// Opens a loop over `A` with limit `B` and step `Y`, whose body starts at the next instruction.
         FOR = 26,
@@ -198,7 +200,7 @@ impl Instruction {
     /// The instruction at `address`, if all of it is in `code`.
     #[inline(always)]
     pub(crate) fn at(code: &[u8], address: usize) -> Option<Self> {
-        code.get(address..address.wrapping_add(WIDTH))?.first_chunk().map(Self::from_bytes)
+        code.get(span(address, WIDTH))?.first_chunk().map(Self::from_bytes)
     }
 
     #[inline(always)]
@@ -226,6 +228,11 @@ impl Instruction {
     #[inline(always)]
     pub(crate) const fn c(self) -> u8 {
         self.cd as u8
+    }
+
+    #[inline(always)]
+    pub(crate) const fn offset(self) -> i8 {
+        (self.cd >> 8) as i8
     }
 
     #[inline(always)]

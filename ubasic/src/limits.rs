@@ -94,14 +94,14 @@ impl Limits {
     /// How much of the lent memory these limits take when a script with numbers `N` is compiled or
     /// loaded. The rest is for its code and arrays.
     pub const fn overhead<N: Number>(&self) -> usize {
-        vm::memory_needed::<N, usize>(self)
+        vm::memory_needed::<N, usize>(self) + align_of::<N>() - 1
     }
 
     /// Like [`overhead`](Self::overhead), when a script is streamed. The rest is for its arrays.
     #[cfg(feature = "streaming")]
     pub const fn streaming_overhead<N: Number>(&self) -> usize {
         use crate::program::{Bookmark, streaming_memory};
-        vm::memory_needed::<N, Bookmark>(self).saturating_add(streaming_memory(self))
+        (vm::memory_needed::<N, Bookmark>(self) + align_of::<N>() - 1).saturating_add(streaming_memory(self))
     }
 
     /// How many registers the VM keeps. With 256, or with the fixed number of a small chip, it

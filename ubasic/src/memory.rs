@@ -66,11 +66,19 @@ impl<'m, T: Pod> Stack<'m, T> {
 
     #[inline(always)]
     pub fn at(&self, place: usize) -> Option<&T> {
-        bytemuck::try_from_bytes(self.bytes.get(place..place.wrapping_add(Self::ITEM))?).ok()
+        bytemuck::try_from_bytes(self.bytes.get(span(place, Self::ITEM))?).ok()
     }
 
     #[inline(always)]
     pub fn peek(&self) -> Option<&T> {
         self.at(self.top)
     }
+}
+
+/// The `len` bytes from `start` on. No memory is large enough to need the bits that this clears,
+/// and without them the end cannot overflow, which saves the inner loop a test.
+#[inline(always)]
+pub(crate) fn span(start: usize, len: usize) -> core::ops::Range<usize> {
+    let start = if usize::BITS > 32 { start as u32 as usize } else { start & isize::MAX.cast_unsigned() };
+    start..start + len
 }

@@ -58,3 +58,4 @@ pub fn image<A: Arithmetic, S: 'static>(builder: &Builder<'_, A, S>, script: imp
     builder.write_image(script, &mut vec![0; 1 << 16], LineTable::Keep, &mut image)?;
     Ok(image)
 }
+pub const FAST: &str = "compile ubasic/arrays ubasic/data input ubasic/fast";

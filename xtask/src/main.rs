@@ -54,7 +54,7 @@ fn main() -> Result<()> {
 
 fn chip_run(script: Vec<u8>, mode: Mode, profile: bool) -> Result<()> {
     let (features, script) = match mode {
-        Mode::Compile => (harness::ON_CHIP_COMPILER, script),
+        Mode::Compile => (harness::FAST, script),
         Mode::Stream => (harness::STREAMING, script),
         Mode::Image => (harness::VM_ONLY, harness::preset_image(&script)?),
     };

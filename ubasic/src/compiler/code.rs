@@ -35,7 +35,7 @@ impl Code<'_> {
     /// The instruction at `address`, if it is stored.
     #[inline(always)]
     pub fn at(&mut self, address: usize) -> Option<&mut [u8; WIDTH]> {
-        self.buffer.get_mut(address..address.wrapping_add(WIDTH))?.first_chunk_mut()
+        self.buffer.get_mut(address..)?.first_chunk_mut()
     }
 
     /// The same, for where flash counts for more than speed.

@@ -32,6 +32,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn emit(&mut self, op: Op, a: u8, b: u8) {
         let op = Op(op.0 | self.marks);
         (self.marks, self.last_is_result) = (0, false);
+        self.last_sum.set(None);
         self.code.push(Instruction { head: op.0, a, b, cd: 0 });
     }
 

@@ -3,7 +3,7 @@
 use super::{Compiler, Event, Token, emit::Operand};
 use crate::{
     ErrorKind, Source,
-    bytecode::{Builtin, Op},
+    bytecode::{Builtin, Op, VARIABLES},
     feature::{Feature, WORDS},
     number::Scalar,
 };
@@ -28,6 +28,14 @@ impl Reach {
         let right = Self(2 * level + 2 + (self.0 & 1));
         (right.0 > self.0).then_some(right)
     }
+}
+
+/// The last instruction, if it adds a small constant.
+#[derive(Clone, Copy)]
+pub(super) struct Sum {
+    register: u8,
+    offset: i8,
+    marks: u8,
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
@@ -61,7 +69,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 left = self.in_register();
                 self.set_constant(constant);
             }
+            let sum = self.splittable(op, left);
             self.emit_result(op, home, left);
+            self.last_sum.set(sum);
         }
     }
 
@@ -71,11 +81,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let [product, sum, bits] = self.lexer.settings.dialect.grammar().levels;
         let token = self.lexer.token;
         let level = match token.op() {
-            Op(22..) => return None,
-            Op::ADD | Op::SUBTRACT => sum,
-            Op::MULTIPLY | Op::DIVIDE | Op::REMAINDER => product,
+            op if op.0 > Op::SHIFT_RIGHT.0 => return None,
             Op::XOR if !self.allows(Feature::Xor) => return None,
             Op::SHIFT_LEFT | Op::SHIFT_RIGHT if !self.allows(Feature::Shifts) => return None,
+            // Ranges, since a `match` on each operator would become a table in an AVR's RAM.
+            op if op.0 < Op::MULTIPLY.0 => sum,
+            op if op.0 < Op::AND.0 => product,
             _ => bits,
         };
         let right_reach = reach.after(level).filter(|_| self.value != Operand::TEST && !self.at_awaited_word())?;
@@ -148,7 +159,44 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let home = self.free;
         self.observe(Event::ArrayUsed(array));
         self.parenthesized();
-        self.emit_result(Op::LOAD, home, array);
+        let offset = self.split_offset();
+        self.emit_access(Op::LOAD, home, array, offset);
+        self.last_is_result = true;
+        self.result_in(home);
+    }
+
+    /// If the value was just computed as a register plus a small constant, takes that instruction
+    /// back, makes the register the value, and gives the constant: an array access adds it for free.
+    #[inline(always)]
+    pub(super) fn split_offset(&mut self) -> i8 {
+        let Some(Some(sum)) = self.last_sum.get().filter(|_| self.value.is_register() && self.value.0 >= VARIABLES) else { return 0 };
+        (self.code.len, self.marks, self.value) = (self.code.last(), sum.marks, Operand(sum.register));
+        self.last_is_result = false;
+        self.last_sum.set(None);
+        sum.offset
+    }
+
+    /// Emits `LOAD` or `STORE`.
+    #[inline(always)]
+    pub(super) fn emit_access(&mut self, op: Op, a: u8, array: u8, offset: i8) {
+        if offset == 0 {
+            return self.emit_with_value(op, a, array);
+        }
+        let y = self.in_register();
+        self.emit(op, a, array);
+        self.set_cd(u16::from_le_bytes([y, offset.cast_unsigned()]));
+    }
+
+    /// What `split_offset` needs to know, if `left op value` is a sum that it can split.
+    #[inline(always)]
+    fn splittable(&self, op: Op, left: u8) -> Option<Sum> {
+        let constant = i8::try_from(self.constant.to_short()?).ok().filter(|_| self.value == Operand::CONSTANT && N::IS_WHOLE)?;
+        let offset = match op {
+            Op::ADD => constant,
+            Op::SUBTRACT => constant.checked_neg()?,
+            _ => return None,
+        };
+        Some(Sum { register: left, offset, marks: self.marks })
     }
 
     /// `abs`, `not` or `rand`.

@@ -63,6 +63,7 @@ pub(crate) struct Compiler<'a, N, S> {
     marks: u8,
     /// Whether the last instruction only computes the top temporary, and so can be redirected.
     last_is_result: bool,
+    last_sum: gated!(Option<expression::Sum>, "fast"),
     /// Whether this program looks lines up at run time.
     needs_table: bool,
     /// The size of this program's table of line numbers.
@@ -96,6 +97,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
             depth: 0,
             marks: 0,
             last_is_result: false,
+            last_sum: Gated::new(None),
             needs_table: false,
             table_len: 0,
             has_data: Gated::new(false),
@@ -189,7 +191,7 @@ fn translate<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, job:
         let Some(kind) = compiler.lexer.text.failure.take() else {
             return Some(Outcome { len: compiler.code.len, needs: compiler.needs });
         };
-        *error = Error::new(kind, settings.dialect, compiler.lexer.detail);
+        error.set_cause(kind, settings.dialect, compiler.lexer.detail);
         if kind != ErrorKind::UnknownLine {
             break compiler.lexer.start;
         }

@@ -4,7 +4,7 @@ use super::{Compiler, Event, Token};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Instruction, Op, VARIABLES},
-    feature::{Feature, WORDS},
+    feature::{Feature, Gated, WORDS, gated},
     number::Scalar,
 };
 
@@ -14,6 +14,8 @@ pub(super) struct Target {
     pub variable: u8,
     /// The register of an element's index, or `NO_INDEX`.
     pub index: u8,
+    /// What is added to that register.
+    pub offset: gated!(i8, "fast"),
 }
 
 impl Target {
@@ -130,10 +132,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn target(&mut self) -> Target {
         let variable = self.variable();
         if self.lexer.token != Token::OPEN || !self.allows(Feature::Arrays) {
-            return Target { variable, index: Target::NO_INDEX };
+            return Target { variable, index: Target::NO_INDEX, offset: Gated::new(0) };
         }
         self.observe(Event::ArrayUsed(variable));
-        Target { variable, index: self.parenthesized_in_register() }
+        self.parenthesized();
+        let offset = Gated::new(self.split_offset());
+        Target { variable, index: self.in_register(), offset }
     }
 
     #[inline(never)]
@@ -146,9 +150,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(never)]
     pub(super) fn assign(&mut self, target: Target) {
         if target.is_element() {
-            let value = self.in_register();
-            self.emit(Op::STORE, value, target.variable);
-            self.set_cd(target.index.into());
+            self.emit_access(Op::STORE, target.index, target.variable, target.offset.get().unwrap_or(0));
         } else {
             self.move_to(target.variable);
         }

@@ -69,7 +69,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         if target.is_element() {
             target.index = home;
             self.settle(home);
-            self.emit_result(Op::LOAD, self.free, target.variable);
+            let value = self.allocate();
+            self.emit_access(Op::LOAD, value, target.variable, target.offset.get().unwrap_or(0));
+            self.value = Operand(value);
         } else {
             self.allocate();
             self.value = Operand(target.variable);

@@ -110,6 +110,11 @@ impl Error {
     }
 
     #[inline(always)]
+    pub(crate) fn set_cause(&mut self, kind: ErrorKind, dialect: Dialect, detail: Detail) {
+        (self.kind, self.number, self.detail) = (kind, dialect.error_number(kind), detail);
+    }
+
+    #[inline(always)]
     pub(crate) fn detailed(kind: ErrorKind, detail: impl fmt::Display) -> Self {
         let mut error = Self::from(kind);
         error.detail.set(detail);

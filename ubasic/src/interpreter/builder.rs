@@ -13,7 +13,7 @@ use crate::{
     memory::Arena,
     number::Scalar,
     registry::Vocabulary,
-    vm::{Environment, Machine, Random},
+    vm::{Environment, Machine, Random, memory_needed},
 };
 
 /// The state of an interpreter that was given none.
@@ -145,7 +145,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, crate::Streamed<'m, T, A::Number>, S>, Error> {
         self.start(memory, |arena, settings, limits| {
-            crate::Streamed::new(source, *settings, limits, arena).map_err(too_little_memory)
+            crate::Streamed::new(source, *settings, limits, arena).map_err(|_| too_little_memory())
         })
     }
 
@@ -204,9 +204,11 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         program: impl FnOnce(&mut Arena<'m>, &mut Settings<'m>, &Limits) -> Result<P, Error>,
     ) -> Result<Interpreter<'m, A, P, S>, Error> {
         self.vocabulary = self.vocabulary.local();
-        let (mut settings, mut arena) = (self.settings()?, Arena { free: memory });
-        let mut machine = Machine::new(&self.limits, &mut arena, self.environment).map_err(too_little_memory)?;
+        let mut settings = self.settings()?;
+        let (fixed, free) = memory.split_at_mut_checked(memory_needed::<A::Number, P::Mark>(&self.limits)).ok_or_else(too_little_memory)?;
+        let mut arena = Arena { free };
         let program = program(&mut arena, &mut settings, &self.limits)?;
+        let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, self.environment)?;
         if let Some(arrays) = machine.arrays.as_mut() {
             arrays.elements = arena.take_up_to(self.limits.array_space);
         }
@@ -215,8 +217,8 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 }
 
 #[inline(always)]
-fn too_little_memory(kind: ErrorKind) -> Error {
-    Error::detailed(kind, "the limits need more than was lent; lend more, or start from `Limits::CHIP`")
+fn too_little_memory() -> Error {
+    Error::detailed(ErrorKind::OutOfMemory, "the limits need more than was lent; lend more, or start from `Limits::CHIP`")
 }
 
 impl<A, S> core::fmt::Debug for Builder<'_, A, S> {

@@ -90,13 +90,18 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     /// Stops the script with an error at the statement that it has reached, as a host does that
     /// has run out of patience. A script that has already failed keeps its error.
+    #[inline(always)]
+    pub fn abort(&mut self, kind: ErrorKind) -> Error {
+        let mut error = kind.into();
+        self.describe_failure(&mut error);
+        error
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn abort(&mut self, kind: ErrorKind) -> Error {
-        let kind = *self.failure.get_or_insert(kind);
-        let mut error = Error::new(kind, self.dialect, self.machine.detail);
-        self.program.locate(self.machine.address.max(1) - 1, &mut error);
-        error
+    fn describe_failure(&mut self, error: &mut Error) {
+        error.set_cause(*self.failure.get_or_insert(error.kind()), self.dialect, self.machine.detail);
+        self.program.locate(self.machine.address.wrapping_sub((self.machine.address != 0).into()), error);
     }
 
     /// Answers [`Status::NeedsInput`] with a line, without its line end. Gives false, and does

@@ -42,7 +42,8 @@ pub trait Arithmetic {
     type Number: Number;
 
     operators! {
-        /// `left + right`.
+        /// `left + right`. With `*`, it gets a constant on the right, wherever that was written.
+        /// An index such as `a(i + 1)` may be added without it.
         add => plus,
         /// `left - right`. `not(x)` is `-1 - x`.
         sub => minus,

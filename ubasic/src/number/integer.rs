@@ -1,11 +1,20 @@
 //! `i16` and `i32` as number types.
 
-use core::cell::Cell;
+use core::{cell::Cell, num::NonZero};
 
 use embedded_io::Write;
 
 use super::{NumberKind, Scalar};
-use crate::{ErrorKind, error::Line, host::Cells, output};
+use crate::{ErrorKind, error::Line, feature::SMALL_CHIP, host::Cells, output};
+
+/// Both operands as bytes, on a chip that divides those in a third of the time.
+#[inline(always)]
+fn small_pair<T: TryInto<u8>>(left: T, right: T) -> Option<(u8, NonZero<u8>)> {
+    if !(SMALL_CHIP && cfg!(feature = "fast")) {
+        return None;
+    }
+    Some((left.try_into().ok()?, NonZero::new(right.try_into().ok()?)?))
+}
 
 macro_rules! integer {
     ($type:ty, $unsigned:ty, $kind:ident, $print:path) => {
@@ -52,6 +61,11 @@ macro_rules! integer {
             #[inline(always)]
             fn to_index(self) -> usize {
                 isize::try_from(self).unwrap_or(-1).cast_unsigned()
+            }
+
+            #[inline(always)]
+            fn to_index_plus(self, offset: i8) -> usize {
+                self.wrapping_add(offset.into()).to_index()
             }
 
             #[inline(always)]
@@ -103,12 +117,22 @@ macro_rules! integer {
 
             #[inline(always)]
             fn divided_by(self, other: Self) -> Result<Self, ErrorKind> {
-                if other == 0 { Err(ErrorKind::DivisionByZero) } else { Ok(self.wrapping_div(other)) }
+                match (other, small_pair(self.cast_unsigned(), other.cast_unsigned())) {
+                    (_, Some((left, right))) => Ok((left / right).into()),
+                    (0, _) => Err(ErrorKind::DivisionByZero),
+                    (-1, _) => Ok(self.wrapping_neg()),
+                    _ => Ok(self / other),
+                }
             }
 
             #[inline(always)]
             fn modulo(self, other: Self) -> Result<Self, ErrorKind> {
-                if other == 0 { Err(ErrorKind::DivisionByZero) } else { Ok(self.wrapping_rem(other)) }
+                match (other, small_pair(self.cast_unsigned(), other.cast_unsigned())) {
+                    (_, Some((left, right))) => Ok((left % right).into()),
+                    (0, _) => Err(ErrorKind::DivisionByZero),
+                    (-1, _) => Ok(0),
+                    _ => Ok(self % other),
+                }
             }
 
             #[inline(always)]

@@ -47,6 +47,7 @@ impl NumberKind {
 pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     const KIND: NumberKind;
     const ZERO: Self;
+    const IS_WHOLE: bool = true;
 
     /// Registers, for host functions.
     fn cells(registers: &mut [Self]) -> Cells<'_>;
@@ -61,6 +62,7 @@ pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     fn to_whole(self) -> Option<i32>;
     /// As an index or a count. Negative values give one that is too large for any memory.
     fn to_index(self) -> usize;
+    fn to_index_plus(self, offset: i8) -> usize;
     fn to_label(self) -> Option<Line>;
     /// The literal with one more digit, if it is within the unsigned range.
     fn with_digit(self, radix: u8, digit: u8) -> Option<Self>;

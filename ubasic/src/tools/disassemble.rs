@@ -100,10 +100,11 @@ impl<'a> ImageFile<'a> {
         let (op, a, b) = (instruction.op().operation(), register(instruction.a), register(instruction.b));
         let is_constant = instruction.op().0 & Op::WITH_CONSTANT != 0;
         let y = if is_constant { format!("{}", instruction.cd.cast_signed()) } else { register(instruction.c()) };
+        let offset = if is_constant || instruction.offset() == 0 { String::new() } else { format!("{:+}", instruction.offset()) };
         let operands = match op {
             Op::MOVE => format!("{a}, {y}"),
-            Op::LOAD => format!("{a}, {b}({y})"),
-            Op::STORE => format!("{b}({y}), {a}"),
+            Op::LOAD => format!("{a}, {b}({y}{offset})"),
+            Op::STORE => format!("{b}({a}{offset}), {y}"),
             Op::FOR => format!("{a} to {b} step {y}"),
             _ if op.is_comparison() => format!("{b}, {y}"),
             _ if op.0 < Op::NEXT.0 => format!("{a}, {b}, {y}"),

@@ -9,6 +9,12 @@ use crate::{
     program::Instructions,
 };
 
+/// The fuel for one entry into the inner loop. A small chip counts faster in one byte.
+#[cfg(target_pointer_width = "16")]
+pub(super) type Slice = u8;
+#[cfg(not(target_pointer_width = "16"))]
+pub(super) type Slice = usize;
+
 /// What the inner loop works on. As separate locals, these stay in the processor's registers.
 struct Core<'c, 'm, A: Arithmetic, P: Instructions> {
     address: usize,
@@ -17,6 +23,9 @@ struct Core<'c, 'm, A: Arithmetic, P: Instructions> {
     arrays: Option<&'c mut Arrays<'m, A::Number>>,
     program: &'c mut P,
 }
+
+/// Only an image, or a compiler with the `fast` feature, puts an offset in an array access.
+const INDEX_OFFSETS: bool = cfg!(any(feature = "fast", feature = "images"));
 
 /// Whether flash is plentiful, so that each opcode gets its own copy of [`Core::execute`].
 const SPECIALISED: bool = !cfg!(any(target_os = "none", debug_assertions));
@@ -29,15 +38,15 @@ impl<A: Arithmetic, M: bytemuck::Pod, S> Machine<'_, A, M, S> {
         #[cfg(not(target_os = "none"))]
         if let Some(all) = self.registers.0.first_chunk_mut::<256>() {
             let core = Core::<A, P> { address, registers: Registers(all), control, arrays, program };
-            return core.run(&mut self.address, &mut self.fuel);
+            return core.run(&mut self.address, &mut self.slice);
         }
-        Core::<A, P> { address, registers: Registers(self.registers.0), control, arrays, program }.run(&mut self.address, &mut self.fuel)
+        Core::<A, P> { address, registers: Registers(self.registers.0), control, arrays, program }.run(&mut self.address, &mut self.slice)
     }
 }
 
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     #[inline(always)]
-    fn run(mut self, address: &mut usize, fuel: &mut usize) -> Stop {
+    fn run(mut self, address: &mut usize, fuel: &mut Slice) -> Stop {
         let mut left = *fuel;
         let stop = loop {
             let Some(less) = left.checked_sub(1) else { break Stop::OutOfFuel };
@@ -77,41 +86,35 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
 
     #[inline(always)]
     fn execute(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
+        // Ranges come first and frequent opcodes early, since AVR code tests one case after another.
         if op.0 >= Op::NEXT.0 && !op.is_comparison() {
             return self.transfer(op, instruction);
         }
-        let (a, b) = (instruction.a, instruction.b);
-        let y = match op.0 & Op::WITH_CONSTANT {
-            0 => self.registers.get(instruction.c()),
-            _ => A::Number::from_short(instruction.cd.cast_signed()),
-        };
-        let x = self.registers.get(b);
-        let result = match Op(op.0 & !Op::WITH_CONSTANT) {
-            _ if op.0 >= Op::NEXT.0 => return self.branch(op, x, y),
-            Op::MOVE => y,
-            Op::ADD => A::add(x, y)?,
-            Op::SUBTRACT => A::sub(x, y)?,
-            Op::MULTIPLY => A::mul(x, y)?,
-            Op::DIVIDE => A::div(x, y)?,
-            Op::REMAINDER => A::rem(x, y)?,
-            Op::AND => x.bit_and(y),
-            Op::OR => x.bit_or(y),
-            Op::XOR if Feature::Xor.is_on() => x.bit_xor(y),
-            Op::SHIFT_LEFT if Feature::Shifts.is_on() => A::shl(x, y)?,
-            Op::SHIFT_RIGHT if Feature::Shifts.is_on() => A::shr(x, y)?,
-            access @ (Op::LOAD | Op::STORE) if Feature::Arrays.is_on() => {
-                let element = self.arrays.as_mut().and_then(|arrays| arrays.element(b, y.to_index()));
-                let element = element.ok_or(ErrorKind::IndexOutOfRange)?;
-                if access == Op::STORE {
-                    *element = self.registers.get(a);
-                    return Ok(());
-                }
-                *element
+        let is_constant = op.0 & Op::WITH_CONSTANT != 0;
+        let y = if is_constant { A::Number::from_short(instruction.cd.cast_signed()) } else { self.registers.get(instruction.c()) };
+        let result = if op.0 < Op::ADD.0 {
+            y
+        } else if (Op::LOAD.0..Op::FOR.0).contains(&op.0) && Feature::Arrays.is_on() {
+            let index = if op.0 < Op::STORE.0 { y } else { self.registers.get(instruction.a) };
+            let offset = if is_constant || !INDEX_OFFSETS { 0 } else { instruction.offset() };
+            let element = self.arrays.as_mut().and_then(|arrays| arrays.element(instruction.b, index.to_index_plus(offset)));
+            let element = element.ok_or(ErrorKind::IndexOutOfRange)?;
+            if op.0 >= Op::STORE.0 {
+                *element = y;
+                return Ok(());
             }
-            Op::FOR => return Ok(self.control.open_loop(a, x, y, self.program.mark(self.address))?),
-            _ => return Err(ErrorKind::ImageDamaged.into()),
+            *element
+        } else {
+            let x = self.registers.get(instruction.b);
+            match op.0 {
+                code if code >= Op::NEXT.0 => return self.branch(op, x, y),
+                code if code < Op::SUBTRACT.0 => A::add(x, y)?,
+                code if code < Op::MULTIPLY.0 => A::sub(x, y)?,
+                code if code < Op::FOR.0 => compute::<A>(op, x, y)?,
+                _ => return Ok(self.control.open_loop(instruction.a, x, y, self.program.mark(self.address))?),
+            }
         };
-        self.registers.set(a, result);
+        self.registers.set(instruction.a, result);
         Ok(())
     }
 
@@ -184,5 +187,21 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             self.control.close_loop();
         }
         Ok(())
+    }
+}
+
+/// The operators other than `+` and `-`.
+#[inline(always)]
+fn compute<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Result<A::Number, ErrorKind> {
+    match Op(op.0 & !Op::WITH_CONSTANT) {
+        Op::MULTIPLY => A::mul(x, y),
+        Op::DIVIDE => A::div(x, y),
+        Op::REMAINDER => A::rem(x, y),
+        Op::AND => Ok(x.bit_and(y)),
+        Op::OR => Ok(x.bit_or(y)),
+        Op::XOR if Feature::Xor.is_on() => Ok(x.bit_xor(y)),
+        Op::SHIFT_LEFT if Feature::Shifts.is_on() => A::shl(x, y),
+        Op::SHIFT_RIGHT if Feature::Shifts.is_on() => A::shr(x, y),
+        _ => Err(ErrorKind::ImageDamaged),
     }
 }

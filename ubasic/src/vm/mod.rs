@@ -19,6 +19,7 @@ use embedded_io::Write;
 use arrays::Arrays;
 use control::Control;
 use events::Events;
+use fast::Slice;
 use input::Answer;
 pub(crate) use registers::CHIP_REGISTERS;
 use registers::Registers;
@@ -62,6 +63,8 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// The next instruction. After an error, the one after that which failed.
     pub address: usize,
     pub fuel: usize,
+    /// The part of the fuel that the inner loop has.
+    slice: Slice,
     /// The instruction that is being served.
     current: Instruction,
     pub registers: Registers<'m, A::Number>,
@@ -86,14 +89,14 @@ pub(crate) struct Environment<'m, S> {
     pub terminal_echoes: gated!(bool, "input"),
 }
 
-/// What [`Machine::new`] takes, with the most that aligning it and the arrays can waste.
+/// What [`Machine::new`] takes, with the most that aligning it can waste.
 pub(crate) const fn memory_needed<N, M>(limits: &Limits) -> usize {
     limits.register_slots() * size_of::<N>()
         + limits.for_depth as usize * size_of::<control::Loop<N, M>>()
         + limits.gosub_depth as usize * size_of::<control::Subroutine<M>>()
         + arrays::BOUNDS * size_of::<usize>()
         + if TEXTS { limits.text_space as usize } else { 0 }
-        + 2 * (align_of::<N>() - 1)
+        + (align_of::<N>() - 1)
         + (align_of::<usize>() - 1)
 }
 
@@ -104,6 +107,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
         Ok(Self {
             address: 0,
             fuel: 0,
+            slice: 0,
             current: Instruction::with_k(Op::MOVE, 0),
             registers: Registers::new(limits.register_slots(), arena)?,
             sleep: Gated::new(0),
@@ -121,6 +125,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
 
     /// Runs until the script stops or the fuel is spent.
     #[inline(always)]
+    #[allow(clippy::useless_conversion, reason = "`Slice` is narrower on small chips")]
     pub fn run<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write) -> Stop {
         if self.is_suspended.get() == Some(true) {
             return Stop::Waiting;
@@ -132,16 +137,20 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
         }
         loop {
             // An event waits for the next statement, which only single steps can find.
-            let held_back = match self.enter_handler(program) {
-                Ok(true) => self.fuel.saturating_sub(1),
-                Ok(false) => 0,
+            let most = match self.enter_handler(program) {
+                Ok(true) => 1,
+                Ok(false) => Slice::MAX,
                 Err(kind) => return kind.into(),
             };
-            self.fuel -= held_back;
+            if self.fuel == 0 {
+                return Stop::OutOfFuel;
+            }
+            self.slice = Slice::try_from(self.fuel).map_or(most, |fuel| fuel.min(most));
+            self.fuel -= usize::from(self.slice);
             let stop = self.run_fast(program);
-            self.fuel += held_back;
+            self.fuel += usize::from(self.slice);
             match stop {
-                Stop::OutOfFuel if held_back > 0 => {}
+                Stop::OutOfFuel => {}
                 Stop::Unserved => match self.serve(program, output) {
                     Ok(()) => {}
                     Err(stop) => return stop,

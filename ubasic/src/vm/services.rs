@@ -155,13 +155,17 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     #[inline(never)]
     fn print_text(&mut self, program: &mut impl Instructions, output: &mut impl Write) -> Result<(), ErrorKind> {
         let mut len = usize::from(self.current.cd);
-        let mut chunk = [0; if SMALL_CHIP { 1 } else { 32 }];
         while len > 0 {
-            let filled = len.min(chunk.len());
-            let filled = chunk.get_mut(..filled).unwrap_or_default();
-            take_payload(program, &mut self.address, filled)?;
-            output::bytes(output, filled)?;
-            len -= filled.len();
+            if SMALL_CHIP {
+                output::byte(output, program.payload(self.address)?)?;
+                (self.address, len) = (self.address.wrapping_add(1), len - 1);
+            } else {
+                let mut chunk = [0; 32];
+                let filled = chunk.get_mut(..len.min(32)).unwrap_or_default();
+                take_payload(program, &mut self.address, filled)?;
+                output::bytes(output, filled)?;
+                len -= filled.len();
+            }
         }
         Ok(())
     }
