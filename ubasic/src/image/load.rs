@@ -83,7 +83,7 @@ impl<S: Source> Scanner<'_, S> {
         if self.bump() > settings.variables {
             return refuse(ErrorKind::UnknownVariable, detail, "the image needs more variables than the limits give");
         }
-        let [low, middle, high, _] = Feature::ENABLED.to_le_bytes();
+        let [low, middle, high, _] = settings.vocabulary.features().to_le_bytes();
         let missing = [self.bump() & !low, self.bump() & !middle, self.bump() & !high];
         if missing[0] | missing[1] | missing[2] == 0 {
             return Ok(dialect);

@@ -66,6 +66,11 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         self.conclude(stop, output)
     }
 
+    /// What is left of the fuel that the last [`run`](Self::run) was given.
+    pub fn fuel_left(&self) -> usize {
+        self.machine.fuel
+    }
+
     /// Runs one line, and otherwise acts like [`run`](Self::run). A loop within a line takes one step per pass.
     pub fn step(&mut self, output: &mut impl Write) -> Result<Status, Error> {
         let step = || self.machine.step(&mut self.program, output, Instruction::STARTS_LINE).err().unwrap_or(Stop::OutOfFuel);

@@ -7,7 +7,7 @@ use crate::{Dialect, ErrorKind, feature::Feature, flash::rom, number::NumberKind
 
 impl Vocabulary<'_> {
     pub fn export(self, dialect: Dialect, number: NumberKind, sink: &mut impl Write) -> Result<(), ErrorKind> {
-        let features = Feature::ENABLED & Feature::AT_RUN_TIME;
+        let features = self.features() & Feature::AT_RUN_TIME;
         output::constant(sink, rom!("ubasic-manifest 1\ndialect "))?;
         output::unsigned_32(sink, dialect.grammar().code.into())?;
         output::constant(sink, rom!("\nnumber "))?;

@@ -61,14 +61,19 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    /// Whether the host that will run the code has `feature`, given that this build has it.
+    /// The features of the host that will run the code, and those of this compiler that leave no trace in it.
     #[inline(always)]
-    pub fn has(&self, feature: Feature) -> bool {
+    pub fn features(&self) -> u32 {
         #[cfg(feature = "tools")]
         if let Some(manifest) = self.manifest {
-            return manifest.has(feature);
+            return Feature::ENABLED & (manifest.features() | !Feature::AT_RUN_TIME);
         }
-        feature.is_on()
+        Feature::ENABLED
+    }
+
+    #[inline(always)]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features() & feature.bit() != 0
     }
 
     /// The word at `index`, if there is one, and whether it is visible.

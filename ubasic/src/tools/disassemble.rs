@@ -3,9 +3,9 @@
 use core::fmt::Write;
 use std::{format, string::String, vec::Vec};
 
-use super::NumberKind;
+use super::{Manifest, NumberKind};
 use crate::{
-    Dialect, Error, ErrorKind,
+    Builder, Dialect, Error, ErrorKind, Image, Limits, memory::Arena,
     bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, VARIABLES, WIDTH},
     error::{Note, Position},
     image::{MAGIC, field},
@@ -49,6 +49,13 @@ impl<'a> ImageFile<'a> {
     /// The number type that it needs.
     pub fn number(&self) -> NumberKind {
         self.number
+    }
+
+    /// Whether the host that wrote `manifest` would load it, as far as that does not depend on its limits.
+    pub fn check_for(&self, manifest: &Manifest) -> Result<(), Error> {
+        let mut settings = Builder::<i32>::new().limits(Limits::PC).host(manifest).settings()?;
+        let mut imports = [0; 2 * 256];
+        Image::load(self.bytes, manifest.number(), &mut settings, &mut Arena { free: &mut imports }).map(drop)
     }
 
     /// The size of its code, without the header and the tables.

@@ -6,7 +6,7 @@ use std::{borrow::ToOwned, string::String, vec::Vec};
 use super::NumberKind;
 use crate::{
     Dialect,
-    feature::{Feature, Gated},
+    feature::Gated,
     flash::Rom,
     registry::{Entry, is_name_byte},
 };
@@ -47,8 +47,8 @@ impl Manifest {
         self.number
     }
 
-    pub(crate) fn has(&self, feature: Feature) -> bool {
-        feature.bit() & Feature::AT_RUN_TIME & !self.features == 0
+    pub(crate) fn features(&self) -> u32 {
+        self.features
     }
 
     pub(crate) fn entry(&self, index: u16) -> Option<Entry<'_>> {

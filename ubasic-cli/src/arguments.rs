@@ -1,0 +1,170 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use ubasic_avr::Pin;
+
+/// Runs, checks and compiles BASIC scripts.
+#[derive(Parser)]
+#[command(name = "ubasic", version)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub language: LanguageOptions,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Args)]
+pub struct LanguageOptions {
+    /// The BASIC that scripts are written in [default: classic]
+    #[arg(long, global = true, value_enum)]
+    pub dialect: Option<DialectName>,
+    /// The width of integers in bits [default: 32]
+    #[arg(long, global = true, value_enum, value_name = "BITS")]
+    pub int: Option<Bits>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DialectName {
+    /// uBasic-avr and uBasic 0.5
+    Classic,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Bits {
+    #[value(name = "16")]
+    Sixteen,
+    #[value(name = "32")]
+    ThirtyTwo,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a script or an image
+    Run(RunOptions),
+    /// Report all errors and warnings, without running
+    Check(CheckOptions),
+    /// Compile a script, with the programs that it names, to an image
+    Compile(CompileOptions),
+    /// Show the bytecode of a script or an image beside its source lines
+    Disasm(DisasmOptions),
+    /// List every keyword and registered name
+    Words(WordsOptions),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct RunOptions {
+    /// A script or an image
+    pub file: PathBuf,
+    /// Compile each line when it is reached
+    #[arg(long)]
+    pub stream: bool,
+    /// Stop with error 44 after this many instructions
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub world: WorldOptions,
+}
+
+/// What a script finds around it.
+#[derive(Args, Default)]
+pub struct WorldOptions {
+    /// Make the random numbers repeatable
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u32>,
+    /// Skip waits, and count simulated time instead
+    #[arg(long)]
+    pub virtual_time: bool,
+    /// Drive an input of the simulated board, such as b0=1
+    #[arg(long, value_name = "PIN=LEVEL", value_parser = pin_level, help_heading = "Simulated board")]
+    pub pin: Vec<(Pin, bool)>,
+    /// Set what an ADC channel reads, such as 0=512
+    #[arg(long, value_name = "CHANNEL=VALUE", value_parser = adc_value, help_heading = "Simulated board")]
+    pub adc: Vec<(u8, u16)>,
+    /// Keep the EEPROM in this file
+    #[arg(long, value_name = "FILE", help_heading = "Simulated board")]
+    pub eeprom: Option<PathBuf>,
+    /// Write pin changes for a waveform viewer
+    #[arg(long, value_name = "FILE.vcd", help_heading = "Simulated board")]
+    pub trace: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct HostOption {
+    /// Use the words, features, dialect and number type of the host that wrote this manifest
+    #[arg(long, value_name = "MANIFEST")]
+    pub host: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct CheckOptions {
+    /// Scripts or images
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
+    /// With json, one array of findings goes to standard output
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: CheckFormat,
+    #[command(flatten)]
+    pub host: HostOption,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct CompileOptions {
+    /// A script
+    pub file: PathBuf,
+    /// Where the image goes
+    #[arg(short, long, value_name = "IMAGE")]
+    pub output: PathBuf,
+    /// Leave out the line table, so that errors have only their number
+    #[arg(long)]
+    pub strip: bool,
+    #[command(flatten)]
+    pub host: HostOption,
+}
+
+#[derive(Args)]
+pub struct DisasmOptions {
+    /// A script or an image
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub host: HostOption,
+}
+
+#[derive(Args)]
+pub struct WordsOptions {
+    /// The form of the list
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: WordsFormat,
+    #[command(flatten)]
+    pub host: HostOption,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum WordsFormat {
+    Text,
+    Markdown,
+    /// What --host reads
+    Manifest,
+}
+
+fn pin_level(text: &str) -> Result<(Pin, bool), &'static str> {
+    let parsed = match text.to_ascii_lowercase().as_bytes() {
+        &[port @ b'a'..=b'd', bit @ b'0'..=b'7', b'=', level @ (b'0' | b'1')] => Pin::new(port.into(), bit - b'0').map(|pin| (pin, level == b'1')),
+        _ => None,
+    };
+    parsed.ok_or("write a port from a to d, a pin from 0 to 7 and a level, such as b0=1")
+}
+
+fn adc_value(text: &str) -> Result<(u8, u16), &'static str> {
+    let parsed = text.split_once('=').and_then(|(channel, value)| channel.parse().ok().zip(value.parse().ok()));
+    parsed.filter(|&(channel, value)| channel < 8 && value < 1024).ok_or("write a channel from 0 to 7 and a value up to 1023, such as 0=512")
+}

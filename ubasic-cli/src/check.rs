@@ -1,0 +1,72 @@
+//! `ubasic check`.
+
+use std::path::Path;
+
+use anyhow::Result;
+use ubasic::tools::{Finding, ImageFile};
+
+use crate::{
+    Outcome,
+    arguments::{CheckFormat, CheckOptions, LanguageOptions},
+    diagnostic::Diagnostic,
+    files,
+    folder::Folder,
+    hints,
+    language::{Language, memory_for, with_number},
+    world::World,
+};
+
+pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outcome> {
+    let language = Language::for_host(language, &options.host)?;
+    let (mut all, mut unreadable) = (Vec::new(), None);
+    for path in &options.files {
+        match check_file(&language, path) {
+            Ok(diagnostics) => all.extend(diagnostics),
+            Err(error) => unreadable = unreadable.or(Some(error)),
+        }
+    }
+    match options.format {
+        CheckFormat::Text => all.iter().for_each(|diagnostic| _ = diagnostic.report()),
+        CheckFormat::Json => _ = files::print(format!("{:#}\n", all.iter().map(Diagnostic::to_json).collect::<serde_json::Value>()))?,
+    }
+    unreadable.map_or(Ok(if all.iter().any(Diagnostic::is_error) { Outcome::ScriptError } else { Outcome::Success }), Err)
+}
+
+pub fn findings(language: &Language, folder: &mut Folder) -> Vec<Finding> {
+    with_number!(language, N => language.builder::<N>(&mut World::default()).check(folder))
+}
+
+fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
+    /// Each needs a pass over the text to find its line.
+    const MOST_SHOWN: usize = 200;
+
+    let bytes = files::read(path)?;
+    if ImageFile::is_recognised(&bytes) {
+        return Ok(check_image(language, &bytes).err().iter().map(|error| Diagnostic::without_source(error, path)).collect());
+    }
+    let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
+    let mut found = findings(language, &mut folder);
+    if found.len() > MOST_SHOWN {
+        found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
+        found.truncate(MOST_SHOWN);
+    }
+    let diagnose = |finding| match finding {
+        Finding::Error(error) => hints::diagnose_locally(&error, language, &folder),
+        Finding::Warning(warning) => Diagnostic::of_warning(warning, &folder),
+    };
+    let mut diagnostics: Vec<Diagnostic> = found.into_iter().map(diagnose).collect();
+    if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
+        first.help = hints::other_dialect(language, &mut folder).or(first.help.take());
+    }
+    Ok(diagnostics)
+}
+
+/// Whether the image would load: on the host of the manifest, or else here.
+fn check_image(language: &Language, bytes: &[u8]) -> Result<(), ubasic::Error> {
+    let image = ImageFile::new(bytes)?;
+    if let Some(manifest) = &language.manifest {
+        return image.check_for(manifest);
+    }
+    let language = Language { dialect: image.dialect(), number: image.number(), manifest: None };
+    with_number!(language, N => language.builder::<N>(&mut World::default()).load(bytes, &mut memory_for(0)).map(drop))
+}

@@ -1,0 +1,54 @@
+//! Turns a file, as people save it, into clean text.
+
+use anyhow::{Context, Result, bail};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The text with `\n` line ends, and without a byte-order mark, an end mark or padding.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] if !rest.is_empty() => utf32(rest, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes)?,
+        _ => match Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes)) {
+            Some((encoding, mark)) if encoding != UTF_8 => utf16(&bytes[mark..], encoding)?,
+            marked => narrow(&bytes[marked.map_or(0, |(_, mark)| mark)..]),
+        },
+    };
+    let text = text.split('\x1a').next().unwrap_or_default().trim_end_matches(['\0', '\u{ffff}']);
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(zero) = text.find('\0') {
+        bail!("line {} has a zero byte with more after it, so this is no text file", 1 + text[..zero].matches('\n').count());
+    }
+    Ok(text)
+}
+
+/// UTF-8 if it can be, and else Windows-1252, which includes Latin-1.
+fn narrow(bytes: &[u8]) -> String {
+    let bytes = bytes.split(|&byte| byte == 0x1a).next().unwrap_or_default();
+    let bytes = &bytes[..bytes.iter().rposition(|byte| !matches!(byte, 0 | 0xff)).map_or(0, |last| last + 1)];
+    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), str::to_owned)
+}
+
+/// A script starts with ASCII, so every other byte of UTF-16 is zero there.
+fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    match bytes {
+        [1..0x80, 0, 1..0x80, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..0x80, 0, 1..0x80, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    }
+}
+
+fn utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
+    // Padding or an end mark may have made the length odd.
+    let whole = match bytes.split_last() {
+        Some((0 | 0x1a | 0xff, rest)) if bytes.len() % 2 == 1 => rest,
+        _ => bytes,
+    };
+    let text = encoding.decode_without_bom_handling_and_without_replacement(whole);
+    Ok(text.with_context(|| format!("it starts like {}, but is not", encoding.name()))?.into_owned())
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
+    let (units, rest) = bytes.as_chunks();
+    let text: Option<String> = units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect();
+    text.filter(|_| rest.is_empty()).context("it starts like UTF-32, but is not")
+}

@@ -1,0 +1,98 @@
+//! Errors and warnings, for people and for tools.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::Path,
+};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde_json::{Value, json};
+use ubasic::{Error, tools::Warning};
+
+use crate::{Outcome, folder::Folder};
+
+pub struct Diagnostic {
+    /// The error's number, or the warning's name.
+    code: Result<String, u8>,
+    message: String,
+    file: String,
+    place: Option<(u32, u32)>,
+    source_line: Option<String>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    /// An error of a script whose text is not at hand, or of `file` as a whole.
+    pub fn without_source(error: &Error, file: &Path) -> Self {
+        let message = match error.detail() {
+            "" => error.kind().to_string(),
+            detail => format!("{}: {detail}", error.kind()),
+        };
+        let place = error.line().zip(error.column());
+        let file = if place.is_some() { file.with_file_name(error.program()).display().to_string() } else { file.display().to_string() };
+        Self { code: Err(error.number()), message, file, place, source_line: None, help: None }
+    }
+
+    pub fn of_error(error: &Error, folder: &Folder) -> Self {
+        Self::without_source(error, &folder.main().path).in_script(folder, error.program())
+    }
+
+    pub fn of_warning(warning: Warning, folder: &Folder) -> Self {
+        let (code, place) = (Ok(warning.kind.to_string()), Some((warning.line, warning.column)));
+        Self { code, message: warning.message, file: String::new(), place, source_line: None, help: None }.in_script(folder, &warning.program)
+    }
+
+    fn in_script(mut self, folder: &Folder, name: &str) -> Self {
+        let Some(script) = folder.named(name) else { return self };
+        self.file = script.path.display().to_string();
+        self.with_text(Some(&script.text))
+    }
+
+    /// Takes the line that it is about from the program's text.
+    pub fn with_text(self, text: Option<impl AsRef<str>>) -> Self {
+        let line = self.place.zip(text.as_ref()).and_then(|((line, _), text)| text.as_ref().lines().nth(line as usize - 1));
+        Self { source_line: line.map(str::to_owned), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.code.is_err()
+    }
+
+    /// Writes it to standard error.
+    pub fn report(&self) -> Outcome {
+        let is_styled = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        _ = writeln!(io::stderr(), "{}", self.render(&if is_styled { Renderer::styled() } else { Renderer::plain() }));
+        if self.is_error() { Outcome::ScriptError } else { Outcome::Success }
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let level = match &self.code {
+            Ok(name) => Level::WARNING.with_name(format!("warning {name}")),
+            Err(number) => Level::ERROR.with_name(format!("error {number}")),
+        };
+        let group = Group::with_title(level.primary_title(&self.message));
+        let group = match (self.place, &self.source_line) {
+            (Some((line, column)), Some(text)) => {
+                let start = text.char_indices().nth((column as usize).saturating_sub(1)).map_or(text.len(), |(start, _)| start);
+                let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
+                group.element(Snippet::source(text).path(&self.file).line_start(line as usize).annotation(AnnotationKind::Primary.span(start..end)))
+            }
+            (Some((line, column)), None) => group.element(Origin::path(&self.file).line(line as usize).char_column(column as usize)),
+            (None, _) => group.element(Origin::path(&self.file)),
+        };
+        renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
+    }
+
+    pub fn to_json(&self) -> Value {
+        json!({
+            "severity": if self.is_error() { "error" } else { "warning" },
+            "number": self.code.as_ref().err(),
+            "name": self.code.as_ref().ok(),
+            "message": self.message,
+            "file": self.file,
+            "line": self.place.map(|(line, _)| line),
+            "column": self.place.map(|(_, column)| column),
+            "help": self.help,
+        })
+    }
+}

@@ -1,0 +1,132 @@
+//! A script and the programs beside it.
+
+use std::{
+    collections::HashMap,
+    ffi::OsStr,
+    fs,
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+use anyhow::{Context, Result, ensure};
+use ubasic::{ErrorKind, Source};
+
+use crate::files;
+
+/// An error holds this many bytes of a program's name.
+const LONGEST_NAME: usize = 24;
+
+pub struct Script {
+    pub path: PathBuf,
+    pub text: Rc<str>,
+    /// Short enough for an error to hold, and unlike any other's.
+    name: String,
+    real_path: Option<PathBuf>,
+}
+
+/// The loader for `gosub "name"`: it looks beside the calling file, and below.
+pub struct Folder {
+    scripts: Vec<Script>,
+    selected: usize,
+    text: Rc<str>,
+    found: HashMap<(usize, Vec<u8>), u8>,
+    /// Why the last program that was not found was not.
+    pub refusal: Option<String>,
+}
+
+impl Folder {
+    pub fn new(path: &Path, text: String) -> Self {
+        let mut folder = Self { scripts: Vec::new(), selected: 0, text: text.into(), found: HashMap::new(), refusal: None };
+        folder.add(path, Rc::clone(&folder.text));
+        folder
+    }
+
+    fn add(&mut self, path: &Path, text: Rc<str>) {
+        let main_folder = self.scripts.first().map_or(path, |main| &main.path).parent().unwrap_or(Path::new(""));
+        let mut name = path.strip_prefix(main_folder).unwrap_or(path).to_string_lossy().replace('\\', "/");
+        if name.len() > LONGEST_NAME {
+            name = format!("{}~{}", self.scripts.len(), &name[name.ceil_char_boundary(name.len() + 4 - LONGEST_NAME)..]);
+        }
+        self.scripts.push(Script { path: path.to_owned(), text, name, real_path: fs::canonicalize(path).ok() });
+    }
+
+    pub fn main(&self) -> &Script {
+        &self.scripts[0]
+    }
+
+    /// The script that an error or a warning names.
+    pub fn named(&self, name: &str) -> Option<&Script> {
+        self.scripts.iter().find(|script| script.name == name)
+    }
+
+    /// Whether this canonical path is one of the scripts.
+    pub fn holds(&self, real_path: &Path) -> bool {
+        self.scripts.iter().any(|script| script.real_path.as_deref() == Some(real_path))
+    }
+
+    /// The file that `caller` means by `name`.
+    pub fn beside(caller: &Path, name: &str) -> Result<PathBuf> {
+        let home = caller.parent().unwrap_or(Path::new(""));
+        let parts: Vec<&str> = name.split(['/', '\\']).filter(|&part| part != ".").collect();
+        let outside = "programs must be in the folder of the calling file, or below it";
+        ensure!(parts.iter().all(|&part| !part.is_empty() && part != ".."), outside);
+        let (file, folders) = parts.split_last().context("the name is empty")?;
+        let folder = folders.iter().try_fold(home.to_owned(), |folder, part| entry(&folder, part, Path::is_dir));
+        let names = [format!("{file}.bas"), (*file).to_owned()];
+        let found = folder.and_then(|folder| names.iter().find_map(|name| entry(&folder, name, Path::is_file)));
+        let path = found.with_context(|| format!("there is no {} or {name}.bas", home.join(name).display()))?;
+        ensure!(fs::canonicalize(&path)?.starts_with(fs::canonicalize(home.join("."))?), outside);
+        Ok(path)
+    }
+
+    fn load(&mut self, name: &[u8]) -> Result<u8> {
+        let path = Self::beside(&self.scripts[self.selected].path, &String::from_utf8_lossy(name))?;
+        let real_path = fs::canonicalize(&path)?;
+        let known = self.scripts.iter().position(|script| script.real_path.as_ref() == Some(&real_path));
+        let number = u8::try_from(known.unwrap_or(self.scripts.len())).ok().context("a script can name at most 255 others")?;
+        if known.is_none() {
+            self.add(&path, files::read_text(&path)?.into());
+        }
+        Ok(number)
+    }
+}
+
+/// The entry of `folder` with this name, or else the first whose name differs only in case.
+fn entry(folder: &Path, name: &str, is_wanted: fn(&Path) -> bool) -> Option<PathBuf> {
+    let is_alike = |other: &OsStr| other.to_string_lossy().to_lowercase() == name.to_lowercase();
+    let names = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name()).filter(|other| is_alike(other));
+    names.filter(|other| is_wanted(&folder.join(other))).min_by_key(|other| (other != name, other.clone())).map(|name| folder.join(name))
+}
+
+impl Source for Folder {
+    #[inline]
+    fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
+        self.text.as_bytes().byte(offset)
+    }
+
+    fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
+        // A streamed script asks each time it reaches the line.
+        let request = (self.selected, name.to_owned());
+        if let Some(&number) = self.found.get(&request) {
+            return Ok(number);
+        }
+        let number = self.load(name).map_err(|refusal| {
+            self.refusal = Some(format!("{refusal:#}"));
+            ErrorKind::UnknownSubprogram
+        })?;
+        self.found.insert(request, number);
+        Ok(number)
+    }
+
+    fn select(&mut self, program: u8) -> Result<(), ErrorKind> {
+        if self.selected != usize::from(program) {
+            self.text = Rc::clone(&self.scripts.get(usize::from(program)).ok_or(ErrorKind::UnknownSubprogram)?.text);
+            self.selected = program.into();
+        }
+        Ok(())
+    }
+
+    fn name(&self) -> &str {
+        &self.scripts[self.selected].name
+    }
+}
