@@ -19,7 +19,9 @@ fn named<T>(pins: &mut [(Pin, T)], name: Pin) -> Option<&mut T> {
     pins.iter_mut().find(|(known, _)| *known == name).map(|(_, pin)| pin)
 }
 
-impl<I: InputPin, O: StatefulOutputPin, const INPUTS: usize, const OUTPUTS: usize> Board for HalPins<I, O, INPUTS, OUTPUTS> {
+impl<I: InputPin, O: StatefulOutputPin, const INPUTS: usize, const OUTPUTS: usize> Board
+    for HalPins<I, O, INPUTS, OUTPUTS>
+{
     fn set_direction(&mut self, pin: Pin, is_output: bool) -> Option<()> {
         if is_output { named(&mut self.outputs, pin).map(drop) } else { named(&mut self.inputs, pin).map(drop) }
     }

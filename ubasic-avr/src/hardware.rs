@@ -91,18 +91,28 @@ impl<B: Board> Hardware<B> {
         (self.access.pins.get(usize::from(pin.port))? & pin.mask() != 0).then_some(pin)
     }
 
-    pub(crate) fn with_pin<T>(&mut self, port: Letter, bit: i32, act: impl FnOnce(&mut B, Pin) -> Option<T>) -> Result<T, ErrorKind> {
+    pub(crate) fn with_pin<T>(
+        &mut self,
+        port: Letter,
+        bit: i32,
+        act: impl FnOnce(&mut B, Pin) -> Option<T>,
+    ) -> Result<T, ErrorKind> {
         self.pin(port, bit).and_then(|pin| act(&mut self.board, pin)).ok_or(ErrorKind::UnknownPort)
     }
 
-    pub(crate) fn with_address<T>(&mut self, address: i32, act: impl FnOnce(&mut B, u16) -> Option<T>) -> Result<T, ErrorKind> {
+    pub(crate) fn with_address<T>(
+        &mut self,
+        address: i32,
+        act: impl FnOnce(&mut B, u16) -> Option<T>,
+    ) -> Result<T, ErrorKind> {
         let [start, end] = self.access.eeprom;
         let allowed = u16::try_from(address).ok().filter(|address| (start..end).contains(address));
         allowed.and_then(|address| act(&mut self.board, address)).ok_or(ErrorKind::UnknownPort)
     }
 
     pub(crate) fn adc(&mut self, channel: i32) -> Result<u16, ErrorKind> {
-        let allowed = u8::try_from(channel).ok().filter(|&channel| self.access.adc.unbounded_shr(channel.into()) & 1 != 0);
+        let allowed =
+            u8::try_from(channel).ok().filter(|&channel| self.access.adc.unbounded_shr(channel.into()) & 1 != 0);
         allowed.and_then(|channel| self.board.read_adc(channel)).ok_or(ErrorKind::UnknownAdcChannel)
     }
 }

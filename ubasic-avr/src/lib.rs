@@ -17,8 +17,12 @@
 //! ```
 
 #![no_std]
+#![cfg_attr(all(target_arch = "avr", feature = "buffered-serial"), feature(abi_avr_interrupt))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[doc(hidden)]
+#[path = "words.rs"]
+pub mod __private;
 #[cfg(all(target_arch = "avr", any(feature = "atmega328p", feature = "atmega1284p")))]
 mod atmega;
 mod board;
@@ -26,9 +30,6 @@ mod board;
 mod hal;
 mod hardware;
 mod simulated;
-#[doc(hidden)]
-#[path = "words.rs"]
-pub mod __private;
 
 #[cfg(all(target_arch = "avr", feature = "atmega328p"))]
 pub use atmega::atmega328p;

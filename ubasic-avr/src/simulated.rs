@@ -24,13 +24,18 @@ struct Port {
 impl SimulatedBoard {
     /// A board just after reset.
     pub const fn new() -> Self {
-        Self { ports: [Port { outputs: 0, written: 0, driven: 0, driven_high: 0 }; 4], adc: [0; 8], eeprom: [0xff; 1024] }
+        Self {
+            ports: [Port { outputs: 0, written: 0, driven: 0, driven_high: 0 }; 4],
+            adc: [0; 8],
+            eeprom: [0xff; 1024],
+        }
     }
 
     /// Drives a pin from outside, or leaves it open with `None`. Gives `None` if there is no such pin.
     pub fn drive(&mut self, pin: Pin, level: Option<bool>) -> Option<()> {
         let port = self.port(pin)?;
-        (port.driven, port.driven_high) = (pin.put(port.driven, level.is_some()), pin.put(port.driven_high, level == Some(true)));
+        (port.driven, port.driven_high) =
+            (pin.put(port.driven, level.is_some()), pin.put(port.driven_high, level == Some(true)));
         Some(())
     }
 

@@ -158,7 +158,9 @@ pub enum WordsFormat {
 
 fn pin_level(text: &str) -> Result<(Pin, bool), &'static str> {
     let parsed = match text.to_ascii_lowercase().as_bytes() {
-        &[port @ b'a'..=b'd', bit @ b'0'..=b'7', b'=', level @ (b'0' | b'1')] => Pin::new(port.into(), bit - b'0').map(|pin| (pin, level == b'1')),
+        &[port @ b'a'..=b'd', bit @ b'0'..=b'7', b'=', level @ (b'0' | b'1')] => {
+            Pin::new(port.into(), bit - b'0').map(|pin| (pin, level == b'1'))
+        }
         _ => None,
     };
     parsed.ok_or("write a port from a to d, a pin from 0 to 7 and a level, such as b0=1")
@@ -166,5 +168,7 @@ fn pin_level(text: &str) -> Result<(Pin, bool), &'static str> {
 
 fn adc_value(text: &str) -> Result<(u8, u16), &'static str> {
     let parsed = text.split_once('=').and_then(|(channel, value)| channel.parse().ok().zip(value.parse().ok()));
-    parsed.filter(|&(channel, value)| channel < 8 && value < 1024).ok_or("write a channel from 0 to 7 and a value up to 1023, such as 0=512")
+    parsed
+        .filter(|&(channel, value)| channel < 8 && value < 1024)
+        .ok_or("write a channel from 0 to 7 and a value up to 1023, such as 0=512")
 }

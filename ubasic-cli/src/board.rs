@@ -39,7 +39,10 @@ impl DesktopBoard {
             ensure!(bytes.len() <= size, "{} has {} bytes, and the EEPROM only {size}", path.display(), bytes.len());
             board.eeprom[..bytes.len()].copy_from_slice(&bytes);
         }
-        let trace = options.trace.as_deref().map(|path| Trace::new(path, &board).with_context(|| format!("cannot write {}", path.display())));
+        let trace = options
+            .trace
+            .as_deref()
+            .map(|path| Trace::new(path, &board).with_context(|| format!("cannot write {}", path.display())));
         Ok(Self { board, clock, eeprom_file: options.eeprom.clone(), is_eeprom_saved: true, trace: trace.transpose()? })
     }
 
@@ -91,9 +94,13 @@ impl Trace {
     /// Changes are at least a microsecond apart, or a pulse without a `wait` would have no width.
     fn record(&mut self, clock: Clock, change: Option<(Pin, bool)>) {
         self.last = u64::try_from(clock.now().as_micros()).unwrap_or(u64::MAX).max(self.last.saturating_add(1));
-        let change = change.and_then(|(pin, level)| self.wires.iter().find(|wire| wire.0 == pin).map(|wire| (wire.1, level)));
+        let change =
+            change.and_then(|(pin, level)| self.wires.iter().find(|wire| wire.0 == pin).map(|wire| (wire.1, level)));
         if self.written.is_ok() {
-            self.written = self.writer.timestamp(self.last).and_then(|()| change.map_or(Ok(()), |(wire, level)| self.writer.change_scalar(wire, level)));
+            self.written = self
+                .writer
+                .timestamp(self.last)
+                .and_then(|()| change.map_or(Ok(()), |(wire, level)| self.writer.change_scalar(wire, level)));
         }
     }
 }

@@ -27,9 +27,12 @@ pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outco
     }
     match options.format {
         CheckFormat::Text => all.iter().for_each(|diagnostic| _ = diagnostic.report()),
-        CheckFormat::Json => _ = files::print(format!("{:#}\n", all.iter().map(Diagnostic::to_json).collect::<serde_json::Value>()))?,
+        CheckFormat::Json => {
+            _ = files::print(format!("{:#}\n", all.iter().map(Diagnostic::to_json).collect::<serde_json::Value>()))?
+        }
     }
-    unreadable.map_or(Ok(if all.iter().any(Diagnostic::is_error) { Outcome::ScriptError } else { Outcome::Success }), Err)
+    unreadable
+        .map_or(Ok(if all.iter().any(Diagnostic::is_error) { Outcome::ScriptError } else { Outcome::Success }), Err)
 }
 
 pub fn findings(language: &Language, folder: &mut Folder) -> Vec<Finding> {
@@ -42,7 +45,11 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
 
     let bytes = files::read(path)?;
     if ImageFile::is_recognised(&bytes) {
-        return Ok(check_image(language, &bytes).err().iter().map(|error| Diagnostic::without_source(error, path)).collect());
+        return Ok(check_image(language, &bytes)
+            .err()
+            .iter()
+            .map(|error| Diagnostic::without_source(error, path))
+            .collect());
     }
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
     let mut found = findings(language, &mut folder);

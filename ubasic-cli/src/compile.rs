@@ -17,10 +17,12 @@ use crate::{
 };
 
 pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<Outcome> {
-    let (language, path, bytes) = (Language::for_host(language, &options.host)?, &options.file, files::read(&options.file)?);
+    let (language, path, bytes) =
+        (Language::for_host(language, &options.host)?, &options.file, files::read(&options.file)?);
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image already", path.display());
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
-    let Some(image) = image_of(&language, &mut folder, if options.strip { LineTable::Strip } else { LineTable::Keep }) else {
+    let Some(image) = image_of(&language, &mut folder, if options.strip { LineTable::Strip } else { LineTable::Keep })
+    else {
         return Ok(Outcome::ScriptError);
     };
     let is_source = fs::canonicalize(&options.output).is_ok_and(|output| folder.holds(&output));
@@ -55,7 +57,9 @@ pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Resul
     };
     let mut lines = HashMap::<String, Vec<String>>::new();
     files::print(image.disassemble(|program, line| {
-        let lines = lines.entry(program.to_owned()).or_insert_with(|| text_of(program).unwrap_or_default().lines().map(str::to_owned).collect());
+        let lines = lines
+            .entry(program.to_owned())
+            .or_insert_with(|| text_of(program).unwrap_or_default().lines().map(str::to_owned).collect());
         lines.get(line as usize - 1).cloned()
     }))
 }

@@ -16,7 +16,10 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let text = text.split('\x1a').next().unwrap_or_default().trim_end_matches(['\0', '\u{ffff}']);
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     if let Some(zero) = text.find('\0') {
-        bail!("line {} has a zero byte with more after it, so this is no text file", 1 + text[..zero].matches('\n').count());
+        bail!(
+            "line {} has a zero byte with more after it, so this is no text file",
+            1 + text[..zero].matches('\n').count()
+        );
     }
     Ok(text)
 }

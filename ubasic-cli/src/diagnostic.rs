@@ -29,7 +29,11 @@ impl Diagnostic {
             detail => format!("{}: {detail}", error.kind()),
         };
         let place = error.line().zip(error.column());
-        let file = if place.is_some() { file.with_file_name(error.program()).display().to_string() } else { file.display().to_string() };
+        let file = if place.is_some() {
+            file.with_file_name(error.program()).display().to_string()
+        } else {
+            file.display().to_string()
+        };
         Self { code: Err(error.number()), message, file, place, source_line: None, help: None }
     }
 
@@ -39,7 +43,8 @@ impl Diagnostic {
 
     pub fn of_warning(warning: Warning, folder: &Folder) -> Self {
         let (code, place) = (Ok(warning.kind.to_string()), Some((warning.line, warning.column)));
-        Self { code, message: warning.message, file: String::new(), place, source_line: None, help: None }.in_script(folder, &warning.program)
+        Self { code, message: warning.message, file: String::new(), place, source_line: None, help: None }
+            .in_script(folder, &warning.program)
     }
 
     fn in_script(mut self, folder: &Folder, name: &str) -> Self {
@@ -50,7 +55,8 @@ impl Diagnostic {
 
     /// Takes the line that it is about from the program's text.
     pub fn with_text(self, text: Option<impl AsRef<str>>) -> Self {
-        let line = self.place.zip(text.as_ref()).and_then(|((line, _), text)| text.as_ref().lines().nth(line as usize - 1));
+        let line =
+            self.place.zip(text.as_ref()).and_then(|((line, _), text)| text.as_ref().lines().nth(line as usize - 1));
         Self { source_line: line.map(str::to_owned), ..self }
     }
 
@@ -73,11 +79,19 @@ impl Diagnostic {
         let group = Group::with_title(level.primary_title(&self.message));
         let group = match (self.place, &self.source_line) {
             (Some((line, column)), Some(text)) => {
-                let start = text.char_indices().nth((column as usize).saturating_sub(1)).map_or(text.len(), |(start, _)| start);
+                let start =
+                    text.char_indices().nth((column as usize).saturating_sub(1)).map_or(text.len(), |(start, _)| start);
                 let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
-                group.element(Snippet::source(text).path(&self.file).line_start(line as usize).annotation(AnnotationKind::Primary.span(start..end)))
+                group.element(
+                    Snippet::source(text)
+                        .path(&self.file)
+                        .line_start(line as usize)
+                        .annotation(AnnotationKind::Primary.span(start..end)),
+                )
             }
-            (Some((line, column)), None) => group.element(Origin::path(&self.file).line(line as usize).char_column(column as usize)),
+            (Some((line, column)), None) => {
+                group.element(Origin::path(&self.file).line(line as usize).char_column(column as usize))
+            }
             (None, _) => group.element(Origin::path(&self.file)),
         };
         renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))])

@@ -16,7 +16,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let (file, mut bytes) = (File::open(path)?, Vec::new());
         // A pipe or a device tells no size, and may never end.
-        let is_small = file.metadata()?.len() <= LARGEST_FILE && file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 <= LARGEST_FILE;
+        let is_small = file.metadata()?.len() <= LARGEST_FILE
+            && file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 <= LARGEST_FILE;
         ensure!(is_small, "it is larger than the limit of {} MiB", LARGEST_FILE >> 20);
         Ok(bytes)
     };

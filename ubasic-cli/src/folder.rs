@@ -36,7 +36,8 @@ pub struct Folder {
 
 impl Folder {
     pub fn new(path: &Path, text: String) -> Self {
-        let mut folder = Self { scripts: Vec::new(), selected: 0, text: text.into(), found: HashMap::new(), refusal: None };
+        let mut folder =
+            Self { scripts: Vec::new(), selected: 0, text: text.into(), found: HashMap::new(), refusal: None };
         folder.add(path, Rc::clone(&folder.text));
         folder
     }
@@ -45,7 +46,8 @@ impl Folder {
         let main_folder = self.scripts.first().map_or(path, |main| &main.path).parent().unwrap_or(Path::new(""));
         let mut name = path.strip_prefix(main_folder).unwrap_or(path).to_string_lossy().replace('\\', "/");
         if name.len() > LONGEST_NAME {
-            name = format!("{}~{}", self.scripts.len(), &name[name.ceil_char_boundary(name.len() + 4 - LONGEST_NAME)..]);
+            name =
+                format!("{}~{}", self.scripts.len(), &name[name.ceil_char_boundary(name.len() + 4 - LONGEST_NAME)..]);
         }
         self.scripts.push(Script { path: path.to_owned(), text, name, real_path: fs::canonicalize(path).ok() });
     }
@@ -83,7 +85,8 @@ impl Folder {
         let path = Self::beside(&self.scripts[self.selected].path, &String::from_utf8_lossy(name))?;
         let real_path = fs::canonicalize(&path)?;
         let known = self.scripts.iter().position(|script| script.real_path.as_ref() == Some(&real_path));
-        let number = u8::try_from(known.unwrap_or(self.scripts.len())).ok().context("a script can name at most 255 others")?;
+        let number =
+            u8::try_from(known.unwrap_or(self.scripts.len())).ok().context("a script can name at most 255 others")?;
         if known.is_none() {
             self.add(&path, files::read_text(&path)?.into());
         }
@@ -94,8 +97,12 @@ impl Folder {
 /// The entry of `folder` with this name, or else the first whose name differs only in case.
 fn entry(folder: &Path, name: &str, is_wanted: fn(&Path) -> bool) -> Option<PathBuf> {
     let is_alike = |other: &OsStr| other.to_string_lossy().to_lowercase() == name.to_lowercase();
-    let names = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name()).filter(|other| is_alike(other));
-    names.filter(|other| is_wanted(&folder.join(other))).min_by_key(|other| (other != name, other.clone())).map(|name| folder.join(name))
+    let names =
+        folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name()).filter(|other| is_alike(other));
+    names
+        .filter(|other| is_wanted(&folder.join(other)))
+        .min_by_key(|other| (other != name, other.clone()))
+        .map(|name| folder.join(name))
 }
 
 impl Source for Folder {

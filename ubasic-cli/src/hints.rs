@@ -24,9 +24,14 @@ pub fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> 
     let mut diagnostic = Diagnostic::of_error(error, folder);
     diagnostic.help = match error.kind() {
         ErrorKind::UnknownSubprogram => folder.refusal.clone(),
-        ErrorKind::UnknownStatement | ErrorKind::UnknownFunction | ErrorKind::UnknownHostVariable | ErrorKind::UnknownVariable => {
-            error.detail().strip_prefix('`').and_then(|name| name.strip_suffix('`')).and_then(|name| spelling(name, error.kind(), language))
-        }
+        ErrorKind::UnknownStatement
+        | ErrorKind::UnknownFunction
+        | ErrorKind::UnknownHostVariable
+        | ErrorKind::UnknownVariable => error
+            .detail()
+            .strip_prefix('`')
+            .and_then(|name| name.strip_suffix('`'))
+            .and_then(|name| spelling(name, error.kind(), language)),
         _ => None,
     };
     diagnostic
@@ -34,7 +39,8 @@ pub fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> 
 
 fn spelling(name: &str, kind: ErrorKind, language: &Language) -> Option<String> {
     let (name, mut world) = (name.to_lowercase(), World::default());
-    let words: Vec<&str> = with_number!(language, N => language.builder::<N>(&mut world).words().map(|word| word.name).collect());
+    let words: Vec<&str> =
+        with_number!(language, N => language.builder::<N>(&mut world).words().map(|word| word.name).collect());
     let distances = words.into_iter().map(|word| (strsim::osa_distance(&name, word), word));
     match distances.min().filter(|&(distance, _)| distance <= name.len().div_ceil(4).min(2) && name.len() > 2) {
         Some((0, _)) => None,
@@ -46,11 +52,15 @@ fn spelling(name: &str, kind: ErrorKind, language: &Language) -> Option<String> 
 
 /// Names a dialect in which a script with mistakes has none.
 pub fn other_dialect(language: &Language, folder: &mut Folder) -> Option<String> {
-    let mut is_sound = |language: &Language| !findings(language, folder).iter().any(|finding| matches!(finding, Finding::Error(_)));
+    let mut is_sound =
+        |language: &Language| !findings(language, folder).iter().any(|finding| matches!(finding, Finding::Error(_)));
     if language.manifest.is_some() || is_sound(language) {
         return None;
     }
     let others = DialectName::value_variants().iter().filter(|&&name| Dialect::from(name) != language.dialect);
-    let mut languages = others.filter_map(|&name| Language::new(&LanguageOptions { dialect: Some(name), int: None }).ok());
-    languages.find(&mut is_sound).map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`"))
+    let mut languages =
+        others.filter_map(|&name| Language::new(&LanguageOptions { dialect: Some(name), int: None }).ok());
+    languages
+        .find(&mut is_sound)
+        .map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`"))
 }

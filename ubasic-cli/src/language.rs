@@ -79,21 +79,26 @@ impl Language {
 
     pub fn for_host(options: &LanguageOptions, host: &HostOption) -> Result<Self> {
         let Some(path) = &host.host else { return Self::new(options) };
-        let manifest: Manifest = files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))?;
+        let manifest: Manifest =
+            files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))?;
         let language = Self::dictated(options, manifest.dialect(), manifest.number(), "the manifest")?;
         Ok(Self { manifest: Some(manifest), ..language })
     }
 
     /// The language that an image or a manifest brings. Options may repeat it, but not differ.
     pub fn dictated(options: &LanguageOptions, dialect: Dialect, number: NumberKind, origin: &str) -> Result<Self> {
-        ensure!(options.dialect.is_none_or(|chosen| dialect == chosen.into()), "{origin} is for the {dialect} dialect; leave out --dialect");
+        ensure!(
+            options.dialect.is_none_or(|chosen| dialect == chosen.into()),
+            "{origin} is for the {dialect} dialect; leave out --dialect"
+        );
         ensure!(options.int.is_none_or(|chosen| number == chosen.into()), "{origin} is for {number}; leave out --int");
         Ok(Self { dialect, number, manifest: None })
     }
 
     pub fn builder<'m, A: Arithmetic>(&'m self, world: &'m mut World) -> Builder<'m, A, World> {
         let seed = world.seed;
-        let builder = Builder::with_state(world).limits(LIMITS).dialect(self.dialect).groups(World::groups(self.dialect));
+        let builder =
+            Builder::with_state(world).limits(LIMITS).dialect(self.dialect).groups(World::groups(self.dialect));
         let builder = seed.into_iter().fold(builder, Builder::seed);
         self.manifest.iter().fold(builder, Builder::host)
     }

@@ -50,7 +50,9 @@ fn run_image(language: &LanguageOptions, options: &RunOptions, bytes: &[u8]) -> 
     let ended = with_number!(language, N => {
         drive(language.builder::<N>(&mut world).terminal_echoes(terminal_echoes()).load(bytes, &mut memory), options)
     });
-    conclude(ended, &mut world, |error| Diagnostic::without_source(error, &options.file).with_text(source_beside(&options.file, error.program())))
+    conclude(ended, &mut world, |error| {
+        Diagnostic::without_source(error, &options.file).with_text(source_beside(&options.file, error.program()))
+    })
 }
 
 fn terminal_echoes() -> bool {
@@ -58,14 +60,21 @@ fn terminal_echoes() -> bool {
 }
 
 /// Saves what the script has stored, however it ended.
-fn conclude(ended: Result<Option<Error>>, world: &mut World, diagnose: impl FnOnce(&Error) -> Diagnostic) -> Result<Outcome> {
+fn conclude(
+    ended: Result<Option<Error>>,
+    world: &mut World,
+    diagnose: impl FnOnce(&Error) -> Diagnostic,
+) -> Result<Outcome> {
     let outcome = ended.map(|error| error.map_or(Outcome::Success, |error| diagnose(&error).report()));
     world.hardware.board.finish()?;
     outcome
 }
 
 /// Runs a script to its end, and gives its error.
-fn drive<A: Arithmetic, P: Program>(script: Result<Interpreter<'_, A, P, World>, Error>, options: &RunOptions) -> Result<Option<Error>> {
+fn drive<A: Arithmetic, P: Program>(
+    script: Result<Interpreter<'_, A, P, World>, Error>,
+    options: &RunOptions,
+) -> Result<Option<Error>> {
     let (mut script, mut output) = match script {
         Ok(script) => (script, Output::new()),
         Err(error) => return Ok(Some(error)),

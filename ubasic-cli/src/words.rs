@@ -21,7 +21,9 @@ fn list<A: Arithmetic>(language: &Language, format: WordsFormat) -> Result<Vec<u
     let builder = language.builder::<A>(&mut world);
     match format {
         WordsFormat::Text => {
-            builder.words().for_each(|word| list.extend(format!("{:10} {}\n{:15}{}\n", word.kind, word.signature, "", word.doc).bytes()));
+            builder.words().for_each(|word| {
+                list.extend(format!("{:10} {}\n{:15}{}\n", word.kind, word.signature, "", word.doc).bytes())
+            });
         }
         WordsFormat::Markdown => list.extend(builder.markdown().to_string().bytes()),
         WordsFormat::Manifest => builder.write_manifest(&mut list)?,

@@ -1,8 +1,11 @@
 //! `#[basic_call]` and `#[basic_statement]`.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use syn::{Attribute, Error, ForeignItem, Ident, ItemForeignMod, Result, Signature, Token, Visibility, parse::ParseStream, parse::Parser};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{
+    Attribute, Error, ForeignItem, Ident, ItemForeignMod, Result, Signature, Token, Visibility, parse::ParseStream,
+    parse::Parser, spanned::Spanned,
+};
 
 use crate::{
     options::{self, Options},
@@ -33,15 +36,20 @@ struct Form {
 
 pub fn register(options: &Options, attributes: &[Attribute], signature: &Signature) -> Result<TokenStream> {
     let shape = Shape::of(signature)?;
-    if let Some(extra) = shape.parameters.get(if options.syntax.is_some() { MOST_ARGUMENTS / 2 - 4 } else { MOST_ARGUMENTS }) {
-        return Err(Error::new(extra.span, "a script cannot pass this many arguments; take an array"));
+    if let Some(extra) =
+        shape.parameters.get(if options.syntax.is_some() { MOST_ARGUMENTS / 2 - 4 } else { MOST_ARGUMENTS })
+    {
+        return Err(Error::new_spanned(&extra.written, "a script cannot pass this many arguments; take an array"));
     }
     let is_statement = options.attribute == options::Attribute::Statement;
     let written = shape.parameters.iter().find(|parameter| parameter.role == Role::Variable);
     let form = match (&options.syntax, written) {
         (Some(syntax), _) => syntax_form(Syntax::parse(syntax, &shape.parameters)?, &shape.parameters),
         (None, Some(variable)) if !is_statement => {
-            return Err(Error::new(variable.span, "only a `#[basic_statement]` can write to a variable; use that, or return the value"));
+            return Err(Error::new_spanned(
+                &variable.written,
+                "only a `#[basic_statement]` can write to a variable; use that, or return the value",
+            ));
         }
         (None, Some(_)) => {
             check_order(&shape.parameters)?;
@@ -54,7 +62,11 @@ pub fn register(options: &Options, attributes: &[Attribute], signature: &Signatu
         attributes,
         span: signature.ident.span(),
         kind: bytes(&form.kind.to_string()).collect(),
-        result: if is_statement { quote!(__ubasic::__private::statement_result(#returned::CODE)) } else { quote!(#returned::CODE) },
+        result: if is_statement {
+            quote_spanned!(shape.result.span()=> __ubasic::__private::statement_result(#returned::CODE))
+        } else {
+            quote!(#returned::CODE)
+        },
         body: body(&signature.ident, &shape, &form.slots),
         name: form.name,
         pattern: form.pattern,
@@ -78,10 +90,14 @@ pub fn register_foreign(options: &Options, block: &ItemForeignMod) -> Result<Tok
         Ok((attributes, signature))
     };
     let register_item = |item: &ForeignItem| match item {
-        ForeignItem::Fn(function) => Err(Error::new(function.sig.fn_token.span, "declare this `safe fn`, or register a safe wrapper")),
+        ForeignItem::Fn(function) => {
+            Err(Error::new(function.sig.fn_token.span, "declare this `safe fn`, or register a safe wrapper"))
+        }
         _ => match safe_function.parse2(item.to_token_stream()) {
             Ok((attributes, signature)) => register(options, &attributes, &signature),
-            Err(_) => Err(Error::new_spanned(item, "only functions can be registered; move this to another `extern` block")),
+            Err(_) => {
+                Err(Error::new_spanned(item, "only functions can be registered; move this to another `extern` block"))
+            }
         },
     };
     block.items.iter().map(register_item).collect()
@@ -90,9 +106,19 @@ pub fn register_foreign(options: &Options, block: &ItemForeignMod) -> Result<Tok
 fn check_order(parameters: &[Parameter]) -> Result<()> {
     for pair in parameters.windows(2) {
         match (pair[0].role, pair[1].role) {
-            (Role::Rest, _) => return Err(Error::new(pair[0].span, "`Rest` takes all further arguments; move it to the end")),
+            (Role::Rest, _) => {
+                return Err(Error::new_spanned(
+                    &pair[0].written,
+                    "`Rest` takes all further arguments; move it to the end",
+                ));
+            }
             (Role::Optional, Role::Optional | Role::Rest) => {}
-            (Role::Optional, _) => return Err(Error::new(pair[0].span, "only trailing arguments can be left out; move this `Option` to the end")),
+            (Role::Optional, _) => {
+                return Err(Error::new_spanned(
+                    &pair[0].written,
+                    "only trailing arguments can be left out; move this `Option` to the end",
+                ));
+            }
             _ => {}
         }
     }
@@ -117,7 +143,11 @@ fn list_form(name: String, parameters: &[Parameter], is_statement: bool) -> Resu
     }
     let list = argument_list(parameters);
     Ok(Form {
-        signature: if is_statement { format!("{name} {list}").trim_end().to_owned() } else { format!("{name}({list})") },
+        signature: if is_statement {
+            format!("{name} {list}").trim_end().to_owned()
+        } else {
+            format!("{name}({list})")
+        },
         kind: if is_statement { 'P' } else { 'F' },
         slots: (0..=u8::MAX).take(parameters.len()).map(|index| Slot { index, group: None }).collect(),
         name,
@@ -158,7 +188,8 @@ fn body(function: &Ident, shape: &Shape, slots: &[Slot]) -> TokenStream {
     let (call, result) = (local("call"), local("result"));
     let (arguments, reply) = (quote!(&#call.arguments), quote!(&mut #call.reply));
     let names: Vec<Ident> = (0..slots.len()).map(|position| local(&format!("argument{position}"))).collect();
-    let all = || shape.parameters.iter().zip(slots).zip(&names).map(|((parameter, slot), name)| (parameter, slot, name));
+    let all =
+        || shape.parameters.iter().zip(slots).zip(&names).map(|((parameter, slot), name)| (parameter, slot, name));
 
     let (mut before, mut after, mut passed) = (TokenStream::new(), TokenStream::new(), Vec::new());
     let is_exclusive = all().any(|(parameter, ..)| parameter.role == Role::ArrayMut);
@@ -174,7 +205,9 @@ fn body(function: &Ident, shape: &Shape, slots: &[Slot]) -> TokenStream {
         let is_given = group.map_or_else(|| quote!(has(#index)), |flag| quote!(has_group(#flag)));
         let value = match parameter.role {
             Role::Value | Role::Variable => get,
-            Role::Optional => quote!(if #call.arguments.#is_given { ::core::option::Option::Some(#get) } else { ::core::option::Option::None }),
+            Role::Optional => {
+                quote!(if #call.arguments.#is_given { ::core::option::Option::Some(#get) } else { ::core::option::Option::None })
+            }
             Role::Rest => quote!(__ubasic::__private::rest(#arguments, #index, #reply)?),
             Role::Array if is_exclusive => quote!(#element::slice(#name)?),
             Role::Array => quote!(#element::slice(#call.arrays.shared(#arguments, #index)?)?),

@@ -81,10 +81,14 @@ fn register(attribute: Attribute, options: Tokens, item: Tokens) -> Result<Token
         (Attribute::Var, Item::Static(item)) => variable::of_static(&options, &item),
         (Attribute::Var, Item::Const(item)) => variable::of_const(&options, &item),
         (Attribute::Var, Item::Fn(item)) => property::register(&options, &item),
-        (Attribute::Var, item) => Err(wrong_item(&item, "`#[basic_var]` goes on a `static`, a `const` or a getter function")),
+        (Attribute::Var, item) => {
+            Err(wrong_item(&item, "`#[basic_var]` goes on a `static`, a `const` or a getter function"))
+        }
         (_, Item::Fn(item)) => function::register(&options, &item.attrs, &item.sig),
         (_, Item::ForeignMod(block)) => function::register_foreign(&options, &block),
-        (_, item @ (Item::Static(_) | Item::Const(_))) => Err(wrong_item(&item, "use `#[basic_var]` for a `static` or a `const`")),
+        (_, item @ (Item::Static(_) | Item::Const(_))) => {
+            Err(wrong_item(&item, "use `#[basic_var]` for a `static` or a `const`"))
+        }
         (_, item) => Err(wrong_item(&item, "this attribute goes on a function or on an `extern` block")),
     }
 }

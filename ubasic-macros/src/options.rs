@@ -3,7 +3,10 @@
 use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
-use syn::{Error, Ident, LitStr, Path, Result, ext::IdentExt, meta::ParseNestedMeta, parse::Parser, parse_quote, spanned::Spanned};
+use syn::{
+    Error, Ident, LitStr, Path, Result, ext::IdentExt, meta::ParseNestedMeta, parse::Parser, parse_quote,
+    spanned::Spanned,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Attribute {
@@ -69,18 +72,25 @@ impl Options {
 
     /// The name that scripts use, in lower case.
     pub fn name(&self, item: &Ident) -> Result<String> {
-        let (name, span) = self.name.as_ref().map_or_else(|| (item.unraw().to_string(), item.span()), |name| (name.value(), name.span()));
+        let (name, span) = self
+            .name
+            .as_ref()
+            .map_or_else(|| (item.unraw().to_string(), item.span()), |name| (name.value(), name.span()));
         if is_name(&name) {
             return Ok(name.to_ascii_lowercase());
         }
         let remedy = if self.name.is_some() { "" } else { "; add `name = \"...\"`" };
-        Err(Error::new(span, format!("a BASIC name is an ASCII letter, then letters, digits and `_`, and may end in `$`{remedy}")))
+        Err(Error::new(
+            span,
+            format!("a BASIC name is an ASCII letter, then letters, digits and `_`, and may end in `$`{remedy}"),
+        ))
     }
 }
 
 pub fn is_name(name: &str) -> bool {
     let stem = name.strip_suffix('$').unwrap_or(name);
-    stem.starts_with(|first: char| first.is_ascii_alphabetic()) && stem.chars().all(|next| next.is_ascii_alphanumeric() || next == '_')
+    stem.starts_with(|first: char| first.is_ascii_alphabetic())
+        && stem.chars().all(|next| next.is_ascii_alphanumeric() || next == '_')
 }
 
 fn once<T>(meta: &ParseNestedMeta<'_>, slot: &mut Option<T>, value: T) -> Result<()> {

@@ -1,9 +1,8 @@
 //! Sorts a function's parameters by what the script passes for them.
 
-use proc_macro2::Span;
 use syn::{
-    Error, FnArg, GenericArgument, GenericParam, Lifetime, Pat, PathArguments, Result, ReturnType, Signature, Type, ext::IdentExt,
-    parse_quote, spanned::Spanned, visit_mut::VisitMut,
+    Error, FnArg, GenericArgument, GenericParam, Lifetime, Pat, PathArguments, Result, ReturnType, Signature, Type,
+    ext::IdentExt, parse_quote, visit_mut::VisitMut,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +21,7 @@ pub struct Parameter {
     pub role: Role,
     /// The type inside the `Option`, `Rest`, slice or reference.
     pub inner: Type,
-    pub span: Span,
+    pub written: Type,
 }
 
 /// A function's signature, with its lifetimes left to inference.
@@ -44,7 +43,10 @@ impl Shape {
         let mut shape = Self { state: None, parameters: Vec::new(), result };
         for (position, input) in signature.inputs.iter().enumerate() {
             let FnArg::Typed(input) = input else {
-                return Err(Error::new_spanned(input, "a script has no `self`; write a free function that takes `&mut MyState` first"));
+                return Err(Error::new_spanned(
+                    input,
+                    "a script has no `self`; write a free function that takes `&mut MyState` first",
+                ));
             };
             let name = match &*input.pat {
                 Pat::Ident(pattern) => pattern.ident.unraw().to_string().trim_start_matches('_').to_owned(),
@@ -55,7 +57,12 @@ impl Shape {
                 (Role::Variable, inner) if !is_number(inner) => {
                     return Err(Error::new_spanned(&input.ty, "the state must be the first parameter; move it there"));
                 }
-                (role, inner) => shape.parameters.push(Parameter { name, role, inner: concrete(inner)?.clone(), span: input.ty.span() }),
+                (role, inner) => shape.parameters.push(Parameter {
+                    name,
+                    role,
+                    inner: concrete(inner)?.clone(),
+                    written: (*input.ty).clone(),
+                }),
             }
         }
         Ok(shape)
@@ -68,7 +75,10 @@ impl Shape {
 
 fn refuse_qualifiers(signature: &Signature) -> Result<()> {
     if let Some(keyword) = signature.asyncness {
-        return Err(Error::new(keyword.span, "remove `async`; return `Poll<T>` to suspend the script, and resume it from the host"));
+        return Err(Error::new(
+            keyword.span,
+            "remove `async`; return `Poll<T>` to suspend the script, and resume it from the host",
+        ));
     }
     if let Some(keyword) = signature.unsafety {
         return Err(Error::new(keyword.span, "a script cannot uphold an `unsafe` contract; register a safe wrapper"));
@@ -77,7 +87,9 @@ fn refuse_qualifiers(signature: &Signature) -> Result<()> {
         return Err(Error::new_spanned(dots, "a script cannot fill `...`; register a wrapper that takes `Rest<T>`"));
     }
     match signature.generics.params.iter().find(|parameter| !matches!(parameter, GenericParam::Lifetime(_))) {
-        Some(generic) => Err(Error::new_spanned(generic, "a registered function cannot be generic; use concrete types")),
+        Some(generic) => {
+            Err(Error::new_spanned(generic, "a registered function cannot be generic; use concrete types"))
+        }
         None => Ok(()),
     }
 }
@@ -87,7 +99,9 @@ fn concrete(written: &Type) -> Result<&Type> {
     match written {
         Type::Group(group) => concrete(&group.elem),
         Type::Paren(paren) => concrete(&paren.elem),
-        Type::ImplTrait(_) => Err(Error::new_spanned(written, "a registered function cannot be generic; use a concrete type")),
+        Type::ImplTrait(_) => {
+            Err(Error::new_spanned(written, "a registered function cannot be generic; use a concrete type"))
+        }
         _ => Ok(written),
     }
 }
@@ -103,15 +117,21 @@ fn classify(written: &Type) -> Result<(Role, &Type)> {
             (target, true) => (Role::Variable, target),
             (target, false) if is_named(target, &["str"]) => (Role::Value, written),
             (_, false) => {
-                return Err(Error::new_spanned(written, "take numbers by value, and the state as a first parameter `&mut MyState`"));
+                return Err(Error::new_spanned(
+                    written,
+                    "take numbers by value, and the state as a first parameter `&mut MyState`",
+                ));
             }
         });
     }
-    let wrapped = [("Option", Role::Optional), ("Rest", Role::Rest)].into_iter().find_map(|(name, role)| Some((role, argument_of(written, name)?)));
+    let wrapped = [("Option", Role::Optional), ("Rest", Role::Rest)]
+        .into_iter()
+        .find_map(|(name, role)| Some((role, argument_of(written, name)?)));
     match wrapped {
-        Some((_, inner)) if classify(concrete(inner)?)?.0 != Role::Value => {
-            Err(Error::new_spanned(inner, "only a plain value, such as a number or a string, can be optional or repeated"))
-        }
+        Some((_, inner)) if classify(concrete(inner)?)?.0 != Role::Value => Err(Error::new_spanned(
+            inner,
+            "only a plain value, such as a number or a string, can be optional or repeated",
+        )),
         _ => Ok(wrapped.unwrap_or((Role::Value, written))),
     }
 }
@@ -121,7 +141,10 @@ fn argument_of<'a>(written: &'a Type, wrapper: &str) -> Option<&'a Type> {
     let Type::Path(path) = written else { return None };
     let last = path.path.segments.last().filter(|last| last.ident == wrapper)?;
     let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-    arguments.args.iter().find_map(|argument| if let GenericArgument::Type(inner) = argument { Some(inner) } else { None })
+    arguments
+        .args
+        .iter()
+        .find_map(|argument| if let GenericArgument::Type(inner) = argument { Some(inner) } else { None })
 }
 
 pub fn is_named(written: &Type, names: &[&str]) -> bool {
@@ -129,7 +152,10 @@ pub fn is_named(written: &Type, names: &[&str]) -> bool {
 }
 
 fn is_number(written: &Type) -> bool {
-    is_named(written, &["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "bool", "f32"])
+    is_named(
+        written,
+        &["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "bool", "f32"],
+    )
 }
 
 struct EraseLifetimes;

@@ -18,10 +18,14 @@ pub fn register(options: &Options, item: &ItemFn) -> Result<TokenStream> {
     let (arguments, reply) = (quote!(&#call.arguments), quote!(&mut #call.reply));
 
     let state = shape.state.as_ref().map(|state| quote!(#call.state.get::<#state>()?,));
-    let find_index = options.len.as_ref().map(|len| quote!(let #index = __ubasic::__private::checked_index(#arguments, #len(#state))?;));
+    let find_index = options
+        .len
+        .as_ref()
+        .map(|len| quote!(let #index = __ubasic::__private::checked_index(#arguments, #len(#state))?;));
     let leading = if is_indexed { quote!(#state #index,) } else { quote!(#state) };
     let slot = u8::from(is_indexed);
-    let setter = if is_setter { Some(function.to_token_stream()) } else { options.set.as_ref().map(ToTokens::to_token_stream) };
+    let setter =
+        if is_setter { Some(function.to_token_stream()) } else { options.set.as_ref().map(ToTokens::to_token_stream) };
     let write = setter.as_ref().map(|setter| {
         let set = quote_spanned!(setter.span()=> #setter(#leading #value));
         quote! {
@@ -61,22 +65,38 @@ fn check(options: &Options, item: &ItemFn, shape: &Shape) -> Result<bool> {
         return Err(Error::new(option, "remove this: a getter alone is read-only, and a setter alone is write-only"));
     }
     if let Some(odd) = shape.parameters.iter().find(|parameter| parameter.role != Role::Value) {
-        return Err(Error::new(odd.span, "a property takes only plain values; use `#[basic_call]` for this"));
+        return Err(Error::new_spanned(
+            &odd.written,
+            "a property takes only plain values; use `#[basic_call]` for this",
+        ));
     }
     let values = match (&options.len, shape.parameters.as_slice()) {
         (Some(_), [index, values @ ..]) if is_named(&index.inner, &["usize"]) => values,
-        (Some(len), _) => return Err(Error::new_spanned(len, "with `len`, give the function a parameter `index: usize`")),
+        (Some(len), _) => {
+            return Err(Error::new_spanned(len, "with `len`, give the function a parameter `index: usize`"));
+        }
         (None, [index]) if is_named(&index.inner, &["usize"]) && shape.has_result() && !returns_nothing(item) => {
-            return Err(Error::new(index.span, "an indexed property needs its length; add `len = function`"));
+            return Err(Error::new_spanned(
+                &index.written,
+                "an indexed property needs its length; add `len = function`",
+            ));
         }
         (None, values) => values,
     };
     match (values, &options.set) {
         ([], _) if shape.has_result() => Ok(false),
-        ([], _) => Err(Error::new(item.sig.ident.span(), "return the value to make this a getter, or take it to make it a setter")),
-        ([_], Some(set)) => Err(Error::new_spanned(set, "this function is the setter; put the attribute on the getter")),
+        ([], _) => Err(Error::new(
+            item.sig.ident.span(),
+            "return the value to make this a getter, or take it to make it a setter",
+        )),
+        ([_], Some(set)) => {
+            Err(Error::new_spanned(set, "this function is the setter; put the attribute on the getter"))
+        }
         ([_], None) if returns_nothing(item) => Ok(true),
-        ([.., extra], _) => Err(Error::new(extra.span, "a getter takes no value and a setter takes one; use `#[basic_call]` for this")),
+        ([.., extra], _) => Err(Error::new_spanned(
+            &extra.written,
+            "a getter takes no value and a setter takes one; use `#[basic_call]` for this",
+        )),
     }
 }
 

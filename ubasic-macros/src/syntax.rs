@@ -35,7 +35,10 @@ impl Syntax {
         let mut pieces = split(&text, parameters).map_err(fail)?;
         let is_keyword = |piece: &Piece| matches!(piece, Piece::Literal(word) if is_name(word));
         let keywords = pieces.iter().take_while(|piece| is_keyword(piece)).count();
-        let name: Vec<String> = pieces.drain(..keywords).filter_map(|piece| if let Piece::Literal(word) = piece { Some(word) } else { None }).collect();
+        let name: Vec<String> = pieces
+            .drain(..keywords)
+            .filter_map(|piece| if let Piece::Literal(word) = piece { Some(word) } else { None })
+            .collect();
         if name.first().is_none_or(|first| first.len() < 2) {
             return Err(fail("start the syntax with the statement's name, of two letters or more".to_owned()));
         }
@@ -83,13 +86,20 @@ fn split(text: &str, parameters: &[Parameter]) -> std::result::Result<Vec<Piece>
             '{' => {
                 let (name, _) = rest[1..].split_once('}').ok_or("close the `{` with a `}`")?;
                 let position = parameters.iter().position(|parameter| parameter.name == name.trim_start_matches('_'));
-                (Piece::Argument(position.ok_or(format!("there is no parameter `{name}`; use a parameter's name"))?), name.len() + 2)
+                (
+                    Piece::Argument(position.ok_or(format!("there is no parameter `{name}`; use a parameter's name"))?),
+                    name.len() + 2,
+                )
             }
             'a'..='z' | 'A'..='Z' => {
                 let len = rest.find(|next: char| !next.is_ascii_alphanumeric() && next != '_').unwrap_or(rest.len());
                 (Piece::Literal(rest[..len].to_ascii_lowercase()), len)
             }
-            _ => return Err(format!("`{first}` cannot be part of a syntax; use keywords, `{{parameter}}`, `[...]` and `( ) , ; =`")),
+            _ => {
+                return Err(format!(
+                    "`{first}` cannot be part of a syntax; use keywords, `{{parameter}}`, `[...]` and `( ) , ; =`"
+                ));
+            }
         };
         pieces.push(piece);
         rest = rest[len..].trim_start();
@@ -99,10 +109,16 @@ fn split(text: &str, parameters: &[Parameter]) -> std::result::Result<Vec<Piece>
 
 fn check_roles(parameters: &[Parameter]) -> Result<()> {
     if let Some(rest) = parameters.iter().find(|parameter| parameter.role == Role::Rest) {
-        return Err(Error::new(rest.span, "`Rest` goes with neither `syntax` nor variables to write to; use `Option`s"));
+        return Err(Error::new_spanned(
+            &rest.written,
+            "`Rest` goes with neither `syntax` nor variables to write to; use `Option`s",
+        ));
     }
     match parameters.iter().filter(|parameter| parameter.role == Role::Variable).nth(MOST_VARIABLES) {
-        Some(extra) => Err(Error::new(extra.span, format!("a statement writes at most {MOST_VARIABLES} variables; take an array"))),
+        Some(extra) => Err(Error::new_spanned(
+            &extra.written,
+            format!("a statement writes at most {MOST_VARIABLES} variables; take an array"),
+        )),
         None => Ok(()),
     }
 }
@@ -118,8 +134,12 @@ fn check_arguments(pieces: &[Piece], parameters: &[Parameter], written: &LitStr)
             }
             Piece::GroupStart | Piece::GroupEnd => is_in_group = !is_in_group,
             Piece::Argument(position) if (parameters[position].role == Role::Optional) != is_in_group => {
-                let remedy = if is_in_group { "this stands in `[...]`, so make it an `Option`" } else { "put this `Option` in `[...]` in the syntax" };
-                return Err(Error::new(parameters[position].span, remedy));
+                let remedy = if is_in_group {
+                    "this stands in `[...]`, so make it an `Option`"
+                } else {
+                    "put this `Option` in `[...]` in the syntax"
+                };
+                return Err(Error::new_spanned(&parameters[position].written, remedy));
             }
             Piece::Argument(_) | Piece::Literal(_) => {}
         }

@@ -23,11 +23,20 @@ fn call() {
 
 #[test]
 fn variable() {
-    let item = quote!(static MOTOR_SPEED: AtomicI16 = AtomicI16::new(0););
+    let item = quote!(
+        static MOTOR_SPEED: AtomicI16 = AtomicI16::new(0);
+    );
     assert_expansion("variable", Attribute::Var, quote!(name = "speed"), item);
 }
 
 #[test]
 fn statement() {
-    assert_expansion("statement", Attribute::Statement, quote!(), quote!(fn beep(hertz: u16, millis: Option<u16>) {}));
+    assert_expansion(
+        "statement",
+        Attribute::Statement,
+        quote!(),
+        quote!(
+            fn beep(hertz: u16, millis: Option<u16>) {}
+        ),
+    );
 }

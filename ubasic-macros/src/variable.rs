@@ -11,7 +11,10 @@ use crate::{
 
 pub fn of_static(options: &Options, item: &ItemStatic) -> Result<TokenStream> {
     if let StaticMutability::Mut(keyword) = item.mutability {
-        return Err(Error::new(keyword.span, "remove `mut`, and use an atomic or a `critical_section::Mutex<Cell<T>>`"));
+        return Err(Error::new(
+            keyword.span,
+            "remove `mut`, and use an atomic or a `critical_section::Mutex<Cell<T>>`",
+        ));
     }
     register(options, &item.attrs, &item.ident, &item.ty, options.read_only.is_some())
 }
@@ -23,9 +26,18 @@ pub fn of_const(options: &Options, item: &ItemConst) -> Result<TokenStream> {
     register(options, &item.attrs, &item.ident, &item.ty, true)
 }
 
-fn register(options: &Options, attributes: &[Attribute], item: &Ident, written: &Type, read_only: bool) -> Result<TokenStream> {
+fn register(
+    options: &Options,
+    attributes: &[Attribute],
+    item: &Ident,
+    written: &Type,
+    read_only: bool,
+) -> Result<TokenStream> {
     if let Some(path) = options.set.as_ref().or(options.len.as_ref()) {
-        return Err(Error::new_spanned(path, "`set` and `len` belong to properties; put the attribute on the getter function"));
+        return Err(Error::new_spanned(
+            path,
+            "`set` and `len` belong to properties; put the attribute on the getter function",
+        ));
     }
     let (name, variable, call) = (options.name(item)?, as_trait(written, "Variable"), local("call"));
     let write_only = options.write_only.is_some();

@@ -8,3 +8,4 @@ SECTIONS { .text : {
   __start_linkm2_UBASIC_WORDS = .; KEEP(*(linkm2_UBASIC_WORDS)) __stop_linkm2_UBASIC_WORDS = .;
   . = ALIGN(2);
 } > text }
+ASSERT(ubasic_needs_link_arg_l_colon_ubasic_x_end <= 0x10000, "ubasic reads its registry with lpm, so the code must end below 64 KiB");

@@ -15,8 +15,8 @@ macro_rules! features {
             /// The features of this build, one bit each.
             pub const ENABLED: u32 = $((cfg!(feature = $name) as u32) << $bit |)* 0;
 
-            pub const fn name(self) -> &'static str {
-                match self { $(Feature::$variant => $name,)* }
+            pub fn name(self) -> impl Iterator<Item = u8> + Clone {
+                crate::flash::rom!(concat!($($bit, " ", $name, "\n",)*)).numbered_line(self as u8)
             }
         }
     };

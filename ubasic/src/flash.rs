@@ -110,7 +110,10 @@ mod flat {
 mod harvard {
     use core::{arch::asm, marker::PhantomData};
 
-    use crate::{ErrorKind, Source, bytecode::{Instruction, WIDTH}};
+    use crate::{
+        ErrorKind, Source,
+        bytecode::{Instruction, WIDTH},
+    };
 
     /// A script or an image in flash, made by [`flash!`](crate::flash!). It is a [`Source`](crate::Source).
     #[derive(Clone, Copy, Debug)]
@@ -175,7 +178,9 @@ mod harvard {
         pub fn take(&mut self) -> u8 {
             let byte;
             // SAFETY: as in `peek`.
-            unsafe { asm!("lpm {}, Z+", out(reg) byte, inout("Z") self.0, options(pure, nomem, nostack, preserves_flags)) };
+            unsafe {
+                asm!("lpm {}, Z+", out(reg) byte, inout("Z") self.0, options(pure, nomem, nostack, preserves_flags))
+            };
             byte
         }
 
@@ -225,5 +230,19 @@ impl Rom<'_> {
     pub fn past(mut self, stop: u8) -> Self {
         while self.peek() != 0 && self.take() != stop {}
         self
+    }
+
+    /// From lines that each start with a number and a space, the rest of the one with `number`.
+    #[inline(never)]
+    pub fn numbered_line(mut self, number: u8) -> impl Iterator<Item = u8> + Clone {
+        while self.peek() != 0 {
+            let found = self.until(b' ').fold(0u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit & 15));
+            self = self.past(b' ');
+            if found == number {
+                break;
+            }
+            self = self.past(b'\n');
+        }
+        self.until(b'\n')
     }
 }

@@ -51,6 +51,8 @@ mod registry;
 mod source;
 #[cfg(feature = "std")]
 mod stdio;
+#[cfg(feature = "store")]
+pub mod store;
 #[cfg(feature = "tools")]
 pub mod tools;
 mod vm;
@@ -64,8 +66,6 @@ pub use ubasic_macros::{basic_call, basic_statement, basic_var};
 
 #[cfg(feature = "events")]
 pub use crate::host::Handler;
-#[cfg(feature = "suspend")]
-pub use crate::{host::Sleep, interpreter::Host};
 #[cfg(feature = "images")]
 pub use crate::image::Image;
 #[cfg(feature = "image-writer")]
@@ -95,3 +95,5 @@ pub use crate::{
     program::Program,
     source::{Medium, Paged, Reader, Source},
 };
+#[cfg(feature = "suspend")]
+pub use crate::{host::Sleep, interpreter::Host};

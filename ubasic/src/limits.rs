@@ -1,6 +1,11 @@
 //! What a script may use.
 
-use crate::{Number, bytecode::VARIABLES, feature::SMALL_CHIP, vm::{self, CHIP_REGISTERS}};
+use crate::{
+    Number,
+    bytecode::VARIABLES,
+    feature::SMALL_CHIP,
+    vm::{self, CHIP_REGISTERS},
+};
 
 /// The limits of one interpreter. A script that passes one stops with an error.
 ///

@@ -17,8 +17,7 @@ impl<'m> Arena<'m> {
     pub fn take<T: Pod>(&mut self, count: usize) -> Result<&'m mut [T], ErrorKind> {
         self.align::<T>();
         let size = count.checked_mul(size_of::<T>()).ok_or(ErrorKind::OutOfMemory)?;
-        let (taken, rest) =
-            core::mem::take(&mut self.free).split_at_mut_checked(size).ok_or(ErrorKind::OutOfMemory)?;
+        let (taken, rest) = core::mem::take(&mut self.free).split_at_mut_checked(size).ok_or(ErrorKind::OutOfMemory)?;
         self.free = rest;
         Ok(bytemuck::try_cast_slice_mut(taken).unwrap_or_default())
     }

@@ -37,7 +37,8 @@ macro_rules! decimal_writer {
         pub(crate) fn $name(output: &mut impl Write, mut value: $type) -> Result<(), ErrorKind> {
             if SMALL_CHIP {
                 // Dividing by a constant would link a 32-bit multiplication.
-                let ten = core::num::NonZero::<$type>::new(core::hint::black_box(10u8).into()).ok_or(ErrorKind::OutputFailed)?;
+                let ten = core::num::NonZero::<$type>::new(core::hint::black_box(10u8).into())
+                    .ok_or(ErrorKind::OutputFailed)?;
                 if value >= 10 {
                     $name(output, value / ten)?;
                 }

@@ -5,6 +5,7 @@ pub use inventory;
 #[cfg(not(inventory_registry))]
 pub use linkme;
 
+use crate::Flash;
 #[cfg(not(inventory_registry))]
 pub use crate::registry::backend::UBASIC_WORDS;
 pub use crate::{
@@ -12,7 +13,6 @@ pub use crate::{
     host::{Argument, Call, Element, Returned, Variable, Writable, checked_index, rest},
     registry::{Word, code},
 };
-use crate::Flash;
 
 #[cfg(not(target_arch = "avr"))]
 pub const fn flash_of(bytes: &'static [u8]) -> Flash {
@@ -42,6 +42,9 @@ pub const fn variable_kind(is_writable: bool, read_only: bool, write_only: bool)
 
 /// The result of a statement, which must be none.
 pub const fn statement_result(result: u8) -> u8 {
-    assert!(result == code::NOTHING, "a statement has no value to give; use `#[basic_call]`, or write to a `&mut` parameter");
+    assert!(
+        result == code::NOTHING,
+        "a statement has no value to give; use `#[basic_call]`, or write to a `&mut` parameter"
+    );
     result
 }

@@ -29,7 +29,7 @@ pub struct Firmware {
 impl Firmware {
     /// Builds the crate in `folder`, whose program has the folder's name.
     pub fn build(folder: &Path, chip: &'static str, features: &str) -> Result<Self> {
-        output_of(cross_cargo(folder)?.args(["build", "--quiet", "--release", "--no-default-features", "--features", features]).env("RUSTC_LOG", "off"))?;
+        output_of(cross_cargo(folder)?.args(["build", "--quiet", "--release", "--no-default-features", "--features", features]))?;
         let name = folder.file_name().context("a crate's folder has a name")?;
         Self::read(&cross_target().join("avr-none/release").join(name).with_extension("elf"), chip)
     }
@@ -58,6 +58,12 @@ impl Firmware {
         symbols.sort_by_key(|symbol| std::cmp::Reverse(symbol.size));
         let flash = [contents(".text"), contents(".data")].concat();
         Ok(Self { chip, flash, static_ram: size(".data") + size(".bss") + size(".noinit"), symbols })
+    }
+
+    /// A piece of the panic machinery or of `core::fmt`, if one is linked.
+    pub fn unwanted_symbol(&self) -> Option<&str> {
+        let is_unwanted = |name: &&str| ["panic", "core::fmt", "begin_unwind", "_fail"].iter().any(|part| name.contains(part) && !name.contains("ubasic::"));
+        self.symbols.iter().map(|symbol| symbol.name.as_str()).find(is_unwanted)
     }
 
     /// The harness with a script or an image in its slot.

@@ -10,10 +10,28 @@ use crate::{firmware::Firmware, simulator::Simulator};
 /// Far more than any script here needs; a firmware that is lost would run for ever.
 const MOST_CYCLES: u64 = 200_000_000;
 
-/// What the harness has besides `print`, jumps, loops, bit operators and one host call.
-pub const VM_ONLY: &str = "image";
-pub const ON_CHIP_COMPILER: &str = "compile ubasic/arrays ubasic/data input";
-pub const STREAMING: &str = "stream ubasic/arrays ubasic/data input";
+/// The features that the C interpreter had when it was measured, and `fast`.
+pub const BENCHMARKS: &str = "ubasic/arrays ubasic/data input ubasic/fast";
+pub const WHOLE_LANGUAGE: &str = "ubasic/classic input ubasic/fast ubasic/lenient-text ubasic/error-texts";
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+pub enum Mode {
+    Compile,
+    Stream,
+    Image,
+}
+
+impl Mode {
+    /// The harness's features for this mode and `more`.
+    pub fn features(self, more: &str) -> String {
+        with_basics(&format!("{self:?} {more}").to_lowercase())
+    }
+}
+
+/// Adds what every preset has: `print`, the bit operators and one host call.
+pub fn with_basics(features: &str) -> String {
+    format!("{features} call ubasic/print ubasic/xor ubasic/shifts")
+}
 
 pub struct Run {
     pub output: String,
@@ -58,4 +76,3 @@ pub fn image<A: Arithmetic, S: 'static>(builder: &Builder<'_, A, S>, script: imp
     builder.write_image(script, &mut vec![0; 1 << 16], LineTable::Keep, &mut image)?;
     Ok(image)
 }
-pub const FAST: &str = "compile ubasic/arrays ubasic/data input ubasic/fast";

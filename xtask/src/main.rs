@@ -1,9 +1,16 @@
 //! The project's chores. Everything on a chip runs in a simulator.
-#![allow(dead_code)]
 
+mod bench;
+#[path = "../../tests/conformance/cases.rs"]
+mod cases;
+mod chips;
+mod conformance;
 mod firmware;
 mod harness;
+#[path = "../../tests/conformance/host.rs"]
+mod host;
 mod simulator;
+mod size;
 #[path = "../harness/src/slot.rs"]
 mod slot;
 mod toolchain;
@@ -11,58 +18,70 @@ mod toolchain;
 use std::{fs, path::PathBuf};
 
 use anyhow::{Context, Result};
-use clap::{Parser, ValueEnum};
+use clap::Parser;
 
 use firmware::Firmware;
+use harness::Mode;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Run a script at 16 bits on a simulated ATmega328P, and print its output and the cycles it took.
+    /// Run a script at 16 bits on a simulated ATmega328P, and print its output and the cycles it took
     ChipRun {
         file: PathBuf,
         #[arg(long, value_enum, default_value = "compile")]
         mode: Mode,
-        /// Also list the cycles spent in each function.
+        /// Also list the cycles spent in each function
         #[arg(long)]
         profile: bool,
     },
-    Sym { features: String },
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug, ValueEnum)]
-enum Mode {
-    Compile,
-    Stream,
-    Image,
+    /// Run the conformance suite and the example firmware on simulated chips, and the WebAssembly example
+    Chips {
+        /// Only the checks whose name has this text
+        only: Option<String>,
+    },
+    /// Print the flash and RAM of each preset and what each feature adds, and fail over budget
+    Size {
+        /// Instead, list the symbols of the harness with these features
+        #[arg(long, value_name = "FEATURES")]
+        symbols: Option<String>,
+    },
+    /// Compare speed with Lua, LuaJIT, mlua, Rhai and the C interpreter
+    Bench {
+        /// Only the exact cycle counts of the chip, which fail if they have grown
+        #[arg(long)]
+        chip: bool,
+    },
+    /// Run clippy on the firmware, for its own targets
+    Clippy,
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
         Task::ChipRun { file, mode, profile } => {
-            let script = fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
-            chip_run(script, mode, profile)
+            chip_run(&fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?, mode, profile)
         }
-        Task::Sym { features } => {
-            let f = Firmware::harness(&features)?;
-            for s in &f.symbols { println!("{:6} {}", s.size, s.name); }
-            println!("flash {} static {}", f.flash.len() - slot::SCRIPT_FLASH, f.static_ram);
-            Ok(())
-        }
+        Task::Chips { only } => chips::check(only.as_deref().unwrap_or_default()),
+        Task::Size { symbols: Some(features) } => size::list_symbols(&features),
+        Task::Size { symbols: None } => size::check(),
+        Task::Bench { chip } => bench::run(chip),
+        Task::Clippy => toolchain::clippy(),
     }
 }
 
-fn chip_run(script: Vec<u8>, mode: Mode, profile: bool) -> Result<()> {
-    let (features, script) = match mode {
-        Mode::Compile => (harness::FAST, script),
-        Mode::Stream => (harness::STREAMING, script),
-        Mode::Image => (harness::VM_ONLY, harness::preset_image(&script)?),
-    };
-    let firmware = Firmware::harness(features)?;
-    let run = harness::run(&firmware, &script, b"")?;
-    println!("{}cycles: {} stack {}", run.output, run.cycles, run.peak_stack + firmware.static_ram - slot::SCRIPT_MEMORY);
+/// A script that keeps to the words of the benchmarks runs on their firmware, so that the cycles are theirs.
+fn chip_run(script: &[u8], mode: Mode, profile: bool) -> Result<()> {
+    let script = if mode == Mode::Image { harness::preset_image(script)? } else { script.to_owned() };
+    let mut firmware = Firmware::harness(&mode.features(harness::BENCHMARKS))?;
+    let mut run = harness::run(&firmware, &script, b"")?;
+    if run.output.contains("error 29 at") || run.output.contains("error 1 at") {
+        firmware = Firmware::harness(&mode.features(harness::WHOLE_LANGUAGE))?;
+        run = harness::run(&firmware, &script, b"")?;
+    }
+    println!("{}{}cycles: {}", run.output, if run.output.is_empty() || run.output.ends_with('\n') { "" } else { "\n" }, run.cycles);
     if profile {
         harness::profile(&firmware, &script)?.iter().for_each(|(cycles, function)| println!("{cycles:10}  {function}"));
     }
+    anyhow::ensure!(!run.output.contains(" at sourceline: "), "the script has failed");
     Ok(())
 }

@@ -48,11 +48,27 @@ pub fn cross_cargo(folder: &Path) -> Result<Command> {
     cargo.current_dir(folder).env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
     // The host's `cargo` has set these for itself.
     cargo.env_remove("RUSTFLAGS").env_remove("CARGO").env_remove("LD_LIBRARY_PATH");
-    cargo.env("CARGO_TARGET_DIR", cross_target());
+    // rustc logs a warning for each flag that an old avr-gcc does not know.
+    cargo.env("CARGO_TARGET_DIR", cross_target()).env("RUSTC_LOG", "error");
     Ok(cargo)
 }
 
 /// All firmware shares one target folder, so that `core` is built once for each chip.
 pub fn cross_target() -> PathBuf {
     root().join("target/cross")
+}
+
+/// Lints the code that only builds for other targets.
+pub fn clippy() -> Result<()> {
+    let examples = root().join("examples/firmware").read_dir()?.flatten().map(|entry| (entry.path(), ""));
+    let others = [("examples/wasm", ""), ("xtask/harness", "image call"), ("xtask/harness", "stream conformance")];
+    for (folder, features) in examples.chain(others.map(|(folder, features)| (root().join(folder), features))) {
+        let cargo = cross_cargo(&folder)?;
+        // Cargo would look in its home first, and find rustup's clippy there.
+        let mut lint = Command::new(cross_toolchain()?.join("cargo-clippy"));
+        lint.current_dir(&folder).envs(cargo.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        lint.env("CARGO", cargo.get_program()).env_remove("RUSTFLAGS").env_remove("LD_LIBRARY_PATH");
+        output_of(lint.args(["clippy", "--quiet", "--release", "--features", features, "--", "--deny", "warnings"]))?;
+    }
+    Ok(())
 }

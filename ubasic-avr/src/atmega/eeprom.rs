@@ -68,7 +68,9 @@ macro_rules! eeprom {
 
             fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
                 for (index, byte) in bytes.iter_mut().enumerate() {
-                    *byte = Self::address(offset, index).and_then(|address| self.read_byte(address)).ok_or(Self::Error::ReadFailed)?;
+                    *byte = Self::address(offset, index)
+                        .and_then(|address| self.read_byte(address))
+                        .ok_or(Self::Error::ReadFailed)?;
                 }
                 Ok(())
             }
@@ -81,7 +83,9 @@ macro_rules! eeprom {
         impl embedded_storage::Storage for Eeprom {
             fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
                 for (index, &byte) in bytes.iter().enumerate() {
-                    Self::address(offset, index).and_then(|address| self.write_byte(address, byte)).ok_or(Self::Error::OutputFailed)?;
+                    Self::address(offset, index)
+                        .and_then(|address| self.write_byte(address, byte))
+                        .ok_or(Self::Error::OutputFailed)?;
                 }
                 Ok(())
             }

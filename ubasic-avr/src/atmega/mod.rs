@@ -3,6 +3,9 @@
 
 #[macro_use]
 mod board;
+#[cfg(feature = "buffered-serial")]
+#[macro_use]
+mod buffered;
 #[macro_use]
 mod clock;
 #[macro_use]
@@ -13,6 +16,7 @@ mod serial;
 /// The ATmega328P, as on the Arduino Uno and Nano.
 #[cfg(feature = "atmega328p")]
 #[allow(unsafe_code)]
+#[cfg_attr(feature = "buffered-serial", allow(missing_docs, reason = "the interrupt attribute drops them"))]
 pub mod atmega328p {
     pub use avr_device::atmega328p as pac;
 
@@ -20,11 +24,14 @@ pub mod atmega328p {
     clock!();
     eeprom!(1024);
     serial!();
+    #[cfg(feature = "buffered-serial")]
+    buffered_serial!(atmega328p USART_RX);
 }
 
 /// The ATmega1284P.
 #[cfg(feature = "atmega1284p")]
 #[allow(unsafe_code)]
+#[cfg_attr(feature = "buffered-serial", allow(missing_docs, reason = "the interrupt attribute drops them"))]
 pub mod atmega1284p {
     pub use avr_device::atmega1284p as pac;
 
@@ -35,4 +42,6 @@ pub mod atmega1284p {
     clock!();
     eeprom!(4096);
     serial!();
+    #[cfg(feature = "buffered-serial")]
+    buffered_serial!(atmega1284p USART0_RX);
 }

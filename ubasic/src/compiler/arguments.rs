@@ -13,7 +13,13 @@ use crate::{
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Arguments between commas. `is_delimited` tells that nothing but arguments can follow.
     #[inline(always)]
-    pub(super) fn argument_list(&mut self, word: Mention<'_>, mut pattern: Rom<'_>, mut needs_comma: bool, is_delimited: bool) {
+    pub(super) fn argument_list(
+        &mut self,
+        word: Mention<'_>,
+        mut pattern: Rom<'_>,
+        mut needs_comma: bool,
+        is_delimited: bool,
+    ) {
         let mut is_optional = false;
         loop {
             let mut after = pattern;

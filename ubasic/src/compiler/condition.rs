@@ -95,7 +95,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let follows = loop {
             let token = self.lexer.advance();
             // Two values in a row: the second starts the statement of an `if` without `then`.
-            if token.is_outside_expressions() || after_value && token.starts_value() || token == Token::CLOSE && depth == 0 {
+            if token.is_outside_expressions()
+                || after_value && token.starts_value()
+                || token == Token::CLOSE && depth == 0
+            {
                 break false;
             }
             after_value = match token {

@@ -56,11 +56,15 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// the jump, as the comparison can skip it by itself.
     #[inline(always)]
     fn close_if(&mut self, skip: usize) {
-        if self.code.len != skip.wrapping_add(2 * WIDTH) {
+        // Marks are left over if the body ends in a statement without code, which must keep its address.
+        if self.code.len != skip.wrapping_add(2 * WIDTH) || self.marks != 0 {
             return self.land(skip);
         }
         self.code.len -= WIDTH;
-        let around = self.code.buffer.get_mut(skip.wrapping_sub(WIDTH)..).and_then(<[u8]>::first_chunk_mut::<{ 3 * WIDTH }>);
+        self.watch.pass(skip, self.lexer.statement_start, self.program);
+        self.observe(Event::Moved(skip));
+        let around =
+            self.code.buffer.get_mut(skip.wrapping_sub(WIDTH)..).and_then(<[u8]>::first_chunk_mut::<{ 3 * WIDTH }>);
         if let Some(([comparison, jump, body], _)) = around.map(|bytes| bytes.as_chunks_mut::<WIDTH>()) {
             comparison[0] = Op(comparison[0]).opposite().0;
             *jump = *body;
@@ -139,7 +143,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     fn call_program(&mut self) {
         const LONGEST_NAME: usize = if crate::feature::SMALL_CHIP { 16 } else { 255 };
         if !Feature::Subprograms.is_on() {
-            return self.lexer.fail_with(ErrorKind::NoSubprograms, "needs the `subprograms` feature");
+            if !self.lexer.has_failed() {
+                self.lexer.detail.set_missing(Feature::Subprograms);
+            }
+            return self.lexer.fail(ErrorKind::NoSubprograms);
         }
         let (start, end) = (self.lexer.start + 1, self.lexer.text.offset - 1);
         let mut name = [0; LONGEST_NAME];

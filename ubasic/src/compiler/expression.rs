@@ -169,7 +169,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// back, makes the register the value, and gives the constant: an array access adds it for free.
     #[inline(always)]
     pub(super) fn split_offset(&mut self) -> i8 {
-        let Some(Some(sum)) = self.last_sum.get().filter(|_| self.value.is_register() && self.value.0 >= VARIABLES) else { return 0 };
+        let Some(Some(sum)) = self.last_sum.get().filter(|_| self.value.is_register() && self.value.0 >= VARIABLES)
+        else {
+            return 0;
+        };
         (self.code.len, self.marks, self.value) = (self.code.last(), sum.marks, Operand(sum.register));
         self.last_is_result = false;
         self.last_sum.set(None);
@@ -190,7 +193,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// What `split_offset` needs to know, if `left op value` is a sum that it can split.
     #[inline(always)]
     fn splittable(&self, op: Op, left: u8) -> Option<Sum> {
-        let constant = i8::try_from(self.constant.to_short()?).ok().filter(|_| self.value == Operand::CONSTANT && N::IS_WHOLE)?;
+        let constant =
+            i8::try_from(self.constant.to_short()?).ok().filter(|_| self.value == Operand::CONSTANT && N::IS_WHOLE)?;
         let offset = match op {
             Op::ADD => constant,
             Op::SUBTRACT => constant.checked_neg()?,
@@ -235,7 +239,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn variable(&mut self) -> u8 {
         let (variable, count) = (self.lexer.index as u8, self.lexer.settings.variables);
         if variable >= count && self.lexer.token == Token::VARIABLE {
-            self.lexer.fail_with(ErrorKind::UnknownVariable, format_args!("this host allows the first {count} letters"));
+            self.lexer
+                .fail_with(ErrorKind::UnknownVariable, format_args!("this host allows the first {count} letters"));
         }
         self.note_needs(|needs| needs.variables = needs.variables.max(variable.saturating_add(1)));
         self.expect(Token::VARIABLE, "a variable");

@@ -46,7 +46,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             statement_start: 0,
             settings,
             line_start: Gated::new(0),
-            detail: Note::EMPTY,
+            detail: Detail::NONE,
         }
     }
 
@@ -81,7 +81,10 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
 
     #[inline(always)]
     pub fn fail_without(&mut self, feature: Feature) {
-        self.fail_with(ErrorKind::FeatureOff, format_args!("needs the `{}` feature", feature.name()));
+        if cfg!(feature = "error-texts") && !self.has_failed() {
+            self.detail.set_missing(feature);
+        }
+        self.fail(ErrorKind::FeatureOff);
     }
 
     /// The token's text without `trim` bytes at each end, for a message.
@@ -194,7 +197,8 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     fn digits(&mut self, radix: u8) -> Token {
         self.number = N::ZERO;
         loop {
-            let digit = if Feature::HexBin.is_on() { digit_value(self.text.byte) } else { self.text.byte.wrapping_sub(b'0') };
+            let digit =
+                if Feature::HexBin.is_on() { digit_value(self.text.byte) } else { self.text.byte.wrapping_sub(b'0') };
             if digit >= radix {
                 if digit < 10 {
                     self.fail_with(ErrorKind::Syntax, "a digit does not belong to this number's base");
@@ -242,7 +246,10 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         let bytes = Note::<4>::of((self.start..).map(|offset| self.text.peek(offset)));
         match bytes.as_str().chars().next() {
             Some(quote @ ('\u{2018}'..='\u{201f}' | '«' | '»')) => {
-                self.fail_with(ErrorKind::Syntax, format_args!("{quote} is a typographic quote; write a plain \" instead"));
+                self.fail_with(
+                    ErrorKind::Syntax,
+                    format_args!("{quote} is a typographic quote; write a plain \" instead"),
+                );
             }
             Some(stray) => self.fail_with(ErrorKind::Syntax, format_args!("unexpected character {stray:?}")),
             None => self.fail_with(ErrorKind::Syntax, format_args!("unexpected byte {first:#04x}")),

@@ -21,8 +21,8 @@ use condition::Test;
 use emit::Operand;
 pub(crate) use lexer::Lexer;
 use link::Programs;
-use observe::{Observation, Watch};
 pub(crate) use observe::{Event, Needs, Observer};
+use observe::{Observation, Watch};
 pub(crate) use token::Token;
 
 use crate::{
@@ -155,14 +155,23 @@ pub(crate) struct Outcome {
 
 /// Compiles and links the whole program into `buffer`.
 #[inline(always)]
-pub(crate) fn compile<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, buffer: &mut [u8]) -> Result<Outcome, Error> {
+pub(crate) fn compile<N: Scalar, S: Source>(
+    source: &mut S,
+    settings: &Settings<'_>,
+    buffer: &mut [u8],
+) -> Result<Outcome, Error> {
     let mut error = ErrorKind::Syntax.into();
     translate::<N, S>(source, settings, Job::Compile(buffer), &mut error).ok_or(error)
 }
 
 /// Puts `error` at the statement whose code holds `address`.
 #[inline(always)]
-pub(crate) fn locate_address<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, address: usize, error: &mut Error) {
+pub(crate) fn locate_address<N: Scalar, S: Source>(
+    source: &mut S,
+    settings: &Settings<'_>,
+    address: usize,
+    error: &mut Error,
+) {
     translate::<N, S>(source, settings, Job::Locate(address), error);
 }
 
@@ -173,7 +182,12 @@ enum Job<'a> {
 
 /// Does the job, or fills in `error`. It is one function so that a chip has only one copy of it.
 #[inline(never)]
-fn translate<N: Scalar, S: Source>(source: &mut S, settings: &Settings<'_>, job: Job<'_>, error: &mut Error) -> Option<Outcome> {
+fn translate<N: Scalar, S: Source>(
+    source: &mut S,
+    settings: &Settings<'_>,
+    job: Job<'_>,
+    error: &mut Error,
+) -> Option<Outcome> {
     let (buffer, address) = match job {
         Job::Compile(buffer) => (Some(buffer), 0),
         Job::Locate(address) => (None, address),

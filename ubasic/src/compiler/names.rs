@@ -110,7 +110,8 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         }
         let (end, mut matches) = (self.text.offset, 0u8);
         for (index, entry) in self.settings.vocabulary.entries() {
-            if self.spells(self.start + 1, entry.descriptor) && self.text.byte == b'"' && entry.shape().class() == class {
+            if self.spells(self.start + 1, entry.descriptor) && self.text.byte == b'"' && entry.shape().class() == class
+            {
                 (self.index, matches) = (index, matches << 1 | 1);
             }
         }

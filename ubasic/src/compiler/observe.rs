@@ -17,9 +17,18 @@ pub(crate) enum Event<'e> {
     /// A line has this number.
     Label(Line),
     /// A statement starts, inside `depth` `if`s.
-    Statement { address: usize, token: Token, depth: u8 },
+    Statement {
+        address: usize,
+        token: Token,
+        depth: u8,
+    },
+    /// The code of the last statement now starts at this address.
+    Moved(usize),
     /// The statement names a line.
-    Jump { label: Line, is_call: bool },
+    Jump {
+        label: Line,
+        is_call: bool,
+    },
     ArrayMade(u8),
     ArrayUsed(u8),
     /// A condition has both `and` and `or`.
@@ -113,7 +122,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         observation.mistakes += 1;
         let error = Error::new(kind, self.lexer.settings.dialect, self.lexer.detail);
         observation.tell(Event::Mistake(&error), self.lexer.text.source, self.lexer.start);
-        (self.lexer.text.failure, self.lexer.detail, self.depth) = (None, crate::error::Note::EMPTY, 0);
+        (self.lexer.text.failure, self.lexer.detail, self.depth) = (None, crate::error::Detail::NONE, 0);
         self.lexer.text.seek(self.lexer.start);
         self.lexer.text.skip_line();
         true
@@ -126,8 +135,11 @@ impl Observation<'_> {
         if matches!(event, Event::Program) {
             self.locator = Locator::default();
         }
-        let mut position = Position::default();
-        self.locator.locate(&mut Scanner::new(source), offset, &mut position);
+        let (mut text, mut position) = (Scanner::new(source), Position::default());
+        self.locator.locate(&mut text, offset, &mut position);
+        if text.failure == Some(crate::ErrorKind::ReadFailed) {
+            position = Position::default();
+        }
         self.observer.observe(event, position, source.name());
     }
 }

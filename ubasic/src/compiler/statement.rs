@@ -119,7 +119,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(never)]
     fn assignment(&mut self) {
-        if self.lexer.token == Token::LET && self.lexer.advance() == Token::WORD && WORDS && Feature::BareNames.is_on() {
+        if self.lexer.token == Token::LET && self.lexer.advance() == Token::WORD && WORDS && Feature::BareNames.is_on()
+        {
             return self.word(true);
         }
         let target = self.target();

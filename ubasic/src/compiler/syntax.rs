@@ -32,7 +32,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
                 0 => break,
                 code::GROUP => pattern = self.optional_group(pattern),
                 code::GROUP_END => {}
-                b'A'..=b'Z' if self.lexer.token.ends_statement() => self.misuse(word, ErrorKind::WrongArguments, "needs more arguments"),
+                b'A'..=b'Z' if self.lexer.token.ends_statement() => {
+                    self.misuse(word, ErrorKind::WrongArguments, "needs more arguments")
+                }
                 code::VARIABLE => {
                     let argument = self.variable_argument(word);
                     vacancies.next().into_iter().for_each(|vacancy| *vacancy = Some(argument));
@@ -84,7 +86,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Gives the rest of the pattern.
     fn optional_group(&mut self, mut pattern: Rom<'a>) -> Rom<'a> {
         let is_given = match pattern.peek() {
-            b'A'..=b'Z' => !self.lexer.token.ends_statement() && self.end_of_literal(pattern.past(code::GROUP_END)).is_none(),
+            b'A'..=b'Z' => {
+                !self.lexer.token.ends_statement() && self.end_of_literal(pattern.past(code::GROUP_END)).is_none()
+            }
             _ => self.end_of_literal(pattern).is_some(),
         };
         self.temporary_with(is_given.into());
@@ -124,6 +128,14 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Whether the statement's next keyword starts here. It wins over an operator: `order` is no `or`.
     #[inline(always)]
     pub(super) fn at_awaited_word(&mut self) -> bool {
-        self.awaited.get().flatten().is_some_and(|pattern| self.end_of_literal(pattern).is_some())
+        let Some(Some(mut pattern)) = self.awaited.get() else { return false };
+        while self.end_of_literal(pattern).is_none() {
+            pattern.eat(code::GROUP_END);
+            if !pattern.eat(code::GROUP) {
+                return false;
+            }
+            pattern = pattern.past(code::GROUP_END);
+        }
+        true
     }
 }

@@ -35,7 +35,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         self.descend();
         self.lexer.advance();
         match shape.class() {
-            Class::Variable if self.allows(Feature::HostVariables) => self.host_variable(word, shape, is_quoted, is_statement),
+            Class::Variable if self.allows(Feature::HostVariables) => {
+                self.host_variable(word, shape, is_quoted, is_statement)
+            }
             Class::Function if self.allows(Feature::Call) => self.host_function(word, shape, is_quoted, is_statement),
             Class::Syntax if cfg!(feature = "statement-syntax") && self.allows(Feature::Call) => {
                 let written = self.host_syntax(word, shape.pattern());
@@ -65,7 +67,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     #[inline(always)]
     pub(super) fn misuse(&mut self, word: Mention<'_>, kind: ErrorKind, complaint: &str) {
         match word.0.get() {
-            Some((name, start)) => self.lexer.fail_at(start, kind, format_args!("`{}` {complaint}", Ascii(name.until(b':')))),
+            Some((name, start)) => {
+                self.lexer.fail_at(start, kind, format_args!("`{}` {complaint}", Ascii(name.until(b':'))))
+            }
             None => self.lexer.fail(kind),
         }
     }
@@ -75,7 +79,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     pub(super) fn wrong_type(&mut self, word: Mention<'_>, wanted: &str) {
         let kind = ErrorKind::WrongArguments;
         match word.0.get() {
-            Some((name, _)) => self.lexer.fail_with(kind, format_args!("here `{}` takes {wanted}", Ascii(name.until(b':')))),
+            Some((name, _)) => {
+                self.lexer.fail_with(kind, format_args!("here `{}` takes {wanted}", Ascii(name.until(b':'))))
+            }
             None => self.lexer.fail(kind),
         }
     }
@@ -108,7 +114,8 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     #[inline(always)]
     fn host_function(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_statement: bool) {
-        let is_enclosed = is_quoted || self.lexer.token == Token::OPEN && (!is_statement || self.encloses_rest_of_statement());
+        let is_enclosed =
+            is_quoted || self.lexer.token == Token::OPEN && (!is_statement || self.encloses_rest_of_statement());
         if is_enclosed && !is_quoted {
             self.lexer.advance();
         }

@@ -67,6 +67,11 @@ kinds! {
     ImportMissing = 42, "image needs a word that this host lacks";
     ImportChanged = 43, "image needs a word that has changed";
     StepLimit = 44, "step limit reached";
+    StoreFull = 45, "the store is full";
+    UnknownProgram = 46, "program not found";
+    NotAStore = 47, "the device holds something other than a store of this version";
+    NoDataArea = 48, "the store has no data areas";
+    NoDevice = 49, "missing device";
 }
 
 impl ErrorKind {
@@ -83,16 +88,7 @@ impl ErrorKind {
 
     /// What the number means; nothing without the `error-texts` feature.
     pub(crate) fn text(self) -> impl Iterator<Item = u8> + Clone {
-        let mut texts = if cfg!(feature = "error-texts") { Self::texts() } else { rom!("") };
-        while cfg!(feature = "error-texts") && texts.peek() != 0 {
-            let number = texts.until(b' ').fold(0u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit & 15));
-            texts = texts.past(b' ');
-            if number == self.number() {
-                break;
-            }
-            texts = texts.past(b'\n');
-        }
-        texts.until(b'\n')
+        if cfg!(feature = "error-texts") { Self::texts() } else { rom!("") }.numbered_line(self.number())
     }
 }
 

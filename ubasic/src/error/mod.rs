@@ -75,7 +75,7 @@ impl Error {
     /// What else is known, such as what was expected or what a host function said. Empty without
     /// the `error-details` feature.
     pub fn detail(&self) -> &str {
-        self.detail.as_str()
+        self.detail.text.as_str()
     }
 
     /// Writes `error N at sourceline: L (B?) in program NAME`, then `: ` and the meaning if the
@@ -99,6 +99,10 @@ impl Error {
         if cfg!(feature = "error-texts") {
             output::constant(output, rom!(": "))?;
             self.kind.text().try_for_each(|byte| output::byte(output, byte))?;
+        }
+        if let Some(Some(feature)) = self.detail.feature.get() {
+            output::constant(output, rom!(": "))?;
+            feature.name().try_for_each(|byte| output::byte(output, byte))?;
         }
         output::byte(output, b'\n')
     }
@@ -125,7 +129,7 @@ impl Error {
 impl From<ErrorKind> for Error {
     #[inline]
     fn from(kind: ErrorKind) -> Self {
-        Self::new(kind, Dialect::Classic, Note::EMPTY)
+        Self::new(kind, Dialect::Classic, Detail::NONE)
     }
 }
 
@@ -137,6 +141,8 @@ impl fmt::Display for Error {
         }
         if !self.detail().is_empty() {
             write!(formatter, ": {}", self.detail())?;
+        } else if let Some(Some(feature)) = self.detail.feature.get() {
+            write!(formatter, ": needs the `{}` feature", Ascii(feature.name()))?;
         }
         if let (Some(line), Some(column)) = (self.line(), self.column()) {
             write!(formatter, ", at line {line}, column {column}")?;

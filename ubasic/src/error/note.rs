@@ -2,12 +2,34 @@
 
 use core::fmt::{self, Write};
 
+use crate::feature::{Feature, Gated, gated};
+
 /// Up to `LEN` bytes of text; what does not fit is cut off. With `LEN` 0 it takes no space.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Note<const LEN: usize>([u8; LEN]);
 
 /// What an error says beyond its kind.
-pub type Detail = Note<{ if cfg!(feature = "error-details") { 84 } else { 0 } }>;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Detail {
+    pub(crate) text: Note<{ if cfg!(feature = "error-details") { 80 } else { 0 } }>,
+    /// The feature that is missing. A chip can name it without `core::fmt`.
+    pub(crate) feature: gated!(Option<Feature>, "error-texts"),
+}
+
+impl Detail {
+    pub(crate) const NONE: Self = Self { text: Note::EMPTY, feature: Gated::new(None) };
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, text: impl fmt::Display) {
+        self.text.set(text);
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_missing(&mut self, feature: Feature) {
+        self.set(format_args!("needs the `{}` feature", Ascii(feature.name())));
+        self.feature.set(Some(feature));
+    }
+}
 
 /// The name of the program in which an error is.
 pub(crate) type ProgramName = Note<

@@ -163,7 +163,11 @@ pub struct Rest<'a, T> {
 }
 
 /// Converts every argument once, so that a bad one is an error before the function runs.
-pub fn rest<'a, T: Argument<'a>>(arguments: &Arguments<'a>, first: u8, reply: &mut Reply<'_>) -> Result<Rest<'a, T>, ErrorKind> {
+pub fn rest<'a, T: Argument<'a>>(
+    arguments: &Arguments<'a>,
+    first: u8,
+    reply: &mut Reply<'_>,
+) -> Result<Rest<'a, T>, ErrorKind> {
     (first..arguments.count).try_for_each(|index| T::get(arguments, index, reply).map(drop))?;
     Ok(Rest { arguments: *arguments, next: first, item: PhantomData })
 }
@@ -174,7 +178,7 @@ impl<'a, T: Argument<'a>> Iterator for Rest<'a, T> {
     fn next(&mut self) -> Option<T> {
         let index = Some(self.next).filter(|&index| self.arguments.has(index))?;
         self.next += 1;
-        T::get(&self.arguments, index, &mut Reply::new(&mut crate::error::Detail::of([]))).ok()
+        T::get(&self.arguments, index, &mut Reply::new(&mut { crate::error::Detail::NONE })).ok()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -28,7 +28,11 @@ impl<T: Scalar> Element for T {
     }
 
     fn slice_mut(bytes: &mut [u8]) -> Result<&mut [T], ErrorKind> {
-        if bytes.is_empty() { Ok(&mut []) } else { bytemuck::try_cast_slice_mut(bytes).map_err(|_| ErrorKind::WrongArguments) }
+        if bytes.is_empty() {
+            Ok(&mut [])
+        } else {
+            bytemuck::try_cast_slice_mut(bytes).map_err(|_| ErrorKind::WrongArguments)
+        }
     }
 }
 

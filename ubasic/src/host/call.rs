@@ -104,7 +104,9 @@ impl<'a> Arguments<'a> {
     #[cfg_attr(not(target_arch = "avr"), inline)]
     pub(crate) fn set_whole(&self, index: u8, value: i32) -> Result<(), ErrorKind> {
         let stored = match self.registers {
-            Cells::I16(cells) => cells.get(usize::from(index)).zip(value.try_into().ok()).map(|(cell, value)| cell.set(value)),
+            Cells::I16(cells) => {
+                cells.get(usize::from(index)).zip(value.try_into().ok()).map(|(cell, value)| cell.set(value))
+            }
             Cells::I32(cells) => cells.get(usize::from(index)).map(|cell| cell.set(value)),
         };
         stored.ok_or(ErrorKind::BadValue)
@@ -117,6 +119,9 @@ impl<'a> Arguments<'a> {
 
     /// The text of argument `index`.
     pub(crate) fn text(&self, index: u8) -> Result<&'a [u8], ErrorKind> {
-        self.texts.get().and_then(|(stack, first)| crate::vm::text_of(stack, first.checked_add(index)?)).ok_or(ErrorKind::WrongArguments)
+        self.texts
+            .get()
+            .and_then(|(stack, first)| crate::vm::text_of(stack, first.checked_add(index)?))
+            .ok_or(ErrorKind::WrongArguments)
     }
 }

@@ -8,7 +8,7 @@ mod variable;
 
 pub use argument::{Argument, FromBasic, Handler, Letter, Rest, Writable, rest};
 pub use array::{ArrayAccess, Element};
-pub use call::{Arguments, Call, Cells, Reply, StateAccess};
 pub(crate) use call::Outcome;
+pub use call::{Arguments, Call, Cells, Reply, StateAccess};
 pub use result::{IntoBasic, Returned, Sleep};
 pub use variable::{Variable, checked_index};

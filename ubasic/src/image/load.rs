@@ -22,8 +22,13 @@ pub struct Image<'m, S> {
 
 impl<'m, S: Source> Image<'m, S> {
     #[inline(always)]
-    pub(crate) fn load(mut source: S, number: NumberKind, settings: &mut Settings<'_>, arena: &mut Arena<'m>) -> Result<Self, Error> {
-        let (mut image, mut detail) = (Scanner::new(&mut source), Note::EMPTY);
+    pub(crate) fn load(
+        mut source: S,
+        number: NumberKind,
+        settings: &mut Settings<'_>,
+        arena: &mut Arena<'m>,
+    ) -> Result<Self, Error> {
+        let (mut image, mut detail) = (Scanner::new(&mut source), Detail::NONE);
         let mut load = || {
             image.check_integrity(&mut detail)?;
             settings.dialect = image.check_needs(number, settings, &mut detail)?;
@@ -57,7 +62,11 @@ impl<S: Source> Scanner<'_, S> {
         }
         let version = self.bump();
         if version > VERSION {
-            return refuse(ErrorKind::ImageTooNew, detail, format_args!("its format is {version}; this build reads {VERSION}"));
+            return refuse(
+                ErrorKind::ImageTooNew,
+                detail,
+                format_args!("its format is {version}; this build reads {VERSION}"),
+            );
         }
         let last = self.offset_at(field::CHECKSUM).saturating_add(size_of::<Checksum>() - 1);
         if version == 0 || last < field::CODE || self.source.byte(last) == Err(ErrorKind::EndOfInput) {
@@ -71,9 +80,16 @@ impl<S: Source> Scanner<'_, S> {
     }
 
     #[inline(always)]
-    fn check_needs(&mut self, number: NumberKind, settings: &Settings<'_>, detail: &mut Detail) -> Result<Dialect, ErrorKind> {
+    fn check_needs(
+        &mut self,
+        number: NumberKind,
+        settings: &Settings<'_>,
+        detail: &mut Detail,
+    ) -> Result<Dialect, ErrorKind> {
         let dialect = Dialect::from_code(self.seek(field::DIALECT));
-        let Some(dialect) = dialect else { return refuse(ErrorKind::ImageMismatch, detail, "this build lacks its dialect") };
+        let Some(dialect) = dialect else {
+            return refuse(ErrorKind::ImageMismatch, detail, "this build lacks its dialect");
+        };
         if self.bump() != number as u8 {
             return refuse(ErrorKind::ImageMismatch, detail, format_args!("this host computes with {number}"));
         }
@@ -88,12 +104,13 @@ impl<S: Source> Scanner<'_, S> {
         if missing[0] | missing[1] | missing[2] == 0 {
             return Ok(dialect);
         }
-        let name = core::fmt::from_fn(|formatter| {
-            let missing = u32::from_le_bytes([missing[0], missing[1], missing[2], 0]);
-            let feature = Feature::ALL.iter().find(|feature| feature.bit() & missing != 0);
-            formatter.write_str(feature.map_or("unknown", |feature| feature.name()))
-        });
-        refuse(ErrorKind::FeatureOff, detail, format_args!("needs the `{name}` feature"))
+        let missing = u32::from_le_bytes([missing[0], missing[1], missing[2], 0]);
+        if cfg!(feature = "error-texts")
+            && let Some(&feature) = Feature::ALL.iter().find(|feature| feature.bit() & missing != 0)
+        {
+            detail.set_missing(feature);
+        }
+        Err(ErrorKind::FeatureOff)
     }
 
     /// Finds the word with the descriptor that is next, and moves past that.
@@ -119,7 +136,9 @@ impl<S: Source> Scanner<'_, S> {
             }
         }
         if linked.is_err() {
-            let name = Detail::of((start..).map(|offset| self.peek(offset)).take_while(|&byte| byte != b':'));
+            let name = Note::<{ cfg!(feature = "error-details") as usize * 40 }>::of(
+                (start..).map(|offset| self.peek(offset)).take_while(|&byte| byte != b':'),
+            );
             detail.set(format_args!("`{}`", Ascii(name.bytes().iter().copied())));
         }
         self.seek(start);

@@ -33,8 +33,9 @@ pub(crate) fn write<N: Scalar, S: Source>(
     let needs = outcome.needs.get().unwrap_or_default();
     let mut arena = Arena { free: scratch };
     let code = arena.take(outcome.len)?;
-    let imports = number_imports(code, arena.take_up_to(u8::MAX.into()))
-        .ok_or_else(|| Error::detailed(ErrorKind::OutOfMemory, "too many different words for the scratch memory, or more than 255"))?;
+    let imports = number_imports(code, arena.take_up_to(u8::MAX.into())).ok_or_else(|| {
+        Error::detailed(ErrorKind::OutOfMemory, "too many different words for the scratch memory, or more than 255")
+    })?;
     let descriptors = imports.iter().filter_map(|&word| settings.vocabulary.entry(word));
     let import_table = descriptors.flat_map(|entry| entry.descriptor.until(0).chain([0]));
 
@@ -45,7 +46,8 @@ pub(crate) fn write<N: Scalar, S: Source>(
     let lines_at = imports_at + 1 + import_table.clone().count();
     let offsets = [imports_at, lines_at, lines_at + lines_len].map(|offset| (offset as u32).to_le_bytes());
     let [features @ .., _] = needs.features.to_le_bytes();
-    let fields = [VERSION, settings.dialect.grammar().code, N::KIND as u8, needs.registers.max(VARIABLES), needs.variables];
+    let fields =
+        [VERSION, settings.dialect.grammar().code, N::KIND as u8, needs.registers.max(VARIABLES), needs.variables];
 
     let (mut sum, mut written) = (Checksum::START, Ok(()));
     let mut put = |byte: u8| {
@@ -85,17 +87,27 @@ fn line_table<N: Scalar, S: Source>(
     if lines == LineTable::Strip {
         return Ok(());
     }
-    let mut writer = LineWriter { put, starts_program: false, failure: None };
+    let mut writer = LineWriter { put, last: None, starts_program: false, failure: None };
     let mut compiler = Compiler::<N, S>::new(source, settings, None);
     compiler.report_to(&mut writer);
     compiler.all_programs();
-    compiler.lexer.text.failure.or(writer.failure).map_or(Ok(()), Err)
+    let failure = compiler.lexer.text.failure;
+    writer.flush();
+    failure.or(writer.failure).map_or(Ok(()), Err)
 }
 
 struct LineWriter<'a> {
     put: &'a mut dyn FnMut(u8),
+    /// It is held back, as its statement may still move.
+    last: Option<LineEntry>,
     starts_program: bool,
     failure: Option<ErrorKind>,
+}
+
+impl LineWriter<'_> {
+    fn flush(&mut self) {
+        self.last.take().inspect(|entry| entry.encode(&mut self.put));
+    }
 }
 
 impl Observer for LineWriter<'_> {
@@ -105,12 +117,14 @@ impl Observer for LineWriter<'_> {
             // The first pass found no mistake, so the source has failed or changed since.
             Event::Mistake(_) => self.failure = Some(ErrorKind::ReadFailed),
             Event::Statement { .. } if position.line == 0 => self.failure = Some(ErrorKind::ReadFailed),
+            Event::Moved(address) => self.last.iter_mut().for_each(|last| last.address = address),
             Event::Statement { address, .. } => {
+                self.flush();
                 if core::mem::take(&mut self.starts_program) && !program.is_empty() {
                     LineEntry { address, position: Position::default() }.encode(&mut self.put);
                     program.bytes().filter(|&byte| byte != 0).chain([0]).for_each(&mut self.put);
                 }
-                LineEntry { address, position }.encode(&mut self.put);
+                self.last = Some(LineEntry { address, position });
             }
             _ => {}
         }

@@ -26,7 +26,7 @@ pub type NoState = [(); 0];
 /// ```
 /// use ubasic::{Builder, Limits, Status};
 ///
-/// let mut memory = [0; 512];
+/// let mut memory = [0; 1024];
 /// let mut script = Builder::<i16>::new().limits(Limits::CHIP).compile("a = 6 * 7", &mut memory)?;
 /// assert_eq!(script.run(&mut Vec::new(), 1000)?, Status::Finished);
 /// assert_eq!(script.variable('a'), Some(42));
@@ -152,7 +152,11 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Checks an image, finds the words that it needs, and runs it where it is.
     #[cfg(feature = "images")]
     #[inline(always)]
-    pub fn load<T: Source>(self, image: T, memory: &'m mut [u8]) -> Result<Interpreter<'m, A, crate::Image<'m, T>, S>, Error> {
+    pub fn load<T: Source>(
+        self,
+        image: T,
+        memory: &'m mut [u8],
+    ) -> Result<Interpreter<'m, A, crate::Image<'m, T>, S>, Error> {
         self.start(memory, |arena, settings, _| crate::Image::load(image, A::Number::KIND, settings, arena))
     }
 
@@ -193,7 +197,13 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
             self.vocabulary.validate(self.dialect)?;
         }
         let (dialect, vocabulary, limits) = (self.dialect, self.vocabulary, &self.limits);
-        Ok(Settings { dialect, vocabulary, variables: limits.variables, nesting: limits.nesting, registers: limits.registers() })
+        Ok(Settings {
+            dialect,
+            vocabulary,
+            variables: limits.variables,
+            nesting: limits.nesting,
+            registers: limits.registers(),
+        })
     }
 
     /// Divides `memory` among the stacks, the program and the arrays.
@@ -205,7 +215,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     ) -> Result<Interpreter<'m, A, P, S>, Error> {
         self.vocabulary = self.vocabulary.local();
         let mut settings = self.settings()?;
-        let (fixed, free) = memory.split_at_mut_checked(memory_needed::<A::Number, P::Mark>(&self.limits)).ok_or_else(too_little_memory)?;
+        let (fixed, free) = memory
+            .split_at_mut_checked(memory_needed::<A::Number, P::Mark>(&self.limits))
+            .ok_or_else(too_little_memory)?;
         let mut arena = Arena { free };
         let program = program(&mut arena, &mut settings, &self.limits)?;
         let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, self.environment)?;
@@ -218,11 +230,18 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
 #[inline(always)]
 fn too_little_memory() -> Error {
-    Error::detailed(ErrorKind::OutOfMemory, "the limits need more than was lent; lend more, or start from `Limits::CHIP`")
+    Error::detailed(
+        ErrorKind::OutOfMemory,
+        "the limits need more than was lent; lend more, or start from `Limits::CHIP`",
+    )
 }
 
 impl<A, S> core::fmt::Debug for Builder<'_, A, S> {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        formatter.debug_struct("Builder").field("dialect", &self.dialect).field("limits", &self.limits).finish_non_exhaustive()
+        formatter
+            .debug_struct("Builder")
+            .field("dialect", &self.dialect)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
     }
 }

@@ -29,7 +29,12 @@ pub trait Host<S> {
 
 impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
     /// Runs the script to its end. After each `fuel` units it lets the executor's other tasks run.
-    pub async fn run_async(&mut self, output: &mut impl Write, host: &mut impl Host<S>, fuel: usize) -> Result<(), Error> {
+    pub async fn run_async(
+        &mut self,
+        output: &mut impl Write,
+        host: &mut impl Host<S>,
+        fuel: usize,
+    ) -> Result<(), Error> {
         loop {
             match self.run(output, fuel.max(1))? {
                 Status::Finished => return Ok(()),

@@ -73,7 +73,8 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     /// Runs one line, and otherwise acts like [`run`](Self::run). A loop within a line takes one step per pass.
     pub fn step(&mut self, output: &mut impl Write) -> Result<Status, Error> {
-        let step = || self.machine.step(&mut self.program, output, Instruction::STARTS_LINE).err().unwrap_or(Stop::OutOfFuel);
+        let step =
+            || self.machine.step(&mut self.program, output, Instruction::STARTS_LINE).err().unwrap_or(Stop::OutOfFuel);
         let stop = self.failure.map_or_else(step, Stop::Failed);
         self.conclude(stop, output)
     }
@@ -85,7 +86,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         }
         match stop {
             Stop::Finished => Ok(Status::Finished),
-            Stop::OutOfFuel | Stop::Unserved => Ok(Status::Running),
+            Stop::OutOfFuel | Stop::Unserved | Stop::Unloaded => Ok(Status::Running),
             Stop::NeedsInput => Ok(Status::NeedsInput),
             Stop::Waiting => Ok(Status::Waiting),
             Stop::Sleeping => Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) }),
@@ -200,6 +201,10 @@ fn register_of(letter: char) -> Option<u8> {
 
 impl<A: Arithmetic, P: Program, S> core::fmt::Debug for Interpreter<'_, A, P, S> {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        formatter.debug_struct("Interpreter").field("dialect", &self.dialect).field("failure", &self.failure).finish_non_exhaustive()
+        formatter
+            .debug_struct("Interpreter")
+            .field("dialect", &self.dialect)
+            .field("failure", &self.failure)
+            .finish_non_exhaustive()
     }
 }

@@ -68,7 +68,11 @@ impl<N: Scalar> Parser<N> {
                 self.is_negative = byte == b'-';
                 Part::Sign
             }
-            _ if Feature::HexBin.is_on() && part == Part::FirstDigit && self.value == N::ZERO && radix_of_prefix(byte) != 0 => {
+            _ if Feature::HexBin.is_on()
+                && part == Part::FirstDigit
+                && self.value == N::ZERO
+                && radix_of_prefix(byte) != 0 =>
+            {
                 self.radix.set(radix_of_prefix(byte));
                 Part::Digits
             }

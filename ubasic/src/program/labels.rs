@@ -78,7 +78,9 @@ fn search(table: &mut impl Source, place: Range<usize>, label: Line) -> usize {
     while start < end {
         let middle = start + (end - start) / 2 / ENTRY * ENTRY;
         // An entry's halves are read like the `K` of two instructions that overlap it.
-        let (Some(number), Some(target)) = (table.instruction(middle.wrapping_sub(1)), table.instruction(middle + ENTRY / 2 - 1)) else {
+        let (Some(number), Some(target)) =
+            (table.instruction(middle.wrapping_sub(1)), table.instruction(middle + ENTRY / 2 - 1))
+        else {
             return UNREADABLE;
         };
         let (number, address) = (number.k() as Line, target.address());

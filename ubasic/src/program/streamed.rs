@@ -199,7 +199,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
 
     #[inline(never)]
     fn locate(&mut self, address: usize, error: &mut Error) {
-        _ = self.load(Some(address), false, &mut Detail::of([]));
+        _ = self.load(Some(address), false, &mut { Detail::NONE });
         compiler::locate_offset(&mut Scanner::new(&mut self.source), self.end, error);
     }
 }

@@ -73,12 +73,16 @@ impl Word {
         let mut parameters = pattern;
         match *kind {
             code::FUNCTION | code::PROCEDURE => assert!(Feature::Call.is_on(), "this needs ubasic's `call` feature"),
-            code::SYNTAX => assert!(cfg!(feature = "statement-syntax"), "this needs ubasic's `statement-syntax` feature"),
+            code::SYNTAX => {
+                assert!(cfg!(feature = "statement-syntax"), "this needs ubasic's `statement-syntax` feature")
+            }
             _ => assert!(Feature::HostVariables.is_on(), "this needs ubasic's `host-variables` feature"),
         }
         while let [parameter, rest @ ..] = parameters {
             match *parameter {
-                code::TEXT => assert!(Feature::StringArguments.is_on(), "this needs ubasic's `string-arguments` feature"),
+                code::TEXT => {
+                    assert!(Feature::StringArguments.is_on(), "this needs ubasic's `string-arguments` feature")
+                }
                 code::LETTER | code::REPEATED | b'H'..=b'J' => {
                     assert!(Feature::SpecialArguments.is_on(), "this needs ubasic's `special-arguments` feature");
                 }

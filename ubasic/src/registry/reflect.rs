@@ -89,7 +89,8 @@ pub(crate) fn markdown(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl fmt
     }
     fmt::from_fn(move |formatter| {
         writeln!(formatter, "| word | kind | meaning |\n| --- | --- | --- |")?;
-        words(dialect, vocabulary)
-            .try_for_each(|word| writeln!(formatter, "| `{}` | {} | {} |", cell(word.signature), word.kind, cell(word.doc)))
+        words(dialect, vocabulary).try_for_each(|word| {
+            writeln!(formatter, "| `{}` | {} | {} |", cell(word.signature), word.kind, cell(word.doc))
+        })
     })
 }

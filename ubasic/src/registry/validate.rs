@@ -23,7 +23,10 @@ impl<'a> Vocabulary<'a> {
         }
         // A name of one letter is only used in quotes, where functions and variables are told apart.
         let is_letter = entry.name().nth(1).is_none();
-        let mut twins = self.entries().take_while(|&(other, _)| other < index).filter(|(_, other)| other.name().eq(entry.name()));
-        twins.any(|(_, twin)| !is_letter || twin.shape().class() == entry.shape().class()).then_some("is registered twice")
+        let mut twins =
+            self.entries().take_while(|&(other, _)| other < index).filter(|(_, other)| other.name().eq(entry.name()));
+        twins
+            .any(|(_, twin)| !is_letter || twin.shape().class() == entry.shape().class())
+            .then_some("is registered twice")
     }
 }

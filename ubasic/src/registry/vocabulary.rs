@@ -85,8 +85,10 @@ impl<'a> Vocabulary<'a> {
             return Some((manifest.entry(index)?, Gated::new(true)));
         }
         let word = if WORDS { backend::word(index)? } else { return None };
-        let is_granted = |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
-        let differs = word.state.get().flatten().zip(self.state.get()).is_some_and(|(wanted, given)| wanted() != given());
+        let is_granted =
+            |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
+        let differs =
+            word.state.get().flatten().zip(self.state.get()).is_some_and(|(wanted, given)| wanted() != given());
         let entry = Entry { descriptor: word.descriptor, about: word.about, is_for_other_state: Gated::new(differs) };
         Some((entry, Gated::new(word.group.get().flatten().is_none_or(is_granted))))
     }

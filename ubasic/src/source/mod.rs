@@ -9,7 +9,10 @@ pub use bundle::Bundle;
 pub use paged::StorageRange;
 pub use paged::{Medium, Paged, Reader};
 
-use crate::{ErrorKind, bytecode::{Instruction, WIDTH}};
+use crate::{
+    ErrorKind,
+    bytecode::{Instruction, WIDTH},
+};
 
 /// Bytes that can be read in any order: the text of a script, or an image.
 ///

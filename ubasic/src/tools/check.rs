@@ -146,7 +146,7 @@ impl Observer for Checker {
             Event::Statement { token: Token::END | Token::GOTO | Token::RETURN, depth: 0, .. } => {
                 self.outline.push((place, None));
             }
-            Event::Statement { .. } => {}
+            Event::Statement { .. } | Event::Moved(_) => {}
             Event::Jump { label, is_call } => {
                 self.jumps.push((place, label));
                 self.subroutines.extend(is_call.then_some((place.program, label)));
@@ -186,7 +186,8 @@ impl Checker {
                 self.outline.push((place, Some(label)));
             }
             Entry::Occupied(first) => {
-                let message = format!("line {} has the number {label} too, and jumps go there", first.get().position.line);
+                let message =
+                    format!("line {} has the number {label} too, and jumps go there", first.get().position.line);
                 self.warn(place, WarningKind::DuplicateLine, message);
             }
         }
@@ -210,7 +211,8 @@ impl Checker {
                 (None, _) => Flow::Stops,
                 (Some(label), _) if self.subroutines.contains(&(program, label)) => {
                     if flow == Flow::FromMain {
-                        let message = format!("the program runs on into subroutine {label}; is an `end` missing before it?");
+                        let message =
+                            format!("the program runs on into subroutine {label}; is an `end` missing before it?");
                         self.warn(place, WarningKind::RunsIntoSubroutine, message);
                     }
                     Flow::FromSubroutine
@@ -224,7 +226,11 @@ impl Checker {
         for (array, place) in core::mem::take(&mut self.arrays_used) {
             if !self.arrays_made.contains(&array) {
                 let letter = char::from(b'a'.saturating_add(array));
-                self.warn(place, WarningKind::ArrayWithoutDim, format!("no `dim` makes the array `{letter}`, so it has no elements"));
+                self.warn(
+                    place,
+                    WarningKind::ArrayWithoutDim,
+                    format!("no `dim` makes the array `{letter}`, so it has no elements"),
+                );
             }
         }
     }

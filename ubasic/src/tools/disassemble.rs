@@ -5,10 +5,11 @@ use std::{format, string::String, vec::Vec};
 
 use super::{Manifest, NumberKind};
 use crate::{
-    Builder, Dialect, Error, ErrorKind, Image, Limits, memory::Arena,
+    Builder, Dialect, Error, ErrorKind, Image, Limits,
     bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, VARIABLES, WIDTH},
-    error::{Note, Position},
+    error::{Detail, Position},
     image::{MAGIC, field},
+    memory::Arena,
     source::text::Scanner,
 };
 
@@ -30,7 +31,7 @@ impl<'a> ImageFile<'a> {
 
     /// Checks the image and reads its header.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        let (mut source, mut detail) = (bytes, Note::EMPTY);
+        let (mut source, mut detail) = (bytes, Detail::NONE);
         let mut image = Scanner::new(&mut source);
         image.check_integrity(&mut detail).map_err(|kind| Error::new(kind, Dialect::Classic, detail))?;
         let (dialect, number) = (Dialect::from_code(image.seek(field::DIALECT)), NumberKind::from_code(image.bump()));
@@ -107,7 +108,11 @@ impl<'a> ImageFile<'a> {
         let (op, a, b) = (instruction.op().operation(), register(instruction.a), register(instruction.b));
         let is_constant = instruction.op().0 & Op::WITH_CONSTANT != 0;
         let y = if is_constant { format!("{}", instruction.cd.cast_signed()) } else { register(instruction.c()) };
-        let offset = if is_constant || instruction.offset() == 0 { String::new() } else { format!("{:+}", instruction.offset()) };
+        let offset = if is_constant || instruction.offset() == 0 {
+            String::new()
+        } else {
+            format!("{:+}", instruction.offset())
+        };
         let operands = match op {
             Op::MOVE => format!("{a}, {y}"),
             Op::LOAD => format!("{a}, {b}({y}{offset})"),

@@ -53,7 +53,11 @@ impl Manifest {
 
     pub(crate) fn entry(&self, index: u16) -> Option<Entry<'_>> {
         let (descriptor, about) = self.words.get(usize::from(index))?;
-        Some(Entry { descriptor: Rom(descriptor.as_bytes()), about: Gated::new(Rom(about.as_bytes())), is_for_other_state: Gated::new(false) })
+        Some(Entry {
+            descriptor: Rom(descriptor.as_bytes()),
+            about: Gated::new(Rom(about.as_bytes())),
+            is_for_other_state: Gated::new(false),
+        })
     }
 }
 

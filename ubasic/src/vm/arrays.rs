@@ -1,12 +1,6 @@
 //! The script's arrays.
 
-use crate::{
-    ErrorKind,
-    bytecode::VARIABLES,
-    feature::Feature,
-    memory::Arena,
-    number::Scalar,
-};
+use crate::{ErrorKind, bytecode::VARIABLES, feature::Feature, memory::Arena, number::Scalar};
 
 pub(super) const BOUNDS: usize = if Feature::Arrays.is_on() { VARIABLES as usize + 1 } else { 0 };
 

@@ -1,6 +1,10 @@
 //! The inner loop: arithmetic, arrays, jumps and loops.
 
-use super::{Machine, Registers, Stop, arrays::Arrays, control::{Control, Loop}};
+use super::{
+    Machine, Registers, Stop,
+    arrays::Arrays,
+    control::{Control, Loop},
+};
 use crate::{
     Arithmetic, ErrorKind,
     bytecode::{ANY_VARIABLE, Instruction, Op, WIDTH},
@@ -40,7 +44,8 @@ impl<A: Arithmetic, M: bytemuck::Pod, S> Machine<'_, A, M, S> {
             let core = Core::<A, P> { address, registers: Registers(all), control, arrays, program };
             return core.run(&mut self.address, &mut self.slice);
         }
-        Core::<A, P> { address, registers: Registers(self.registers.0), control, arrays, program }.run(&mut self.address, &mut self.slice)
+        Core::<A, P> { address, registers: Registers(self.registers.0), control, arrays, program }
+            .run(&mut self.address, &mut self.slice)
     }
 }
 
@@ -51,7 +56,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         let stop = loop {
             let Some(less) = left.checked_sub(1) else { break Stop::OutOfFuel };
             left = less;
-            let Some(instruction) = self.program.fetch(self.address) else { break Stop::Unserved };
+            let Some(instruction) = self.program.fetch(self.address) else { break Stop::Unloaded };
             self.address = self.address.wrapping_add(WIDTH);
             if let Err(stop) = self.dispatch(instruction) {
                 break stop;
@@ -91,13 +96,18 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             return self.transfer(op, instruction);
         }
         let is_constant = op.0 & Op::WITH_CONSTANT != 0;
-        let y = if is_constant { A::Number::from_short(instruction.cd.cast_signed()) } else { self.registers.get(instruction.c()) };
+        let y = if is_constant {
+            A::Number::from_short(instruction.cd.cast_signed())
+        } else {
+            self.registers.get(instruction.c())
+        };
         let result = if op.0 < Op::ADD.0 {
             y
         } else if (Op::LOAD.0..Op::FOR.0).contains(&op.0) && Feature::Arrays.is_on() {
             let index = if op.0 < Op::STORE.0 { y } else { self.registers.get(instruction.a) };
             let offset = if is_constant || !INDEX_OFFSETS { 0 } else { instruction.offset() };
-            let element = self.arrays.as_mut().and_then(|arrays| arrays.element(instruction.b, index.to_index_plus(offset)));
+            let element =
+                self.arrays.as_mut().and_then(|arrays| arrays.element(instruction.b, index.to_index_plus(offset)));
             let element = element.ok_or(ErrorKind::IndexOutOfRange)?;
             if op.0 >= Op::STORE.0 {
                 *element = y;
@@ -127,7 +137,15 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             Op::IF_AT_LEAST if SPECIALISED => x >= y,
             Op::IF_GREATER if SPECIALISED => x > y,
             Op::IF_AT_MOST if SPECIALISED => x <= y,
-            _ => op.0 & if x < y { Op::IF_BELOW } else if x == y { Op::IF_SAME } else { Op::IF_ABOVE } != 0,
+            _ => {
+                op.0 & if x < y {
+                    Op::IF_BELOW
+                } else if x == y {
+                    Op::IF_SAME
+                } else {
+                    Op::IF_ABOVE
+                } != 0
+            }
         };
         if !holds {
             self.address = self.address.wrapping_add(WIDTH);
@@ -149,7 +167,9 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 self.control.call(self.program.mark(self.address), false)?;
                 self.address = instruction.address();
             }
-            Op::RETURN => self.address = self.program.resume(self.control.leave().ok_or(ErrorKind::ReturnWithoutGosub)?),
+            Op::RETURN => {
+                self.address = self.program.resume(self.control.leave().ok_or(ErrorKind::ReturnWithoutGosub)?)
+            }
             Op::CONSTANT if size_of::<A::Number>() > 2 => {
                 let operand = self.program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?;
                 self.address = self.address.wrapping_add(WIDTH);

@@ -57,7 +57,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     /// Puts the next `DATA`, which is found by walking the code, in `register`.
     #[inline(never)]
     pub(super) fn read<P: Instructions<Mark = M>>(&mut self, program: &mut P, register: u8) -> Result<(), ErrorKind> {
-        let start = self.operand(program);
+        let start = self.operand(program)?;
         let (start, reader) = (program.start_of(start), program.mark(self.address.wrapping_sub(WIDTH)));
         self.address = program.resume(self.data.get().flatten().unwrap_or(start));
         while !matches!(self.current.op(), Op::DATA | Op::END_OF_PROGRAM) {

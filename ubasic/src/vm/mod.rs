@@ -21,16 +21,16 @@ use control::Control;
 use events::Events;
 use fast::Slice;
 use input::Answer;
+pub(crate) use random::Random;
 pub(crate) use registers::CHIP_REGISTERS;
 use registers::Registers;
-pub(crate) use random::Random;
 use texts::Texts;
 pub(crate) use texts::text_of;
 
 use crate::{
     Arithmetic, ErrorKind, Limits,
     bytecode::{Instruction, Op},
-    error::{Detail, Note},
+    error::Detail,
     feature::{Gated, TEXTS, gated},
     memory::Arena,
     program::Instructions,
@@ -46,6 +46,8 @@ pub(crate) enum Stop {
     Sleeping,
     /// The inner loop leaves the next instruction to `serve`.
     Unserved,
+    /// The next instruction is not in memory.
+    Unloaded,
     Failed(ErrorKind),
 }
 
@@ -119,7 +121,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
             is_suspended: Gated::new(false),
             events: Gated::new(Events::NONE),
             environment,
-            detail: Note::EMPTY,
+            detail: Detail::NONE,
         })
     }
 
@@ -149,19 +151,25 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
             self.fuel -= usize::from(self.slice);
             let stop = self.run_fast(program);
             self.fuel += usize::from(self.slice);
-            match stop {
-                Stop::OutOfFuel => {}
-                Stop::Unserved => match self.serve(program, output) {
-                    Ok(()) => {}
-                    Err(stop) => return stop,
-                },
-                stop => return stop,
+            let served = match stop {
+                Stop::OutOfFuel => Ok(()),
+                Stop::Unserved => self.serve(program, output),
+                Stop::Unloaded => program.refill(&mut self.address, false, &mut self.detail).map_err(Stop::Failed),
+                stop => Err(stop),
+            };
+            if let Err(stop) = served {
+                return stop;
             }
         }
     }
 
     /// Runs until the next instruction has one of `marks`, or a loop or a return has gone back.
-    pub fn step<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write, marks: u8) -> Result<(), Stop> {
+    pub fn step<P: Instructions<Mark = M>>(
+        &mut self,
+        program: &mut P,
+        output: &mut impl Write,
+        marks: u8,
+    ) -> Result<(), Stop> {
         // Without fuel, this only concludes what the script waited for, and starts a handler.
         self.fuel = 0;
         if let stop = self.run(program, output)

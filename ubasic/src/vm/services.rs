@@ -20,7 +20,7 @@ use crate::{
 const WIDEST_TAB: usize = 32_767;
 
 impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
-    /// Runs the next instruction, or makes it available.
+    /// Runs the next instruction.
     #[inline(never)]
     pub(super) fn serve<P: Instructions<Mark = M>>(
         &mut self,
@@ -28,7 +28,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         output: &mut impl Write,
     ) -> Result<(), Stop> {
         if !self.take_instruction(program) {
-            return Ok(program.refill(&mut self.address, false, &mut self.detail)?);
+            return Err(ErrorKind::ReadFailed.into());
         }
         let instruction = self.current;
         match instruction.op() {
@@ -66,7 +66,10 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
             }
             Builtin::HANDLER if Feature::Events.is_on() => {
                 let target = self.computed_line(program, value)?;
-                self.push_text(register, size_of::<M>())?.iter_mut().zip(bytemuck::bytes_of(&target)).for_each(|(slot, &byte)| *slot = byte);
+                self.push_text(register, size_of::<M>())?
+                    .iter_mut()
+                    .zip(bytemuck::bytes_of(&target))
+                    .for_each(|(slot, &byte)| *slot = byte);
             }
             Builtin::DIM if Feature::Arrays.is_on() => {
                 let resized = self.arrays.as_mut().and_then(|arrays| arrays.resize(instruction.b, value.to_index()));
@@ -103,38 +106,43 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         true
     }
 
-    /// Takes the operand that follows the current instruction. If it is missing, so is the next
-    /// instruction, which reports that.
+    /// Takes the operand that follows the current instruction.
     #[inline(always)]
-    pub(super) fn operand(&mut self, program: &mut impl Instructions) -> usize {
-        self.take_instruction(program);
-        self.current.address()
+    pub(super) fn operand(&mut self, program: &mut impl Instructions) -> Result<usize, ErrorKind> {
+        if self.take_instruction(program) { Ok(self.current.address()) } else { Err(ErrorKind::ReadFailed) }
     }
 
     #[inline(never)]
-    fn computed_jump<P: Instructions<Mark = M>>(&mut self, program: &mut P, line: A::Number, is_call: bool) -> Result<(), ErrorKind> {
+    fn computed_jump<P: Instructions<Mark = M>>(
+        &mut self,
+        program: &mut P,
+        line: A::Number,
+        is_call: bool,
+    ) -> Result<(), ErrorKind> {
         let target = self.computed_line(program, line)?;
         self.go(program, target, is_call)
     }
 
     #[inline(always)]
     fn computed_line<P: Instructions<Mark = M>>(&mut self, program: &mut P, line: A::Number) -> Result<M, ErrorKind> {
-        let table = self.operand(program);
+        let table = self.operand(program)?;
         let mut entries = 0..0;
         if !P::IS_STREAMED {
             let after = core::mem::replace(&mut self.address, table);
-            let is_read = self.take_instruction(program);
-            entries = self.address..self.address.wrapping_add(self.current.address());
-            self.address = after;
-            if !is_read {
-                return Err(ErrorKind::ReadFailed);
-            }
+            let len = self.operand(program);
+            let start = core::mem::replace(&mut self.address, after);
+            entries = start..start.wrapping_add(len?);
         }
         self.find_line(program, entries, line.to_label())
     }
 
     #[inline(always)]
-    fn find_line<P: Instructions<Mark = M>>(&mut self, program: &mut P, table: Range<usize>, label: Option<Line>) -> Result<M, ErrorKind> {
+    fn find_line<P: Instructions<Mark = M>>(
+        &mut self,
+        program: &mut P,
+        table: Range<usize>,
+        label: Option<Line>,
+    ) -> Result<M, ErrorKind> {
         let label = label.ok_or(ErrorKind::UnknownLine)?;
         program.find_line(table, label).inspect_err(|&kind| {
             if kind == ErrorKind::UnknownLine {

@@ -23,7 +23,8 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
 
     /// Completes the suspended call with `result`.
     pub fn resume(&mut self, result: impl Returned) -> Option<Result<(), Stop>> {
-        core::mem::take(self.is_suspended.as_mut()?).then(|| self.invoke(|call| result.deliver(&call.arguments, &mut call.reply)))
+        core::mem::take(self.is_suspended.as_mut()?)
+            .then(|| self.invoke(|call| result.deliver(&call.arguments, &mut call.reply)))
     }
 
     #[inline(always)]

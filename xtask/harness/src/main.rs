@@ -24,17 +24,17 @@ const LIMITS: Limits = host::LIMITS;
 #[cfg(not(feature = "stream"))]
 const MEMORY: usize = LIMITS.overhead::<Number>() + slot::SCRIPT_MEMORY;
 #[cfg(feature = "stream")]
-const MEMORY: usize = LIMITS.streaming_overhead::<Number>() + slot::SCRIPT_MEMORY;
+const MEMORY: usize = LIMITS.streaming_overhead::<Number>() + 400;
 
 const CPU_HERTZ: u32 = 16_000_000;
 
-#[cfg(not(feature = "conformance"))]
+#[cfg(all(feature = "call", not(feature = "conformance")))]
 #[ubasic::basic_call]
 fn half(number: i16) -> i16 {
     number >> 1
 }
 
-#[cfg(feature = "board")]
+#[cfg(feature = "conformance")]
 ubasic_avr::words!(ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>);
 
 #[unsafe(no_mangle)]
@@ -50,11 +50,11 @@ extern "C" fn main() -> ! {
 /// The memory is in the caller's frame: AVR code grows where a frame has more than 64 bytes.
 #[inline(never)]
 fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) -> Result<(), Error> {
-    #[cfg(feature = "board")]
+    #[cfg(feature = "conformance")]
     let (mut hardware, mut clock) = board();
-    #[cfg(feature = "board")]
+    #[cfg(feature = "conformance")]
     let builder = Builder::<Number>::with_state(&mut hardware).limits(LIMITS);
-    #[cfg(not(feature = "board"))]
+    #[cfg(not(feature = "conformance"))]
     let builder = Builder::<Number>::new().limits(LIMITS);
 
     let source = ubasic::flash!(&slot::BLANK);
@@ -76,14 +76,14 @@ fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) -> Result<(), Error> {
             Status::NeedsInput => _ = script.read_input(serial),
             #[cfg(feature = "conformance")]
             Status::NeedsInput => _ = script.read_input(&mut UntilEndMark(serial)),
-            #[cfg(feature = "board")]
+            #[cfg(feature = "conformance")]
             Status::Sleeping { millis } => clock.sleep(millis),
             _ => {}
         }
     }
 }
 
-#[cfg(feature = "board")]
+#[cfg(feature = "conformance")]
 #[inline(always)]
 fn board() -> (ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>, ubasic_avr::atmega328p::Clock) {
     use ubasic_avr::atmega328p::{Atmega, Clock, Eeprom};
@@ -91,8 +91,7 @@ fn board() -> (ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>, ubasic_avr:
     // SAFETY: only the UART is taken elsewhere.
     let chip = unsafe { pac::Peripherals::steal() };
     let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom: Eeprom::new(chip.EEPROM) };
-    let access = ubasic_avr::Access::NONE.port('b').port('c').adc(0b1111).eeprom(0..256);
-    (ubasic_avr::Hardware::new(board, access), Clock::new(chip.TC0, CPU_HERTZ))
+    (ubasic_avr::Hardware::new(board, host::ACCESS), Clock::new(chip.TC0, CPU_HERTZ))
 }
 
 /// A serial line has no end, so the xtask sends a zero for one.

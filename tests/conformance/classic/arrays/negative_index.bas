@@ -1,0 +1,2 @@
+dim a(3), b(3)
+print b(i - 1)

@@ -1,0 +1,1 @@
+print in(c, 4)

@@ -1,0 +1,1 @@
+print 1 : wait 2 : print 2

@@ -1,0 +1,2 @@
+read a : print a
+data -100000

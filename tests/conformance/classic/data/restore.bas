@@ -1,0 +1,3 @@
+read a, b : restore : read c
+print a, b, c
+data 7, 8

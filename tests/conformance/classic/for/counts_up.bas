@@ -1,0 +1,4 @@
+for i = 1 to 3
+print i;
+next i
+print " "; i

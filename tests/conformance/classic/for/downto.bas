@@ -1,0 +1,1 @@
+for i = 3 downto 1 : print i; : next : print " "; i

@@ -1,0 +1,1 @@
+for i = 9 to 1 : print i : next

@@ -1,0 +1,1 @@
+for i = 0 to 10 step 4 : print i, : next : print i

@@ -1,0 +1,1 @@
+for i = 1 step 2

@@ -1,0 +1,1 @@
+if a = 0 then b = 1 / a

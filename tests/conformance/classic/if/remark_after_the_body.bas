@@ -1,0 +1,2 @@
+if a = 0 then b = 1 : rem
+b = b / a

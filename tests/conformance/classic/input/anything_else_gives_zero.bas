@@ -1,0 +1,1 @@
+for i = 1 to 4 : a = 1 : input "", a : print a : next

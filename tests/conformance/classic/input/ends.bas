@@ -1,0 +1,2 @@
+input a
+input b

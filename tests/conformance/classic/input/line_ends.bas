@@ -1,0 +1,1 @@
+input ""; a : input ""; b : input ""; c : print a, b, c

@@ -1,0 +1,1 @@
+for i = 1 to 5 : input ""; a : print a : next

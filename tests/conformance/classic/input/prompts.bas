@@ -1,0 +1,3 @@
+input "n="; a, b
+input c
+print a + b + c

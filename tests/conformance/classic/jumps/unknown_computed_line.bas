@@ -1,0 +1,2 @@
+10 print 1
+20 goto a + 15

@@ -1,0 +1,4 @@
+FORi=1TO3STEP2:IFi>1THENPRINTi
+NEXTi
+ifa=bc=4
+printc

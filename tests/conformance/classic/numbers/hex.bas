@@ -1,0 +1,1 @@
+print 0x10, 0XfF, 0x7fff

@@ -1,0 +1,3 @@
+print 0xor5
+if a=0b=4
+print b

@@ -1,0 +1,3 @@
+print "before"
+a = 5 / b
+print "after"

@@ -1,0 +1,2 @@
+a = 48
+print a shr 4, -a shr 4

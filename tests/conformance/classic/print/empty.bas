@@ -1,0 +1,4 @@
+print "a"
+print
+print ""
+print "b"

@@ -1,0 +1,1 @@
+print "If : else rem 1, Größe"

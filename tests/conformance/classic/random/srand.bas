@@ -1,0 +1,2 @@
+srand
+if rand(5) <= 5 then print "ok"

@@ -1,0 +1,3 @@
+a = 4
+gosub "Double" : gosub "double"
+print a

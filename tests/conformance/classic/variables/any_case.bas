@@ -1,0 +1,2 @@
+A = 4
+print a, A

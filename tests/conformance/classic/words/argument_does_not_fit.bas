@@ -1,0 +1,1 @@
+print call("h", 256)

@@ -1,0 +1,2 @@
+a = half 10 + 2
+print a, half(10) + 2, Half(a)

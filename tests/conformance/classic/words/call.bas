@@ -1,0 +1,1 @@
+print call("half", 9), call("HALF", call("half", 40)) + 1

@@ -1,0 +1,1 @@
+call("keep", 3) : call("half", 1) : print level

@@ -1,0 +1,1 @@
+let level = 8 : print level

@@ -1,0 +1,2 @@
+level=3:levels[1]=4
+printlevel;levels[1]

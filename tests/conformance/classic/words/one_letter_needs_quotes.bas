@@ -1,0 +1,2 @@
+h = 2
+print h, call("h", 3), call("h", 3, h)

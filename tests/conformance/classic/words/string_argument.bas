@@ -1,0 +1,1 @@
+print width("four"), call("width", ""), width("a") + width("bc")

@@ -1,0 +1,1 @@
+print width("more bytes than this host has room for")

@@ -1,0 +1,1 @@
+a = call("third", 9)

@@ -1,0 +1,1 @@
+vpoke("half") = 1

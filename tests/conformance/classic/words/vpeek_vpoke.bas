@@ -1,0 +1,2 @@
+vpoke("Level") = 2 * 21
+print vpeek("level"), model

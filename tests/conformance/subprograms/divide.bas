@@ -1,0 +1,3 @@
+10 b = 1
+20 print b / a
+30 return

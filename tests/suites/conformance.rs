@@ -1,0 +1,97 @@
+//! Runs every conformance script in every mode against one snapshot.
+
+#[path = "../conformance/cases.rs"]
+mod cases;
+#[path = "../conformance/host.rs"]
+mod host;
+
+use std::{path::Path, sync::Mutex};
+
+use cases::{Case, Text, cases, expected};
+use ubasic::{Arithmetic, Builder, Bundle, Dialect, WordKind};
+use ubasic_avr::{Hardware, SimulatedBoard};
+use ubasic_tests::{MODES, Mode, Run, run};
+
+ubasic_avr::words!(Hardware<SimulatedBoard>);
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn run_integer<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode) -> Run {
+    let mut hardware = Hardware::new(SimulatedBoard::new(), host::ACCESS);
+    let builder = Builder::<A>::with_state(&mut hardware).dialect(dialect).limits(host::LIMITS).seed(1);
+    run(builder, mode, Bundle::new(&mut host::programs(Text::Main(&case.script))), &case.input)
+}
+
+fn transcript(run: Run) -> String {
+    let Some(error) = run.error else { return run.output + "[end]" };
+    let mut terse = Vec::new();
+    error.write_terse(&mut terse).unwrap();
+    format!(
+        "{}{}[end]\ncolumn {}: {}",
+        run.output,
+        String::from_utf8(terse).unwrap(),
+        error.column().unwrap(),
+        error.detail()
+    )
+}
+
+fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>) {
+    // The host variables are statics.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock();
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(repository().join("snapshots/conformance").join(folder));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    for case in cases(repository(), folder) {
+        let all: Vec<String> = MODES.into_iter().flat_map(|mode| runs(&case, mode)).map(transcript).collect();
+        assert!(all.iter().all(|other| *other == all[0]), "{} differs between modes or widths: {all:#?}", case.name);
+        settings.bind(|| insta::assert_snapshot!(case.name.as_str(), all[0]));
+    }
+}
+
+fn assert_integer_suite(folder: &str, dialect: Dialect) {
+    assert_suite(folder, |case, mode| {
+        let narrow = case.runs_at(16).then(|| run_integer::<i16>(dialect, case, mode));
+        narrow.into_iter().chain(case.runs_at(32).then(|| run_integer::<i32>(dialect, case, mode))).collect()
+    });
+}
+
+/// Every keyword is in a script, and every error number in a snapshot.
+fn assert_covered(folders: &[&str], words: Vec<&str>, numbers: impl IntoIterator<Item = u8>) {
+    let all =
+        || folders.iter().flat_map(|folder| cases(repository(), folder).into_iter().map(move |case| (folder, case)));
+    let scripts: String = all().map(|(_, case)| case.script.to_lowercase()).collect();
+    let snapshots: String = all().map(|(folder, case)| expected(repository(), folder, &case)).collect();
+    let unused: Vec<_> = words.into_iter().filter(|word| !scripts.contains(word)).collect();
+    assert!(unused.is_empty(), "no script has {unused:?}");
+    let unseen: Vec<_> =
+        numbers.into_iter().filter(|number| !snapshots.contains(&format!("error {number} at"))).collect();
+    assert!(unseen.is_empty(), "no script gives the errors {unseen:?}");
+}
+
+fn keywords(dialect: Dialect) -> Vec<&'static str> {
+    Builder::<i32>::new()
+        .dialect(dialect)
+        .words()
+        .filter(|word| word.kind == WordKind::Keyword)
+        .map(|word| word.name)
+        .collect()
+}
+
+#[test]
+fn classic() {
+    assert_integer_suite("classic", Dialect::Classic);
+}
+
+/// The other errors need a host that fails or lacks something, and the other suites have them.
+#[test]
+fn classic_is_covered() {
+    assert_covered(
+        &["classic"],
+        keywords(Dialect::Classic),
+        (1..=13).chain(15..=21).chain(24..=28).chain([30, 31, 37]),
+    );
+}

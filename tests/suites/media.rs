@@ -1,0 +1,247 @@
+//! Scripts and images on media.
+
+use std::{
+    cell::{Cell, RefCell},
+    io::{Cursor, Write},
+};
+
+use embedded_sdmmc::{Block, BlockCount, BlockDevice, BlockIdx, TimeSource, Timestamp, VolumeIdx, VolumeManager};
+use ubasic::{Builder, ErrorKind, Limits, Medium, Paged, Reader, Source, StorageRange};
+use ubasic_tests::{MODES, Mode, finish, image, memory, run, transcript};
+
+const SCRIPT: &str =
+    "10 for i = 1 to 3\n20 read a : gosub 99 + 1\n30 next i\n40 end\n100 print \"a=\"; a\n110 return\ndata 5, 6, 7\n";
+const OUTPUT: &str = "a=5\na=6\na=7\n";
+
+fn script_image() -> Vec<u8> {
+    image(&Builder::<i32>::new(), SCRIPT).unwrap()
+}
+
+/// Runs the script and its image from the medium that `open` makes of their bytes.
+fn assert_runs<S: Source>(open: impl Fn(&[u8]) -> S) {
+    for mode in MODES {
+        assert_eq!(run(Builder::<i32>::new(), mode, open(SCRIPT.as_bytes()), "").output, OUTPUT);
+    }
+    assert_eq!(finish(Builder::<i32>::new().load(open(&script_image()), &mut memory()), "").output, OUTPUT);
+}
+
+#[test]
+fn a_file() {
+    assert_runs(|bytes| {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(bytes).unwrap();
+        Paged::<_, 7>::new(file)
+    });
+}
+
+struct Eeprom(Vec<u8>);
+
+impl embedded_storage::ReadStorage for Eeprom {
+    type Error = ();
+
+    fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), ()> {
+        bytes.copy_from_slice(self.0.get(offset as usize..offset as usize + bytes.len()).ok_or(())?);
+        Ok(())
+    }
+
+    fn capacity(&self) -> usize {
+        self.0.len()
+    }
+}
+
+#[test]
+fn a_storage_device_with_erased_cells_around() {
+    assert_runs(|bytes| {
+        Paged::<_, 16>::new(StorageRange::new(Eeprom([&[0xff; 9], bytes, &[0xff; 30]].concat()), 9, bytes.len() + 30))
+    });
+}
+
+struct Card(RefCell<Vec<u8>>);
+
+impl BlockDevice for Card {
+    type Error = core::convert::Infallible;
+
+    fn read(&self, blocks: &mut [Block], start: BlockIdx) -> Result<(), Self::Error> {
+        let bytes = self.0.borrow();
+        blocks
+            .iter_mut()
+            .zip(bytes.chunks(Block::LEN).skip(start.0 as usize))
+            .for_each(|(block, bytes)| block.copy_from_slice(bytes));
+        Ok(())
+    }
+
+    fn write(&self, blocks: &[Block], start: BlockIdx) -> Result<(), Self::Error> {
+        let mut bytes = self.0.borrow_mut();
+        blocks
+            .iter()
+            .zip(bytes.chunks_mut(Block::LEN).skip(start.0 as usize))
+            .for_each(|(block, bytes)| bytes.copy_from_slice(&block[..]));
+        Ok(())
+    }
+
+    fn num_blocks(&self) -> Result<BlockCount, Self::Error> {
+        Ok(BlockCount((self.0.borrow().len() / Block::LEN) as u32))
+    }
+}
+
+struct NoClock;
+
+impl TimeSource for NoClock {
+    fn get_timestamp(&self) -> Timestamp {
+        Timestamp::from_fat(0, 0)
+    }
+}
+
+/// A card with one FAT16 partition, made by another FAT implementation than the one that reads it.
+fn card(files: &[(&str, &[u8])]) -> Card {
+    let mut volume = Cursor::new(vec![0; 8 << 20]);
+    fatfs::format_volume(
+        &mut volume,
+        fatfs::FormatVolumeOptions::new().fat_type(fatfs::FatType::Fat16).bytes_per_cluster(512),
+    )
+    .unwrap();
+    let system = fatfs::FileSystem::new(&mut volume, fatfs::FsOptions::new()).unwrap();
+    for (name, bytes) in files {
+        system.root_dir().create_file(name).unwrap().write_all(bytes).unwrap();
+    }
+    system.unmount().unwrap();
+    let mut table = [0; 512];
+    table[446..462].copy_from_slice(&[[0; 4], [6, 0, 0, 0], 1u32.to_le_bytes(), 16_384u32.to_le_bytes()].concat());
+    table[510..].copy_from_slice(&[0x55, 0xaa]);
+    Card(RefCell::new([&table[..], volume.get_ref()].concat()))
+}
+
+#[test]
+fn a_fat_image_through_embedded_sdmmc() {
+    let long = SCRIPT.replace("40 end\n", &format!("40 end\n{}", "rem across clusters\n".repeat(200)));
+    let manager = VolumeManager::new(card(&[("MAIN.BAS", long.as_bytes()), ("MAIN.UBC", &script_image())]), NoClock);
+    let volume = manager.open_volume(VolumeIdx(0)).unwrap();
+    let root = volume.open_root_dir().unwrap();
+    let open = |name: &str| {
+        Paged::<_, 64>::new(Reader::new(root.open_file_in_dir(name, embedded_sdmmc::Mode::ReadOnly).unwrap()))
+    };
+    for mode in MODES {
+        assert_eq!(run(Builder::<i32>::new(), mode, open("MAIN.BAS"), "").output, OUTPUT);
+    }
+    assert_eq!(finish(Builder::<i32>::new().load(open("MAIN.UBC"), &mut memory()), "").output, OUTPUT);
+}
+
+/// Counts its reads, and fails those in a range.
+struct Flaky<'a> {
+    bytes: &'a [u8],
+    reads: &'a Cell<usize>,
+    failing: std::ops::Range<usize>,
+}
+
+impl Medium for Flaky<'_> {
+    fn read_at(&mut self, offset: usize, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
+        if self.failing.contains(&self.reads.replace(self.reads.get() + 1)) {
+            return Err(ErrorKind::ReadFailed);
+        }
+        Ok(std::io::Read::read(&mut self.bytes.get(offset..).unwrap_or_default(), buffer).unwrap())
+    }
+}
+
+#[test]
+fn no_failing_read_passes_for_the_end() {
+    let image = script_image();
+    for (mode, is_stored_image) in MODES.map(|mode| (mode, false)).into_iter().chain([(Mode::Image, true)]) {
+        let attempt = |failing| {
+            let reads = Cell::new(0);
+            let source = Paged::<_, 8>::new(Flaky {
+                bytes: if is_stored_image { &image } else { SCRIPT.as_bytes() },
+                reads: &reads,
+                failing,
+            });
+            let run = match is_stored_image {
+                true => finish(Builder::<i32>::new().load(source, &mut memory()), ""),
+                false => run(Builder::<i32>::new(), mode, source, ""),
+            };
+            (run, reads.get())
+        };
+        for first in 0..attempt(0..0).1 {
+            let lasting = attempt(first..usize::MAX).0;
+            assert_eq!(
+                lasting.error.map(|error| error.kind()),
+                Some(ErrorKind::ReadFailed),
+                "{mode:?} from read {first}"
+            );
+            // A read that fails once may be repeated with success.
+            let passing = attempt(first..first + 1).0;
+            let outcome = passing.error.map(|error| error.kind()).ok_or(passing.output);
+            assert!(
+                outcome == Ok(ErrorKind::ReadFailed) || outcome == Err(OUTPUT.to_owned()),
+                "{mode:?} at read {first}: {outcome:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_megabyte_streams_in_the_memory_of_ten_lines() {
+    const LIMITS: Limits = Limits::CHIP.temporaries(6);
+    const MEMORY: usize = LIMITS.streaming_overhead::<i16>();
+    const { assert!(MEMORY < 800) };
+    for lines in [10, 100_000] {
+        let text = format!("gosub 9\n{}print a\nend\n9 a = 1 : return", "a = a xor 3\n".repeat(lines));
+        assert_eq!(finish(Builder::<i16>::new().limits(LIMITS).stream(text, &mut [0; MEMORY]), "").output, "1\n");
+    }
+}
+
+#[test]
+fn the_line_cache_saves_searching() {
+    let text = format!("{}10 a = a + 1\n20 if a < 50 goto 10\nprint a", "rem filler\n".repeat(100));
+    let reads = [0, 1].map(|entries| {
+        let reads = Cell::new(0);
+        let source = Paged::<_, 64>::new(Flaky { bytes: text.as_bytes(), reads: &reads, failing: 0..0 });
+        assert_eq!(
+            run(Builder::<i32>::new().limits(Limits::PC.line_cache(entries)), Mode::Streamed, source, "").output,
+            "50\n"
+        );
+        reads.get()
+    });
+    assert!(reads[0] > 5 * reads[1], "{reads:?}");
+}
+
+#[test]
+fn a_streamed_line_that_is_not_reached_may_be_wrong() {
+    let run = run(Builder::<i32>::new(), Mode::Streamed, "read a : print a : goto 9\nprint )\n9 end\ndata 4", "");
+    assert_eq!((run.output.as_str(), run.error), ("4\n", None));
+}
+
+#[test]
+fn a_line_beyond_the_line_space_is_error_16() {
+    let run = run(Builder::<i32>::new().limits(Limits::PC.line_space(20)), Mode::Streamed, "a = 1\nprint 1, 2, 3", "");
+    assert_eq!(run.error.map(|error| (error.number(), error.line())), Some((16, Some(2))));
+}
+
+#[test]
+fn a_source_without_a_loader_gives_error_14() {
+    assert!(transcript("gosub \"other\"").starts_with("error 14"));
+}
+
+#[test]
+fn texts_as_people_save_them() {
+    let clean = "10 a = 1\n20 rem ÿ\n30 print a + 1\n40 print 1 / b";
+    let latin1: Vec<u8> = clean.replace(' ', "\u{a0}").chars().map(|next| next as u8).collect();
+    let forms = [
+        format!("\u{feff}{clean}"),
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', " \r"),
+        clean.replace(' ', "\t\u{a0}"),
+    ];
+    let ends: [&[u8]; 5] = [b"", b"\n", b"\x1ajunk\nprint )", b"\0\0old text\nprint )", b"\xff\xff\xff"];
+    for text in
+        forms.map(String::into_bytes).iter().chain([&latin1]).flat_map(|form| ends.map(|end| [form, end].concat()))
+    {
+        for mode in MODES {
+            let run = run(Builder::<i32>::new(), mode, &text, "");
+            let place = run.error.map(|error| (error.number(), error.line(), error.basic_line()));
+            assert_eq!((run.output.as_str(), place), ("2\n", Some((24, Some(4), Some(40)))), "{text:?}");
+        }
+    }
+    assert_eq!(transcript("#!/usr/bin/env ubasic\nprint 1"), "1\n");
+    for utf16 in [b"\xff\xfep\0", b"\xfe\xff\0p"] {
+        assert!(run(Builder::<i32>::new(), Mode::Compiled, utf16, "").error.unwrap().detail().contains("UTF-16"));
+    }
+}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+async fn later() {}
+
+fn main() {}

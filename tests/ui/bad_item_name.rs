@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+fn _hidden() {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call(name = "2fast")]
+fn fast() {}
+
+fn main() {}

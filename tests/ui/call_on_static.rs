@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+static SPEED: i16 = 0;
+
+fn main() {}

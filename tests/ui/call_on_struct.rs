@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+pub struct Motor;
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+fn size<const N: usize>() -> usize { N }
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call(group = "")]
+fn start() {}
+
+fn main() {}

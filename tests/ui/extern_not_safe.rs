@@ -1,0 +1,6 @@
+#[ubasic::basic_call]
+unsafe extern "C" {
+    fn labs(x: i64) -> i64;
+}
+
+fn main() {}

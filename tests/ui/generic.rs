@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+fn twice<T>(x: T) -> T { x }
+
+fn main() {}

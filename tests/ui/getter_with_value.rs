@@ -1,0 +1,4 @@
+#[ubasic::basic_var]
+fn speed(unit: i16) -> i16 { unit }
+
+fn main() {}

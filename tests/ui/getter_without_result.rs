@@ -1,0 +1,4 @@
+#[ubasic::basic_var]
+fn speed() {}
+
+fn main() {}

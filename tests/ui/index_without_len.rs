@@ -1,0 +1,4 @@
+#[ubasic::basic_var]
+fn level(index: usize) -> usize { index }
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+fn shout(_text: &mut str) {}
+
+fn main() {}

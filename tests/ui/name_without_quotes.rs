@@ -1,0 +1,4 @@
+#[ubasic::basic_call(name = go)]
+fn start() {}
+
+fn main() {}

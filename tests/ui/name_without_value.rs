@@ -1,0 +1,4 @@
+#[ubasic::basic_call(name)]
+fn start() {}
+
+fn main() {}

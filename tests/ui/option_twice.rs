@@ -1,0 +1,4 @@
+#[ubasic::basic_call(name = "go", name = "start")]
+fn start() {}
+
+fn main() {}

@@ -1,0 +1,8 @@
+pub struct Robot;
+
+impl Robot {
+    #[ubasic::basic_call]
+    pub fn halt(&mut self) {}
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+pub struct Robot;
+
+#[ubasic::basic_call]
+fn look(_robot: &Robot) {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_statement]
+fn count() -> i16 { 1 }
+
+fn main() {}

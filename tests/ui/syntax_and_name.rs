@@ -1,0 +1,4 @@
+#[ubasic::basic_statement(name = "go", syntax = "move")]
+fn go() {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_statement(syntax = "move [{to}")]
+fn go(_to: Option<i16>) {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call(rename = "go")]
+fn start() {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+unsafe fn raw() {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+fn greet(_name: String) {}
+
+fn main() {}

@@ -1,0 +1,4 @@
+#[ubasic::basic_var]
+pub enum Mode { Fast }
+
+fn main() {}

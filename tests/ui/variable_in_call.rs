@@ -1,0 +1,4 @@
+#[ubasic::basic_call]
+fn fill(_into: &mut i16) {}
+
+fn main() {}

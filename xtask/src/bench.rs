@@ -1,0 +1,1 @@
+pub fn run(_: bool) -> anyhow::Result<()> { Ok(()) }

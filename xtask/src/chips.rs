@@ -1,0 +1,141 @@
+//! `cargo xtask chips`: firmware, checked from outside the chip.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use ubasic::Builder;
+use ubasic_avr::{Access, Hardware, SimulatedBoard};
+
+use crate::{
+    conformance,
+    firmware::Firmware,
+    harness::{self, Mode},
+    simulator::{HERTZ, Simulator},
+    toolchain::{cross_cargo, cross_target, output_of, root},
+};
+
+/// Each gives a few words on what it saw.
+const CHECKS: &[(&str, fn() -> Result<String>)] = &[
+    ("classic conformance", conformance::classic),
+    ("deep nesting", deep_nesting),
+    ("image firmware", image),
+    ("compiler firmware", compiler),
+    ("loader firmware", loader),
+    ("missing linker script", missing_linker_script),
+    ("Cortex-M0 firmware", cortex_m0),
+    ("WebAssembly", wasm),
+];
+
+pub fn check(only: &str) -> Result<()> {
+    let mut outcomes = [0, 0];
+    for (name, check) in CHECKS.iter().filter(|(name, _)| name.contains(only)) {
+        let outcome = check();
+        outcomes[usize::from(outcome.is_err())] += 1;
+        println!("{name}: {}", outcome.unwrap_or_else(|error| format!("FAILED: {error:#}")));
+    }
+    let [passed, failed] = outcomes;
+    println!("{passed} passed, {failed} failed");
+    ensure!(passed > 0 && failed == 0, "the checks on chips have failed");
+    Ok(())
+}
+
+/// However deep a script nests, the stack stays where it is at the limit.
+fn deep_nesting() -> Result<String> {
+    let firmware = Firmware::harness(&Mode::Compile.features(harness::WHOLE_LANGUAGE))?;
+    let mut peak = 0;
+    for opening in ["(", "-(1+2*", "a(", "abs(", "half ", "call(\"half\",", "(a=1 or ", "1:if a=0 then a="] {
+        let [shallow, deep] = [8, 1000 / opening.len()].map(|depth| harness::run(&firmware, format!("a={}", opening.repeat(depth)).as_bytes(), b""));
+        let (shallow, deep) = (shallow?, deep?);
+        ensure!(deep.output.starts_with("error 26 ") && deep.peak_stack == shallow.peak_stack, "{opening} gives {}", deep.output);
+        peak = peak.max(deep.peak_stack);
+    }
+    Ok(format!("error 26, with at most {peak} bytes of stack, the lent memory included"))
+}
+
+fn image() -> Result<String> {
+    let firmware = Firmware::example("image", "atmega328p", "")?;
+    let compiler = firmware.symbols.iter().find(|symbol| symbol.name.contains("ubasic::compiler") || symbol.name.contains("keyword"));
+    ensure!(compiler.is_none(), "it links the compiler");
+    let (mut chip, mut edges) = (Simulator::new(&firmware)?, Vec::new());
+    while chip.cycles() < 2 * HERTZ && chip.step()? {
+        if chip.drives_high('b', 5) == (edges.len() % 2 == 0) {
+            edges.push(chip.cycles() as f64 * 1000.0 / HERTZ as f64);
+        }
+    }
+    let gaps: Vec<f64> = edges.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    ensure!(gaps.len() == 5 && gaps.iter().all(|gap| (250.0..250.5).contains(gap)), "the LED changed after {gaps:?} ms");
+    ensure!(chip.take_text() == "done\n", "it did not finish");
+    Ok(format!("{} bytes, blinks every {:.2} ms", firmware.flash.len(), gaps[0]))
+}
+
+fn compiler() -> Result<String> {
+    let firmware = Firmware::example("compiler", "atmega328p", "")?;
+    let mut chip = Simulator::new(&firmware)?;
+    chip.run_until("start 0\n", 100)?;
+    chip.power_cycle(&firmware)?;
+    chip.run_until("start 1\n", 100)?;
+    ensure!(chip.eeprom()[..2] == [1, 0xff], "the EEPROM does not hold the count");
+    for (press, millivolts, wanted) in [(1, 2500, 2495), (2, 1000, 996)] {
+        chip.drive_pin('d', 2, true);
+        chip.set_analogue(0, millivolts);
+        chip.run_for(30)?;
+        ensure!(!chip.drives_high('b', 5), "the LED is on while the button is up");
+        chip.drive_pin('d', 2, false);
+        chip.run_until(&format!("press {press} at {wanted} mV\n"), 100)?;
+        ensure!(chip.drives_high('b', 5), "the LED is off while the button is down");
+    }
+    Ok(format!("{} bytes; pins, ADC and EEPROM work", firmware.flash.len()))
+}
+
+fn loader() -> Result<String> {
+    let firmware = Firmware::example("loader", "atmega328p", "")?;
+    let mut hardware = Hardware::new(SimulatedBoard::new(), Access::NONE);
+    let image = harness::image(&Builder::<i16>::with_state(&mut hardware), "10 print \"image\" : wait 50 : goto 10")?;
+    let mut chip = Simulator::new(&firmware)?;
+    let mut transfer = |bytes: &[u8], answer: &str, at_reset: &str| -> Result<()> {
+        chip.cycles_per_byte = HERTZ / 960;
+        chip.send(bytes);
+        chip.run_until(answer, 3000)?;
+        chip.power_cycle(&firmware)?;
+        chip.run_until(at_reset, 100).map(drop)
+    };
+    transfer(b"print \"script\"\n\x04", "stored\nscript\n", "script\n")?;
+    transfer(&image[..image.len() / 2], "error 31", "script\n")?;
+    transfer(&image, "stored\nimage\n", "image\n")?;
+    transfer(b"print \"half of a script\"\n", "error 31", "image\n")?;
+    transfer(b"print )\x04", "error 1 ", "image\n")?;
+    transfer(&[&[b'\n'; 500][..], b"print 1\x04"].concat(), "error 16", "image\n")?;
+    for digit in ["1", "2", "3"] {
+        transfer(format!("{:455}\x04", format!("print {digit}")).as_bytes(), "stored\n", digit)?;
+    }
+    Ok(format!("{} bytes; a transfer that is cut off leaves the old program", firmware.flash.len()))
+}
+
+fn missing_linker_script() -> Result<String> {
+    let mut link = cross_cargo(&root().join("xtask/harness"))?;
+    // A linker that drops the argument saves building `core` again with other flags.
+    let linker = cross_target().join("linker-without-script");
+    std::fs::write(&linker, "#!/bin/sh\nfor argument; do shift; [ \"$argument\" = -l:ubasic.x ] || set -- \"$@\" \"$argument\"; done\nexec avr-gcc \"$@\"\n")?;
+    output_of(Command::new("chmod").arg("+x").arg(&linker))?;
+    let output = link.args(["rustc", "--release", "--features", "image call", "--"]).arg(format!("-Clinker={}", linker.display())).output()?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(!output.status.success() && complaint.contains("ubasic_needs_link_arg_l_colon_ubasic_x"), "it linked, or failed otherwise: {complaint}");
+    Ok("a link error".to_owned())
+}
+
+fn cortex_m0() -> Result<String> {
+    output_of(cross_cargo(&root().join("examples/firmware/cortex-m0"))?.args(["build", "--quiet", "--release"]))?;
+    let qemu = "20 qemu-system-arm -M microbit -nographic -semihosting-config enable=on,target=native -kernel";
+    let printed = output_of(Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join("thumbv6m-none-eabi/release/cortex-m0")))?;
+    ensure!(printed == "sum of 10 cubes: 3025\n", "it printed {printed:?}");
+    Ok("runs under QEMU".to_owned())
+}
+
+fn wasm() -> Result<String> {
+    let folder = root().join("examples/wasm");
+    output_of(cross_cargo(&folder)?.args(["build", "--quiet", "--release"]))?;
+    let module = cross_target().join("wasm32-unknown-unknown/release/wasm.wasm");
+    let printed = output_of(Command::new("node").arg(folder.join("run.mjs")).arg(module)).context("this needs node")?;
+    ensure!(printed == "27 42\n", "it printed {printed:?}");
+    Ok("runs under node".to_owned())
+}
