@@ -42,7 +42,8 @@ pub fn register(options: &Options, attributes: &[Attribute], signature: &Signatu
         return Err(Error::new_spanned(&extra.written, "a script cannot pass this many arguments; take an array"));
     }
     let is_statement = options.attribute == options::Attribute::Statement;
-    let written = shape.parameters.iter().find(|parameter| parameter.role == Role::Variable);
+    let written = shape.parameters.iter().find(|parameter| parameter.is_written());
+    let has_receiver = shape.parameters.iter().any(Parameter::is_receiver);
     let form = match (&options.syntax, written) {
         (Some(syntax), _) => syntax_form(Syntax::parse(syntax, &shape.parameters)?, &shape.parameters),
         (None, Some(variable)) if !is_statement => {
@@ -63,9 +64,9 @@ pub fn register(options: &Options, attributes: &[Attribute], signature: &Signatu
         span: signature.ident.span(),
         kind: bytes(&form.kind.to_string()).collect(),
         result: if is_statement {
-            quote_spanned!(shape.result.span()=> __ubasic::__private::statement_result(#returned::CODE))
+            quote_spanned!(shape.result.span()=> __ubasic::__private::statement_result(#returned::CODE, #has_receiver))
         } else {
-            quote!(#returned::CODE)
+            quote_spanned!(shape.result.span()=> __ubasic::__private::function_result(#returned::CODE))
         },
         body: body(&signature.ident, &shape, &form.slots),
         name: form.name,
@@ -176,7 +177,9 @@ fn syntax_form(syntax: Syntax, parameters: &[Parameter]) -> Form {
                 pattern.push(code(&parameters[position]));
                 // The compiler keeps a variable's index in the argument before its value.
                 let index = next.saturating_add((parameters[position].role == Role::Variable).into());
-                (slots[position], next) = (Slot { index, group }, index.saturating_add(1));
+                // A receiver is followed by its index and its bit.
+                let size = if parameters[position].is_receiver() { 3 } else { 1 };
+                (slots[position], next) = (Slot { index, group }, index.saturating_add(size));
             }
         }
     }

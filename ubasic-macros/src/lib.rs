@@ -42,7 +42,7 @@ pub fn basic_call(options: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// Adds a statement. It takes what [`macro@basic_call`] takes, and also `&mut` numbers, for which the
-/// script passes a variable to write to.
+/// script passes a variable to write to. With a `Receiver` first, the result goes to a variable of any kind.
 ///
 /// `syntax = "move {from} to {to} [at {speed}]"` gives it a form of its own: keywords and symbols,
 /// `{parameter}` for each argument, and `[...]` around a part that may be left out, whose

@@ -24,6 +24,17 @@ pub struct Parameter {
     pub written: Type,
 }
 
+impl Parameter {
+    pub fn is_receiver(&self) -> bool {
+        matches!(&self.inner, Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == "Receiver"))
+    }
+
+    /// Whether the script passes a variable, to be written.
+    pub fn is_written(&self) -> bool {
+        self.role == Role::Variable || self.is_receiver()
+    }
+}
+
 /// A function's signature, with its lifetimes left to inference.
 pub struct Shape {
     pub state: Option<Type>,

@@ -108,6 +108,15 @@ fn split(text: &str, parameters: &[Parameter]) -> std::result::Result<Vec<Piece>
 }
 
 fn check_roles(parameters: &[Parameter]) -> Result<()> {
+    let receivers = parameters.iter().enumerate().filter(|(_, parameter)| parameter.is_receiver());
+    if let Some((_, receiver)) =
+        receivers.into_iter().find(|(position, receiver)| *position > 0 || receiver.role != Role::Value)
+    {
+        return Err(Error::new_spanned(
+            &receiver.written,
+            "a `Receiver` is the first argument, and cannot be left out; move it there",
+        ));
+    }
     if let Some(rest) = parameters.iter().find(|parameter| parameter.role == Role::Rest) {
         return Err(Error::new_spanned(
             &rest.written,

@@ -12,6 +12,9 @@ pub(crate) const VARIABLES: u8 = 26;
 /// The size of an instruction.
 pub(crate) const WIDTH: usize = 5;
 
+/// Stands in place of the variable in the frame of a `do` loop.
+pub(crate) const DO_LOOP: u8 = 0xfe;
+
 /// Stands in place of the variable of a bare `next`.
 pub(crate) const ANY_VARIABLE: u8 = 0xff;
 
@@ -101,6 +104,8 @@ declare! {
         TEXT = 55,
         /// Heads the `K` bytes of a table of line numbers.
         TABLE = 56,
+        /// Holds the `c d` bytes that follow for `READ_TEXT`, and does nothing.
+        DATA_TEXT = 57,
         /// Continues at line `K`. Linking replaces it by `JUMP`.
         JUMP_LINE = 60,
         /// Calls the subroutine at line `K`. Linking replaces it by `GOSUB`.
@@ -113,7 +118,7 @@ declare! {
 }
 
 declare! {
-    /// An operation too rare or too slow to need an opcode. `C` is the register that `c` names.
+    /// An operation too rare or too slow to need an opcode. A temporary can have a text besides its number.
     Builtin {
         /// Ends the run.
         END = 0,
@@ -131,7 +136,7 @@ declare! {
         READ = 6,
         /// Makes the next `READ` start from the beginning.
         RESTORE = 7,
-        /// Waits for a line of input; `A` = its number.
+        /// Waits for a line of input; `A` = its number. Unless `b` is 1, an unechoed line end is printed.
         INPUT = 8,
         /// `A` = a random number from 0 to `B`.
         RAND = 9,
@@ -139,7 +144,98 @@ declare! {
         SRAND = 10,
         /// Pushes where line `A` of the table that the next instruction gives starts, as the text of `A`.
         HANDLER = 11,
+        /// Like `INPUT`, with the line as the text of `A`.
+        INPUT_TEXT = 12,
+        /// `A` = the value of its text, as an expression.
+        EVALUATE = 13,
+        /// Prints the byte `A`.
+        PRINT_BYTE = 14,
+        /// `A` = the `b` bytes at address `A` of the memory window; with `b` 0, a byte of the variables.
+        PEEK = 15,
+        /// Writes the register after `A` as `PEEK` reads.
+        POKE = 16,
+        /// Opens a `do` loop, whose body starts at the next instruction.
+        DO = 17,
+        /// Repeats the innermost `do` loop if `A` is 0, and else closes it.
+        LOOP = 18,
+        /// Closes the innermost loop, and continues after its end.
+        EXIT = 19,
+        /// Makes errors call line `A` of the table that the next instruction gives.
+        TRAP = 20,
+        /// `A` = the number of the last trapped error, which becomes 0; with `b` 1, its line.
+        LAST_ERROR = 21,
+        /// Raises the error numbered `A`, unless that is 0.
+        RAISE = 22,
+        /// Ends a subroutine without going back.
+        POP = 23,
+        /// The text of `A` = element `A` of the string array `b`; or, from 26 on, string variable `b - 26`.
+        LOAD_TEXT = 24,
+        /// Writes the text of `A` as `LOAD_TEXT` reads, with the index in the register that `c` names.
+        STORE_TEXT = 25,
+        /// Like `DIM`, for a string array.
+        DIM_TEXT = 26,
+        /// Like `READ`, for the next `DATA_TEXT`.
+        READ_TEXT = 27,
+        /// Prints the text of `A`.
+        PRINT_STRING = 28,
+        /// Appends the text of the next register to that of `A`.
+        JOIN = 29,
+        /// `A` = -1, 0 or 1, as its text sorts before, with or after that of the next register.
+        COMPARE = 30,
+        /// `A` = where the next register's text starts in its own, from 0, or -1; with `b` 1, the
+        /// other way round and from 1.
+        FIND = 31,
+        /// `A` = the length of its text.
+        LENGTH = 32,
+        /// `A` = the first byte of its text, or 0; with `b` 1, the byte that the next register counts to from 1.
+        BYTE = 33,
+        /// `A` = the number that its text spells in radix `b`, or 0. With `b` 0, a text that starts
+        /// with `#` is evaluated.
+        VALUE = 34,
+        /// Keeps as many bytes of the text of `A` as the next register says, from the start.
+        LEFT = 35,
+        /// The same, from the end.
+        RIGHT = 36,
+        /// Keeps of the text of `A` the part whose start, counted from `b`, and length are in the next registers.
+        MIDDLE = 37,
+        /// The text of `A` = the byte `A`.
+        CHARACTER = 38,
+        /// The text of `A` = `A` in radix `b`.
+        SPELL = 39,
+        /// Turns the text of `A` to upper case; with `b` 1, to lower case.
+        CASE = 40,
+        /// In the text of `A`, the byte that `B` counts to from 1 = the register that `c` names.
+        SET_BYTE = 41,
+        /// `A` = the [`Maths`] function `b` of `A`.
+        MATHS = 42,
+        /// `A` = `A` to the power of the next register.
+        POWER = 43,
+        /// `A` = bit `B` of `A`.
+        BIT = 44,
+        /// Bit `B` of `A` = whether the register that `c` names is above 0.
+        SET_BIT = 45,
+        /// `A` = variable `b + A`, where `A` is below 10.
+        LOAD_VARIABLE = 46,
+        /// Variable `b + A` = the register that `c` names.
+        STORE_VARIABLE = 47,
+        /// Prints spaces up to the next multiple of ten columns.
+        NEXT_COLUMN = 48,
+        /// Clears the variables, the loops and the host's outputs.
+        CLEAR = 49,
     }
+}
+
+/// The functions of `MATHS`, by their `b`.
+#[derive(Clone, Copy)]
+pub enum Maths {
+    Sine,
+    Cosine,
+    Tangent,
+    Arctangent,
+    NaturalLogarithm,
+    DecimalLogarithm,
+    SquareRoot,
+    Round,
 }
 
 impl Op {
@@ -255,6 +351,7 @@ impl Instruction {
     pub(crate) fn following(self, address: usize) -> usize {
         let payload = match self.op() {
             Op::PRINT_TEXT | Op::TEXT => usize::from(self.cd),
+            Op::DATA_TEXT if cfg!(feature = "strings") => usize::from(self.cd),
             Op::TABLE => self.address(),
             _ => 0,
         };

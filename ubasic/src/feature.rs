@@ -3,20 +3,30 @@
 //! Code tests these with a plain `if`: every combination is type-checked in every build, and the
 //! optimiser drops what is off.
 
+use crate::flash::rom;
+
 macro_rules! features {
-    ($($variant:ident = $bit:literal, $name:literal;)*) => {
+    ($($variant:ident = $bit:literal, $name:literal;)* @extras $($extra:ident = $extra_bit:literal, $extra_name:literal;)*) => {
         /// An optional part of the language. Images store the bit numbers, which never change.
         #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-        pub(crate) enum Feature { $($variant = $bit,)* }
+        pub(crate) enum Feature { $($variant = $bit,)* $($extra = $extra_bit,)* }
 
         impl Feature {
-            pub const ALL: &[Feature] = &[$(Feature::$variant,)*];
+            pub const ALL: &[Feature] = if EXTRAS { &[$(Self::$variant,)* $(Self::$extra,)*] } else { &[$(Self::$variant,)*] };
 
             /// The features of this build, one bit each.
-            pub const ENABLED: u32 = $((cfg!(feature = $name) as u32) << $bit |)* 0;
+            pub const ENABLED: u32 =
+                $((cfg!(feature = $name) as u32) << $bit |)* $((cfg!(feature = $extra_name) as u32) << $extra_bit |)* 0;
+
+            /// The features that a build for a chip knows nothing of unless one is on.
+            pub const EXTRAS: u32 = $(1 << $extra_bit |)* 0;
 
             pub fn name(self) -> impl Iterator<Item = u8> + Clone {
-                crate::flash::rom!(concat!($($bit, " ", $name, "\n",)*)).numbered_line(self as u8)
+                let names = match EXTRAS && self.bit() & Self::EXTRAS != 0 {
+                    true => rom!(concat!($($extra_bit, " ", $extra_name, "\n",)*)),
+                    false => rom!(concat!($($bit, " ", $name, "\n",)*)),
+                };
+                names.numbered_line(self as u8)
             }
         }
     };
@@ -42,6 +52,13 @@ features! {
     OptionalLineNumbers = 28, "optional-line-numbers";
     Subprograms = 29, "subprograms";
     BareNames = 30, "bare-names";
+    @extras
+    Strings = 12, "strings";
+    DoLoop = 13, "do-loop";
+    Trapping = 14, "trapping";
+    Formulas = 15, "formulas";
+    Tiny = 16, "tiny";
+    Pahl = 17, "pahl";
 }
 
 impl Feature {
@@ -62,7 +79,10 @@ impl Feature {
 pub(crate) const WORDS: bool = Feature::Call.is_on() || Feature::HostVariables.is_on();
 
 /// Whether the VM keeps a stack of texts.
-pub(crate) const TEXTS: bool = Feature::StringArguments.is_on() || Feature::Events.is_on();
+pub(crate) const TEXTS: bool = Feature::StringArguments.is_on() || Feature::Events.is_on() || Feature::Formulas.is_on();
+
+/// Whether there is any language beyond the classic dialect's integers, or a message has to name it.
+pub(crate) const EXTRAS: bool = Feature::ENABLED & Feature::EXTRAS != 0 || cfg!(feature = "error-details");
 
 /// Whether this is an 8- or 16-bit chip, where flash counts for more than cycles.
 pub(crate) const SMALL_CHIP: bool = usize::BITS == 16;

@@ -26,7 +26,7 @@
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch, ascii_char))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // Features are constants, so a build without some keeps code that only those call.
-#![cfg_attr(not(all(feature = "default", feature = "tools")), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "std")]
 extern crate std;
@@ -66,6 +66,8 @@ pub use ubasic_macros::{basic_call, basic_statement, basic_var};
 
 #[cfg(feature = "events")]
 pub use crate::host::Handler;
+#[cfg(feature = "strings")]
+pub use crate::host::{Receiver, Text, Value};
 #[cfg(feature = "images")]
 pub use crate::image::Image;
 #[cfg(feature = "image-writer")]

@@ -23,6 +23,7 @@ pub struct Limits {
     pub(crate) temporaries: u8,
     pub(crate) array_space: usize,
     pub(crate) text_space: u16,
+    pub(crate) string_length: u8,
     pub(crate) line_space: usize,
     pub(crate) line_cache: u16,
 }
@@ -50,6 +51,7 @@ impl Limits {
         temporaries: Self::MOST_TEMPORARIES,
         array_space: usize::MAX,
         text_space: 1024,
+        string_length: u8::MAX,
         line_space: 2048,
         line_cache: 32,
     };
@@ -63,6 +65,7 @@ impl Limits {
         temporaries: if cfg!(feature = "more-registers") { 38 } else { 6 },
         array_space: usize::MAX,
         text_space: 32,
+        string_length: 15,
         line_space: 128,
         line_cache: 8,
     };
@@ -90,6 +93,8 @@ impl Limits {
         array_space: usize;
         /// Bytes for the strings that one statement holds at once (error 21).
         text_space: u16;
+        /// How many bytes a string variable holds (error 21). Each takes that much of the array space.
+        string_length: u8;
         /// In streaming mode, bytes for the code of one line (error 16).
         line_space: usize;
         /// In streaming mode, how many jump targets are remembered.

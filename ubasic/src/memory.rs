@@ -54,6 +54,10 @@ impl<'m, T: Pod> Stack<'m, T> {
         Ok(Self { top: bytes.len(), bytes, item: PhantomData })
     }
 
+    pub fn empty(&mut self) {
+        self.top = self.bytes.len();
+    }
+
     /// Gives `None` if the stack is full.
     #[inline(always)]
     pub fn push(&mut self, item: T) -> Option<()> {

@@ -40,11 +40,21 @@ pub const fn variable_kind(is_writable: bool, read_only: bool, write_only: bool)
     }
 }
 
-/// The result of a statement, which must be none.
-pub const fn statement_result(result: u8) -> u8 {
+/// The result of a statement, which needs a `Receiver` if there is one.
+pub const fn statement_result(result: u8, has_receiver: bool) -> u8 {
     assert!(
-        result == code::NOTHING,
+        result == code::NOTHING || has_receiver,
         "a statement has no value to give; use `#[basic_call]`, or write to a `&mut` parameter"
+    );
+    assert!(result != code::NOTHING || !has_receiver, "return the value that the `Receiver` is to get");
+    result
+}
+
+/// The result of a function, whose type the compiler must know.
+pub const fn function_result(result: u8) -> u8 {
+    assert!(
+        result != code::EITHER,
+        "only a statement with a `Receiver` can return a `Value`; return a number or a string"
     );
     result
 }

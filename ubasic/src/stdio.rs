@@ -56,7 +56,7 @@ pub fn run(script: &str) -> Result<(), crate::Error> {
     loop {
         match interpreter.run(&mut FromStd(io::stdout()), usize::MAX)? {
             Status::Finished => return Ok(()),
-            Status::Running => {}
+            Status::Running | Status::Paused => {}
             Status::NeedsInput => _ = interpreter.read_input(&mut FromStd(io::stdin())),
             Status::Sleeping { millis } => std::thread::sleep(core::time::Duration::from_millis(millis.into())),
             Status::Waiting => {

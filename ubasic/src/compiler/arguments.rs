@@ -1,6 +1,6 @@
 //! The arguments of registered words. Each takes the next temporary.
 
-use super::{Compiler, Event, Token, words::Mention};
+use super::{Compiler, Event, Token, emit::Operand, words::Mention};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Op},
@@ -55,16 +55,47 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn argument(&mut self, word: Mention<'_>, parameter: u8) {
         match parameter {
             code::TEXT if Feature::StringArguments.is_on() => self.text_argument(word),
+            code::EITHER if Feature::Strings.is_on() => self.either_argument(),
             code::LINE if Feature::Events.is_on() => self.line_argument(),
             code::LETTER if Feature::SpecialArguments.is_on() => self.letter_argument(word),
             _ if Feature::SpecialArguments.is_on() && parameter != code::NUMBER => self.array_argument(word, parameter),
+            code::NUMBER if Feature::Strings.is_on() => self.number_argument(word),
             _ if self.lexer.token == Token::TEXT => self.wrong_type(word, "a number, not a string"),
             _ => self.expression_in_temporary(),
         }
     }
 
+    fn number_argument(&mut self, word: Mention<'_>) {
+        let (home, start) = (self.free, self.lexer.start);
+        self.expression();
+        if self.value.is_text()
+            && !(self.value == Operand::QUOTED && self.grammar().is_numeric)
+            && !self.lexer.has_failed()
+        {
+            self.lexer.start = start;
+            self.wrong_type(word, "a number, not a string");
+        }
+        self.settle(home);
+    }
+
+    fn either_argument(&mut self) {
+        let home = self.free;
+        self.allows(Feature::Strings);
+        self.expression();
+        if !self.value.is_text() {
+            self.settle(home);
+        }
+    }
+
     fn text_argument(&mut self, word: Mention<'_>) {
-        if self.lexer.token != Token::TEXT {
+        if Feature::Strings.is_on() && (self.lexer.token != Token::TEXT || self.starts_operation()) {
+            let start = self.lexer.start;
+            self.expression();
+            if !self.value.is_text() && !self.lexer.has_failed() {
+                self.lexer.start = start;
+                self.wrong_type(word, "a string");
+            }
+        } else if self.lexer.token != Token::TEXT {
             self.wrong_type(word, "a string");
         } else if self.allows(Feature::StringArguments) {
             let register = self.allocate();
@@ -103,8 +134,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     fn line_argument(&mut self) {
-        let home = self.free;
         self.allows(Feature::Events);
+        self.line_operand(Builtin::HANDLER);
+    }
+
+    /// Compiles a line number into the next temporary, for a builtin that remembers the line.
+    pub(super) fn line_operand(&mut self, builtin: Builtin) {
+        let home = self.free;
         self.expression();
         if let Some(label) = self.constant_label(true) {
             // Never run: it is there so that linking reports a line that does not exist.
@@ -113,6 +149,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             self.land(over);
         }
         self.settle(home);
-        self.emit_computed(Builtin::HANDLER);
+        self.emit_computed(builtin);
     }
 }

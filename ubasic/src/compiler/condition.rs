@@ -47,7 +47,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     fn comparison(&mut self) {
         self.expression();
         let op = self.lexer.token.op();
-        if op.is_comparison() {
+        if op.is_comparison() && self.value.is_text() {
+            self.extra_operation(op, self.free.wrapping_sub(1), Reach::AFTER_COMPARISON);
+        } else if op.is_comparison() {
             let left = self.in_register();
             self.lexer.advance();
             self.operators(Reach::AFTER_COMPARISON);
@@ -64,7 +66,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Emits the comparison that is the value, so that the next instruction runs if it gives `outcome`.
     #[inline(never)]
     pub(super) fn emit_test(&mut self, outcome: bool) {
-        if self.value != Operand::TEST {
+        if self.value != Operand::TEST && self.grammar().is_numeric {
+            let register = self.in_register();
+            self.set_short(0);
+            self.hold_test(Op::IF_UNEQUAL, register);
+        } else if self.value != Operand::TEST {
             self.lexer.fail_with(ErrorKind::Syntax, "expected a comparison: = <> < <= > >=");
         }
         self.value = self.test.right;
@@ -73,7 +79,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Emits the comparison that is the value, and gives a new temporary that then holds 1 or 0.
     #[inline(always)]
-    fn truth_of_test(&mut self) -> u8 {
+    pub(super) fn truth_of_test(&mut self) -> u8 {
         let result = self.allocate();
         self.emit(Op(Op::MOVE.0 | Op::WITH_CONSTANT), result, 0);
         self.set_if(result, true);
@@ -103,6 +109,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             }
             after_value = match token {
                 Token::NUMBER | Token::VARIABLE => true,
+                Token::TEXT | Token::STRING_VARIABLE if Feature::Strings.is_on() => true,
                 Token::CLOSE_SQUARE if Feature::HostVariables.is_on() => true,
                 Token::WORD if WORDS && Feature::BareNames.is_on() => self.word_stands_alone(),
                 Token::CLOSE => {

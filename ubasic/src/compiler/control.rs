@@ -82,7 +82,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if !matches!(direction, Token::TO | Token::DOWNTO) {
             self.lexer.fail(ErrorKind::ForWithoutTo);
         }
-        self.lexer.advance();
+        if self.lexer.advance().ends_statement() && self.grammar().is_numeric {
+            self.lexer.fail(ErrorKind::ForWithoutTo);
+        }
         self.expression();
         let limit = self.in_register();
         self.set_short(1);
@@ -103,7 +105,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(always)]
     pub(super) fn return_statement(&mut self) {
-        self.lexer.advance();
+        if !self.lexer.advance().ends_statement() && Feature::Trapping.is_on() {
+            return self.return_to_line();
+        }
         self.emit(Op::RETURN, 0, 0);
     }
 
@@ -115,6 +119,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(never)]
     pub(super) fn jump_to_line(&mut self, is_call: bool) {
+        if self.grammar().is_numeric && self.lexer.token.ends_statement() {
+            self.lexer.fail_with(ErrorKind::UnknownLine, "the line number is missing");
+        }
         self.expression();
         match self.constant_label(is_call) {
             Some(label) => self.emit_address(if is_call { Op::GOSUB_LINE } else { Op::JUMP_LINE }, label as usize),

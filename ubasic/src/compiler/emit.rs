@@ -7,6 +7,7 @@ use super::{Compiler, Token};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Instruction, Op, VARIABLES},
+    feature::Feature,
     number::Scalar,
 };
 
@@ -19,10 +20,19 @@ impl Operand {
     pub const CONSTANT: Self = Self(0xff);
     /// It is the comparison in the compiler's `test`, which is not emitted yet.
     pub const TEST: Self = Self(0xfe);
+    /// It is the text of the top temporary.
+    pub const TEXT: Self = Self(0xfd);
+    /// The same, and it was written in quotes.
+    pub const QUOTED: Self = Self(0xfc);
 
     #[inline(always)]
     pub fn is_register(self) -> bool {
-        self.0 < Self::TEST.0
+        self.0 < Self::QUOTED.0
+    }
+
+    #[inline(always)]
+    pub fn is_text(self) -> bool {
+        Feature::Strings.is_on() && matches!(self, Self::TEXT | Self::QUOTED)
     }
 }
 
@@ -60,6 +70,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.set_cd(u16::from_le_bytes([0, builtin.0]));
     }
 
+    /// Emits a builtin whose `c` names a third register.
+    pub(super) fn emit_builtin_with(&mut self, builtin: Builtin, [a, b, c]: [u8; 3]) {
+        self.emit(Op::BUILTIN, a, b);
+        self.set_cd(u16::from_le_bytes([c, builtin.0]));
+    }
+
     #[inline(always)]
     pub(super) fn set_constant(&mut self, constant: N) {
         (self.value, self.constant) = (Operand::CONSTANT, constant);
@@ -73,6 +89,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Emits an instruction whose `Y` is the value.
     #[inline(never)]
     pub(super) fn emit_with_value(&mut self, mut op: Op, a: u8, b: u8) {
+        if Feature::Strings.is_on() {
+            self.coerce();
+        }
         let cd = match (self.value, self.constant.to_short()) {
             (Operand::CONSTANT, Some(short)) => {
                 op.0 |= Op::WITH_CONSTANT;
@@ -151,6 +170,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// The register that holds the value, which may be a new temporary.
     #[inline(never)]
     pub(super) fn in_register(&mut self) -> u8 {
+        if Feature::Strings.is_on() {
+            self.coerce();
+        }
         if !self.value.is_register() {
             self.settle(self.free);
         }
@@ -188,7 +210,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
     pub(super) fn expect(&mut self, token: Token, what: &str) {
         if cfg!(feature = "error-details") && self.lexer.token != token {
-            self.lexer.fail_with(ErrorKind::Syntax, format_args!("expected {what}"));
+            self.lexer.fail_with(self.missing(token), format_args!("expected {what}"));
         }
         self.take(token);
     }
@@ -198,7 +220,17 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if self.lexer.token == token {
             self.lexer.advance();
         } else {
-            self.lexer.fail(ErrorKind::Syntax);
+            self.lexer.fail(self.missing(token));
+        }
+    }
+
+    /// pahlbasic has numbers of its own for two missing tokens.
+    #[inline(always)]
+    fn missing(&self, token: Token) -> ErrorKind {
+        match token {
+            Token::CLOSE if self.grammar().is_numeric => ErrorKind::MissingParenthesis,
+            Token::EQUAL if self.grammar().is_numeric => ErrorKind::MissingEquals,
+            _ => ErrorKind::Syntax,
         }
     }
 }

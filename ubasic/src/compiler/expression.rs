@@ -4,7 +4,7 @@ use super::{Compiler, Event, Token, emit::Operand};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Op, VARIABLES},
-    feature::{Feature, WORDS},
+    feature::{EXTRAS, Feature, WORDS},
     number::Scalar,
 };
 
@@ -56,10 +56,16 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn operators(&mut self, reach: Reach) {
         let home = self.free;
         self.operand();
+        let mut last_op = None;
         while let Some(right_reach) = self.next_operator(reach) {
             let op = self.lexer.token.op();
+            self.observe_precedence(last_op.replace(op), op);
+            if self.is_extra_operation(op) {
+                self.extra_operation(op, home, right_reach);
+                continue;
+            }
             // A constant can only ride on the right, so it changes sides where it may.
-            if !matches!(op, Op::ADD | Op::MULTIPLY) {
+            if !matches!(op, Op::ADD | Op::MULTIPLY) || self.grammar().is_numeric && self.value != Operand::CONSTANT {
                 self.in_register();
             }
             let (Operand(mut left), constant) = (self.value, self.constant);
@@ -81,6 +87,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let [product, sum, bits] = self.lexer.settings.dialect.grammar().levels;
         let token = self.lexer.token;
         let level = match token.op() {
+            op if self.grammar().is_numeric && (op.is_comparison() || matches!(token, Token::POWER | Token::IN)) => sum,
             op if op.0 > Op::SHIFT_RIGHT.0 => return None,
             Op::XOR if !self.allows(Feature::Xor) => return None,
             Op::SHIFT_LEFT | Op::SHIFT_RIGHT if !self.allows(Feature::Shifts) => return None,
@@ -89,13 +96,15 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             op if op.0 < Op::AND.0 => product,
             _ => bits,
         };
-        let right_reach = reach.after(level).filter(|_| self.value != Operand::TEST && !self.at_awaited_word())?;
+        let right_reach = reach
+            .after(level)
+            .filter(|_| (self.value != Operand::TEST || self.grammar().is_numeric) && !self.at_awaited_word())?;
         (!(reach.yields_to_joins() && token.joins_conditions() && self.comparison_follows())).then_some(right_reach)
     }
 
     /// A value with its signs, which bind tightest.
     #[inline(always)]
-    fn operand(&mut self) {
+    pub(super) fn operand(&mut self) {
         if matches!(self.lexer.token, Token::PLUS | Token::MINUS) {
             return self.signed_operand();
         }
@@ -132,6 +141,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     fn primary(&mut self) {
         let token = self.lexer.token;
         match token {
+            Token::VARIABLE | Token::WORD | Token::OPEN if self.grammar().is_numeric => self.pahl_primary(),
             Token::VARIABLE => {
                 let variable = self.variable();
                 self.value = Operand(variable);
@@ -150,8 +160,14 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::ABS if self.allows(Feature::Abs) => self.function(),
             Token::NOT if self.allows(Feature::Not) => self.function(),
             Token::RAND if self.allows(Feature::Rand) => self.function(),
-            _ => self.lexer.fail_with(ErrorKind::Syntax, "expected a number, a variable or a function"),
+            _ if EXTRAS => self.extra_primary(),
+            _ => self.fail_at_no_value(),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn fail_at_no_value(&mut self) {
+        self.lexer.fail_with(ErrorKind::Syntax, "expected a number, a variable or a function");
     }
 
     #[inline(never)]

@@ -4,6 +4,7 @@ use super::{Compiler, Token};
 use crate::{
     Source,
     bytecode::{Builtin, Op, VARIABLES},
+    feature::{EXTRAS, Feature},
     number::Scalar,
 };
 
@@ -12,11 +13,16 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn print_statement(&mut self) {
         let mut holds_line = false;
         self.lexer.advance();
-        while !self.lexer.token.ends_statement() {
+        let joiner = if self.grammar().has_print_colons { Token::COLON } else { Token::SEMICOLON };
+        while !self.lexer.token.ends_statement() || self.grammar().has_print_colons && self.lexer.token == joiner {
             holds_line = true;
             if self.lexer.eat(Token::COMMA) {
-                self.print_byte(b' ');
-            } else if !self.lexer.eat(Token::SEMICOLON) {
+                if self.grammar().is_numeric {
+                    self.emit_builtin(Builtin::NEXT_COLUMN, 0, 0)
+                } else {
+                    self.print_byte(b' ')
+                }
+            } else if !self.lexer.eat(joiner) {
                 self.print_item();
                 holds_line = false;
             }
@@ -29,14 +35,18 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
     pub(super) fn print_item(&mut self) {
         self.free = VARIABLES;
-        if self.lexer.token == Token::TEXT {
+        if self.lexer.token == Token::TEXT && !(Feature::Strings.is_on() && self.starts_operation()) {
             return self.emit_text(Op::PRINT_TEXT, 0);
         }
         let (builtin, register) = if self.lexer.eat(Token::TAB) {
             (Builtin::TAB, self.parenthesized_in_register())
         } else {
             self.expression();
-            (Builtin::PRINT, self.in_register())
+            if self.value.is_text() {
+                (Builtin::PRINT_STRING, self.free.wrapping_sub(1))
+            } else {
+                (Builtin::PRINT, self.in_register())
+            }
         };
         self.emit_builtin(builtin, register, 0);
     }
@@ -69,17 +79,23 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     fn fill_targets(&mut self, builtin: Builtin, mut has_prompt: bool) {
         loop {
             self.free = VARIABLES;
-            let target = self.target();
+            let text_target = (EXTRAS && self.lexer.token == Token::STRING_VARIABLE).then(|| self.text_target());
+            let target = text_target.unwrap_or_else(|| self.target());
             self.result_in(self.free);
             if builtin == Builtin::INPUT && !core::mem::take(&mut has_prompt) {
                 self.print_byte(b'?');
                 self.print_byte(b' ');
             }
-            self.emit_builtin(builtin, self.value.0, 0);
+            let for_text = if builtin == Builtin::READ { Builtin::READ_TEXT } else { Builtin::INPUT_TEXT };
+            self.emit_builtin(if text_target.is_some() { for_text } else { builtin }, self.value.0, 0);
             if builtin == Builtin::READ {
                 self.emit_address(Op::OPERAND, self.program_start.get().unwrap_or(0));
             }
-            self.assign(target);
+            if text_target.is_some() {
+                self.store_text(target)
+            } else {
+                self.assign(target)
+            }
             if !self.continues_list() {
                 return;
             }
@@ -96,11 +112,15 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.has_data.set(true);
         self.lexer.advance();
         loop {
-            let is_negated = !self.lexer.eat(Token::PLUS) && self.lexer.eat(Token::MINUS);
-            self.observe_literal(is_negated);
-            let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
-            self.emit_k(Op::DATA, value.to_pattern());
-            self.expect(Token::NUMBER, "a number");
+            if EXTRAS && self.lexer.token == Token::TEXT && self.allows(Feature::Strings) {
+                self.emit_text(Op::DATA_TEXT, 0);
+            } else {
+                let is_negated = !self.lexer.eat(Token::PLUS) && self.lexer.eat(Token::MINUS);
+                self.observe_literal(is_negated);
+                let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
+                self.emit_k(Op::DATA, value.to_pattern());
+                self.expect(Token::NUMBER, "a number");
+            }
             if !self.continues_list() {
                 return;
             }

@@ -8,8 +8,8 @@ use super::{Settings, Token};
 use crate::{
     ErrorKind, Source,
     error::{Detail, Note},
-    feature::{Feature, Gated, SMALL_CHIP},
-    number::{Scalar, digit_value, radix_of_prefix},
+    feature::{Feature, Gated, SMALL_CHIP, gated},
+    number::{MOST_PLACES, Scalar, digit_value, radix_of_prefix},
     source::text::{self, Scanner},
 };
 
@@ -27,6 +27,8 @@ pub(crate) struct Lexer<'a, N, S> {
     pub number: N,
     /// The register of a `VARIABLE`, or the index of a `WORD`.
     pub index: u16,
+    /// The statement that has the same name as the `WORD`, which is a variable.
+    pub twin: gated!(Option<u16>, "strings"),
     pub statement_start: usize,
     pub settings: Settings<'a>,
     /// A small chip cannot hold a line that is too long.
@@ -43,6 +45,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             start: 0,
             number: N::ZERO,
             index: 0,
+            twin: Gated::new(None),
             statement_start: 0,
             settings,
             line_start: Gated::new(0),
@@ -145,6 +148,9 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         if first.is_ascii_digit() {
             return self.literal();
         }
+        if !N::IS_WHOLE && first == b'.' {
+            return self.point();
+        }
         let mut symbols = self.settings.dialect.symbols();
         let token = loop {
             match (symbols.take(), Token(symbols.take())) {
@@ -156,6 +162,9 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         match token {
             Token::END_OF_LINE => return token,
             Token::TEXT => self.quoted(),
+            Token::STRING_VARIABLE | Token::HEX_MARK | Token::BINARY_MARK | Token::COMMENT if Feature::Pahl.is_on() => {
+                return self.marked(token);
+            }
             _ => {}
         }
         let second = self.text.bump();
@@ -168,6 +177,10 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         let second = match second {
             b'=' => Token::EQUAL,
             b'>' if first == Token::LESS => Token::GREATER,
+            b'<' | b'>' if self.settings.dialect.grammar().is_numeric && (second == b'<') == (first == Token::LESS) => {
+                self.text.bump();
+                return if second == b'<' { Token::SHL_WORD } else { Token::SHR_WORD };
+            }
             _ => return first,
         };
         self.text.bump();
@@ -200,6 +213,9 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             let digit =
                 if Feature::HexBin.is_on() { digit_value(self.text.byte) } else { self.text.byte.wrapping_sub(b'0') };
             if digit >= radix {
+                if !N::IS_WHOLE && radix == 10 {
+                    self.fraction();
+                }
                 if digit < 10 {
                     self.fail_with(ErrorKind::Syntax, "a digit does not belong to this number's base");
                 }
@@ -212,6 +228,63 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             self.number = longer;
             self.text.bump();
         }
+    }
+
+    /// A point after a variable selects a bit, and elsewhere starts a number.
+    fn point(&mut self) -> Token {
+        let is_after_variable = matches!(self.token, Token::VARIABLE | Token::WORD | Token::CLOSE);
+        if is_after_variable && self.settings.dialect.grammar().is_numeric {
+            self.text.bump();
+            return Token::DOT;
+        }
+        if !self.text.peek(self.start + 1).is_ascii_digit() {
+            self.fail_with(ErrorKind::Syntax, "expected a digit after the point");
+        }
+        self.digits(10)
+    }
+
+    /// Takes the decimals of a number. As in pahlbasic, further points among them are ignored.
+    fn fraction(&mut self) {
+        let mut places = 0;
+        while self.text.byte == b'.' || self.text.byte.is_ascii_digit() {
+            if let Some(longer) = self
+                .number
+                .with_digit(10, self.text.byte & 15)
+                .filter(|_| self.text.byte != b'.' && places < MOST_PLACES)
+            {
+                (self.number, places) = (longer, places + 1);
+            }
+            self.text.bump();
+        }
+        self.number = self.number.with_point(places);
+        if self.settings.dialect.grammar().is_numeric && Some(self.number) > N::from_whole(10_000_000) {
+            self.fail_with(ErrorKind::NumberTooLarge, "the largest is 10000000");
+        }
+    }
+
+    /// What one of pahlbasic's marks starts.
+    fn marked(&mut self, mark: Token) -> Token {
+        let (next, radix) = (self.text.bump(), if mark == Token::HEX_MARK { 16 } else { 2 });
+        match mark {
+            Token::COMMENT => {
+                self.text.seek(self.start);
+                self.text.skip_line();
+                self.start = self.text.offset;
+                return Token::END_OF_LINE;
+            }
+            Token::STRING_VARIABLE if matches!(next, b'0'..=b'7') => {
+                self.index = (next - b'0').into();
+                self.text.bump();
+                return mark;
+            }
+            Token::STRING_VARIABLE => self.fail_with(ErrorKind::Syntax, "the string variables are $0 to $7"),
+            _ if digit_value(next) >= radix => self.fail_with(ErrorKind::Syntax, "expected digits after this"),
+            _ => _ = self.digits(radix),
+        }
+        if Some(self.number) > N::from_whole(u16::MAX.into()) {
+            self.fail_with(ErrorKind::NumberTooLarge, "it does not fit 16 bits");
+        }
+        Token::NUMBER
     }
 
     /// Moves to the closing quote.

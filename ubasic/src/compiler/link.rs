@@ -3,7 +3,7 @@
 //! Code grows from the start of the buffer and the table of line numbers from its end. The table
 //! is kept, after the code, only if something looks lines up at run time.
 
-use super::{Compiler, Event};
+use super::{Compiler, Event, Order};
 use crate::{
     ErrorKind, Source,
     bytecode::{Instruction, Op, WIDTH},
@@ -55,8 +55,15 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.program_start.set(self.code.len);
         (self.needs_table, self.table_len) = (false, 0);
         self.observe_at(Event::Program, 0);
+        let order = Order::of(&mut self.lexer.text, self.lexer.settings.dialect);
+        if order == Order::TooShuffled {
+            self.lexer.start = 0;
+            self.fail_at_shuffled_lines();
+        }
         self.lexer.text.seek(0);
-        while self.lexer.text.find_word() {
+        let mut last = None;
+        while order.find_line(&mut self.lexer.text, last) && order != Order::TooShuffled {
+            last = Some(self.lexer.text.offset);
             self.line();
             if self.lexer.has_failed() && !self.recover() {
                 return;
@@ -146,7 +153,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let end = self.code.buffer.len();
         labels::find(&mut &*self.code.buffer, end - self.table_len..end, label).unwrap_or_else(|_| {
             if !self.lexer.has_failed() {
-                self.watch.address = jump;
+                (self.watch.address, self.is_linking) = (jump, true);
             }
             self.lexer.fail_with(ErrorKind::UnknownLine, format_args!("there is no line {label}"));
             0

@@ -1,18 +1,25 @@
 //! The single-pass compiler: from text straight to bytecode, with no tree in between.
 
 mod arguments;
+mod blocks;
 mod code;
 mod condition;
 mod control;
 mod emit;
 mod expression;
+mod extras;
 mod io;
 mod lexer;
 mod link;
 mod names;
 mod observe;
+mod order;
+mod pahl;
+mod places;
 mod statement;
+mod strings;
 mod syntax;
+mod tiny;
 mod token;
 mod words;
 
@@ -23,11 +30,13 @@ pub(crate) use lexer::Lexer;
 use link::Programs;
 pub(crate) use observe::{Event, Needs, Observer};
 use observe::{Observation, Watch};
+pub(crate) use order::Order;
 pub(crate) use token::Token;
 
 use crate::{
     Dialect, Error, ErrorKind, Source,
     bytecode::Op,
+    dialect::Grammar,
     error::Note,
     feature::{Feature, Gated, gated},
     flash::Rom,
@@ -68,6 +77,8 @@ pub(crate) struct Compiler<'a, N, S> {
     needs_table: bool,
     /// The size of this program's table of line numbers.
     table_len: usize,
+    /// Whether the error is the linker's.
+    is_linking: bool,
     /// Whether code is only counted.
     is_dry: bool,
     pub watch: Watch,
@@ -100,6 +111,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
             last_sum: Gated::new(None),
             needs_table: false,
             table_len: 0,
+            is_linking: false,
             has_data: Gated::new(false),
             program_start: Gated::new(0),
             watch: Watch { address: 0, offset: 0, program: Gated::new(0) },
@@ -116,6 +128,11 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         if let Some(observation) = self.observation.as_mut() {
             *observation = Some(Observation { observer, locator: Locator::default(), mistakes: 0 });
         }
+    }
+
+    #[inline(always)]
+    fn grammar(&self) -> Grammar {
+        self.lexer.settings.dialect.grammar()
     }
 
     /// Whether `feature` is there. If not, that is the error.
@@ -206,7 +223,7 @@ fn translate<N: Scalar, S: Source>(
             return Some(Outcome { len: compiler.code.len, needs: compiler.needs });
         };
         error.set_cause(kind, settings.dialect, compiler.lexer.detail);
-        if kind != ErrorKind::UnknownLine {
+        if !compiler.is_linking {
             break compiler.lexer.start;
         }
         // The linker knows only the jump's address, which it has left in the watch.

@@ -3,10 +3,10 @@
 use super::{Lexer, Token};
 use crate::{
     ErrorKind, Source,
-    feature::{Feature, WORDS},
+    feature::{EXTRAS, Feature, WORDS},
     flash::Rom,
     number::Scalar,
-    registry::{Class, is_name_byte},
+    registry::{Class, Entry, is_name_byte},
 };
 
 const BARE_NAMES: bool = WORDS && Feature::BareNames.is_on();
@@ -21,9 +21,24 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     /// Reads the longest keyword or registered name at the token's start, or else a variable.
     #[inline(always)]
     pub(super) fn name(&mut self, first: u8) -> Token {
-        let first = first | 0x20;
-        self.index = first.wrapping_sub(b'a').into();
-        if continues_name(self.text.bump()) { self.long_name(first) } else { self.variable() }
+        self.index = (first | 0x20).wrapping_sub(b'a').into();
+        let second = self.text.bump();
+        if self.settings.dialect.grammar().minds_case {
+            return self.name_by_case(first);
+        }
+        if continues_name(second) { self.long_name(first | 0x20) } else { self.variable() }
+    }
+
+    /// A capital is a variable, and anything else must be a word.
+    fn name_by_case(&mut self, first: u8) -> Token {
+        if first.is_ascii_uppercase() {
+            return self.variable();
+        }
+        let token = self.long_name(first);
+        if matches!(token, Token::VARIABLE | Token::STRING_VARIABLE) {
+            self.fail_at_name();
+        }
+        token
     }
 
     #[inline(never)]
@@ -42,6 +57,10 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     fn variable(&mut self) -> Token {
         if self.token == Token::VARIABLE && self.text.byte != b'=' {
             self.refuse_unknown_name();
+        }
+        if EXTRAS && self.text.byte == b'$' && !self.settings.dialect.grammar().minds_case {
+            self.text.bump();
+            return Token::STRING_VARIABLE;
         }
         Token::VARIABLE
     }
@@ -69,11 +88,13 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         let mut byte = self.text.seek(offset);
         loop {
             let wanted = name.take();
-            if cfg!(feature = "statement-syntax") && wanted == b' ' {
+            if (cfg!(feature = "statement-syntax") || EXTRAS) && wanted == b' ' {
                 byte = self.text.skip_blanks();
             } else if !is_name_byte(wanted) {
                 return true;
-            } else if byte == wanted || byte | 0x20 == wanted && wanted >= b'a' {
+            } else if byte == wanted
+                || byte | 0x20 == wanted && wanted >= b'a' && !self.settings.dialect.grammar().minds_case
+            {
                 byte = self.text.bump();
             } else {
                 return false;
@@ -91,7 +112,8 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             }
             if self.text.offset > end {
                 (self.index, end, matches) = (index, self.text.offset, 1);
-            } else if self.text.offset == end && matches > 0 {
+                self.twin.set(None);
+            } else if self.text.offset == end && matches > 0 && !self.pair_up(index, entry) {
                 matches = 2;
             }
         }
@@ -100,6 +122,19 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             self.fail_at_twins(0);
         }
         matches > 0
+    }
+
+    /// Keeps both words, if one is a statement and the other a variable that only expressions can hold.
+    #[inline(always)]
+    fn pair_up(&mut self, index: u16, entry: Entry<'_>) -> bool {
+        let Some(first) = self.settings.vocabulary.entry(self.index).filter(|_| self.twin.get() == Some(None)) else {
+            return false;
+        };
+        let (variable, statement) =
+            if entry.shape().class() == Class::Syntax { (self.index, index) } else { (index, self.index) };
+        self.index = variable;
+        self.twin.set(Some(statement));
+        first.shape().can_share_name(entry.shape())
     }
 
     /// Makes the word of `class` that the current string names the current word.
@@ -147,6 +182,11 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         if !touches {
             return;
         }
+        self.fail_at_name();
+    }
+
+    #[inline(always)]
+    fn fail_at_name(&mut self) {
         while continues_name(self.text.byte) {
             self.text.bump();
         }

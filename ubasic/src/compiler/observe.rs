@@ -3,6 +3,7 @@
 use super::{Compiler, Token};
 use crate::{
     Error, Source,
+    bytecode::Op,
     error::{Line, Position},
     feature::gated,
     number::Scalar,
@@ -33,6 +34,8 @@ pub(crate) enum Event<'e> {
     ArrayUsed(u8),
     /// A condition has both `and` and `or`.
     MixedJoins,
+    /// An operator is applied after one that would wait for it at school.
+    OddPrecedence,
     /// A decimal literal becomes this number, of the other sign.
     Wraps(i32),
     /// A line has a mistake. The compiler goes on with the next.
@@ -99,6 +102,24 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             if !is_negated || value > N::ZERO {
                 self.observe(Event::Wraps(value.to_whole().unwrap_or(0)));
             }
+        }
+    }
+
+    /// Reports `op` if it is applied to the result of `last`, though it commonly binds tighter.
+    #[inline(always)]
+    pub(super) fn observe_precedence(&mut self, last: Option<Op>, op: Op) {
+        let rank = |op: Op| match op {
+            Op::OR => 0,
+            Op::XOR => 1,
+            Op::AND => 2,
+            _ if op.is_comparison() => 3,
+            Op::SHIFT_LEFT | Op::SHIFT_RIGHT => 4,
+            Op::ADD | Op::SUBTRACT => 5,
+            Op::MULTIPLY | Op::DIVIDE | Op::REMAINDER => 6,
+            _ => 7,
+        };
+        if cfg!(feature = "tools") && last.is_some_and(|last| rank(last) < rank(op)) {
+            self.observe(Event::OddPrecedence);
         }
     }
 

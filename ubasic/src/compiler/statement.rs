@@ -4,7 +4,7 @@ use super::{Compiler, Event, Token};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Instruction, Op, VARIABLES},
-    feature::{Feature, Gated, WORDS, gated},
+    feature::{EXTRAS, Feature, Gated, WORDS, gated},
     number::Scalar,
 };
 
@@ -62,7 +62,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         loop {
             match self.lexer.token {
                 Token::END_OF_LINE | Token::ELSE => return,
-                Token::COLON => {
+                Token::COLON if !self.grammar().has_print_colons => {
                     self.lexer.advance();
                     is_separated = true;
                 }
@@ -89,6 +89,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.start_statement();
         let token = self.lexer.token;
         match token {
+            Token::VARIABLE | Token::STRING_VARIABLE | Token::LET | Token::WORD if self.grammar().is_numeric => {
+                self.pahl_assignment()
+            }
             Token::VARIABLE | Token::LET => self.assignment(),
             Token::IF => self.if_statement(),
             Token::FOR => self.for_statement(),
@@ -107,6 +110,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::WORD if WORDS && Feature::BareNames.is_on() => self.word(true),
             Token::CALL if self.allows(Feature::Call) => self.word(true),
             Token::VPOKE if self.allows(Feature::HostVariables) => self.word(true),
+            _ if EXTRAS => self.extra_statement(),
             _ => self.lexer.fail(ErrorKind::UnknownStatement),
         }
     }
@@ -122,6 +126,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if self.lexer.token == Token::LET && self.lexer.advance() == Token::WORD && WORDS && Feature::BareNames.is_on()
         {
             return self.word(true);
+        }
+        if EXTRAS && matches!(self.lexer.token, Token::STRING_VARIABLE | Token::ERR) {
+            return self.extra_statement();
         }
         let target = self.target();
         self.expect(Token::EQUAL, "`=`");
@@ -162,10 +169,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         loop {
             self.lexer.advance();
             self.free = VARIABLES;
-            let array = self.variable();
-            self.observe(Event::ArrayMade(array));
+            let is_text = EXTRAS && self.lexer.token == Token::STRING_VARIABLE;
+            let array = if is_text { self.string_variable() } else { self.variable() };
+            self.observe(Event::ArrayMade(array.wrapping_add(u8::from(is_text) * VARIABLES)));
             let size = self.parenthesized_in_register();
-            self.emit_builtin(Builtin::DIM, size, array);
+            self.emit_builtin(if is_text { Builtin::DIM_TEXT } else { Builtin::DIM }, size, array);
             if self.lexer.token != Token::COMMA {
                 return;
             }

@@ -1,17 +1,24 @@
 //! Registered statements with syntax of their own.
 
-use super::{Compiler, Token, emit::Operand, statement::Target, words::Mention};
+use super::{Compiler, Token, emit::Operand, places::Place, statement::Target, words::Mention};
 use crate::{
     ErrorKind, Source,
     bytecode::Op,
     error::Ascii,
+    feature::Feature,
     flash::Rom,
     number::Scalar,
     registry::{MOST_VARIABLE_PARAMETERS, code, is_name_byte},
 };
 
-/// The variables that a statement writes, and the register of each one's new value.
-pub(super) type Written = [Option<(Target, u8)>; MOST_VARIABLE_PARAMETERS];
+/// What a statement writes to.
+#[derive(Default)]
+pub(super) struct Written {
+    /// Each variable, and the register of its new value.
+    variables: [Option<(Target, u8)>; MOST_VARIABLE_PARAMETERS],
+    /// What takes the result.
+    receiver: Option<Place>,
+}
 
 /// The keywords, or the one symbol, that `pattern` starts with.
 fn literal(pattern: Rom<'_>) -> impl Iterator<Item = u8> + Clone {
@@ -24,8 +31,8 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Compiles the arguments.
     #[inline(never)]
     pub(super) fn host_syntax(&mut self, word: Mention<'_>, mut pattern: Rom<'a>) -> Written {
-        let mut written: Written = [None; _];
-        let mut vacancies = written.iter_mut();
+        let mut written = Written::default();
+        let mut vacancies = written.variables.iter_mut();
         while !self.lexer.has_failed() {
             let here = pattern;
             match pattern.take() {
@@ -35,6 +42,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
                 b'A'..=b'Z' if self.lexer.token.ends_statement() => {
                     self.misuse(word, ErrorKind::WrongArguments, "needs more arguments")
                 }
+                code::RECEIVER if Feature::Strings.is_on() => written.receiver = Some(self.receiver()),
                 code::VARIABLE => {
                     let argument = self.variable_argument(word);
                     vacancies.next().into_iter().for_each(|vacancy| *vacancy = Some(argument));
@@ -53,8 +61,11 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         written
     }
 
-    pub(super) fn write_back(&mut self, written: Written) {
-        for (target, value) in written.into_iter().flatten() {
+    pub(super) fn write_back(&mut self, written: Written, home: u8) {
+        if let Some(place) = written.receiver.filter(|_| Feature::Strings.is_on()) {
+            self.store_place(place, home);
+        }
+        for (target, value) in written.variables.into_iter().flatten() {
             self.value = Operand(value);
             self.assign(target);
         }

@@ -3,7 +3,7 @@
 use crate::bytecode::Op;
 
 /// The kind of a token. Punctuation is its ASCII code. Operators are 0x80 plus their opcode, and
-/// odd when spelt as a word. Functions start at 0xb0, and the words that no expression holds at 0xd0.
+/// odd when spelt as a word. Functions start at 0xb0, and the words that no expression holds at 0xd8.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) struct Token(pub u8);
 
@@ -16,7 +16,7 @@ macro_rules! numbered {
 }
 
 impl Token {
-    numbered!(0; END_OF_LINE NUMBER VARIABLE TEXT WORD);
+    numbered!(0; END_OF_LINE NUMBER VARIABLE TEXT WORD STRING_VARIABLE HEX_MARK BINARY_MARK COMMENT);
 
     pub const OPEN: Self = Self(b'(');
     pub const CLOSE: Self = Self(b')');
@@ -25,6 +25,11 @@ impl Token {
     pub const SEMICOLON: Self = Self(b';');
     pub const OPEN_SQUARE: Self = Self(b'[');
     pub const CLOSE_SQUARE: Self = Self(b']');
+
+    pub const DOT: Self = Self(b'.');
+    pub const BANG: Self = Self(b'!');
+    pub const HASH: Self = Self(b'#');
+    pub const AT: Self = Self(b'@');
 
     pub const PLUS: Self = Self::symbol(Op::ADD);
     pub const MINUS: Self = Self::symbol(Op::SUBTRACT);
@@ -39,13 +44,23 @@ impl Token {
     pub const XOR_WORD: Self = Self::word(Op::XOR);
     pub const SHL_WORD: Self = Self::word(Op::SHIFT_LEFT);
     pub const SHR_WORD: Self = Self::word(Op::SHIFT_RIGHT);
+    pub const XOR_SYMBOL: Self = Self::symbol(Op::XOR);
+    /// These two have no opcodes, and take numbers that no operator has.
+    pub const POWER: Self = Self::symbol(Op::LOAD);
+    pub const IN: Self = Self::word(Op::STORE);
     pub const EQUAL: Self = Self::symbol(Op::IF_EQUAL);
     pub const LESS: Self = Self::symbol(Op::IF_LESS);
     pub const GREATER: Self = Self::symbol(Op::IF_GREATER);
 
     numbered!(0xb0; ABS NOT RAND CALL VPEEK TAB);
-    numbered!(0xd0; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM DIM INPUT DATA READ
+    numbered!(0xb6; ERR ERL LEN VAL ASC LEFT RIGHT MID CHR STR UPPER LOWER INSTR);
+    // The first eight are in the order of `Maths`.
+    numbered!(0xc3; SIN COS TAN ATN LG LOG SQR RND HI LO NOT_WORD PEEK_VARIABLES PI EULER TRUE FALSE EVALUATE
+        PREFIX_CHR PREFIX_STR HEX BIN);
+    numbered!(0xd8; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM DIM INPUT DATA READ
         RESTORE SRAND VPOKE);
+    numbered!(0xee; DO LOOP UNTIL EXIT ON_ERROR INPUT_FORMULA CHAR CLEAR_SCREEN PEEK PEEKB POKE POKEB COMMAND
+        INC DEC INPUT_BARE CLEAR CLS);
 
     const fn symbol(op: Op) -> Self {
         Self(0x80 + op.0)
@@ -71,7 +86,7 @@ impl Token {
 
     /// Whether this is a literal, a name or a function.
     pub const fn starts_value(self) -> bool {
-        matches!(self.0, 1..0x20 | 0xb0..0xd0)
+        matches!(self.0, 1..0x20 | 0xb0..0xd8)
     }
 
     pub const fn is_outside_expressions(self) -> bool {

@@ -1,9 +1,9 @@
 //! Uses of registered words: functions, statements and host variables.
 
-use super::{Compiler, Token};
+use super::{Compiler, Token, emit::Operand};
 use crate::{
     ErrorKind, Source,
-    bytecode::Op,
+    bytecode::{Builtin, Op},
     error::Ascii,
     feature::{Feature, Gated, gated},
     flash::Rom,
@@ -23,13 +23,14 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         if is_quoted {
             self.quoted_name();
         }
-        let (index, home) = (self.lexer.index, self.free);
+        let twin = self.lexer.twin.get().flatten().filter(|_| is_statement && !is_quoted);
+        let (index, home) = (twin.unwrap_or(self.lexer.index), self.free);
         let Some(entry) = self.lexer.settings.vocabulary.entry(index) else { return };
         let (word, shape) = (Mention(Gated::new((entry.descriptor, self.lexer.start))), entry.shape());
         if !entry.suits_state() {
             self.misuse(word, ErrorKind::WrongState, "takes another state than the interpreter was given");
         }
-        if !is_statement && shape.result() == code::NOTHING {
+        if !is_statement && (shape.result() == code::NOTHING || shape.class() == Class::Syntax) {
             self.misuse(word, ErrorKind::WrongArguments, "gives no value");
         }
         self.descend();
@@ -41,13 +42,22 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
             Class::Function if self.allows(Feature::Call) => self.host_function(word, shape, is_quoted, is_statement),
             Class::Syntax if cfg!(feature = "statement-syntax") && self.allows(Feature::Call) => {
                 let written = self.host_syntax(word, shape.pattern());
+                let top = self.free;
                 self.emit_call(index, home);
-                self.write_back(written);
+                self.free = top.max(self.free);
+                self.write_back(written, home);
                 return self.ascend();
             }
             _ => {}
         }
         self.emit_call(index, home);
+        if Feature::Strings.is_on() && shape.result() == code::TEXT && self.allows(Feature::Strings) {
+            self.value = Operand::TEXT;
+            if is_statement && shape.class() == Class::Function {
+                // A text that nothing uses would pass for a later argument.
+                self.emit_builtin(Builtin::LENGTH, home, 0);
+            }
+        }
         self.ascend();
     }
 
@@ -147,7 +157,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     /// Emits the call, with the temporaries from `home` on as its arguments.
     #[inline(always)]
-    fn emit_call(&mut self, index: u16, home: u8) {
+    pub(super) fn emit_call(&mut self, index: u16, home: u8) {
         self.emit(Op::CALL, home, self.free.wrapping_sub(home));
         self.set_cd(index);
         self.result_in(home);

@@ -5,7 +5,16 @@ use super::{
     keywords::{Keyword, keywords, symbols},
 };
 
-pub(super) const GRAMMAR: Grammar = Grammar { code: 1, name: "classic", levels: [2, 1, 1], radix_of_zero: 10 };
+pub(super) const GRAMMAR: Grammar = Grammar {
+    code: 1,
+    name: "classic",
+    levels: [2, 1, 1],
+    radix_of_zero: 10,
+    sorts_lines: false,
+    has_print_colons: false,
+    minds_case: false,
+    is_numeric: false,
+};
 
 pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "if" => IF, "if condition [then] statements [else statements]", "Runs the rest of the line if the condition holds.";
@@ -42,6 +51,24 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "data" => DATA, Data, "data value [, value]...", "Holds constants for `read`.";
     "read" => READ, Data, "read variable [, variable]...", "Takes the next constants from `data`.";
     "restore" => RESTORE, Data, "restore", "Makes `read` start from the first `data` again.";
+    "do" => DO, DoLoop, "do", "Opens a loop that `loop` ends.";
+    "loop" => LOOP, DoLoop, "loop [until condition]", "Repeats from `do`, unless the condition holds.";
+    "until" => UNTIL, DoLoop, "until condition", "Gives the condition that ends a `do` loop.";
+    "exit" => EXIT, DoLoop, "exit", "Leaves the innermost loop.";
+    "on err gosub" => ON_ERROR, Trapping, "on err gosub line", "Makes errors call a subroutine, which returns to the next statement.";
+    "err" => ERR, Trapping, "err | err = number", "The number of the last error, once. Setting it raises an error.";
+    "erl" => ERL, Trapping, "erl", "The line of the last error.";
+    "len" => LEN, Strings, "len(string)", "The length in bytes.";
+    "val" => VAL, Strings, "val(string)", "The number that a string spells, or 0.";
+    "asc" => ASC, Strings, "asc(string)", "The first byte, or 0.";
+    "left$" => LEFT, Strings, "left$(string, count)", "The start of a string.";
+    "right$" => RIGHT, Strings, "right$(string, count)", "The end of a string.";
+    "mid$" => MID, Strings, "mid$(string, start, count)", "A part of a string, counted from 0.";
+    "chr$" => CHR, Strings, "chr$(byte)", "A string of one byte.";
+    "str$" => STR, Strings, "str$(number)", "A number as a string.";
+    "upper$" => UPPER, Strings, "upper$(string)", "A string with a to z in upper case.";
+    "lower$" => LOWER, Strings, "lower$(string)", "A string with A to Z in lower case.";
+    "instr$" => INSTR, Strings, "instr$(string, part)", "Where a part starts, counted from 0, or -1.";
 };
 
 pub(super) const SYMBOLS: &[u8] = symbols! {

@@ -44,8 +44,12 @@ pub(crate) use table;
 
 impl Keyword {
     /// A word stays reserved while its feature is off, or `a xor b` would read as `a`, `x or b`.
+    /// The extras are left out where only a message could use them.
     pub const fn is_reserved(&self) -> bool {
-        true
+        match self.feature {
+            Some(feature) if feature.bit() & Feature::EXTRAS != 0 => feature.is_on() || cfg!(feature = "error-details"),
+            _ => true,
+        }
     }
 }
 

@@ -2,6 +2,10 @@
 
 mod classic;
 pub(crate) mod keywords;
+#[cfg(feature = "pahl")]
+mod pahl;
+#[cfg(feature = "tiny")]
+mod tiny;
 
 use crate::{ErrorKind, flash::Rom};
 
@@ -12,6 +16,12 @@ pub enum Dialect {
     /// uBasic-avr 2010 and 2011, and uBasic 0.5.
     #[default]
     Classic,
+    /// EPSILON0's TinyBasic.
+    #[cfg(feature = "tiny")]
+    Tiny,
+    /// pahlbasic 1.03, which computes with `f32`.
+    #[cfg(feature = "pahl")]
+    Pahl,
 }
 
 /// What the compiler asks a dialect.
@@ -23,6 +33,14 @@ pub(crate) struct Grammar {
     pub levels: [u8; 3],
     /// The radix of a literal that starts with a plain 0.
     pub radix_of_zero: u8,
+    /// Whether lines run in the order of their numbers, and a later one replaces an earlier.
+    pub sorts_lines: bool,
+    /// Whether `:` separates the items of `print`, not statements.
+    pub has_print_colons: bool,
+    /// Whether words are in lower case and variables in upper case.
+    pub minds_case: bool,
+    /// Whether a comparison is an operator that gives a number, and a quoted letter is a number too.
+    pub is_numeric: bool,
 }
 
 /// Evaluates `$body` with `$module` standing for the dialect's module.
@@ -33,12 +51,28 @@ macro_rules! per_dialect {
                 use classic as $module;
                 $body
             }
+            #[cfg(feature = "tiny")]
+            Dialect::Tiny => {
+                use tiny as $module;
+                $body
+            }
+            #[cfg(feature = "pahl")]
+            Dialect::Pahl => {
+                use pahl as $module;
+                $body
+            }
         }
     };
 }
 
 impl Dialect {
-    pub(crate) const ALL: &[Self] = &[Self::Classic];
+    pub(crate) const ALL: &[Self] = &[
+        Self::Classic,
+        #[cfg(feature = "tiny")]
+        Self::Tiny,
+        #[cfg(feature = "pahl")]
+        Self::Pahl,
+    ];
 
     #[inline(always)]
     pub(crate) fn from_code(code: u8) -> Option<Self> {
@@ -68,7 +102,21 @@ impl Dialect {
 
     #[inline(always)]
     pub(crate) fn error_number(self, kind: ErrorKind) -> u8 {
+        #[cfg(feature = "pahl")]
+        if self == Self::Pahl {
+            return pahl::error_number(kind);
+        }
         kind.number()
+    }
+
+    /// The dialect's own texts for its error numbers, as numbered lines.
+    #[inline(always)]
+    pub(crate) fn error_texts(self) -> Option<Rom<'static>> {
+        #[cfg(feature = "pahl")]
+        if self == Self::Pahl {
+            return Some(pahl::error_texts());
+        }
+        None
     }
 }
 

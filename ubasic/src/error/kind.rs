@@ -1,10 +1,13 @@
 //! The causes of errors, with their numbers and texts.
 
-use crate::flash::{Rom, rom};
+use crate::{
+    feature::EXTRAS,
+    flash::{Rom, rom},
+};
 
 macro_rules! kinds {
-    ($($variant:ident = $code:literal, $text:literal;)*) => {
-        /// Why a script was refused or stopped.
+    ($($variant:ident = $code:literal, $text:literal;)* @extras $($extra:ident = $extra_code:literal, $extra_text:literal;)*) => {
+        /// Why a script was refused or stopped. The numbers are those of the classic and tiny dialects.
         ///
         /// A host function may return one as its `Err`, to raise that error.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,12 +15,18 @@ macro_rules! kinds {
         #[repr(u8)]
         pub enum ErrorKind {
             $(#[doc = concat!("Error ", $code, ": ", $text, ".")] $variant = $code,)*
+            $(#[doc = concat!("Error ", $extra_code, ": ", $extra_text, ".")] $extra = $extra_code,)*
         }
 
         impl ErrorKind {
-            /// Each kind's number and text, with a line end after each.
-            fn texts() -> Rom<'static> {
-                rom!(concat!($($code, " ", $text, "\n",)*))
+            /// Each kind's number and text, a line each. A build has only those that it can meet.
+            #[inline(always)]
+            pub(super) fn texts() -> Rom<'static> {
+                match (cfg!(feature = "error-texts"), EXTRAS || cfg!(feature = "store")) {
+                    (true, true) => rom!(concat!($($code, " ", $text, "\n",)* $($extra_code, " ", $extra_text, "\n",)*)),
+                    (true, false) => rom!(concat!($($code, " ", $text, "\n",)*)),
+                    (false, _) => rom!(""),
+                }
             }
         }
     };
@@ -67,11 +76,23 @@ kinds! {
     ImportMissing = 42, "image needs a word that this host lacks";
     ImportChanged = 43, "image needs a word that has changed";
     StepLimit = 44, "step limit reached";
+    @extras
     StoreFull = 45, "the store is full";
     UnknownProgram = 46, "program not found";
     NotAStore = 47, "the device holds something other than a store of this version";
     NoDataArea = 48, "the store has no data areas";
     NoDevice = 49, "missing device";
+    LoopWithoutDo = 50, "loop without do";
+    ExitWithoutLoop = 51, "exit outside a loop, or in one without an end";
+    Raised = 52, "error raised by the script";
+    OnlyAtPrompt = 53, "this is a command for the prompt";
+    OnlyInProgram = 54, "this works only in a program";
+    CannotContinue = 55, "there is nothing to continue";
+    NoProgram = 56, "there is no program";
+    Break = 57, "break";
+    MissingParenthesis = 58, "a parenthesis is not closed";
+    MissingEquals = 59, "the equals sign is missing";
+    ClockIsSynchronised = 60, "the radio clock has set the time";
 }
 
 impl ErrorKind {
@@ -88,7 +109,7 @@ impl ErrorKind {
 
     /// What the number means; nothing without the `error-texts` feature.
     pub(crate) fn text(self) -> impl Iterator<Item = u8> + Clone {
-        if cfg!(feature = "error-texts") { Self::texts() } else { rom!("") }.numbered_line(self.number())
+        Self::texts().numbered_line(self.number())
     }
 }
 

@@ -33,6 +33,7 @@ pub struct Position {
 pub struct Error {
     kind: ErrorKind,
     number: u8,
+    dialect: Dialect,
     pub(crate) position: Position,
     pub(crate) program: ProgramName,
     pub(crate) detail: Detail,
@@ -72,6 +73,22 @@ impl Error {
         Some(self.program.as_str()).filter(|name| !name.is_empty()).unwrap_or("main")
     }
 
+    /// What the number means, and then the [`detail`](Self::detail).
+    pub fn message(&self) -> impl fmt::Display {
+        fmt::from_fn(|formatter| {
+            write!(formatter, "{}", Ascii(self.text()))?;
+            match (self.detail(), self.detail.feature.get().flatten()) {
+                ("", Some(feature)) => write!(formatter, ": needs the `{}` feature", Ascii(feature.name())),
+                // A dialect with few numbers has one text for many causes.
+                ("", None) if self.dialect.error_texts().is_some() && matches!(self.number, 13 | 14) => {
+                    write!(formatter, ": {}", self.kind)
+                }
+                ("", None) => Ok(()),
+                (detail, _) => write!(formatter, ": {detail}"),
+            }
+        })
+    }
+
     /// What else is known, such as what was expected or what a host function said. Empty without
     /// the `error-details` feature.
     pub fn detail(&self) -> &str {
@@ -98,7 +115,7 @@ impl Error {
         }
         if cfg!(feature = "error-texts") {
             output::constant(output, rom!(": "))?;
-            self.kind.text().try_for_each(|byte| output::byte(output, byte))?;
+            self.text().try_for_each(|byte| output::byte(output, byte))?;
         }
         if let Some(Some(feature)) = self.detail.feature.get() {
             output::constant(output, rom!(": "))?;
@@ -110,12 +127,32 @@ impl Error {
     /// An error that is in no line yet.
     #[inline(always)]
     pub(crate) fn new(kind: ErrorKind, dialect: Dialect, detail: Detail) -> Self {
-        Self { kind, number: dialect.error_number(kind), position: Position::default(), program: Note::EMPTY, detail }
+        Self {
+            kind,
+            number: dialect.error_number(kind),
+            dialect,
+            position: Position::default(),
+            program: Note::EMPTY,
+            detail,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn set_cause(&mut self, kind: ErrorKind, dialect: Dialect, detail: Detail) {
-        (self.kind, self.number, self.detail) = (kind, dialect.error_number(kind), detail);
+        (self.kind, self.number, self.dialect, self.detail) = (kind, dialect.error_number(kind), dialect, detail);
+    }
+
+    /// Gives an error that the script raised the number that it chose.
+    pub(crate) fn renumber(&mut self, number: u8) {
+        self.number = number;
+    }
+
+    /// What the number means, in the dialect's words if it has its own.
+    pub(crate) fn text(&self) -> impl Iterator<Item = u8> + Clone + use<> {
+        match self.dialect.error_texts().filter(|_| cfg!(feature = "error-texts")) {
+            Some(texts) if self.number <= 20 => texts.numbered_line(self.number),
+            _ => ErrorKind::texts().numbered_line(self.kind.number()),
+        }
     }
 
     #[inline(always)]
@@ -137,12 +174,7 @@ impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "error {}", self.number())?;
         if cfg!(feature = "error-texts") {
-            write!(formatter, ": {}", self.kind)?;
-        }
-        if !self.detail().is_empty() {
-            write!(formatter, ": {}", self.detail())?;
-        } else if let Some(Some(feature)) = self.detail.feature.get() {
-            write!(formatter, ": needs the `{}` feature", Ascii(feature.name()))?;
+            write!(formatter, ": {}", self.message())?;
         }
         if let (Some(line), Some(column)) = (self.line(), self.column()) {
             write!(formatter, ", at line {line}, column {column}")?;

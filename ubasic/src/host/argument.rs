@@ -63,6 +63,9 @@ macro_rules! integers {
             #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
             fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
                 let value = arguments.whole(index);
+                if !arguments.is_whole(index) {
+                    return Err(reply.fail(ErrorKind::BadValue, format_args!("{} does not fit {}", arguments.float(index), stringify!($type))));
+                }
                 Self::try_from(value).map_err(|_| {
                     reply.fail(ErrorKind::BadValue, format_args!("{value} does not fit {}", stringify!($type)))
                 })
@@ -84,6 +87,27 @@ macro_rules! integers {
 
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
+#[cfg(feature = "float")]
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for f32 {
+    const CODE: u8 = code::NUMBER;
+
+    #[inline(always)]
+    fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        Ok(arguments.float(index))
+    }
+}
+
+#[cfg(feature = "float")]
+impl Writable for f32 {
+    #[inline(always)]
+    fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+        arguments
+            .set_float(index, self)
+            .map_err(|kind| reply.fail(kind, format_args!("{self} does not fit the script's numbers")))
+    }
+}
+
 /// Any number but 0 is true.
 #[diagnostic::do_not_recommend]
 impl Argument<'_> for bool {
@@ -91,7 +115,7 @@ impl Argument<'_> for bool {
 
     #[inline(always)]
     fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
-        Ok(arguments.whole(index) != 0)
+        Ok(arguments.is_true(index))
     }
 }
 

@@ -22,6 +22,8 @@ pub struct Call<'a> {
 pub enum Cells<'a> {
     I16(&'a [Cell<i16>]),
     I32(&'a [Cell<i32>]),
+    #[cfg(feature = "float")]
+    F32(&'a [Cell<f32>]),
 }
 
 /// The registers from the first argument on. The first also takes the result.
@@ -30,13 +32,15 @@ pub struct Arguments<'a> {
     pub(crate) registers: Cells<'a>,
     pub(crate) count: u8,
     /// The text stack, and the register of the first argument.
-    pub(crate) texts: gated!((&'a [u8], u8), "string-arguments" | "events"),
+    pub(crate) texts: gated!((&'a [u8], u8), "string-arguments" | "events" | "formulas"),
 }
 
 /// What a call gives back besides a number.
 pub struct Reply<'a> {
     pub(crate) outcome: gated!(Outcome, "suspend"),
     pub(crate) detail: gated!(&'a mut Detail, "error-details"),
+    /// Room for a string, and the length of the one that was put there.
+    pub(crate) text: gated!((&'a mut [u8], Option<usize>), "strings"),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +62,7 @@ impl StateAccess<'_> {
 impl<'a> Reply<'a> {
     #[inline(always)]
     pub(crate) fn new(detail: &'a mut Detail) -> Self {
-        Self { outcome: Gated::new(Outcome::Done), detail: Gated::of(detail) }
+        Self { outcome: Gated::new(Outcome::Done), detail: Gated::of(detail), text: Gated::of((&mut [], None)) }
     }
 
     #[inline(always)]
@@ -87,7 +91,12 @@ impl<'a> Arguments<'a> {
     /// Whether the optional part of a statement's syntax whose flag is argument `index` is given.
     #[inline]
     pub fn has_group(&self, index: u8) -> bool {
-        self.whole(index) != 0
+        self.is_true(index)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_true(&self, index: u8) -> bool {
+        self.whole(index) != 0 || !self.is_whole(index)
     }
 
     /// Only a forged image names a register that does not exist. It reads as 0.
@@ -97,6 +106,38 @@ impl<'a> Arguments<'a> {
         match self.registers {
             Cells::I16(cells) => cells.get(usize::from(index)).map_or(0, Cell::get).into(),
             Cells::I32(cells) => cells.get(usize::from(index)).map_or(0, Cell::get),
+            #[cfg(feature = "float")]
+            Cells::F32(_) => self.float(index) as i32,
+        }
+    }
+
+    /// Whether [`whole`](Self::whole) loses nothing.
+    #[inline(always)]
+    pub(crate) fn is_whole(&self, index: u8) -> bool {
+        !cfg!(feature = "float")
+            || self.whole(index) as f32 == self.float(index) && self.float(index) != 2_147_483_648.0
+            || matches!(self.registers, Cells::I32(_))
+    }
+
+    #[inline]
+    pub(crate) fn float(&self, index: u8) -> f32 {
+        match self.registers {
+            #[cfg(feature = "float")]
+            Cells::F32(cells) => cells.get(usize::from(index)).map_or(0.0, Cell::get),
+            _ => self.whole(index) as f32,
+        }
+    }
+
+    /// A script with integers takes only whole values, and one with floats only finite ones.
+    #[cfg(feature = "float")]
+    pub(crate) fn set_float(&self, index: u8, value: f32) -> Result<(), ErrorKind> {
+        match self.registers {
+            Cells::F32(cells) => cells
+                .get(usize::from(index))
+                .filter(|_| value.is_finite())
+                .map(|cell| cell.set(value))
+                .ok_or(ErrorKind::BadValue),
+            _ => self.set_whole(index, crate::number::Scalar::to_whole(value).ok_or(ErrorKind::BadValue)?),
         }
     }
 
@@ -108,6 +149,8 @@ impl<'a> Arguments<'a> {
                 cells.get(usize::from(index)).zip(value.try_into().ok()).map(|(cell, value)| cell.set(value))
             }
             Cells::I32(cells) => cells.get(usize::from(index)).map(|cell| cell.set(value)),
+            #[cfg(feature = "float")]
+            Cells::F32(cells) => cells.get(usize::from(index)).map(|cell| cell.set(value as f32)),
         };
         stored.ok_or(ErrorKind::BadValue)
     }

@@ -4,6 +4,8 @@ mod argument;
 mod array;
 mod call;
 mod result;
+#[cfg(feature = "strings")]
+mod strings;
 mod variable;
 
 pub use argument::{Argument, FromBasic, Handler, Letter, Rest, Writable, rest};
@@ -11,4 +13,6 @@ pub use array::{ArrayAccess, Element};
 pub(crate) use call::Outcome;
 pub use call::{Arguments, Call, Cells, Reply, StateAccess};
 pub use result::{IntoBasic, Returned, Sleep};
+#[cfg(feature = "strings")]
+pub use strings::{Receiver, Text, Value};
 pub use variable::{Variable, checked_index};

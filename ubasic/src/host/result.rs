@@ -62,6 +62,9 @@ macro_rules! numbers {
 
 numbers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, bool);
 
+#[cfg(feature = "float")]
+numbers!(f32);
+
 const fn suspending(code: u8) -> u8 {
     assert!(cfg!(feature = "suspend"), "returning `Poll` or `Sleep` needs ubasic's `suspend` feature");
     code

@@ -60,6 +60,11 @@ macro_rules! constants {
 
 constants!([] i8, [] i16, [] i32, [] i64, [] isize, [] u8, [] u16, [] u32, [] u64, [] usize, [] bool, [T: IntoBasic + Copy] T);
 
+#[cfg(feature = "float")]
+constants!([] f32);
+#[cfg(feature = "strings")]
+constants!([] & str);
+
 macro_rules! cell {
     ([$($generics:tt)*] $type:ty: $value:ty, |$cell:ident| $load:expr, |$new:ident| $store:expr) => {
         #[diagnostic::do_not_recommend]

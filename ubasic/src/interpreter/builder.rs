@@ -13,7 +13,7 @@ use crate::{
     memory::Arena,
     number::Scalar,
     registry::Vocabulary,
-    vm::{Environment, Machine, Random, memory_needed},
+    vm::{Devices, Environment, Machine, Random, memory_needed},
 };
 
 /// The state of an interpreter that was given none.
@@ -55,7 +55,13 @@ impl<'m, A: Arithmetic> Builder<'m, A> {
             limits: Limits::DEFAULT,
             dialect: Dialect::Classic,
             vocabulary: Vocabulary::new::<S>(),
-            environment: Environment { state, random: Gated::of(Random::new()), terminal_echoes: Gated::new(false) },
+            environment: Environment {
+                state,
+                random: Gated::of(Random::new()),
+                terminal_echoes: Gated::new(false),
+                window: Gated::of(&mut []),
+                devices: Gated::of(Devices { divert: |_, _| false, clear: |_| {}, column: 0, is_used: false }),
+            },
             number: PhantomData,
         }
     }
@@ -120,6 +126,34 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         self
     }
 
+    /// Grants the memory that the tiny dialect's `PEEK` and `POKE` reach, from address 0. By default they reach nothing.
+    #[cfg(feature = "tiny")]
+    #[inline(always)]
+    pub fn memory_window(mut self, window: &'m mut [u8]) -> Self {
+        self.environment.window = Gated::of(window);
+        self
+    }
+
+    /// Offers each byte that the script prints to `divert`, which gives true if it has taken it, as for a display.
+    #[cfg(feature = "pahl")]
+    #[inline(always)]
+    pub fn divert_output(mut self, divert: fn(&mut S, u8) -> bool) -> Self {
+        self.environment
+            .devices
+            .as_mut()
+            .into_iter()
+            .for_each(|devices| (devices.divert, devices.is_used) = (divert, true));
+        self
+    }
+
+    /// Sets what else to do when the variables are cleared: by the pahl dialect's `clear`, and by a shell's `run` and `new`.
+    #[cfg(feature = "pahl")]
+    #[inline(always)]
+    pub fn on_clear(mut self, clear: fn(&mut S)) -> Self {
+        self.environment.devices.as_mut().into_iter().for_each(|devices| devices.clear = clear);
+        self
+    }
+
     /// Compiles the whole script into `memory`, so that every mistake in the text is found now.
     /// Arrays get what the code leaves.
     #[cfg(feature = "compiler")]
@@ -145,7 +179,8 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, crate::Streamed<'m, T, A::Number>, S>, Error> {
         self.start(memory, |arena, settings, limits| {
-            crate::Streamed::new(source, *settings, limits, arena).map_err(|_| too_little_memory())
+            crate::Streamed::new(source, *settings, limits, arena)
+                .map_err(|kind| if kind == ErrorKind::OutOfMemory { too_little_memory() } else { kind.into() })
         })
     }
 
@@ -220,7 +255,10 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
             .ok_or_else(too_little_memory)?;
         let mut arena = Arena { free };
         let program = program(&mut arena, &mut settings, &self.limits)?;
-        let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, self.environment)?;
+        if let Some(devices) = self.environment.devices.as_mut() {
+            devices.is_used |= settings.dialect.grammar().is_numeric;
+        }
+        let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, settings, self.environment)?;
         if let Some(arrays) = machine.arrays.as_mut() {
             arrays.elements = arena.take_up_to(self.limits.array_space);
         }

@@ -38,7 +38,7 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
         loop {
             match self.run(output, fuel.max(1))? {
                 Status::Finished => return Ok(()),
-                Status::Running => yield_now().await,
+                Status::Running | Status::Paused => yield_now().await,
                 Status::Sleeping { millis } => host.sleep(millis).await,
                 Status::Waiting => {
                     let result = host.complete(self.state_mut()).await;

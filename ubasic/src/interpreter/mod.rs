@@ -28,6 +28,8 @@ pub enum Status {
     NeedsInput,
     /// A host function has returned `Poll::Pending`, and waits for [`Interpreter::resume`].
     Waiting,
+    /// The hook of `run_hooked` has asked to stop before the next statement.
+    Paused,
     /// The script should run again after this time. The interpreter has no clock, so that is up to the host.
     Sleeping {
         /// Milliseconds from now.
@@ -42,8 +44,12 @@ pub enum Status {
 pub struct Interpreter<'m, A: Arithmetic, P: Program, S = NoState> {
     pub(crate) machine: Machine<'m, A, P::Mark, S>,
     pub(crate) program: P,
-    failure: Option<ErrorKind>,
-    dialect: Dialect,
+    pub(crate) failure: Option<ErrorKind>,
+    /// Whether the host has been told of the failure, so that it is too late to trap it.
+    pub(crate) is_reported: gated!(bool, "trapping"),
+    /// Whether a hook has paused at the next statement, and so has seen it.
+    pub(crate) is_paused: gated!(bool, "debugger"),
+    pub(crate) dialect: Dialect,
     /// Whether the last line that `read_input` took ended in a carriage return.
     after_return: gated!(bool, "input"),
 }
@@ -51,7 +57,15 @@ pub struct Interpreter<'m, A: Arithmetic, P: Program, S = NoState> {
 impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[inline(always)]
     pub(crate) fn new(machine: Machine<'m, A, P::Mark, S>, program: P, dialect: Dialect) -> Self {
-        Self { machine, program, failure: None, dialect, after_return: Gated::new(false) }
+        Self {
+            machine,
+            program,
+            failure: None,
+            is_reported: Gated::new(false),
+            is_paused: Gated::new(false),
+            dialect,
+            after_return: Gated::new(false),
+        }
     }
 
     /// Runs until the script stops or has spent `fuel`, which is one unit per instruction. A
@@ -62,8 +76,21 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[inline]
     pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
         self.machine.fuel = fuel;
-        let stop = self.failure.map_or_else(|| self.machine.run(&mut self.program, output), Stop::Failed);
+        let stop = loop {
+            let stop = self.failure.map_or_else(|| self.machine.run(&mut self.program, output), Stop::Failed);
+            if !self.is_caught(stop) {
+                break stop;
+            }
+        };
         self.conclude(stop, output)
+    }
+
+    /// Whether the script's own handler takes over.
+    #[inline(always)]
+    fn is_caught(&mut self, stop: Stop) -> bool {
+        let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };
+        self.failure = None;
+        self.machine.catch(&mut self.program, kind, self.dialect)
     }
 
     /// What is left of the fuel that the last [`run`](Self::run) was given.
@@ -73,9 +100,14 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     /// Runs one line, and otherwise acts like [`run`](Self::run). A loop within a line takes one step per pass.
     pub fn step(&mut self, output: &mut impl Write) -> Result<Status, Error> {
-        let step =
-            || self.machine.step(&mut self.program, output, Instruction::STARTS_LINE).err().unwrap_or(Stop::OutOfFuel);
+        self.step_to(Instruction::STARTS_LINE, output)
+    }
+
+    #[inline(always)]
+    pub(crate) fn step_to(&mut self, marks: u8, output: &mut impl Write) -> Result<Status, Error> {
+        let step = || self.machine.step(&mut self.program, output, marks).err().unwrap_or(Stop::OutOfFuel);
         let stop = self.failure.map_or_else(step, Stop::Failed);
+        let stop = if self.is_caught(stop) { Stop::OutOfFuel } else { stop };
         self.conclude(stop, output)
     }
 
@@ -107,6 +139,10 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[inline(never)]
     fn describe_failure(&mut self, error: &mut Error) {
         error.set_cause(*self.failure.get_or_insert(error.kind()), self.dialect, self.machine.detail);
+        self.is_reported.set(true);
+        if let Some(trap) = self.machine.trap.get().filter(|_| error.kind() == ErrorKind::Raised) {
+            error.renumber(trap.number);
+        }
         self.program.locate(self.machine.address.wrapping_sub((self.machine.address != 0).into()), error);
     }
 
@@ -160,6 +196,13 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         outcome.is_some()
     }
 
+    /// Answers [`Status::Waiting`] by having the function called again, with the same arguments, when
+    /// the script next runs. Gives false if no call is suspended.
+    #[cfg(feature = "suspend")]
+    pub fn retry(&mut self) -> bool {
+        self.machine.retry()
+    }
+
     /// Makes the script call `handler`, as by `gosub`, before its next statement. One handler does
     /// not interrupt another, but waits for its `return`. Gives false if one is waiting already.
     #[cfg(feature = "events")]
@@ -181,6 +224,20 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[cfg(feature = "arrays")]
     pub fn array_mut(&mut self, letter: char) -> Option<&mut [A::Number]> {
         self.machine.arrays.as_mut()?.slice(register_of(letter)?)
+    }
+
+    /// The string variable with this letter; in the pahl dialect, `a` is `$0`.
+    #[cfg(feature = "strings")]
+    pub fn string(&mut self, letter: char) -> Option<&[u8]> {
+        self.machine.arrays.as_mut()?.string(register_of(letter)? + VARIABLES, 0).ok()
+    }
+
+    /// Sets the string variable with this letter.
+    #[cfg(feature = "strings")]
+    pub fn set_string(&mut self, letter: char, text: impl AsRef<[u8]>) -> Result<(), ErrorKind> {
+        let (arrays, register) =
+            self.machine.arrays.as_mut().zip(register_of(letter)).ok_or(ErrorKind::UnknownVariable)?;
+        arrays.set_string(register + VARIABLES, 0, text.as_ref())
     }
 
     /// The state that was given to [`Builder::with_state`].

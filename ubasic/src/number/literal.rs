@@ -23,6 +23,9 @@ pub(crate) fn radix_of_prefix(letter: u8) -> u8 {
     }
 }
 
+/// Further decimals are ignored: `f32` holds no higher power of ten exactly.
+pub(crate) const MOST_PLACES: u8 = 10;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Before,
@@ -41,12 +44,22 @@ pub(crate) struct Parser<N> {
     part: Part,
     radix: gated!(u8, "hex-bin"),
     is_negative: bool,
+    /// How many digits have followed the decimal point.
+    places: gated!(Option<u8>, "float"),
 }
 
 impl<N: Scalar> Parser<N> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { value: N::ZERO, part: Part::Before, radix: Gated::new(10), is_negative: false }
+        Self { value: N::ZERO, part: Part::Before, radix: Gated::new(10), is_negative: false, places: Gated::new(None) }
+    }
+
+    /// Reads all of `text` in `radix`.
+    pub fn parse(text: &[u8], radix: u8) -> Option<N> {
+        let mut parser = Self::new();
+        parser.radix.set(radix);
+        text.iter().for_each(|&byte| parser.push(byte));
+        parser.finish()
     }
 
     #[inline(always)]
@@ -54,9 +67,19 @@ impl<N: Scalar> Parser<N> {
         let (part, radix) = (self.part, self.radix.get().unwrap_or(10));
         let digit = if Feature::HexBin.is_on() { digit_value(byte) } else { byte.wrapping_sub(b'0') };
         self.part = match byte {
+            b'0'..=b'9' if !N::IS_WHOLE && self.places.get() == Some(Some(MOST_PLACES)) => part,
+            b'.' if !N::IS_WHOLE && part < Part::After && radix == 10 => {
+                self.places.set(self.places.get().flatten().or(Some(0)));
+                Part::Digits
+            }
+            b'&' | b'%' if !N::IS_WHOLE && part <= Part::Sign => {
+                self.radix.set(if byte == b'&' { 16 } else { 2 });
+                Part::Digits
+            }
             _ if digit < radix && part < Part::After => match self.value.with_digit(radix, digit) {
                 Some(longer) => {
                     self.value = longer;
+                    self.places.set(self.places.get().flatten().map(|places| places + 1));
                     if Feature::HexBin.is_on() && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
                 }
                 None => Part::TooLarge,
@@ -70,6 +93,7 @@ impl<N: Scalar> Parser<N> {
             }
             _ if Feature::HexBin.is_on()
                 && part == Part::FirstDigit
+                && radix == 10
                 && self.value == N::ZERO
                 && radix_of_prefix(byte) != 0 =>
             {
@@ -86,7 +110,10 @@ impl<N: Scalar> Parser<N> {
         match self.part {
             Part::TooLarge => None,
             Part::NoNumber => Some(N::ZERO),
-            _ => Some(if self.is_negative { self.value.negated() } else { self.value }),
+            _ => {
+                let value = self.value.with_point(self.places.get().flatten().unwrap_or(0));
+                Some(if self.is_negative { value.negated() } else { value })
+            }
         }
     }
 }

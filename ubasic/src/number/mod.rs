@@ -1,6 +1,8 @@
 //! The number types that scripts compute with.
 
 mod arithmetic;
+#[cfg(feature = "float")]
+mod float;
 mod integer;
 mod literal;
 
@@ -8,11 +10,11 @@ use bytemuck::Pod;
 use embedded_io::Write;
 
 pub use arithmetic::{Arithmetic, Checked, Saturating};
-pub(crate) use literal::{Parser, digit_value, radix_of_prefix};
+pub(crate) use literal::{MOST_PLACES, Parser, digit_value, radix_of_prefix};
 
-use crate::{ErrorKind, error::Line, host::Cells};
+use crate::{ErrorKind, bytecode::Maths, error::Line, host::Cells};
 
-/// A type that a script's variables can have: `i16` or `i32`.
+/// A type that a script's variables can have: `i16`, `i32`, or with the `float` feature `f32`.
 pub trait Number: Scalar {}
 
 impl<T: Scalar> Number for T {}
@@ -25,6 +27,8 @@ pub enum NumberKind {
     I16 = 1,
     /// `i32`.
     I32 = 2,
+    /// `f32`.
+    F32 = 3,
 }
 
 impl core::fmt::Display for NumberKind {
@@ -32,13 +36,14 @@ impl core::fmt::Display for NumberKind {
         formatter.write_str(match self {
             Self::I16 => "16-bit integers",
             Self::I32 => "32-bit integers",
+            Self::F32 => "floating point",
         })
     }
 }
 
 impl NumberKind {
     pub(crate) fn from_code(code: u8) -> Option<Self> {
-        [Self::I16, Self::I32].into_iter().find(|&kind| kind as u8 == code)
+        [Self::I16, Self::I32, Self::F32].into_iter().find(|&kind| kind as u8 == code)
     }
 }
 
@@ -66,6 +71,24 @@ pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     fn to_label(self) -> Option<Line>;
     /// The literal with one more digit, if it is within the unsigned range.
     fn with_digit(self, radix: u8, digit: u8) -> Option<Self>;
+    /// The literal with its decimal point `places` from the end. Only a type that is not whole has one.
+    fn with_point(self, _places: u8) -> Self {
+        self
+    }
+    /// The low 16 bits of the whole part.
+    fn to_word(self) -> u16 {
+        self.to_pattern() as u16
+    }
+    /// A dialect's function that only makes sense with fractions.
+    fn maths(self, _function: Maths) -> Result<Self, ErrorKind> {
+        Err(ErrorKind::BadValue)
+    }
+    fn power(self, _exponent: Self) -> Result<Self, ErrorKind> {
+        Err(ErrorKind::BadValue)
+    }
+    fn from_float(_value: f32) -> Option<Self> {
+        None
+    }
     fn negated(self) -> Self;
     fn print(self, output: &mut impl Write) -> Result<(), ErrorKind>;
 

@@ -29,6 +29,8 @@ pub trait Instructions {
     type Mark: Pod + Send;
     /// Whether line numbers are looked up at run time, because the code is not linked.
     const IS_STREAMED: bool = false;
+    /// Whether this is only an expression, evaluated in the middle of a statement.
+    const IS_FORMULA: bool = false;
 
     /// The instruction at `address`. After `None`, the VM calls [`refill`](Self::refill).
     fn fetch(&mut self, address: usize) -> Option<Instruction>;
@@ -49,6 +51,11 @@ pub trait Instructions {
     /// The registry's index for the word that a `CALL` names.
     fn import(&self, word: u16) -> Option<u16> {
         Some(word)
+    }
+
+    /// Whether the last `refill` failed.
+    fn has_mistake(&self) -> bool {
+        false
     }
 
     /// Puts `error` at the statement whose code holds `address`.

@@ -8,8 +8,9 @@ use super::Instructions;
 use crate::{
     Error, ErrorKind, Limits, Number, Source,
     bytecode::{Instruction, WIDTH},
-    compiler::{self, Compiler, Settings},
+    compiler::{self, Compiler, Order, Settings},
     error::{Detail, Line},
+    feature::{Gated, gated},
     memory::Arena,
     source::text::Scanner,
 };
@@ -23,11 +24,14 @@ pub struct Streamed<'m, S, N> {
     is_loaded: bool,
     /// Where its text ends, or where its mistake is.
     end: usize,
+    has_mistake: gated!(bool, "trapping"),
     scratch: &'m mut [u8],
     cache: &'m mut [CachedLine],
     /// How many entries of the cache are filled, and which is replaced next.
     cached: usize,
     oldest: usize,
+    /// How lines follow each other, and where the first is.
+    order: gated!((Order, usize), "formulas"),
     pub(crate) source: S,
     pub(crate) settings: Settings<'m>,
     number: PhantomData<N>,
@@ -69,11 +73,21 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         limits: &Limits,
         arena: &mut Arena<'m>,
     ) -> Result<Self, ErrorKind> {
+        let (mut source, mut first) = (source, 0);
+        let mut text = Scanner::new(&mut source);
+        let order = Order::of(&mut text, settings.dialect);
+        if order == Order::Shuffled {
+            order.find_line(&mut text, None);
+            first = text.offset;
+        }
+        text.failure.map_or(Ok(()), Err)?;
         Ok(Self {
-            line: LineStart { offset: 0, program: 0 },
+            order: Gated::new((order, first)),
+            line: LineStart { offset: first, program: 0 },
             len: 0,
             is_loaded: false,
             end: 0,
+            has_mistake: Gated::new(false),
             scratch: arena.take(limits.line_space)?,
             cache: arena.take(limits.line_cache.into())?,
             cached: 0,
@@ -95,6 +109,10 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         let mut compiler = Compiler::<N, S>::new(&mut self.source, self.settings, Some(self.scratch));
         compiler.program_start.set(program.into());
         compiler.watch.address = watched.unwrap_or(0);
+        let order = self.order.get().map_or(Order::AsWritten, |(order, _)| order);
+        if order == Order::TooShuffled {
+            compiler.fail_at_shuffled_lines();
+        }
         compiler.streamed_line(offset);
         // A shortened `if` has used one instruction more than is left.
         if compiler.code.len > room {
@@ -114,22 +132,33 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
                 (self.end, self.is_loaded) = (compiler.lexer.text.offset, true);
             }
         }
+        if order == Order::Shuffled && self.is_loaded {
+            let text = &mut compiler.lexer.text;
+            text.failure = None;
+            text.seek(self.end);
+            order.find_line(text, Some(offset));
+            self.end = text.offset;
+            return text.failure.map_or(Ok(()), Err);
+        }
         Ok(())
     }
 
     #[inline(never)]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
-        let mut text = Scanner::new(&mut self.source);
+        let (mut text, mut found) = (Scanner::new(&mut self.source), Err(ErrorKind::UnknownLine));
         text.seek(0);
         while text.find_word() {
             let start = text.offset;
             if text.label() == Some(label) {
-                return Ok(start);
+                found = Ok(start);
+                if self.order.get().is_none_or(|(order, _)| order == Order::AsWritten) {
+                    break;
+                }
             }
             text.failure.take_if(|&mut kind| kind == ErrorKind::NumberTooLarge);
             text.skip_line();
         }
-        Err(text.failure.unwrap_or(ErrorKind::UnknownLine))
+        text.failure.map_or(found, Err)
     }
 }
 
@@ -152,7 +181,11 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         if self.is_loaded {
             (self.line.offset, *address) = (self.end, 0);
         }
-        self.load(None, seeks_data, detail)
+        self.load(None, seeks_data, detail).inspect_err(|_| self.has_mistake.set(true))
+    }
+
+    fn has_mistake(&self) -> bool {
+        self.has_mistake.get() == Some(true)
     }
 
     #[inline(always)]
@@ -175,7 +208,10 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
 
     #[inline(always)]
     fn start_of(&self, operand: usize) -> Bookmark {
-        Bookmark { line: LineStart { offset: 0, program: operand as u8 }, address: 0 }
+        Bookmark {
+            line: LineStart { offset: self.order.get().map_or(0, |(_, first)| first), program: operand as u8 },
+            address: 0,
+        }
     }
 
     #[inline(never)]

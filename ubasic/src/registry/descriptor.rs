@@ -24,6 +24,10 @@ pub mod code {
     pub const LETTER: u8 = b'C';
     pub const LINE: u8 = b'L';
     pub const VARIABLE: u8 = b'V';
+    /// A number or a string, as a parameter or a result.
+    pub const EITHER: u8 = b'E';
+    /// The variable that takes the statement's result.
+    pub const RECEIVER: u8 = b'R';
 
     /// The parameters from here on may be left out.
     pub const OPTIONAL: u8 = b'?';
@@ -72,6 +76,12 @@ impl<'a> Shape<'a> {
     pub fn pattern(mut self) -> Rom<'a> {
         self.0.skip(2);
         self.0
+    }
+
+    /// A statement with syntax and a read-only variable never stand in the same place.
+    pub fn can_share_name(self, other: Self) -> bool {
+        Feature::Strings.is_on()
+            && matches!((self.kind(), other.kind()), (code::SYNTAX, code::READ_ONLY) | (code::READ_ONLY, code::SYNTAX))
     }
 
     /// The attributes refuse a word whose feature is off, so only those that are on need telling apart.

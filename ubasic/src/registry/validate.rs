@@ -18,7 +18,8 @@ impl<'a> Vocabulary<'a> {
     fn clash(self, index: u16, entry: Entry<'a>, dialect: Dialect) -> Option<&'static str> {
         let first_word = entry.name().take_while(|&byte| byte != b' ');
         let mut reserved = dialect.keywords().iter().filter(|keyword| keyword.is_reserved());
-        if reserved.any(|keyword| first_word.clone().eq(keyword.name.bytes())) {
+        if reserved.any(|keyword| first_word.clone().eq(keyword.name.bytes()) || entry.name().eq(keyword.name.bytes()))
+        {
             return Some("is a keyword; register it under another name");
         }
         // A name of one letter is only used in quotes, where functions and variables are told apart.
@@ -26,7 +27,13 @@ impl<'a> Vocabulary<'a> {
         let mut twins =
             self.entries().take_while(|&(other, _)| other < index).filter(|(_, other)| other.name().eq(entry.name()));
         twins
-            .any(|(_, twin)| !is_letter || twin.shape().class() == entry.shape().class())
+            .any(|(_, twin)| {
+                if is_letter {
+                    twin.shape().class() == entry.shape().class()
+                } else {
+                    !twin.shape().can_share_name(entry.shape())
+                }
+            })
             .then_some("is registered twice")
     }
 }

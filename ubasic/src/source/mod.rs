@@ -71,7 +71,7 @@ macro_rules! sources_in_memory {
     )*};
 }
 
-sources_in_memory!([] &str, [] &[u8], [const SIZE: usize] &[u8; SIZE]);
+sources_in_memory!([] &str, [] &[u8], [] &mut [u8], [const SIZE: usize] &[u8; SIZE]);
 #[cfg(feature = "std")]
 sources_in_memory!([] std::string::String, [] &std::string::String, [] std::vec::Vec<u8>, [] &std::vec::Vec<u8>);
 

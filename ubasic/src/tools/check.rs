@@ -14,7 +14,7 @@ use crate::{
     compiler::{self, Compiler, Event, Observer, Settings, Token},
     error::{Line, Note, Position},
     number::Scalar,
-    source::text::Scanner,
+    source::text::{Locator, Scanner},
 };
 
 /// One result of [`Builder::check`](crate::Builder::check).
@@ -125,6 +125,9 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
         Finding::Error(error)
     });
     if last.is_none() {
+        if settings.dialect.grammar().sorts_lines && source.select(0).is_ok() {
+            checker.check_replaced_lines(source);
+        }
         checker.check_jumps();
         checker.check_flow();
         checker.check_arrays();
@@ -157,6 +160,12 @@ impl Observer for Checker {
                 place,
                 WarningKind::MixedAndOr,
                 "`and` and `or` go left to right here; add parentheses to say what is meant".to_owned(),
+            ),
+            Event::OddPrecedence => self.warn(
+                place,
+                WarningKind::Precedence,
+                "all that stands before this operator is computed first; add parentheses to say what is meant"
+                    .to_owned(),
             ),
             Event::Wraps(value) => {
                 self.warn(place, WarningKind::LiteralWraps, format!("this number is too large, and becomes {value}"));
@@ -193,6 +202,22 @@ impl Checker {
         }
     }
 
+    /// The compiler never sees a line that a later one replaces.
+    fn check_replaced_lines(&mut self, source: &mut impl Source) {
+        let (mut text, mut locator, mut position) = (Scanner::new(source), Locator::default(), Position::default());
+        text.seek(0);
+        while text.find_word() {
+            let start = text.offset;
+            locator.locate(&mut text, start, &mut position);
+            let kept = position.label.and_then(|label| self.labels.get(&(0, label))).map(|kept| kept.position.line);
+            if let Some(kept) = kept.filter(|&kept| kept != position.line) {
+                let message = format!("line {kept} has the same number, and replaces this one");
+                self.warn(Place { program: 0, position }, WarningKind::DuplicateLine, message);
+            }
+            text.skip_line();
+        }
+    }
+
     fn check_jumps(&mut self) {
         for (place, label) in core::mem::take(&mut self.jumps) {
             if !self.labels.contains_key(&(place.program, label)) {
@@ -225,7 +250,7 @@ impl Checker {
     fn check_arrays(&mut self) {
         for (array, place) in core::mem::take(&mut self.arrays_used) {
             if !self.arrays_made.contains(&array) {
-                let letter = char::from(b'a'.saturating_add(array));
+                let letter = format!("{}{}", char::from(b'a' + array % 26), if array < 26 { "" } else { "$" });
                 self.warn(
                     place,
                     WarningKind::ArrayWithoutDim,

@@ -123,7 +123,7 @@ impl<'a> ImageFile<'a> {
             Op::NEXT if instruction.a == ANY_VARIABLE => String::new(),
             Op::NEXT | Op::CONSTANT => a,
             Op::RETURN | Op::END_OF_PROGRAM => String::new(),
-            Op::PRINT_TEXT => format!("{:?}", String::from_utf8_lossy(payload)),
+            Op::PRINT_TEXT | Op::DATA_TEXT => format!("{:?}", String::from_utf8_lossy(payload)),
             Op::TEXT => format!("{a}, {:?}", String::from_utf8_lossy(payload)),
             Op::CALL => {
                 let name = self.imports.get(usize::from(instruction.cd)).and_then(|import| import.split(':').next());
@@ -133,8 +133,10 @@ impl<'a> ImageFile<'a> {
                 Builtin::END | Builtin::RESTORE | Builtin::SRAND => String::new(),
                 Builtin::DIM => format!("{b}({a})"),
                 Builtin::RAND => format!("{a}, {b}"),
+                builtin if builtin.0 > Builtin::HANDLER.0 => format!("{a}, {}, {}", instruction.b, instruction.c()),
                 _ => a,
             },
+            Op::DATA if self.number == NumberKind::F32 => format!("{}", f32::from_bits(instruction.k())),
             _ if self.number == NumberKind::I16 && op == Op::DATA => format!("{}", instruction.k() as i16),
             _ => format!("{}", instruction.k().cast_signed()),
         };

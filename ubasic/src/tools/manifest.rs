@@ -65,7 +65,7 @@ fn is_descriptor(text: &str) -> bool {
     let Some((name, shape)) = text.split_once(':') else { return false };
     name.starts_with(|first: char| first.is_ascii_lowercase())
         && name.bytes().all(|byte| is_name_byte(byte) || byte == b' ')
-        && matches!(shape.as_bytes(), [b'F' | b'P' | b'T' | b'R' | b'W' | b'V', b'-' | b'N' | b'S', ..])
+        && matches!(shape.as_bytes(), [b'F' | b'P' | b'T' | b'R' | b'W' | b'V', b'-' | b'N' | b'S' | b'E', ..])
         && shape.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ')
 }
 

@@ -1,8 +1,16 @@
 //! The script's arrays.
 
-use crate::{ErrorKind, bytecode::VARIABLES, feature::Feature, memory::Arena, number::Scalar};
+use crate::{
+    ErrorKind, Limits,
+    bytecode::VARIABLES,
+    feature::{Feature, Gated, gated},
+    memory::Arena,
+    number::Scalar,
+};
 
-pub(super) const BOUNDS: usize = if Feature::Arrays.is_on() { VARIABLES as usize + 1 } else { 0 };
+/// After the arrays of numbers come the arrays of strings, and then the string variables.
+const KINDS: usize = if Feature::Strings.is_on() { 3 } else { 1 };
+pub(super) const BOUNDS: usize = if Feature::Arrays.is_on() { KINDS * VARIABLES as usize + 1 } else { 0 };
 
 /// The arrays lie side by side in the order of their letters. A `dim` moves those after it, so
 /// there are no gaps and dimensioning again loses no space.
@@ -10,14 +18,15 @@ pub(crate) struct Arrays<'m, N> {
     /// Array `n` has the elements from `bounds[n]` up to `bounds[n + 1]`.
     pub bounds: &'m mut [usize; BOUNDS],
     pub elements: &'m mut [N],
+    string_length: gated!(u8, "strings"),
 }
 
 impl<'m, N: Scalar> Arrays<'m, N> {
     #[inline(always)]
-    pub fn new(arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
+    pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let bounds = arena.take(BOUNDS)?.first_chunk_mut().ok_or(ErrorKind::OutOfMemory)?;
         bounds.fill(0);
-        Ok(Self { bounds, elements: &mut [] })
+        Ok(Self { bounds, elements: &mut [], string_length: Gated::new(limits.string_length) })
     }
 
     #[inline(always)]
@@ -34,6 +43,46 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     pub fn slice(&mut self, array: u8) -> Option<&mut [N]> {
         let [start, end] = self.span(array)?;
         self.elements.get_mut(start..end)
+    }
+
+    /// How many elements a string takes: a length byte, and room for the longest.
+    fn cell_len(&self) -> usize {
+        (usize::from(self.string_length.get().unwrap_or(0)) + 1).div_ceil(size_of::<N>())
+    }
+
+    /// String `index` of the `b` of `LOAD_TEXT`.
+    fn cell(&mut self, array: u8, index: usize) -> Option<&mut [u8]> {
+        let (&[start, end], len) =
+            (self.bounds.get(usize::from(array) + usize::from(VARIABLES)..)?.first_chunk()?, self.cell_len());
+        let cell = self.elements.get_mut(start..end)?.get_mut(index.checked_mul(len)?..)?.get_mut(..len)?;
+        bytemuck::try_cast_slice_mut(cell).ok()
+    }
+
+    pub fn string(&mut self, array: u8, index: usize) -> Result<&[u8], ErrorKind> {
+        match self.cell(array, index) {
+            Some([len, text @ ..]) => Ok(text.get(..(*len).into()).unwrap_or_default()),
+            _ if array >= VARIABLES => Ok(&[]),
+            _ => Err(ErrorKind::IndexOutOfRange),
+        }
+    }
+
+    /// A string variable gets its room when it is first written.
+    pub fn set_string(&mut self, array: u8, index: usize, text: &[u8]) -> Result<(), ErrorKind> {
+        let len = u8::try_from(text.len())
+            .ok()
+            .filter(|&len| Some(len) <= self.string_length.get())
+            .ok_or(ErrorKind::StringTooLong)?;
+        if array >= VARIABLES && self.cell(array, 0).is_none() {
+            self.resize_strings(array, 1)?;
+        }
+        let cell = self.cell(array, index).ok_or(ErrorKind::IndexOutOfRange)?;
+        cell.iter_mut().zip([len].iter().chain(text)).for_each(|(slot, &byte)| *slot = byte);
+        Ok(())
+    }
+
+    pub fn resize_strings(&mut self, array: u8, count: usize) -> Result<(), ErrorKind> {
+        self.resize(array.saturating_add(VARIABLES), count.saturating_mul(self.cell_len()))
+            .ok_or(ErrorKind::OutOfMemory)
     }
 
     /// Gives `array` `len` elements, all 0. If they do not fit, nothing changes.

@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::{
     ErrorKind, Limits,
+    bytecode::{ANY_VARIABLE, DO_LOOP},
     feature::Feature,
     memory::{Arena, Stack},
 };
@@ -17,14 +18,30 @@ pub(crate) struct Loop<N, M> {
     pub body: M,
 }
 
+impl<N, M> Loop<N, M> {
+    /// A bare `next` closes any loop but a `do`.
+    #[inline(always)]
+    pub fn is_closed_by(&self, variable: u8) -> bool {
+        self.variable == variable || Feature::DoLoop.is_on() && variable == ANY_VARIABLE && self.variable != DO_LOOP
+    }
+}
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub(crate) struct Subroutine<M> {
     pub caller: M,
     /// The top of the stack of loops at the call.
     pub loops: usize,
-    /// 1 if an event started it.
-    pub is_handler: [u8; Feature::Events.is_on() as usize],
+    /// What [`Started`] it, where that can be anything but the script.
+    pub started: [u8; (Feature::Events.is_on() || Feature::Trapping.is_on()) as usize],
+}
+
+#[derive(Clone, Copy)]
+#[allow(clippy::enum_variant_names)]
+pub(crate) enum Started {
+    ByScript,
+    ByEvent,
+    ByError,
 }
 
 #[repr(C)]
@@ -58,7 +75,7 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     pub fn uncover(&mut self, variable: u8, outside: usize) -> bool {
         let mut place = self.loops.top;
         while let Some(open) = self.loops.at(place).filter(|_| place < outside) {
-            if open.variable == variable {
+            if open.is_closed_by(variable) {
                 self.loops.top = place;
                 return true;
             }
@@ -69,9 +86,15 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
 
     #[cfg_attr(target_arch = "avr", inline(never))]
     #[cfg_attr(not(target_arch = "avr"), inline(always))]
-    pub fn call(&mut self, caller: M, is_handler: bool) -> Result<(), ErrorKind> {
-        let call = Subroutine { caller, loops: self.loops.top, is_handler: [is_handler.into(); _] };
+    pub fn call(&mut self, caller: M, started: Started) -> Result<(), ErrorKind> {
+        let call = Subroutine { caller, loops: self.loops.top, started: [started as u8; _] };
         self.calls.push(call).ok_or(ErrorKind::GosubTooDeep)
+    }
+
+    /// Whether a subroutine that was started this way is open.
+    pub fn is_in(&self, started: Started) -> bool {
+        let places = (self.calls.top..).step_by(size_of::<Subroutine<M>>());
+        places.map_while(|place| self.calls.at(place)).any(|call| call.started.first() == Some(&(started as u8)))
     }
 
     /// Ends a subroutine, closes its loops, and gives where to go on.

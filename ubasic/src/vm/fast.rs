@@ -3,7 +3,7 @@
 use super::{
     Machine, Registers, Stop,
     arrays::Arrays,
-    control::{Control, Loop},
+    control::{Control, Loop, Started},
 };
 use crate::{
     Arithmetic, ErrorKind,
@@ -34,7 +34,7 @@ const INDEX_OFFSETS: bool = cfg!(any(feature = "fast", feature = "images"));
 /// Whether flash is plentiful, so that each opcode gets its own copy of [`Core::execute`].
 const SPECIALISED: bool = !cfg!(any(target_os = "none", debug_assertions));
 
-impl<A: Arithmetic, M: bytemuck::Pod, S> Machine<'_, A, M, S> {
+impl<A: Arithmetic, M: bytemuck::Pod + Send, S> Machine<'_, A, M, S> {
     #[inline(never)]
     pub(super) fn run_fast<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Stop {
         let (address, control, arrays) = (self.address, &mut self.control, self.arrays.as_mut());
@@ -161,10 +161,11 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     #[inline(always)]
     fn transfer(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
         match op {
+            Op::NEXT | Op::GOSUB | Op::RETURN if P::IS_FORMULA => return Err(ErrorKind::ImageDamaged.into()),
             Op::NEXT => return self.next(instruction.a),
             Op::JUMP => self.address = instruction.address(),
             Op::GOSUB => {
-                self.control.call(self.program.mark(self.address), false)?;
+                self.control.call(self.program.mark(self.address), Started::ByScript)?;
                 self.address = instruction.address();
             }
             Op::RETURN => {
@@ -187,7 +188,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     fn next(&mut self, variable: u8) -> Result<(), Stop> {
         let frame = loop {
             let innermost = self.control.loops.peek().ok_or(ErrorKind::NextWithoutFor)?;
-            if innermost.variable == variable || variable == ANY_VARIABLE {
+            if innermost.is_closed_by(variable) || !Feature::DoLoop.is_on() && variable == ANY_VARIABLE {
                 break innermost;
             }
             core::hint::cold_path();

@@ -4,14 +4,20 @@
 //! no image can make it panic or reach memory that is not the script's.
 
 mod arrays;
+mod blocks;
 mod control;
 mod events;
+mod extras;
 mod fast;
+mod formula;
 mod input;
+mod printer;
 mod random;
 mod registers;
 mod services;
+mod strings;
 mod texts;
+mod trap;
 mod words;
 
 use embedded_io::Write;
@@ -21,6 +27,7 @@ use control::Control;
 use events::Events;
 use fast::Slice;
 use input::Answer;
+pub(crate) use printer::Devices;
 pub(crate) use random::Random;
 pub(crate) use registers::CHIP_REGISTERS;
 use registers::Registers;
@@ -29,7 +36,8 @@ pub(crate) use texts::text_of;
 
 use crate::{
     Arithmetic, ErrorKind, Limits,
-    bytecode::{Instruction, Op},
+    bytecode::{Builtin, Instruction, Op, WIDTH},
+    compiler::Settings,
     error::Detail,
     feature::{Gated, TEXTS, gated},
     memory::Arena,
@@ -71,7 +79,7 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     current: Instruction,
     pub registers: Registers<'m, A::Number>,
     pub arrays: gated!(Arrays<'m, A::Number>, "arrays"),
-    pub texts: gated!(Texts<'m>, "string-arguments" | "events"),
+    pub texts: gated!(Texts<'m>, "string-arguments" | "events" | "formulas"),
     /// Where the search for the next `data` starts.
     data: gated!(Option<M>, "data"),
     answer: gated!(Answer, "input"),
@@ -80,6 +88,9 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// How long the script has asked to sleep.
     pub sleep: gated!(u32, "suspend"),
     events: gated!(Events<M>, "events"),
+    pub trap: gated!(trap::Trap<M>, "trapping"),
+    /// How formulas are compiled.
+    settings: gated!(Settings<'m>, "formulas"),
     pub environment: Environment<'m, S>,
     pub detail: Detail,
 }
@@ -89,6 +100,9 @@ pub(crate) struct Environment<'m, S> {
     pub state: &'m mut S,
     pub random: gated!(Random<S>, "rand"),
     pub terminal_echoes: gated!(bool, "input"),
+    /// What `PEEK` and `POKE` reach.
+    pub window: gated!(&'m mut [u8], "formulas"),
+    pub devices: gated!(Devices<S>, "pahl"),
 }
 
 /// What [`Machine::new`] takes, with the most that aligning it can waste.
@@ -102,10 +116,15 @@ pub(crate) const fn memory_needed<N, M>(limits: &Limits) -> usize {
         + (align_of::<usize>() - 1)
 }
 
-impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
+impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S> {
     /// Takes all that it needs from `arena`, but for the elements of arrays.
     #[inline(always)]
-    pub fn new(limits: &Limits, arena: &mut Arena<'m>, environment: Environment<'m, S>) -> Result<Self, ErrorKind> {
+    pub fn new(
+        limits: &Limits,
+        arena: &mut Arena<'m>,
+        settings: Settings<'m>,
+        environment: Environment<'m, S>,
+    ) -> Result<Self, ErrorKind> {
         Ok(Self {
             address: 0,
             fuel: 0,
@@ -114,12 +133,14 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
             registers: Registers::new(limits.register_slots(), arena)?,
             sleep: Gated::new(0),
             control: Control::new(limits, arena)?,
-            arrays: Gated::of(Arrays::new(arena)?),
+            arrays: Gated::of(Arrays::new(limits, arena)?),
             texts: Gated::of(Texts::new(limits, arena)?),
             data: Gated::new(None),
             answer: Gated::new(Answer::Unasked),
             is_suspended: Gated::new(false),
             events: Gated::new(Events::NONE),
+            trap: Gated::new(trap::Trap::NONE),
+            settings: Gated::new(settings),
             environment,
             detail: Detail::NONE,
         })
@@ -179,17 +200,45 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod, S: 'static> Machine<'m, A, M, S> {
         }
         let mut next = self.next_instruction(program)?;
         loop {
-            let (current, loops) = (next.op(), self.control.loops.top);
+            let (current, address, loops) = (next, self.address, self.control.loops.top);
             self.fuel = 1;
             match self.run(program, output) {
                 Stop::OutOfFuel => next = self.next_instruction(program)?,
                 stop => return Err(stop),
             }
-            let went_back = current == Op::RETURN || current == Op::NEXT && self.control.loops.top == loops;
+            let repeats = current.op() == Op::NEXT || current.op() == Op::BUILTIN && current.builtin() == Builtin::LOOP;
+            let went_back =
+                current.op() == Op::RETURN || repeats && (self.control.loops.top == loops || self.address <= address);
             if next.marks() & marks != 0 || went_back && next.op() != Op::END_OF_PROGRAM {
                 return Ok(());
             }
         }
+    }
+
+    /// Gives up the statement that was running, with all that it held or waited for.
+    pub fn forget_statement(&mut self) {
+        self.answer.set(Answer::Unasked);
+        self.is_suspended.set(false);
+        self.texts.as_mut().into_iter().for_each(|texts| texts.release_from(0));
+    }
+
+    /// Forgets every place in the program, as that has changed or starts again.
+    pub fn forget_places(&mut self) {
+        self.control.loops.empty();
+        self.control.calls.empty();
+        self.data.set(None);
+        self.events.set(Events::NONE);
+        self.trap.set(trap::Trap::NONE);
+    }
+
+    /// Moves past the next instruction without running it, and makes it the current one.
+    #[inline(always)]
+    fn pass_instruction(&mut self, program: &mut impl Instructions) -> Result<(), ErrorKind> {
+        while !self.take_instruction(program) {
+            program.refill(&mut self.address, true, &mut self.detail)?;
+        }
+        self.address = self.current.following(self.address.wrapping_sub(WIDTH));
+        Ok(())
     }
 
     /// The instruction that is next, which a streamed program may have to compile first.

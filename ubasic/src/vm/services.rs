@@ -5,7 +5,7 @@ use core::ops::Range;
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop};
+use super::{Machine, Stop, control::Started, printer::printer};
 use crate::{
     Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
@@ -19,7 +19,7 @@ use crate::{
 /// The most spaces that one `tab` writes, which bounds the work of one instruction.
 const WIDEST_TAB: usize = 32_767;
 
-impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
+impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Runs the next instruction.
     #[inline(never)]
     pub(super) fn serve<P: Instructions<Mark = M>>(
@@ -34,11 +34,14 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         match instruction.op() {
             Op::CALL if WORDS => return self.call(program),
             Op::BUILTIN => return self.builtin(program, output),
-            Op::PRINT_TEXT if Feature::Print.is_on() || Feature::Input.is_on() => {
+            Op::PRINT_TEXT if !P::IS_FORMULA && (Feature::Print.is_on() || Feature::Input.is_on()) => {
                 self.print_text(program, output)?;
             }
             Op::TEXT if TEXTS => self.push_literal(program, instruction)?,
             Op::DATA if Feature::Data.is_on() => {}
+            Op::DATA_TEXT if Feature::Strings.is_on() => {
+                self.address = self.address.wrapping_add(instruction.cd.into())
+            }
             Op::END_OF_PROGRAM => return self.stay(Stop::Finished),
             op @ (Op::JUMP_LINE | Op::GOSUB_LINE) if P::IS_STREAMED => {
                 let target = self.find_line(program, 0..0, Some(instruction.k() as Line))?;
@@ -57,10 +60,14 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         let instruction = self.current;
         let (register, value) = (instruction.a, self.registers.get(instruction.a));
         match instruction.builtin() {
+            // No expression has these, which keeps a formula's copy of this function small.
+            builtin if P::IS_FORMULA && builtin.0 < Builtin::EVALUATE.0 && builtin != Builtin::RAND => {
+                return Err(ErrorKind::ImageDamaged.into());
+            }
             Builtin::END => return self.stay(Stop::Finished),
             Builtin::INPUT if Feature::Input.is_on() => return self.input(output),
-            Builtin::PRINT if Feature::Print.is_on() => value.print(output)?,
-            Builtin::TAB if Feature::Print.is_on() => tab(value, output)?,
+            Builtin::PRINT if Feature::Print.is_on() => value.print(printer!(self, output))?,
+            Builtin::TAB if Feature::Print.is_on() => tab(value, printer!(self, output))?,
             builtin @ (Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED) => {
                 self.computed_jump(program, value, builtin == Builtin::GOSUB_COMPUTED)?;
             }
@@ -75,7 +82,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
                 let resized = self.arrays.as_mut().and_then(|arrays| arrays.resize(instruction.b, value.to_index()));
                 resized.ok_or(if value < A::Number::ZERO { ErrorKind::BadValue } else { ErrorKind::OutOfMemory })?;
             }
-            Builtin::READ if Feature::Data.is_on() => self.read(program, register)?,
+            Builtin::READ if Feature::Data.is_on() => self.read(program)?,
             Builtin::RESTORE if Feature::Data.is_on() => self.data.set(None),
             Builtin::RAND if let Some(random) = self.environment.random.as_mut() => {
                 let number = random.up_to(self.registers.get(instruction.b))?;
@@ -86,6 +93,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
                     random.seed(entropy(self.environment.state));
                 }
             }
+            _ if Feature::ENABLED & Feature::EXTRAS != 0 => return self.extra_builtin(program, output),
             _ => return Err(ErrorKind::ImageDamaged.into()),
         }
         Ok(())
@@ -124,7 +132,11 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     }
 
     #[inline(always)]
-    fn computed_line<P: Instructions<Mark = M>>(&mut self, program: &mut P, line: A::Number) -> Result<M, ErrorKind> {
+    pub(super) fn computed_line<P: Instructions<Mark = M>>(
+        &mut self,
+        program: &mut P,
+        line: A::Number,
+    ) -> Result<M, ErrorKind> {
         let table = self.operand(program)?;
         let mut entries = 0..0;
         if !P::IS_STREAMED {
@@ -154,7 +166,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     #[inline(always)]
     fn go<P: Instructions<Mark = M>>(&mut self, program: &mut P, target: M, is_call: bool) -> Result<(), ErrorKind> {
         if is_call {
-            self.control.call(program.mark(self.address), false)?;
+            self.control.call(program.mark(self.address), Started::ByScript)?;
         }
         self.address = program.resume(target);
         Ok(())
@@ -165,13 +177,13 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
         let mut len = usize::from(self.current.cd);
         while len > 0 {
             if SMALL_CHIP {
-                output::byte(output, program.payload(self.address)?)?;
+                output::byte(printer!(self, output), program.payload(self.address)?)?;
                 (self.address, len) = (self.address.wrapping_add(1), len - 1);
             } else {
                 let mut chunk = [0; 32];
                 let filled = chunk.get_mut(..len.min(32)).unwrap_or_default();
                 take_payload(program, &mut self.address, filled)?;
-                output::bytes(output, filled)?;
+                output::bytes(printer!(self, output), filled)?;
                 len -= filled.len();
             }
         }
@@ -201,7 +213,11 @@ fn tab<N: Scalar>(count: N, output: &mut impl Write) -> Result<(), ErrorKind> {
 }
 
 #[inline(always)]
-fn take_payload(program: &mut impl Instructions, address: &mut usize, bytes: &mut [u8]) -> Result<(), ErrorKind> {
+pub(super) fn take_payload(
+    program: &mut impl Instructions,
+    address: &mut usize,
+    bytes: &mut [u8],
+) -> Result<(), ErrorKind> {
     for byte in bytes {
         *byte = program.payload(*address)?;
         *address = address.wrapping_add(1);

@@ -8,25 +8,27 @@ use crate::{ErrorKind, Limits, feature::TEXTS, memory::Arena};
 const HEAD: usize = 2;
 
 pub(crate) struct Texts<'m> {
-    pub bytes: &'m mut [u8],
-    pub top: usize,
+    bytes: &'m mut [u8],
+    top: usize,
 }
 
-/// The place and the bytes of the first entry that `register` or a later one owns.
-fn first_from(stack: &[u8], register: u8) -> Option<(usize, &[u8])> {
+/// The place, the owner and the bytes of the first entry that `register` or a later one owns.
+#[inline(never)]
+fn first_from(stack: &[u8], register: u8) -> Option<(usize, u8, &[u8])> {
     let mut place = 0;
     loop {
         let (&[owner, len], rest) = stack.get(place..)?.split_first_chunk()?;
         if owner >= register {
-            return Some((place, rest.get(..len.into())?));
+            return Some((place, owner, rest.get(..len.into())?));
         }
         place += HEAD + usize::from(len);
     }
 }
 
 /// The text that `register` owns.
+#[inline]
 pub(crate) fn text_of(stack: &[u8], register: u8) -> Option<&[u8]> {
-    first_from(stack, register).map(|(_, text)| text)
+    first_from(stack, register).filter(|&(_, owner, _)| owner == register).map(|(.., text)| text)
 }
 
 impl<'m> Texts<'m> {
@@ -35,26 +37,45 @@ impl<'m> Texts<'m> {
         Ok(Self { bytes: arena.take(if TEXTS { limits.text_space.into() } else { 0 })?, top: 0 })
     }
 
-    #[inline(always)]
-    pub fn used(&self) -> &[u8] {
-        self.bytes.get(..self.top).unwrap_or_default()
+    /// The entries, and room in which to build a text for [`keep`](Self::keep).
+    #[inline]
+    pub fn split(&mut self) -> (&[u8], &mut [u8]) {
+        let (used, free) = self.bytes.split_at_mut_checked(self.top).unwrap_or_default();
+        (used, free.get_mut(HEAD..).unwrap_or_default())
+    }
+
+    /// Makes the first `len` bytes of the room the text of `register`, and gives them.
+    #[inline(never)]
+    pub fn keep(&mut self, register: u8, len: usize) -> Result<&mut [u8], ErrorKind> {
+        let (built_at, len_byte) = (self.top + HEAD, u8::try_from(len).map_err(|_| ErrorKind::StringTooLong)?);
+        self.release_from(register);
+        let span = self.bytes.get_mut(self.top..built_at + len).and_then(<[u8]>::split_first_chunk_mut);
+        let (head, rest) = span.ok_or(ErrorKind::StringTooLong)?;
+        *head = [register, len_byte];
+        let cells = core::cell::Cell::from_mut(rest).as_slice_of_cells();
+        cells.iter().zip(cells.iter().skip(cells.len() - len)).for_each(|(to, from)| to.set(from.get()));
+        self.top += HEAD + len;
+        Ok(rest.get_mut(..len).unwrap_or_default())
+    }
+
+    /// The text of `register`, if that is the last.
+    pub fn last_mut(&mut self, register: u8) -> Option<&mut [u8]> {
+        let len = text_of(self.split().0, register)?.len();
+        self.bytes.get_mut(self.top - len..self.top)
     }
 
     /// Pushes an entry for `register`, and gives its bytes to fill in.
     pub fn push(&mut self, register: u8, len: usize) -> Result<&mut [u8], ErrorKind> {
         self.release_from(register);
-        let len_byte = u8::try_from(len).map_err(|_| ErrorKind::StringTooLong)?;
-        let entry = self.bytes.get_mut(self.top..).and_then(|free| free.get_mut(..HEAD + len)?.split_first_chunk_mut());
-        let (head, text) = entry.ok_or(ErrorKind::StringTooLong)?;
-        *head = [register, len_byte];
-        self.top += HEAD + len;
-        Ok(text)
+        self.keep(register, len)
     }
 
     /// Pops the texts of `register` and of all after it.
     #[inline]
     pub fn release_from(&mut self, register: u8) {
-        if let Some((place, _)) = first_from(self.used(), register) {
+        if self.top > 0
+            && let Some((place, ..)) = first_from(self.split().0, register)
+        {
             self.top = place;
         }
     }

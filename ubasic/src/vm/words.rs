@@ -7,6 +7,7 @@ use bytemuck::Pod;
 use super::{Machine, Stop, Texts};
 use crate::{
     Arithmetic, ErrorKind,
+    bytecode::WIDTH,
     feature::Gated,
     host::{Arguments, ArrayAccess, Call, Outcome, Reply, Returned, StateAccess},
     number::Scalar,
@@ -14,11 +15,18 @@ use crate::{
     registry::backend,
 };
 
-impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
+impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline(never)]
     pub(super) fn call(&mut self, program: &impl Instructions) -> Result<(), Stop> {
         let word = program.import(self.current.cd).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
         self.invoke(word.invoke[0])
+    }
+
+    /// Makes the suspended call again.
+    pub fn retry(&mut self) -> bool {
+        let was_suspended = self.is_suspended.as_mut().is_some_and(core::mem::take);
+        self.address = self.address.wrapping_sub(usize::from(was_suspended) * WIDTH);
+        was_suspended
     }
 
     /// Completes the suspended call with `result`.
@@ -31,7 +39,7 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
     fn invoke(&mut self, function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>) -> Result<(), Stop> {
         let instruction = self.current;
         let registers = self.registers.0.get_mut(instruction.a.into()..).unwrap_or_default();
-        let texts = self.texts.as_ref().map_or([].as_slice(), Texts::used);
+        let (texts, room) = self.texts.as_mut().map(Texts::split).unwrap_or_default();
         let arrays = self.arrays.as_mut().map(|arrays| (arrays.bounds.as_slice(), bytes_of(arrays.elements)));
         let mut call = Call {
             arguments: Arguments {
@@ -39,18 +47,20 @@ impl<A: Arithmetic, M: Pod, S: 'static> Machine<'_, A, M, S> {
                 count: instruction.b,
                 texts: Gated::new((texts, instruction.a)),
             },
-            reply: Reply::new(&mut self.detail),
+            reply: Reply { text: Gated::of((room, None)), ..Reply::new(&mut self.detail) },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
             arrays: ArrayAccess(Gated::of(arrays.unwrap_or_default())),
         };
         function(&mut call)?;
-        let outcome = call.reply.outcome.get();
+        let (outcome, text_len) = (call.reply.outcome.get(), call.reply.text.as_ref().and_then(|&(_, len)| len));
         if outcome == Some(Outcome::Pending) {
             self.is_suspended.set(true);
             return Err(Stop::Waiting);
         }
-        if let Some(texts) = self.texts.as_mut() {
-            texts.release_from(instruction.a);
+        match (self.texts.as_mut(), text_len) {
+            (Some(texts), Some(len)) => _ = texts.keep(instruction.a, len)?,
+            (Some(texts), None) => texts.release_from(instruction.a),
+            (None, _) => {}
         }
         let Some(Outcome::Sleep(millis)) = outcome else { return Ok(()) };
         self.sleep.set(millis);

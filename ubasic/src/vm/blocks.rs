@@ -1,0 +1,67 @@
+//! `do`, `loop` and `exit`.
+
+use bytemuck::{Pod, bytes_of};
+
+use super::{Machine, control::Loop};
+use crate::{
+    Arithmetic, ErrorKind,
+    bytecode::{Builtin, DO_LOOP, Op, WIDTH},
+    number::Scalar,
+    program::Instructions,
+};
+
+impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
+    pub(super) fn block<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
+        match self.current.builtin() {
+            Builtin::DO => self.open_block(program.mark(self.address)),
+            Builtin::LOOP => {
+                let frame =
+                    self.control.uncover(DO_LOOP, usize::MAX).then(|| self.control.loops.peek().copied()).flatten();
+                let body = frame.ok_or(ErrorKind::LoopWithoutDo)?.body;
+                if self.registers.get(self.current.a) == A::Number::ZERO {
+                    self.address = program.resume(body);
+                } else {
+                    self.control.close_loop();
+                }
+                Ok(())
+            }
+            _ => self.exit(program),
+        }
+    }
+
+    /// Like a `for`, a `do` that is entered again reuses its slot.
+    fn open_block(&mut self, body: M) -> Result<(), ErrorKind> {
+        let (outside, loops) =
+            (self.control.calls.peek().map_or(usize::MAX, |call| call.loops), &mut self.control.loops);
+        let places = (loops.top..outside).step_by(size_of::<Loop<A::Number, M>>());
+        let is_same =
+            |open: &Loop<_, M>| open.variable == DO_LOOP && bytes_of(&{ open.body }).iter().eq(bytes_of(&body));
+        match places.map_while(|place| Some((place, loops.at(place)?))).find(|(_, open)| is_same(open)) {
+            Some((place, _)) => loops.top = place,
+            None => loops
+                .push(Loop { variable: DO_LOOP, limit: A::Number::ZERO, step: A::Number::ZERO, body })
+                .ok_or(ErrorKind::LoopsTooDeep)?,
+        }
+        Ok(())
+    }
+
+    /// The end of the loop is the first `next` or `loop` that closes no loop opened after this.
+    fn exit<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
+        self.control.loops.peek().ok_or(ErrorKind::ExitWithoutLoop)?;
+        let (here, mut open) = (program.mark(self.address.wrapping_sub(WIDTH)), 1usize);
+        while open > 0 {
+            self.pass_instruction(program)?;
+            match (self.current.op().operation(), self.current.builtin()) {
+                (Op::FOR, _) | (Op::BUILTIN, Builtin::DO) => open += 1,
+                (Op::NEXT, _) | (Op::BUILTIN, Builtin::LOOP) => open -= 1,
+                (Op::END_OF_PROGRAM, _) => {
+                    self.address = program.resume(here).wrapping_add(WIDTH);
+                    return Err(ErrorKind::ExitWithoutLoop);
+                }
+                _ => {}
+            }
+        }
+        self.control.close_loop();
+        Ok(())
+    }
+}
