@@ -19,8 +19,8 @@ fn repository() -> &'static Path {
 }
 
 fn run_integer<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode) -> Run {
-    let mut hardware = Hardware::new(SimulatedBoard::new(), host::ACCESS);
-    let builder = Builder::<A>::with_state(&mut hardware).dialect(dialect).limits(host::LIMITS).seed(1);
+    let (mut hardware, mut window) = (Hardware::new(SimulatedBoard::new(), host::ACCESS), [0; 64]);
+    let builder = Builder::<A>::with_state(&mut hardware).dialect(dialect).limits(host::LIMITS).seed(1).memory_window(&mut window);
     run(builder, mode, Bundle::new(&mut host::programs(Text::Main(&case.script))), &case.input)
 }
 
@@ -90,8 +90,38 @@ fn classic() {
 #[test]
 fn classic_is_covered() {
     assert_covered(
-        &["classic"],
+        &["classic", "extras"],
         keywords(Dialect::Classic),
-        (1..=13).chain(15..=21).chain(24..=28).chain([30, 31, 37]),
+        (1..=13).chain(15..=22).chain(24..=28).chain([30, 31, 37, 50, 51]),
     );
+}
+
+/// Strings, `do` loops and trapping in the classic dialect.
+#[test]
+fn extras() {
+    assert_integer_suite("extras", Dialect::Classic);
+}
+
+#[test]
+fn tiny() {
+    assert_integer_suite("tiny", Dialect::Tiny);
+}
+
+#[test]
+fn tiny_is_covered() {
+    assert_covered(&["tiny"], keywords(Dialect::Tiny), [1, 18, 24, 37]);
+}
+
+/// The language. The command's tests have the controller.
+#[test]
+fn pahl() {
+    assert_suite("pahl", |case, mode| {
+        vec![run(Builder::<f32>::new().dialect(Dialect::Pahl), mode, case.script.as_str(), &case.input)]
+    });
+}
+
+/// Errors 1, 12, 16 and 17 need a shell, and 10 and 18 a controller.
+#[test]
+fn pahl_is_covered() {
+    assert_covered(&["pahl"], keywords(Dialect::Pahl), (2..=9).chain([11, 13, 14, 15, 19, 20]));
 }

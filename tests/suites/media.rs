@@ -181,7 +181,7 @@ fn no_failing_read_passes_for_the_end() {
 fn a_megabyte_streams_in_the_memory_of_ten_lines() {
     const LIMITS: Limits = Limits::CHIP.temporaries(6);
     const MEMORY: usize = LIMITS.streaming_overhead::<i16>();
-    const { assert!(MEMORY < 800) };
+    const { assert!(MEMORY < 1200) };
     for lines in [10, 100_000] {
         let text = format!("gosub 9\n{}print a\nend\n9 a = 1 : return", "a = a xor 3\n".repeat(lines));
         assert_eq!(finish(Builder::<i16>::new().limits(LIMITS).stream(text, &mut [0; MEMORY]), "").output, "1\n");

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ubasic_avr::Pin;
 
-/// Runs, checks and compiles BASIC scripts.
+/// Runs, checks and compiles BASIC scripts. Without a command, it opens the shell.
 #[derive(Parser)]
 #[command(name = "ubasic", version)]
 pub struct Arguments {
     #[command(flatten)]
     pub language: LanguageOptions,
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
 }
 
 #[derive(Args)]
@@ -29,6 +29,10 @@ pub struct LanguageOptions {
 pub enum DialectName {
     /// uBasic-avr and uBasic 0.5
     Classic,
+    /// EPSILON0's TinyBasic
+    Tiny,
+    /// pahlbasic 1.03, with its controller
+    Pahl,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -43,6 +47,8 @@ pub enum Bits {
 pub enum Command {
     /// Run a script or an image
     Run(RunOptions),
+    /// Type programs and statements at a prompt
+    Shell(WorldOptions),
     /// Report all errors and warnings, without running
     Check(CheckOptions),
     /// Compile a script, with the programs that it names, to an image
@@ -65,6 +71,9 @@ pub struct RunOptions {
     /// Stop with error 44 after this many instructions
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
+    /// Show the controller live, with keys for its inputs
+    #[arg(long, help_heading = "Simulated controller (pahl)")]
+    pub panel: bool,
     #[command(flatten)]
     pub world: WorldOptions,
 }
@@ -78,6 +87,12 @@ pub struct WorldOptions {
     /// Skip waits, and count simulated time instead
     #[arg(long)]
     pub virtual_time: bool,
+    /// Keep programs and data areas in this folder
+    #[arg(long, value_name = "PATH")]
+    pub store: Option<PathBuf>,
+    /// Feed timed inputs from this file, and log the outputs to standard error
+    #[arg(long, value_name = "FILE", help_heading = "Simulated controller (pahl)")]
+    pub scenario: Option<PathBuf>,
     /// Drive an input of the simulated board, such as b0=1
     #[arg(long, value_name = "PIN=LEVEL", value_parser = pin_level, help_heading = "Simulated board")]
     pub pin: Vec<(Pin, bool)>,
@@ -127,6 +142,9 @@ pub struct CompileOptions {
     /// Leave out the line table, so that errors have only their number
     #[arg(long)]
     pub strip: bool,
+    /// Accepted so that one set of options serves `compile` and `run`; an image does not hold it
+    #[arg(long, hide = true)]
+    pub virtual_time: bool,
     #[command(flatten)]
     pub host: HostOption,
 }

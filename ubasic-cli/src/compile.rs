@@ -1,6 +1,6 @@
 //! `ubasic compile` and `ubasic disasm`.
 
-use std::{collections::HashMap, fs, path::Path};
+use std::{collections::HashMap, fs, io::{self, Write}, path::Path};
 
 use anyhow::{Result, ensure};
 use ubasic::{LineTable, tools::ImageFile};
@@ -17,6 +17,9 @@ use crate::{
 };
 
 pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<Outcome> {
+    if options.virtual_time {
+        _ = writeln!(io::stderr(), "warning: an image does not hold --virtual-time; give it to `run`");
+    }
     let (language, path, bytes) =
         (Language::for_host(language, &options.host)?, &options.file, files::read(&options.file)?);
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image already", path.display());

@@ -24,10 +24,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error of a script whose text is not at hand, or of `file` as a whole.
     pub fn without_source(error: &Error, file: &Path) -> Self {
-        let message = match error.detail() {
-            "" => error.kind().to_string(),
-            detail => format!("{}: {detail}", error.kind()),
-        };
+        let message = error.message().to_string();
         let place = error.line().zip(error.column());
         let file = if place.is_some() {
             file.with_file_name(error.program()).display().to_string()

@@ -25,6 +25,9 @@ pub const LIMITS: Limits = Limits::PC
     .line_space(1 << 20)
     .line_cache(256);
 
+/// What the tiny dialect's `PEEK` and `POKE` reach.
+pub const WINDOW: usize = 1 << 16;
+
 /// Memory for scripts of `text_len` bytes. The system only provides the pages that are touched.
 pub fn memory_for(text_len: usize) -> Vec<u8> {
     vec![0; LIMITS.streaming_overhead::<i32>() + ARRAY_SPACE * size_of::<i32>() + text_len * 8 + (1 << 22)]
@@ -45,6 +48,10 @@ macro_rules! with_number {
                 type $type = i16;
                 $body
             }
+            ubasic::tools::NumberKind::F32 => {
+                type $type = f32;
+                $body
+            }
             _ => {
                 type $type = i32;
                 $body
@@ -58,6 +65,8 @@ impl From<DialectName> for Dialect {
     fn from(name: DialectName) -> Self {
         match name {
             DialectName::Classic => Self::Classic,
+DialectName::Tiny => Self::Tiny,
+DialectName::Pahl => Self::Pahl,
         }
     }
 }
@@ -74,6 +83,9 @@ impl From<Bits> for NumberKind {
 impl Language {
     pub fn new(options: &LanguageOptions) -> Result<Self> {
         let dialect = options.dialect.map_or(Dialect::Classic, Dialect::from);
+        if dialect == Dialect::Pahl {
+            return Self::dictated(options, dialect, NumberKind::F32, "the pahl dialect");
+        }
         Ok(Self { dialect, number: options.int.map_or(NumberKind::I32, NumberKind::from), manifest: None })
     }
 
@@ -99,6 +111,10 @@ impl Language {
         let seed = world.seed;
         let builder =
             Builder::with_state(world).limits(LIMITS).dialect(self.dialect).groups(World::groups(self.dialect));
+        let builder = match self.dialect {
+            Dialect::Pahl => ubasic_plc::connect(builder.limits(LIMITS.string_length(80))),
+            _ => builder,
+        };
         let builder = seed.into_iter().fold(builder, Builder::seed);
         self.manifest.iter().fold(builder, Builder::host)
     }

@@ -5,13 +5,22 @@ mod board;
 mod check;
 mod clock;
 mod compile;
+mod controller;
 mod decode;
 mod diagnostic;
 mod files;
 mod folder;
 mod hints;
+mod keyboard;
 mod language;
+mod output;
+mod pace;
+mod panel;
+mod prompt;
 mod run;
+mod scenario;
+mod shell;
+mod stores;
 mod words;
 mod world;
 
@@ -50,7 +59,8 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(Arguments { language, command }: Arguments) -> Result<Outcome> {
-    match command {
+    match command.unwrap_or_else(|| Command::Shell(Default::default())) {
+ Command::Shell(options) => shell::shell(&language, &options),
         Command::Run(options) => run::run(&language, &options),
         Command::Check(options) => check::check(&language, &options),
         Command::Compile(options) => compile::compile(&language, &options),

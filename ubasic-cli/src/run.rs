@@ -1,12 +1,12 @@
 //! `ubasic run`.
 
 use std::{
-    io::{self, BufWriter, IsTerminal, StdoutLock, Write},
-    time::Duration,
+    io::{self, IsTerminal},
+    path::Path,
 };
 
-use anyhow::{Context, Result};
-use ubasic::{Arithmetic, Error, ErrorKind, FromStd, Interpreter, Program, Status, embedded_io, tools::ImageFile};
+use anyhow::Result;
+use ubasic::{Arithmetic, Builder, Error, ErrorKind, Interpreter, Program, Status, shell::ShellHost, tools::ImageFile};
 
 use crate::{
     Outcome,
@@ -16,121 +16,112 @@ use crate::{
     files,
     folder::Folder,
     hints,
-    language::{Language, memory_for, with_number},
+    language::{Language, WINDOW, memory_for, with_number},
+    output::Output,
+    pace, stores,
     world::World,
 };
 
-/// Instructions between two looks at the world: a few milliseconds.
-const SLICE: u64 = 1 << 20;
+/// The program memory of pahlbasic on the ATmega1284, from which `free` counts.
+const PAHL_MEMORY: usize = 8192;
 
 pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> {
     let (path, bytes) = (&options.file, files::read(&options.file)?);
-    if ImageFile::is_recognised(&bytes) {
-        return run_image(language, options, &bytes);
-    }
-    let (language, mut folder) = (Language::new(language)?, Folder::new(path, files::text_of(path, &bytes)?));
-    let (mut memory, mut world) = (memory_for(bytes.len()), World::new(&options.world)?);
-    let ended = with_number!(language, N => {
-        let builder = language.builder::<N>(&mut world).terminal_echoes(terminal_echoes());
-        if options.stream {
-            drive(builder.stream(&mut folder, &mut memory), options)
-        } else {
-            drive(builder.compile(&mut folder, &mut memory), options)
-        }
-    });
-    conclude(ended, &mut world, |error| hints::diagnose(error, &language, &mut folder))
-}
-
-fn run_image(language: &LanguageOptions, options: &RunOptions, bytes: &[u8]) -> Result<Outcome> {
-    let language = match ImageFile::new(bytes) {
-        Ok(image) => Language::dictated(language, image.dialect(), image.number(), "the image")?,
-        Err(error) => return Ok(Diagnostic::without_source(&error, &options.file).report()),
+    let image = match ImageFile::is_recognised(&bytes).then(|| ImageFile::new(&bytes)).transpose() {
+        Ok(image) => image,
+        Err(error) => return Ok(Diagnostic::without_source(&error, path).report()),
     };
-    let (mut memory, mut world) = (memory_for(0), World::new(&options.world)?);
-    let ended = with_number!(language, N => {
-        drive(language.builder::<N>(&mut world).terminal_echoes(terminal_echoes()).load(bytes, &mut memory), options)
-    });
-    conclude(ended, &mut world, |error| {
-        Diagnostic::without_source(error, &options.file).with_text(source_beside(&options.file, error.program()))
-    })
-}
-
-fn terminal_echoes() -> bool {
-    io::stdin().is_terminal() && io::stdout().is_terminal()
-}
-
-/// Saves what the script has stored, however it ended.
-fn conclude(
-    ended: Result<Option<Error>>,
-    world: &mut World,
-    diagnose: impl FnOnce(&Error) -> Diagnostic,
-) -> Result<Outcome> {
-    let outcome = ended.map(|error| error.map_or(Outcome::Success, |error| diagnose(&error).report()));
-    world.hardware.board.finish()?;
-    outcome
-}
-
-/// Runs a script to its end, and gives its error.
-fn drive<A: Arithmetic, P: Program>(
-    script: Result<Interpreter<'_, A, P, World>, Error>,
-    options: &RunOptions,
-) -> Result<Option<Error>> {
-    let (mut script, mut output) = match script {
-        Ok(script) => (script, Output::new()),
-        Err(error) => return Ok(Some(error)),
+    let (language, folder) = match image {
+        Some(image) => (Language::dictated(language, image.dialect(), image.number(), "the image")?, None),
+        None => (Language::new(language)?, Some(Folder::new(path, files::text_of(path, &bytes)?))),
     };
-    let mut steps_left = options.max_steps.unwrap_or(u64::MAX);
-    loop {
-        let fuel = steps_left.min(SLICE);
-        let status = script.run(&mut output, fuel as usize);
-        steps_left -= fuel - script.fuel_left() as u64;
-        output.flush_all()?;
-        let board = &mut script.state_mut().hardware.board;
-        board.save()?;
-        match status {
-            Err(error) => return Ok(Some(error)),
-            Ok(Status::Finished) => return Ok(None),
-            Ok(Status::Sleeping { millis }) => board.clock.sleep(Duration::from_millis(millis.into())),
-            Ok(Status::NeedsInput) => _ = script.read_input(&mut FromStd(io::stdin().lock())),
-            Ok(_) if steps_left == 0 => return Ok(Some(script.abort(ErrorKind::StepLimit))),
-            Ok(_) => {}
+    let mut world = World::new(language.dialect, &options.world, None)?;
+    let output = if options.panel { Output::new(world.open_panel()?) } else { Output::new(io::stdout().lock()) };
+    let ended = with_number!(language, N => {
+        let steps_left = options.max_steps.unwrap_or(u64::MAX);
+        Run::<N> { language: &language, options, output, steps_left, variables: Vec::new() }.chain(folder, &bytes, &mut world)
+    });
+    // What the script has stored is saved, however it ended.
+    let finished = world.finish(matches!(ended, Ok(None)));
+    let outcome = ended?.map_or(Outcome::Success, |diagnostic| diagnostic.report());
+    finished.map(|()| outcome)
+}
+
+struct Run<'a, A: Arithmetic> {
+    language: &'a Language,
+    options: &'a RunOptions,
+    output: Output,
+    steps_left: u64,
+    /// The number and the string of each letter, which a chained program takes over.
+    variables: Vec<(A::Number, Vec<u8>)>,
+}
+
+enum Ending {
+    Finished,
+    Failed(Error),
+    Chained(u8),
+}
+
+impl<A: Arithmetic> Run<'_, A> {
+    /// Runs the script in `folder`, or else the image in `bytes`, and then each program that is loaded.
+    fn chain(mut self, mut folder: Option<Folder>, bytes: &[u8], world: &mut World) -> Result<Option<Diagnostic>> {
+        let (file, mut window, mut len) = (&self.options.file, vec![0; WINDOW], bytes.len());
+        let name = file.file_stem().unwrap_or_default().as_encoded_bytes();
+        let mut number = world.store().and_then(|store| store.find(name)).unwrap_or(0);
+        loop {
+            world.program_changed(number, PAHL_MEMORY.saturating_sub(len));
+            let (mut memory, echoes) = (memory_for(len), io::stdin().is_terminal() && io::stdout().is_terminal());
+            let builder: Builder<'_, A, World> = self.language.builder(world).terminal_echoes(echoes).memory_window(&mut window);
+            let ending = match &mut folder {
+                None => self.drive(builder.load(bytes, &mut memory)),
+                Some(folder) if self.options.stream => self.drive(builder.stream(folder, &mut memory)),
+                Some(folder) => self.drive(builder.compile(folder, &mut memory)),
+            };
+            number = match (ending?, &mut folder) {
+                (Ending::Finished, _) => return Ok(None),
+                (Ending::Chained(number), _) => number,
+                (Ending::Failed(error), Some(folder)) => return Ok(Some(hints::diagnose(&error, self.language, folder))),
+                (Ending::Failed(error), None) => {
+                    return Ok(Some(Diagnostic::without_source(&error, file).with_text(source_beside(file, error.program()))));
+                }
+            };
+            let (name, text) = stores::program(world.store()?, number)?;
+            len = text.len();
+            folder = Some(Folder::new(Path::new(&name), text));
         }
     }
-}
 
-/// Buffered standard output, which keeps the cause of a failure.
-pub struct Output {
-    buffer: BufWriter<StdoutLock<'static>>,
-    failure: Option<io::Error>,
-}
-
-impl Output {
-    pub fn new() -> Self {
-        Self { buffer: BufWriter::with_capacity(1 << 16, io::stdout().lock()), failure: None }
-    }
-
-    pub fn flush_all(&mut self) -> Result<()> {
-        self.failure.take().map_or_else(|| self.buffer.flush(), Err).context("cannot write the output")
-    }
-
-    fn keep(&mut self, result: io::Result<()>) -> Result<(), embedded_io::ErrorKind> {
-        result.map_err(|error| self.failure.insert(error).kind().into())
-    }
-}
-
-impl embedded_io::ErrorType for Output {
-    type Error = embedded_io::ErrorKind;
-}
-
-impl embedded_io::Write for Output {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
-        let written = self.buffer.write_all(bytes);
-        self.keep(written).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> Result<(), Self::Error> {
-        let flushed = self.buffer.flush();
-        self.keep(flushed)
+    fn drive<P: Program>(&mut self, script: Result<Interpreter<'_, A, P, World>, Error>) -> Result<Ending> {
+        let mut script = match script {
+            Ok(script) => script,
+            Err(error) => return Ok(Ending::Failed(error)),
+        };
+        for (letter, (number, string)) in ('a'..='z').zip(self.variables.drain(..)) {
+            script.variable_mut(letter).into_iter().for_each(|variable| *variable = number);
+            if !string.is_empty() {
+                script.set_string(letter, string)?;
+            }
+        }
+        pace::catch_up(&mut script, 0)?;
+        while !script.state().is_over() {
+            let fuel = self.steps_left.min(script.state().slice() as u64) as usize;
+            let status = script.run(&mut self.output, fuel);
+            let spent = fuel - script.fuel_left();
+            self.steps_left -= spent as u64;
+            self.output.flush_all()?;
+            pace::catch_up(&mut script, spent)?;
+            match status {
+                Err(error) => return Ok(Ending::Failed(error)),
+                Ok(Status::Finished) => break,
+                Ok(Status::Running) if self.steps_left == 0 => return Ok(Ending::Failed(script.abort(ErrorKind::StepLimit))),
+                Ok(Status::Waiting) if let Some(number) = script.state_mut().take_chained() => {
+                    let variable = |letter| Some((script.variable(letter)?, script.string(letter).unwrap_or_default().to_vec()));
+                    self.variables = ('a'..='z').map_while(variable).collect();
+                    return Ok(Ending::Chained(number));
+                }
+                Ok(status) => pace::serve(&mut script, status)?,
+            }
+        }
+        Ok(Ending::Finished)
     }
 }

@@ -1,36 +1,92 @@
 //! The state that the command gives to scripts, and the words that work on it.
 
-use std::time::Instant;
+use std::{
+    io::Write,
+    path::Path,
+    time::Instant,
+};
 
-use anyhow::Result;
-use ubasic::Dialect;
+use anyhow::{Result, ensure};
+use ubasic::{Dialect, ErrorKind, shell::ShellHost, store::Store};
 use ubasic_avr::{Access, Hardware, HasHardware};
+use ubasic_plc::{HasPlc, Plc};
 
-use crate::{arguments::WorldOptions, board::DesktopBoard, clock::Clock};
+use crate::{
+    arguments::WorldOptions, board::DesktopBoard, clock::Clock, controller::DesktopController, pace, panel::Panel,
+    scenario::Scenario, stores,
+};
 
 pub struct World {
     pub hardware: Hardware<DesktopBoard>,
+    pub plc: Plc<DesktopController>,
+    pub has_controller: bool,
     pub seed: Option<u32>,
+    store: Result<Box<dyn Store>, ErrorKind>,
 }
 
 ubasic_avr::words!(World, group = "board");
+ubasic_plc::words!(World, group = "controller");
 
 impl World {
-    pub fn new(options: &WorldOptions) -> Result<Self> {
+    /// Without `--store`, programs go to `folder`, or else to memory.
+    pub fn new(dialect: Dialect, options: &WorldOptions, folder: Option<&Path>) -> Result<Self> {
+        let has_controller = dialect == Dialect::Pahl;
+        ensure!(has_controller || options.scenario.is_none(), "--scenario is for the controller; add `--dialect pahl`");
         let clock = if options.virtual_time { Clock::default() } else { Clock::Real(Instant::now()) };
-        Ok(Self { hardware: Hardware::new(DesktopBoard::new(options, clock)?, Access::ALL), seed: options.seed })
+        Ok(Self {
+            plc: Plc::new(DesktopController::new(options.scenario.as_deref().map(Scenario::read).transpose()?)),
+            hardware: Hardware::new(DesktopBoard::new(options, clock)?, Access::ALL),
+            has_controller,
+            seed: options.seed,
+            store: match (&options.store, folder) {
+                (Some(path), _) => Ok(stores::chosen(path)?),
+                (None, Some(folder)) => stores::in_folder(folder),
+                (None, None) => Ok(stores::in_memory()),
+            },
+        })
     }
 
     /// The words that go with a dialect.
-    pub fn groups(_: Dialect) -> &'static [&'static str] {
-        &["board"]
+    pub fn groups(dialect: Dialect) -> &'static [&'static str] {
+        if dialect == Dialect::Pahl { &["controller"] } else { &["board"] }
+    }
+
+    /// Gives where the script's text is to go.
+    pub fn open_panel(&mut self) -> Result<impl Write + use<>> {
+        ensure!(self.has_controller, "--panel is for the controller; add `--dialect pahl`");
+        Ok(self.plc.controller.panel.insert(Panel::open()?).transcript())
+    }
+
+    /// Instructions between two looks at the world.
+    pub fn slice(&self) -> usize {
+        match (self.has_controller, self.hardware.board.clock) {
+            (false, _) => 1 << 20,
+            (true, Clock::Real(_)) => 1 << 12,
+            (true, Clock::Virtual(_)) => pace::TICK.div_duration_f32(pace::INSTRUCTION) as usize,
+        }
+    }
+
+    /// Whether the scenario has ended or the panel was closed.
+    pub fn is_over(&self) -> bool {
+        self.plc.controller.is_over
+    }
+
+    /// With `lingers`, an open panel stays until it is closed.
+    pub fn finish(&mut self, lingers: bool) -> Result<()> {
+        self.hardware.board.finish().and(self.plc.controller.finish(lingers))
     }
 }
 
 /// For commands that run nothing.
 impl Default for World {
     fn default() -> Self {
-        Self { hardware: Hardware::new(DesktopBoard::default(), Access::NONE), seed: None }
+        Self {
+            hardware: Hardware::new(DesktopBoard::default(), Access::NONE),
+            plc: Plc::new(DesktopController::new(None)),
+            has_controller: false,
+            seed: None,
+            store: Err(ErrorKind::NoDevice),
+        }
     }
 }
 
@@ -39,5 +95,33 @@ impl HasHardware for World {
 
     fn hardware(&mut self) -> &mut Hardware<DesktopBoard> {
         &mut self.hardware
+    }
+}
+
+impl HasPlc for World {
+    type Controller = DesktopController;
+
+    fn plc(&mut self) -> &mut Plc<DesktopController> {
+        &mut self.plc
+    }
+}
+
+impl ShellHost for World {
+    type Store = dyn Store;
+
+    fn store(&mut self) -> Result<&mut Self::Store, ErrorKind> {
+        self.store.as_deref_mut().map_err(|kind| *kind)
+    }
+
+    fn is_break_locked(&self) -> bool {
+        self.plc.is_break_locked()
+    }
+
+    fn take_chained(&mut self) -> Option<u8> {
+        self.plc.take_chained()
+    }
+
+    fn program_changed(&mut self, number: u8, free: usize) {
+        self.plc.program_changed(number, free);
     }
 }

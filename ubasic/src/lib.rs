@@ -48,6 +48,8 @@ mod output;
 mod program;
 #[allow(missing_docs, reason = "mostly what the macros use")]
 mod registry;
+#[cfg(feature = "shell")]
+pub mod shell;
 mod source;
 #[cfg(feature = "std")]
 mod stdio;
@@ -68,6 +70,8 @@ pub use ubasic_macros::{basic_call, basic_statement, basic_var};
 pub use crate::host::Handler;
 #[cfg(feature = "strings")]
 pub use crate::host::{Receiver, Text, Value};
+#[cfg(feature = "debugger")]
+pub use crate::interpreter::Place;
 #[cfg(feature = "images")]
 pub use crate::image::Image;
 #[cfg(feature = "image-writer")]

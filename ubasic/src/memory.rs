@@ -58,6 +58,10 @@ impl<'m, T: Pod> Stack<'m, T> {
         self.top = self.bytes.len();
     }
 
+    pub fn items_mut(&mut self) -> &mut [T] {
+        self.bytes.get_mut(self.top..).and_then(|items| bytemuck::try_cast_slice_mut(items).ok()).unwrap_or_default()
+    }
+
     /// Gives `None` if the stack is full.
     #[inline(always)]
     pub fn push(&mut self, item: T) -> Option<()> {

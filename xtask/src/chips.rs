@@ -10,6 +10,7 @@ use crate::{
     conformance,
     firmware::Firmware,
     harness::{self, Mode},
+    shells,
     simulator::{HERTZ, Simulator},
     toolchain::{cross_cargo, cross_target, output_of, root},
 };
@@ -21,6 +22,9 @@ const CHECKS: &[(&str, fn() -> Result<String>)] = &[
     ("image firmware", image),
     ("compiler firmware", compiler),
     ("loader firmware", loader),
+    ("classic shell firmware", shells::classic),
+    ("tiny shell firmware", shells::tiny),
+    ("pahl shell firmware", shells::pahl),
     ("missing linker script", missing_linker_script),
     ("Cortex-M0 firmware", cortex_m0),
     ("WebAssembly", wasm),

@@ -9,6 +9,7 @@ mod firmware;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;
+mod shells;
 mod simulator;
 mod size;
 #[path = "../harness/src/slot.rs"]

@@ -1,11 +1,14 @@
 //! A script that is ready to run, and the host's hold on it.
 
 mod builder;
+mod debug;
 mod drive;
 
 use embedded_io::{Read, Write};
 
 pub use builder::{Builder, NoState};
+#[cfg(feature = "debugger")]
+pub use debug::Place;
 #[cfg(feature = "suspend")]
 pub use drive::Host;
 
@@ -91,6 +94,14 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };
         self.failure = None;
         self.machine.catch(&mut self.program, kind, self.dialect)
+    }
+
+    /// Lets the script run again after an error or a break.
+    pub(crate) fn revive(&mut self) {
+        (self.failure, self.machine.detail) = (None, crate::error::Detail::NONE);
+        self.is_reported.set(false);
+        self.is_paused.set(false);
+        self.machine.forget_statement();
     }
 
     /// What is left of the fuel that the last [`run`](Self::run) was given.

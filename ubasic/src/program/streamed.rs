@@ -23,7 +23,7 @@ pub struct Streamed<'m, S, N> {
     len: usize,
     is_loaded: bool,
     /// Where its text ends, or where its mistake is.
-    end: usize,
+    pub(crate) end: usize,
     has_mistake: gated!(bool, "trapping"),
     scratch: &'m mut [u8],
     cache: &'m mut [CachedLine],
@@ -60,6 +60,17 @@ struct CachedLine {
     line: LineStart,
 }
 
+impl Bookmark {
+    /// The start of the main program's line at `offset`.
+    pub(crate) fn at(offset: usize) -> Self {
+        Self { line: LineStart { offset, program: 0 }, address: 0 }
+    }
+
+    pub(crate) fn offset(self) -> usize {
+        self.line.offset
+    }
+}
+
 /// What [`Streamed::new`] takes.
 pub(crate) const fn streaming_memory(limits: &Limits) -> usize {
     limits.line_space.saturating_add(limits.line_cache as usize * size_of::<CachedLine>())
@@ -73,17 +84,9 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         limits: &Limits,
         arena: &mut Arena<'m>,
     ) -> Result<Self, ErrorKind> {
-        let (mut source, mut first) = (source, 0);
-        let mut text = Scanner::new(&mut source);
-        let order = Order::of(&mut text, settings.dialect);
-        if order == Order::Shuffled {
-            order.find_line(&mut text, None);
-            first = text.offset;
-        }
-        text.failure.map_or(Ok(()), Err)?;
-        Ok(Self {
-            order: Gated::new((order, first)),
-            line: LineStart { offset: first, program: 0 },
+        let mut program = Self {
+            order: Gated::new((Order::AsWritten, 0)),
+            line: LineStart { offset: 0, program: 0 },
             len: 0,
             is_loaded: false,
             end: 0,
@@ -95,7 +98,32 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
             source,
             settings,
             number: PhantomData,
-        })
+        };
+        program.forget_text()?;
+        Ok(program)
+    }
+
+    /// Goes to the first line, and forgets all that is known of the text.
+    #[inline(always)]
+    pub(crate) fn forget_text(&mut self) -> Result<(), ErrorKind> {
+        let mut text = Scanner::new(&mut self.source);
+        let order = Order::of(&mut text, self.settings.dialect);
+        let first = if order == Order::Shuffled && order.find_line(&mut text, None) { text.offset } else { 0 };
+        self.order.set((order, first));
+        (self.line.offset, self.len, self.is_loaded, self.cached, self.oldest) = (first, 0, false, 0, 0);
+        text.failure.map_or(Ok(()), Err)
+    }
+
+    /// Where the text of the current line starts.
+    pub(crate) fn offset(&self) -> usize {
+        self.line.offset
+    }
+
+    /// Makes the line at `offset` the current one, and compiles it.
+    pub(crate) fn compile_at(&mut self, offset: usize, detail: &mut Detail) -> Result<(), ErrorKind> {
+        self.line.offset = offset;
+        self.has_mistake.set(false);
+        self.load(None, false, detail)
     }
 
     /// Compiles the current line into the scratch buffer. It leaves in `end` where the line ends or its

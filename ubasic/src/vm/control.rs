@@ -56,6 +56,11 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
         Ok(Self { loops: Stack::new(limits.for_depth, arena)?, calls: Stack::new(limits.gosub_depth, arena)? })
     }
 
+    pub fn change_marks(&mut self, change: impl Fn(M) -> M) {
+        self.loops.items_mut().iter_mut().for_each(|open| open.body = change(open.body));
+        self.calls.items_mut().iter_mut().for_each(|call| call.caller = change(call.caller));
+    }
+
     /// Opens a loop. One over the same variable in this subroutine is closed first, with all inside it.
     #[inline(never)]
     pub fn open_loop(&mut self, variable: u8, limit: N, step: N, body: M) -> Result<(), ErrorKind> {

@@ -222,6 +222,17 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
         self.texts.as_mut().into_iter().for_each(|texts| texts.release_from(0));
     }
 
+    /// Whether the current statement waits for input or for a suspended call.
+    pub fn is_waiting(&self) -> bool {
+        self.awaits_input() || self.is_suspended.get() == Some(true)
+    }
+
+    /// Replaces the places that loops, calls and `read` come back to.
+    pub fn change_marks(&mut self, change: impl Fn(M) -> M) {
+        self.data.set(self.data.get().flatten().map(&change));
+        self.control.change_marks(change);
+    }
+
     /// Forgets every place in the program, as that has changed or starts again.
     pub fn forget_places(&mut self) {
         self.control.loops.empty();

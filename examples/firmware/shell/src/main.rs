@@ -1,0 +1,155 @@
+//! A BASIC computer on an ATmega328P: connect a terminal at 9600 baud, with XON/XOFF for pasting.
+//!
+//!     cargo +nightly build --release      # or: --no-default-features --features tiny
+//!     avrdude -p m328p -c arduino -P /dev/ttyACM0 -U flash:w:target/avr-none/release/shell.elf:e
+//!
+//! `save 1` keeps the program in the EEPROM and starts it at every reset.
+
+#![no_std]
+#![no_main]
+
+use ubasic::{
+    Builder, Dialect, Error, ErrorKind, Limits, Status,
+    embedded_io::Write,
+    shell::{Shell, ShellHost, Terminal, Typed},
+    store::DeviceStore,
+};
+use ubasic_avr::{
+    Access, Hardware, HasHardware,
+    atmega328p::{Atmega, BufferedSerial, Clock, Eeprom, Serial, pac},
+};
+
+#[cfg(feature = "classic")]
+type Number = i16;
+#[cfg(feature = "classic")]
+const DIALECT: Dialect = Dialect::Classic;
+#[cfg(feature = "classic")]
+const LIMITS: Limits = Limits::CHIP.nesting(5).line_space(120).line_cache(2);
+#[cfg(feature = "classic")]
+const ARRAY_BYTES: usize = 48;
+
+#[cfg(feature = "tiny")]
+type Number = i32;
+#[cfg(feature = "tiny")]
+const DIALECT: Dialect = Dialect::Tiny;
+#[cfg(feature = "tiny")]
+const LIMITS: Limits = Limits::CHIP.nesting(3).line_space(90).line_cache(2).gosub_depth(0).for_depth(0).text_space(24);
+#[cfg(feature = "tiny")]
+const ARRAY_BYTES: usize = 0;
+
+const CPU_HERTZ: u32 = 16_000_000;
+/// For the program, and for the line at the prompt.
+const TEXT: usize = 768 + 87;
+/// Scripts have the start of the EEPROM, and the store has the rest.
+const STORE_START: u16 = 32;
+const ACCESS: Access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
+const CTRL_C: u8 = 3;
+
+struct Computer {
+    hardware: Hardware<Atmega>,
+    store: DeviceStore<Eeprom>,
+}
+
+ubasic_avr::words!(Computer);
+
+impl HasHardware for Computer {
+    type Board = Atmega;
+
+    fn hardware(&mut self) -> &mut Hardware<Atmega> {
+        &mut self.hardware
+    }
+}
+
+impl ShellHost for Computer {
+    type Store = DeviceStore<Eeprom>;
+
+    fn store(&mut self) -> Result<&mut Self::Store, ErrorKind> {
+        Ok(&mut self.store)
+    }
+
+    /// `format` makes a store of an EEPROM that holds something else.
+    fn command(&mut self, line: &[u8], _: &mut impl Write) -> Option<Result<(), ErrorKind>> {
+        matches!(line, b"format").then(|| self.store.format())
+    }
+}
+
+struct Console {
+    terminal: Terminal<BufferedSerial>,
+    clock: Clock,
+    line: [u8; 72],
+}
+
+#[avr_device::entry]
+fn main() -> ! {
+    let Some(chip) = pac::Peripherals::take() else { halt() };
+    let eeprom = Eeprom::new(chip.EEPROM);
+    let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
+    let mut computer = Computer { hardware: Hardware::new(board, ACCESS), store: DeviceStore::new(eeprom, STORE_START) };
+    let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
+    let mut console = Console { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), line: [0; _] };
+    start(&mut computer, &mut console, &mut [0; TEXT], &mut [0; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES]);
+    halt()
+}
+
+/// The buffers are in the caller's frame: AVR code grows where a frame is large.
+#[inline(never)]
+fn start(computer: &mut Computer, console: &mut Console, text: &mut [u8], memory: &mut [u8]) {
+    let builder = Builder::<Number>::with_state(computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true);
+    if let Ok(shell) = &mut builder.shell(text, memory) {
+        console.converse(shell);
+    }
+}
+
+impl Console {
+    #[inline(never)]
+    fn converse(&mut self, shell: &mut Shell<'_, Number, Computer>) {
+        _ = shell.write_free(&mut self.terminal);
+        let mut outcome = shell.autostart();
+        loop {
+            if let Err(error) = &outcome {
+                _ = shell.report(error, &mut self.terminal);
+            }
+            outcome = match shell.run(&mut self.terminal, 20) {
+                Ok(Status::Finished | Status::NeedsInput) => self.read_line(shell),
+                Ok(status) => {
+                    let millis = if let Status::Sleeping { millis } = status { millis } else { 0 };
+                    let is_break: fn(u8) -> bool = |byte| byte == CTRL_C || cfg!(feature = "any-key") && byte != b'\n';
+                    let mut is_broken = || self.terminal.output.take_through(is_break).is_some() && shell.interrupt();
+                    _ = is_broken() || self.clock.sleep_unless(millis, is_broken);
+                    Ok(())
+                }
+                Err(error) => Err(error),
+            };
+        }
+    }
+
+    #[inline(never)]
+    fn read_line(&mut self, shell: &mut Shell<'_, Number, Computer>) -> Result<(), Error> {
+        if !shell.is_running() && self.terminal.output.waiting() == 0 {
+            _ = self.terminal.write(b">");
+        }
+        loop {
+            let Some(byte) = self.terminal.output.take_through(|_| true) else { continue };
+            match self.terminal.feed(byte, &mut self.line) {
+                Some(Typed::Line(line)) => return shell.enter(line, &mut self.terminal),
+                Some(Typed::Break) => {
+                    shell.interrupt();
+                    return Ok(());
+                }
+                Some(_) => return Err(ErrorKind::StringTooLong.into()),
+                None => {}
+            }
+        }
+    }
+}
+
+fn halt() -> ! {
+    loop {
+        avr_device::asm::sleep();
+    }
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    halt()
+}

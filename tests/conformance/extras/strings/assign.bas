@@ -1,0 +1,1 @@
+a$ = "ab" : b$ = a$ + "c" : print b$; len(b$)

@@ -1,0 +1,1 @@
+a$ = "ab" : if a$ = "ab" and a$ <> "b" then print "yes"

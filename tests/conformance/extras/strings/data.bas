@@ -1,0 +1,2 @@
+read a$, b : print a$; b
+data "x", 2

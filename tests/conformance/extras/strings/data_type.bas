@@ -1,0 +1,2 @@
+read a
+data "x"

@@ -1,0 +1,1 @@
+10 input bin A : input hex B : ? A : ? B

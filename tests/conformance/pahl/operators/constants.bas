@@ -1,0 +1,1 @@
+10 ? pi : ? true : ? false

@@ -1,0 +1,1 @@
+10 do : inc A : loop until A = 3 : ? A

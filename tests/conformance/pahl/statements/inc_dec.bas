@@ -1,0 +1,1 @@
+10 inc A : inc A : dec B : ? A : ? B

@@ -1,0 +1,1 @@
+10 forN=1to3:printN;:next

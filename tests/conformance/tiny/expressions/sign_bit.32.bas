@@ -1,0 +1,2 @@
+10 A = -1
+20 IF A & 0x80000000 <> 0 THEN PRINT "set"

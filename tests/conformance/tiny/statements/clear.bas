@@ -1,0 +1,3 @@
+10 A = 1
+20 CLEAR
+30 PRINT A

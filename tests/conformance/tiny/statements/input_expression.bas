@@ -1,0 +1,3 @@
+10 B = 5
+20 INPUT A
+30 PRINT A

@@ -1,0 +1,3 @@
+10 LET A = 4
+20 b = a + 1
+30 PRINT B

@@ -1,0 +1,4 @@
+10 PRINT "a":
+20 PRINT 7:
+30 PRINT ""
+40 PRINT

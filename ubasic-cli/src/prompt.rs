@@ -1,0 +1,106 @@
+//! The shell's line editor on a terminal, with history and completion.
+
+use std::{
+    cell::RefCell,
+    io::{self, Write},
+    rc::Rc,
+};
+
+use anyhow::Result;
+use rustyline::{
+    CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator, completion::Completer,
+    error::ReadlineError, history::DefaultHistory,
+};
+
+pub enum Answer {
+    Line(String),
+    Break,
+    End,
+}
+
+pub struct Prompt {
+    editor: Editor<Words, DefaultHistory>,
+    screen: Screen,
+}
+
+impl Prompt {
+    pub fn new(mut words: Vec<String>) -> Result<Self> {
+        words.sort();
+        words.dedup();
+        let mut editor = Editor::with_config(Config::builder().completion_type(CompletionType::List).build())?;
+        editor.set_helper(Some(Words(words)));
+        Ok(Self { editor, screen: Screen::default() })
+    }
+
+    /// Where the shell's output must go.
+    pub fn screen(&self) -> Screen {
+        self.screen.clone()
+    }
+
+    /// Ends a line that the script has left open.
+    pub fn start_line(&mut self) -> io::Result<()> {
+        if self.screen.0.borrow().is_empty() { Ok(()) } else { self.screen.write_all(b"\n") }
+    }
+
+    pub fn command(&mut self) -> Result<Answer> {
+        self.start_line()?;
+        let answer = self.read("> ")?;
+        if let Answer::Line(line) = &answer {
+            self.editor.add_history_entry(line)?;
+        }
+        Ok(answer)
+    }
+
+    /// The editor redraws its whole line, so what the script has printed there becomes the prompt.
+    pub fn input(&mut self) -> Result<Answer> {
+        let printed = self.screen.0.take();
+        io::stdout().write_all(b"\r")?;
+        self.read(&String::from_utf8_lossy(&printed))
+    }
+
+    fn read(&mut self, prompt: &str) -> Result<Answer> {
+        io::stdout().flush()?;
+        match self.editor.readline(prompt) {
+            Ok(line) => Ok(Answer::Line(line)),
+            Err(ReadlineError::Interrupted) => Ok(Answer::Break),
+            Err(ReadlineError::Eof) => Ok(Answer::End),
+            Err(error) => Err(error.into()),
+        }
+    }
+}
+
+/// Standard output, which remembers the end of its last line while that is open.
+#[derive(Clone, Default)]
+pub struct Screen(Rc<RefCell<Vec<u8>>>);
+
+impl Write for Screen {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const REMEMBERED: usize = 200;
+        io::stdout().write_all(bytes)?;
+        let mut line = self.0.borrow_mut();
+        line.extend(bytes);
+        let start = line.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+        let start = start.max(line.len().saturating_sub(REMEMBERED));
+        line.drain(..start);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
+#[derive(Helper, Highlighter, Hinter, Validator)]
+struct Words(Vec<String>);
+
+impl Completer for Words {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+        let before = line[..cursor].trim_end_matches(|next: char| next.is_ascii_alphanumeric() || next == '_');
+        let typed = line[before.len()..cursor].trim_start_matches(|next: char| next.is_ascii_digit());
+        let is_shouted = typed.bytes().any(|byte| byte.is_ascii_uppercase());
+        let words = self.0.iter().map(|word| if is_shouted { word.to_uppercase() } else { word.clone() });
+        Ok((cursor - typed.len(), words.filter(|word| word.starts_with(typed)).collect()))
+    }
+}

@@ -1,0 +1,79 @@
+//! `on time`, `on dig`, `on key` and `on buf`.
+
+use ubasic::{Arithmetic, Handler, Interpreter, Program};
+
+use crate::{Controller, HasPlc, keypad::ESCAPE};
+
+#[derive(Clone, Copy, Default)]
+pub struct Event {
+    handler: Option<Handler>,
+    /// Whether its condition held at the last look. It happens when that starts.
+    pub held: bool,
+    is_due: bool,
+}
+
+impl Event {
+    pub fn new(handler: Handler, held: bool) -> Self {
+        Self { handler: Some(handler), held, is_due: false }
+    }
+
+    fn watch(&mut self, holds: impl FnOnce() -> bool) {
+        if self.handler.is_some() {
+            let holds = holds();
+            self.is_due |= holds && !core::mem::replace(&mut self.held, holds);
+            self.held = holds;
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Events {
+    pub time: Event,
+    pub seconds: u16,
+    /// Each input's event, and the level that it waits for.
+    pub digital: [(Event, bool); 4],
+    pub key: Event,
+    pub terminal: Event,
+}
+
+impl Events {
+    pub fn watch(&mut self, seconds: u32, controller: &mut impl Controller) {
+        self.time.watch(|| seconds >= self.seconds.into());
+        for (input, (event, level)) in (0..).zip(&mut self.digital) {
+            event.watch(|| controller.digital(input) == *level);
+        }
+        self.terminal.watch(|| controller.terminal_waiting() > 0);
+    }
+
+    pub fn takes_key(&mut self, key: u8) -> bool {
+        let is_taken = key == ESCAPE && self.key.handler.is_some();
+        self.key.is_due |= is_taken;
+        is_taken
+    }
+
+    /// A byte that still waits is a new event; one that was announced and is now gone is none.
+    pub fn note_byte_taken(&mut self) {
+        (self.terminal.held, self.terminal.is_due) = (false, false);
+    }
+
+    fn first_due(&mut self) -> Option<&mut Event> {
+        let digital = self.digital.iter_mut().map(|(event, _)| event);
+        [&mut self.time].into_iter().chain(digital).chain([&mut self.key, &mut self.terminal]).find(|event| event.is_due)
+    }
+}
+
+/// Runs the timers, looks at the inputs, and raises the script's events. Call it every few
+/// milliseconds, also while the script sleeps or waits: an edge between two calls is missed.
+///
+/// `get` and `inkey` suspend the script while there is nothing to read: answer `Status::Waiting` with `retry`.
+#[inline(never)]
+pub fn poll<A: Arithmetic, P: Program, S: HasPlc>(script: &mut Interpreter<'_, A, P, S>) {
+    let plc = script.state_mut().plc();
+    plc.tick();
+    if let Some(handler) = plc.events.first_due().and_then(|event| event.handler)
+        && script.raise(handler)
+        && let Some(event) = script.state_mut().plc().events.first_due()
+    {
+        event.is_due = false;
+    }
+}

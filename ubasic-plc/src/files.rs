@@ -1,0 +1,95 @@
+//! Data areas and chained programs. docs/store-format.md says how values are stored.
+
+use ubasic::{
+    ErrorKind, Text, Value,
+    store::{DATA_AREA, Store},
+};
+
+use crate::{HasPlc, plc::whole};
+
+const LONGEST_STRING: usize = 80;
+const ERASED: u8 = 0xff;
+
+#[derive(Clone, Copy, Default)]
+pub struct Files {
+    pub program: u8,
+    pub free: usize,
+    /// The program whose data area is open.
+    pub area: u8,
+    reading: usize,
+    writing: usize,
+    has_last_written: bool,
+    pub chained: Option<u8>,
+}
+
+impl Files {
+    pub fn of_program(number: u8, free: usize) -> Self {
+        Self { program: number, area: number, free, ..Self::default() }
+    }
+
+    pub fn open(&mut self, area: u8) {
+        (self.area, self.reading, self.writing) = (area, 0, 0);
+    }
+
+    pub fn pointer(&self) -> usize {
+        if self.has_last_written { self.writing } else { self.reading }
+    }
+
+    pub fn restore(&mut self, which: Option<f32>, pointer: Option<f32>) -> Result<(), ErrorKind> {
+        let pointer = whole(pointer.unwrap_or(0.0), 0..=DATA_AREA as u16 - 1)?.into();
+        match which.map(|which| whole(which, 0..=1)).transpose()? {
+            None => (self.reading, self.writing) = (pointer, pointer),
+            Some(0) => (self.reading, self.has_last_written) = (pointer, false),
+            Some(_) => (self.writing, self.has_last_written) = (pointer, true),
+        }
+        Ok(())
+    }
+}
+
+/// The number of a program that is there.
+pub fn find(state: &mut impl HasPlc, program: Value<f32, &[u8]>) -> Result<u8, ErrorKind> {
+    let store = state.store()?;
+    match program {
+        Value::Text(name) => store.find(name),
+        Value::Number(number) => {
+            let number = whole(number, 0..=u8::MAX.into()).map_err(|_| ErrorKind::UnknownProgram)? as u8;
+            store.size(number).map(|_| number)
+        }
+    }
+}
+
+/// Writes all of the value, or nothing.
+pub fn write(state: &mut impl HasPlc, value: Value<f32, &[u8]>) -> Result<(), ErrorKind> {
+    let (Files { area, writing, .. }, mut bytes) = (state.plc().files, Text::<{ LONGEST_STRING + 1 }>::new());
+    match value {
+        Value::Number(number) => bytes.push(&number.to_le_bytes())?,
+        Value::Text(text) if text.first() == Some(&ERASED) || text.iter().any(|&byte| byte == 0) => return Err(ErrorKind::BadValue),
+        Value::Text(text) => bytes.push(text).and_then(|()| bytes.push(&[0]))?,
+    }
+    state.store()?.write_data(area, writing, bytes.as_ref())?;
+    let files = &mut state.plc().files;
+    (files.writing, files.has_last_written) = (writing + bytes.as_ref().len(), true);
+    Ok(())
+}
+
+/// What was never written reads as 0 or as an empty string.
+pub fn read(state: &mut impl HasPlc, takes_text: bool) -> Result<Value<f32, Text<LONGEST_STRING>>, ErrorKind> {
+    let Files { area, reading, .. } = state.plc().files;
+    let store = state.store()?;
+    let (value, len) = if takes_text {
+        let (mut buffer, mut text) = ([0; LONGEST_STRING], Text::new());
+        let bytes = buffer.get_mut(..DATA_AREA.saturating_sub(reading).clamp(1, LONGEST_STRING)).unwrap_or_default();
+        store.read_data(area, reading, bytes)?;
+        if bytes.first() != Some(&ERASED) {
+            text.push(bytes.split(|&byte| byte == 0).next().unwrap_or_default())?;
+        }
+        (Value::Text(text), text.as_ref().len() + 1)
+    } else {
+        let mut bytes = [0; 4];
+        store.read_data(area, reading, &mut bytes)?;
+        (Value::Number(Some(f32::from_le_bytes(bytes)).filter(|number| number.is_finite()).unwrap_or(0.0)), bytes.len())
+    };
+    let files = &mut state.plc().files;
+    (files.reading, files.has_last_written) = (reading + len, false);
+    Ok(value)
+}

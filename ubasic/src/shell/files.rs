@@ -1,0 +1,96 @@
+//! The commands that use the store.
+
+use embedded_io::Write;
+
+use super::{Shell, ShellHost, arguments::Arguments, listing};
+use crate::{
+    Arithmetic, Error, ErrorKind, output,
+    store::{LONGEST_NAME, Store},
+};
+
+impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
+    /// Starts the program that is stored to start at power-up, if there is one. Call [`run`](Self::run) next.
+    pub fn autostart(&mut self) -> Result<(), Error> {
+        let started = self.restart().and_then(|()| match self.script.state_mut().store().and_then(Store::autostart) {
+            Ok(Some(number)) => self.load(number).and_then(|()| self.run_from_start()),
+            Ok(None) | Err(ErrorKind::NoDevice) => Ok(()),
+            Err(kind) => Err(kind),
+        });
+        started.map_err(|kind| self.error(kind))
+    }
+
+    /// The program that the arguments name.
+    #[inline(never)]
+    pub(super) fn stored_program(&mut self, arguments: &mut Arguments<'_>) -> Result<u8, ErrorKind> {
+        let number = match arguments.is_at_number() {
+            true => arguments.number().and_then(|number| number.try_into().ok()).ok_or(ErrorKind::UnknownProgram)?,
+            false => self.script.state_mut().store()?.find(arguments.name()?)?,
+        };
+        arguments.end().map(|()| number)
+    }
+
+    #[inline(never)]
+    pub(super) fn load(&mut self, number: u8) -> Result<(), ErrorKind> {
+        let text = &mut *self.script.program.source;
+        let room = text.get_mut(..listing::capacity(text)).unwrap_or_default();
+        self.len = self.script.machine.environment.state.store()?.load(number, room)?;
+        (self.len, self.number) = (self.listing().tidy(), number);
+        self.restart()
+    }
+
+    /// `save 0` and `save 1` are for the program without a name. Plain `save` keeps the name and the autostart.
+    #[inline(never)]
+    pub(super) fn save(&mut self, arguments: &mut Arguments<'_>) -> Result<(), ErrorKind> {
+        let (store, mut buffer) = (self.script.machine.environment.state.store()?, [0; LONGEST_NAME]);
+        let has_flag_only = arguments.is_at_number();
+        let name = match arguments.0 {
+            [] | [b',', ..] if self.number != 0 => store.name(self.number, &mut buffer)?,
+            _ if has_flag_only => &[],
+            _ => arguments.name()?,
+        };
+        let flag = if has_flag_only || arguments.eat(b',') { Some(arguments.number().ok_or(ErrorKind::Syntax)?) } else { None };
+        arguments.end()?;
+        if flag > Some(1) {
+            return Err(ErrorKind::BadValue);
+        }
+        // Only `save 0` may put nothing in place of a program.
+        if self.len == 0 && !(has_flag_only && flag == Some(0)) {
+            return Err(ErrorKind::NoProgram);
+        }
+        self.number = store.save(name, self.script.program.source.get(..self.len).unwrap_or_default())?;
+        if flag == Some(1) || flag == Some(0) && store.autostart()? == Some(self.number) {
+            store.set_autostart((flag == Some(1)).then_some(self.number))?;
+        }
+        self.restart()
+    }
+
+    pub(super) fn remove(&mut self, arguments: &mut Arguments<'_>) -> Result<(), ErrorKind> {
+        if arguments.0.is_empty() {
+            return Err(ErrorKind::Syntax);
+        }
+        let number = self.stored_program(arguments)?;
+        self.script.state_mut().store()?.remove(number)?;
+        if number == self.number {
+            self.number = 0;
+            self.restart()?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn list_store(&mut self, output: &mut impl Write) -> Result<(), ErrorKind> {
+        let (store, mut buffer) = (self.script.state_mut().store()?, [0; LONGEST_NAME]);
+        let autostart = store.autostart()?;
+        for number in 0..=store.highest()? {
+            let name = match store.name(number, &mut buffer) {
+                Err(ErrorKind::UnknownProgram) => continue,
+                name => name?,
+            };
+            output::unsigned(output, number.into())?;
+            output::byte(output, if autostart == Some(number) { b'*' } else { b' ' })?;
+            output::byte(output, b' ')?;
+            listing::write_line(name, 0, output)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,46 @@
+//! Shows errors and pauses at their place in the text.
+
+use embedded_io::Write;
+
+use super::{Shell, ShellHost, listing};
+use crate::{Arithmetic, Error, ErrorKind, flash::rom, output, source::text::ends_line};
+
+impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
+    /// Writes the error that [`enter`](Self::enter) or [`run`](Self::run) has just given, and its
+    /// line with a caret under the place.
+    #[inline(never)]
+    pub fn report(&self, error: &Error, output: &mut impl Write) -> Result<(), ErrorKind> {
+        if error.kind() != ErrorKind::Break || self.script.dialect.error_texts().is_some() {
+            output::constant(output, rom!("error "))?;
+            output::unsigned(output, error.number().into())?;
+            if cfg!(feature = "error-texts") {
+                output::constant(output, rom!(": "))?;
+                error.text().try_for_each(|byte| output::byte(output, byte))?;
+            }
+        } else {
+            output::constant(output, rom!("break"))?;
+        }
+        if !error.detail().is_empty() {
+            output::constant(output, rom!(": "))?;
+            output::bytes(output, error.detail().as_bytes())?;
+        }
+        if let Some(label) = error.position.label {
+            output::constant(output, rom!(" in line "))?;
+            output::unsigned(output, label)?;
+        }
+        output::byte(output, b'\n')?;
+        self.point(output)
+    }
+
+    #[inline(never)]
+    pub(super) fn point(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
+        let text = &*self.script.program.source;
+        let Some(before) = self.pointer.and_then(|offset| text.get(..offset)) else { return Ok(()) };
+        let start = before.iter().rposition(|&byte| ends_line(byte)).map_or(0, |end| end + 1);
+        listing::write_line(text, start, output)?;
+        for &byte in before.iter().skip(start).filter(|&byte| byte & 0xc0 != 0x80) {
+            output::byte(output, if byte == b'\t' { byte } else { b' ' })?;
+        }
+        output::constant(output, rom!("^\n"))
+    }
+}

@@ -1,0 +1,199 @@
+//! Starts, breaks and continues the program.
+
+use core::ops::ControlFlow;
+
+use embedded_io::Write;
+
+use super::{Activity, Shell, ShellHost};
+use crate::{
+    Arithmetic, Error, ErrorKind, Place, Status,
+    bytecode::{Builtin, Instruction, Op, WIDTH},
+    error::Line,
+    output,
+    program::{Bookmark, Instructions},
+};
+
+const BREAKPOINTS: usize = if crate::feature::SMALL_CHIP { 4 } else { 16 };
+/// About how many instructions a statement is worth, with the search for its place.
+const FUEL_PER_HOOK: usize = 64;
+
+pub(super) struct Debugger {
+    pub is_tracing: bool,
+    is_stepping: bool,
+    breakpoints: [Line; BREAKPOINTS],
+    count: usize,
+}
+
+impl Debugger {
+    pub const OFF: Self = Self { is_tracing: false, is_stepping: false, breakpoints: [0; _], count: 0 };
+
+    /// `None` removes them all.
+    pub fn set_breakpoint(&mut self, line: Option<Line>) -> Result<(), ErrorKind> {
+        match line {
+            Some(line) => (*self.breakpoints.get_mut(self.count).ok_or(ErrorKind::OutOfMemory)?, self.count) = (line, self.count + 1),
+            None => self.count = 0,
+        }
+        Ok(())
+    }
+
+    /// An output that fails here fails the script when it next prints.
+    fn visit(&self, place: Place, output: &mut impl Write) -> ControlFlow<()> {
+        let label = place.basic_line.filter(|_| place.starts_line).map(|label| label as Line);
+        if let Some(label) = label.filter(|_| self.is_tracing) {
+            _ = (output::byte(output, b'['), output::unsigned(output, label), output::byte(output, b']'));
+        }
+        let is_breakpoint = self.breakpoints.iter().take(self.count).any(|&line| Some(line) == label);
+        if self.is_stepping || is_breakpoint { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
+    /// Runs what the last line has started, like [`Interpreter::run`](crate::Interpreter::run).
+    ///
+    /// After [`Status::Finished`] or an error, the shell is at its prompt again.
+    #[inline(never)]
+    pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
+        if !self.is_running() {
+            return Ok(Status::Finished);
+        }
+        let (script, debugger) = (&mut self.script, &self.debugger);
+        let is_breaking = self.activity == Activity::Breaking;
+        let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
+        let outcome = if is_breaking && (script.machine.is_waiting() || script.machine.next_instruction(&mut script.program).is_ok_and(starts_statement)) {
+            return Err(self.stop_for_break());
+        } else if !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
+            script.run_hooked(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| debugger.visit(place, output))
+        } else {
+            script.run(output, if is_breaking { 1 } else { fuel })
+        };
+        let is_in_program = self.script.program.offset() < self.len;
+        match outcome {
+            Err(error) => return Err(self.stop_for(error, is_in_program)),
+            Ok(Status::Paused) if is_in_program => {
+                self.stop_at(Some(self.script.program.mark(self.script.machine.address)));
+                self.pointer = Some(self.script.program.end);
+                self.point(output)?;
+            }
+            Ok(Status::Finished) if self.script.program.offset() > self.len => self.stop_at(self.continuation),
+            Ok(Status::Finished) => {
+                let after_end = self.after_end();
+                self.stop_at(after_end);
+            }
+            Ok(Status::Waiting) if let Some(number) = self.script.state_mut().take_chained() => {
+                match self.load(number) {
+                    Ok(()) => self.go_on_at(self.script.program.start_of(0).offset()),
+                    Err(kind) => _ = self.script.abort(kind),
+                }
+                return Ok(Status::Running);
+            }
+            Ok(status) if is_breaking || status == Status::Paused => return Ok(Status::Running),
+            Ok(status) => return Ok(status),
+        }
+        Ok(Status::Finished)
+    }
+
+    /// Breaks the program, as Ctrl-C does: [`run`](Self::run) ends the statement and gives [`ErrorKind::Break`].
+    /// Gives false if nothing runs or the host has locked the key.
+    pub fn interrupt(&mut self) -> bool {
+        let is_allowed = self.is_running() && !self.script.state().is_break_locked();
+        if is_allowed {
+            self.activity = Activity::Breaking;
+        }
+        is_allowed
+    }
+
+    /// A statement that waits is started again by `cont`.
+    #[inline(never)]
+    fn stop_for_break(&mut self) -> Error {
+        let (program, machine) = (&mut self.script.program, &mut self.script.machine);
+        let (mut address, mut start) = (0, machine.address);
+        while machine.is_waiting() && address < machine.address && let Some(instruction) = program.fetch(address) {
+            start = if instruction.marks() != 0 { address } else { start };
+            address = instruction.following(address);
+        }
+        let (mark, is_in_program) = (program.mark(start), program.offset() < self.len);
+        machine.address = start + 1;
+        let error = self.script.abort(ErrorKind::Break);
+        let error = self.stop_for(error, is_in_program);
+        self.continuation = if is_in_program { Some(mark) } else { self.continuation };
+        error
+    }
+
+    /// An error in the line at the prompt leaves the program as it was.
+    #[inline(never)]
+    fn stop_for(&mut self, mut error: Error, is_in_program: bool) -> Error {
+        self.stop_at(self.continuation.filter(|_| !is_in_program));
+        self.pointer = Some(self.script.program.end);
+        if !is_in_program {
+            error.position = Default::default();
+            if error.kind() == ErrorKind::ReturnWithoutGosub && self.script.dialect.error_texts().is_some() {
+                return self.error(ErrorKind::OnlyInProgram);
+            }
+        }
+        error
+    }
+
+    #[inline(never)]
+    fn stop_at(&mut self, continuation: Option<Bookmark>) {
+        (self.activity, self.continuation, self.debugger.is_stepping) = (Activity::Idle, continuation, false);
+    }
+
+    /// The place after the `end` that has stopped the program, unless that ran past its last line.
+    fn after_end(&mut self) -> Option<Bookmark> {
+        let (program, address) = (&mut self.script.program, self.script.machine.address);
+        program.fetch(address).filter(|last| last.op() == Op::BUILTIN && last.builtin() == Builtin::END).map(|_| program.mark(address + WIDTH))
+    }
+
+    /// Forgets every place in the program.
+    #[inline(never)]
+    pub(super) fn restart(&mut self) -> Result<(), ErrorKind> {
+        self.listing().end_program();
+        self.continuation = None;
+        self.script.machine.forget_places();
+        let free = self.free();
+        self.script.state_mut().program_changed(self.number, free);
+        self.script.program.forget_text()
+    }
+
+    /// What still points into the last line at the prompt now leads to the end of the program.
+    pub(super) fn place_at_prompt(&mut self, line: &[u8]) -> Result<(), ErrorKind> {
+        let len = self.len;
+        self.script.machine.change_marks(|mark| if mark.offset() > len { Bookmark::at(len) } else { mark });
+        self.listing().set_prompt(line)
+    }
+
+    pub(super) fn check_prompt(&mut self) -> Result<(), ErrorKind> {
+        let checked = self.script.program.compile_at(self.len + 1, &mut self.script.machine.detail);
+        checked.inspect_err(|_| self.pointer = Some(self.script.program.end))
+    }
+
+    pub(super) fn go_on_at(&mut self, offset: usize) {
+        self.resume(Bookmark::at(offset));
+    }
+
+    #[inline(never)]
+    fn resume(&mut self, mark: Bookmark) {
+        self.activity = Activity::Running;
+        self.script.revive();
+        self.script.machine.address = self.script.program.resume(mark);
+    }
+
+    pub(super) fn run_from_start(&mut self) -> Result<(), ErrorKind> {
+        self.restart()?;
+        self.script.machine.clear();
+        self.resume(self.script.program.start_of(0));
+        Ok(())
+    }
+
+    pub(super) fn continue_program(&mut self) -> Result<(), ErrorKind> {
+        self.resume(self.continuation.ok_or(ErrorKind::CannotContinue)?);
+        // A breakpoint that has stopped the program must not stop it again at once.
+        self.script.is_paused.set(true);
+        Ok(())
+    }
+
+    pub(super) fn step(&mut self) -> Result<(), ErrorKind> {
+        self.debugger.is_stepping = true;
+        self.continue_program().or_else(|_| self.run_from_start())
+    }
+}

@@ -1,0 +1,123 @@
+//! The shell firmware, used through its serial port.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{
+    cases::{cases, expected},
+    firmware::Firmware,
+    simulator::{HERTZ, Simulator},
+    toolchain::root,
+};
+
+const FLASH_BUDGET: usize = 28 << 10;
+
+/// Resets the chip, and gives what it prints up to `text`.
+fn reset(chip: &mut Simulator, firmware: &Firmware, text: &str) -> Result<String> {
+    chip.power_cycle(firmware)?;
+    chip.cycles_per_byte = HERTZ / 960;
+    chip.run_until(text, 500)
+}
+
+fn converse(chip: &mut Simulator, exchanges: &[(&str, &str)]) -> Result<()> {
+    for (typed, answer) in exchanges {
+        chip.send(typed);
+        chip.run_until(answer, 8000).with_context(|| format!("after typing {typed:?}"))?;
+    }
+    Ok(())
+}
+
+pub fn classic() -> Result<String> {
+    integer_shell("classic", "a=((((((((((1", "")
+}
+
+pub fn tiny() -> Result<String> {
+    integer_shell("tiny", "input a\r1+((((((((1", "y\r")
+}
+
+fn integer_shell(dialect: &str, deep: &str, confirmation: &str) -> Result<String> {
+    let firmware = Firmware::example("shell", "atmega328p", dialect)?;
+    let mut chip = Simulator::new(&firmware)?;
+    reset(&mut chip, &firmware, "768 bytes free\r\n>")?;
+    let long: String = (1..=32).map(|line| format!("{} b = b + {line:4} * 1 + 0\r", 100 + line)).collect();
+    converse(
+        &mut chip,
+        &[
+            (&format!("{long}print \"pasted\"\r"), "\npasted\r\n"),
+            ("list\r", &long.replace('\r', "\r\n")),
+            ("1 rem one line too many for the memory\r", "error 16"),
+            ("run\rprint b\r", "\n528\r\n"),
+            (&format!("{deep}\r"), "error 26"),
+            (&format!("new\r{confirmation}free\r"), "768 bytes free"),
+            ("10 dir(\"b\", 5) = 1\r20 out(\"b\", 5) = 1\r30 print 6*9\x087\r40 a = a + 1\r50 goto 40\rrun\r", "\n42\r\n"),
+            ("\x03", "break in line"),
+            ("a = 0\r50 wait 30000\r60 input c\r70 print a + c\rgoto 40\r", "goto 40\r\n"),
+        ],
+    )?;
+    ensure!(chip.drives_high('b', 5), "the pin is not driven");
+    chip.run_for(50)?;
+    converse(&mut chip, &[("\x03", "break in line 60"), ("cont\r", "cont\r\n")])?;
+    chip.run_for(50)?;
+    converse(&mut chip, &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rdir\r", "0*")])?;
+    let spare = 2048 - firmware.static_ram - chip.peak_stack();
+    reset(&mut chip, &firmware, "\n42\r\n")?;
+    let flash = firmware.flash.len();
+    ensure!(flash <= FLASH_BUDGET, "it takes {flash} bytes of flash, and the budget is {FLASH_BUDGET}");
+    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, 768 for the program, {spare} of RAM never used"))
+}
+
+pub fn pahl() -> Result<String> {
+    let firmware = Firmware::example("pahl", "atmega1284p", "")?;
+    let mut chip = Simulator::new(&firmware)?;
+    reset(&mut chip, &firmware, "8192 bytes free\r\n>")?;
+    chip.drive_pin('a', 5, true);
+    chip.set_analogue(2, 2500);
+    converse(
+        &mut chip,
+        &[
+            ("? dig1; : ? dig2; : ? ad3\r", "\n01511\r\n"),
+            ("lcd 1\r", "error 149"),
+            ("? key\r", "error 149"),
+            ("? temp\r", "error 149"),
+            ("? sync\r", "error 149"),
+            ("write 1\r", "error 17"),
+            ("10 set rel 3 : pwm1 = 200 : pwm2 = 7 : on time 1 gosub 30\r20 goto 20\r30 ? \"rang\"; : ? time\rsave 1\rdir\r", "0*"),
+        ],
+    )?;
+    reset(&mut chip, &firmware, "free")?;
+    let start = chip.cycles();
+    chip.run_until("rang1\r\n", 2000)?;
+    let millis = (chip.cycles() - start) * 1000 / HERTZ;
+    ensure!((1000..1060).contains(&millis), "a second took {millis} ms");
+    let (ocr1a, ocr1b) = (chip.data(0x88), chip.data(0x8a));
+    ensure!(chip.drives_high('b', 2) && !chip.drives_high('b', 0) && (ocr1a, ocr1b) == (200, 7), "the outputs are wrong");
+    Ok(format!("{} bytes; pins and timer work; {} conformance scripts", firmware.flash.len(), pahl_conformance(&firmware)?))
+}
+
+/// Types each script in and runs it. The shell words an error differently, so only its number is compared.
+fn pahl_conformance(firmware: &Firmware) -> Result<usize> {
+    let (cases, mut differences) = (cases(root(), "pahl"), Vec::new());
+    for case in &cases {
+        let mut chip = Simulator::new(firmware)?;
+        chip.run_until(">", 500)?;
+        let mut printed = String::new();
+        for line in case.script.lines() {
+            chip.send(format!("{line}\r"));
+            chip.run_until("\r\n", 500)?;
+            printed += chip.run_until(">", 500)?.trim_end_matches('>');
+        }
+        if printed.is_empty() {
+            chip.send(format!("run\r{}", case.input.replace('\n', "\r")));
+            chip.run_until("run\r\n", 500)?;
+            printed = chip.run_until(">", 5000)?.trim_end_matches('>').replace("\r\n", "\n");
+            printed = case.input.lines().fold(printed, |printed, echo| printed.replacen(&format!("{echo}\n"), "", 1));
+        }
+        let wanted = expected(root(), "pahl", case);
+        let is_alike = match wanted.split_once(" at sourceline") {
+            Some((start, _)) => printed.starts_with(&format!("{start}:")),
+            None => printed == wanted,
+        };
+        differences.extend((!is_alike).then(|| format!("{}: {printed:?} instead of {wanted:?}", case.name)));
+    }
+    ensure!(differences.is_empty(), "{}", differences.join("\n"));
+    Ok(cases.len())
+}
