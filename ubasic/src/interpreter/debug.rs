@@ -1,5 +1,4 @@
 //! Runs a script statement by statement, past a hook. The ordinary [`Interpreter::run`] knows nothing of it.
-#![cfg(feature = "debugger")]
 
 use core::ops::ControlFlow;
 
@@ -26,7 +25,17 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
     ///
     /// If the hook breaks, the result is [`Status::Paused`], and the next call starts with that
     /// statement. Finding each place takes a pass over the text, so this is for debugging only.
+    #[cfg(feature = "debugger")]
     pub fn run_hooked<W: Write>(
+        &mut self,
+        output: &mut W,
+        statements: usize,
+        hook: impl FnMut(Place, &mut W) -> ControlFlow<()>,
+    ) -> Result<Status, Error> {
+        self.run_past(output, statements, hook)
+    }
+
+    pub(crate) fn run_past<W: Write>(
         &mut self,
         output: &mut W,
         statements: usize,

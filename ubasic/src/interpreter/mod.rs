@@ -1,7 +1,7 @@
 //! A script that is ready to run, and the host's hold on it.
 
 mod builder;
-mod debug;
+pub(crate) mod debug;
 mod drive;
 
 use embedded_io::{Read, Write};

@@ -2,7 +2,7 @@
 
 use embedded_io::Write;
 
-use super::{Activity, Shell, ShellHost, arguments::Arguments};
+use super::{Activity, Shell, ShellHost, arguments::Arguments, running::DEBUGGER};
 use crate::{Arithmetic, ErrorKind, error::Line, flash::{Rom, rom}, output};
 
 macro_rules! commands {
@@ -85,7 +85,8 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             DEL => self.remove(arguments)?,
             DIR => self.list_store(output)?,
             HELP => self.help(arguments.0, output)?,
-            BREAK => {
+            BREAK | STEP | TRACE if !DEBUGGER => return Err(ErrorKind::FeatureOff),
+ BREAK => {
                 let line = arguments.number();
                 arguments.end()?;
                 self.debugger.set_breakpoint(line)?;

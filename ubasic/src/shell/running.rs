@@ -6,14 +6,15 @@ use embedded_io::Write;
 
 use super::{Activity, Shell, ShellHost};
 use crate::{
-    Arithmetic, Error, ErrorKind, Place, Status,
+    Arithmetic, Error, ErrorKind, Status, interpreter::debug::Place,
     bytecode::{Builtin, Instruction, Op, WIDTH},
     error::Line,
     output,
     program::{Bookmark, Instructions},
 };
 
-const BREAKPOINTS: usize = if crate::feature::SMALL_CHIP { 4 } else { 16 };
+pub(super) const DEBUGGER: bool = cfg!(feature = "debugger");
+const BREAKPOINTS: usize = if !DEBUGGER { 0 } else if crate::feature::SMALL_CHIP { 4 } else { 16 };
 /// About how many instructions a statement is worth, with the search for its place.
 const FUEL_PER_HOOK: usize = 64;
 
@@ -61,15 +62,15 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
         let outcome = if is_breaking && (script.machine.is_waiting() || script.machine.next_instruction(&mut script.program).is_ok_and(starts_statement)) {
             return Err(self.stop_for_break());
-        } else if !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
-            script.run_hooked(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| debugger.visit(place, output))
+        } else if DEBUGGER && !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
+            script.run_past(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| debugger.visit(place, output))
         } else {
             script.run(output, if is_breaking { 1 } else { fuel })
         };
         let is_in_program = self.script.program.offset() < self.len;
         match outcome {
             Err(error) => return Err(self.stop_for(error, is_in_program)),
-            Ok(Status::Paused) if is_in_program => {
+            Ok(Status::Paused) if DEBUGGER && is_in_program => {
                 self.stop_at(Some(self.script.program.mark(self.script.machine.address)));
                 self.pointer = Some(self.script.program.end);
                 self.point(output)?;

@@ -1,0 +1,48 @@
+//! The shell and the panel in a pseudo-terminal.
+
+use rexpect::session::{PtySession, spawn_command};
+
+use crate::Desk;
+
+fn open(desk: &Desk, arguments: &str) -> PtySession {
+    let mut command = std::process::Command::new("sh");
+    let script = format!("stty rows 24 cols 80; exec \"$0\" {arguments}");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_ubasic")]).current_dir(desk.path("")).env("TERM", "xterm");
+    spawn_command(command, Some(20_000)).unwrap()
+}
+
+/// Sends keys, and waits for each text in turn.
+fn exchange(session: &mut PtySession, keys: &str, texts: &[&str]) {
+    session.send(keys).and_then(|_| session.flush()).unwrap();
+    texts.iter().for_each(|text| _ = session.exp_string(text).unwrap());
+}
+
+#[test]
+fn the_shell_completes_recalls_and_breaks() {
+    let desk = Desk::with(&[]);
+    let shell = &mut open(&desk, "");
+    exchange(shell, "", &["classic dialect", "> "]);
+    exchange(shell, "pri\t 6*7+epe\t(0)\r", &["297\r\n", "> "]);
+    exchange(shell, "\x1b[A+1\r", &["298\r\n", "> "]);
+    exchange(shell, "\x1b[200~1 print 1+110\n2 if a=0 then goto 2\n3 print 2+220:wait 99999:input b:print a*b\x1b[201~\r", &["\n", "> "]);
+    exchange(shell, "run\r", &["111\r\n"]);
+    exchange(shell, "\x03", &["break in line 2", "> "]);
+    exchange(shell, "a=5\r", &["\n", "> "]);
+    exchange(shell, "cont\r", &["222\r\n"]);
+    exchange(shell, "\x03", &["break in line 3", "> "]);
+    exchange(shell, "cont\r", &["\x1b[?2004h", "? "]);
+    exchange(shell, "\x03", &["break in line 3", "> "]);
+    exchange(shell, "cont\r", &["\x1b[?2004h", "? "]);
+    exchange(shell, "111\r", &["555\r\n", "> "]);
+    exchange(shell, "\x04", &[]);
+    shell.exp_eof().unwrap();
+}
+
+#[test]
+fn the_panel_shows_outputs_and_takes_keys() {
+    let desk = Desk::with(&[("p.bas", "10 do : loop until dig2\n20 inkey A : input B : lcd 1 : cls : ? A * B : lcd 0 : ? \"finished\"")]);
+    let panel = &mut open(&desk, "run p.bas --dialect pahl --panel");
+    exchange(panel, "", &["Display", "running"]);
+    exchange(panel, "s 12\r\t303\r", &["3636", "ended"]);
+    exchange(panel, "q", &["\x1b[?1049l", "finished"]);
+}
