@@ -20,7 +20,12 @@ fn repository() -> &'static Path {
 
 fn run_integer<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode) -> Run {
     let (mut hardware, mut window) = (Hardware::new(SimulatedBoard::new(), host::ACCESS), [0; 64]);
-    let builder = Builder::<A>::with_state(&mut hardware).dialect(dialect).limits(host::LIMITS).groups(&["board"]).seed(1).memory_window(&mut window);
+    let builder = Builder::<A>::with_state(&mut hardware)
+        .dialect(dialect)
+        .limits(host::LIMITS)
+        .groups(&["board"])
+        .seed(1)
+        .memory_window(&mut window);
     run(builder, mode, Bundle::new(&mut host::programs(Text::Main(&case.script))), &case.input)
 }
 

@@ -80,7 +80,10 @@ fn list_takes_ranges() {
 
 #[test]
 fn a_mistake_is_pointed_at_and_changes_nothing() {
-    assert_eq!(typed("10 print 1|10 print 1 +* 2|list"), "error 1: syntax error: expected a number, a variable or a function\n10 print 1 +* 2\n            ^\n10 print 1\n");
+    assert_eq!(
+        typed("10 print 1|10 print 1 +* 2|list"),
+        "error 1: syntax error: expected a number, a variable or a function\n10 print 1 +* 2\n            ^\n10 print 1\n"
+    );
 }
 
 #[test]
@@ -97,7 +100,8 @@ fn run_clears_and_goto_does_not() {
 
 #[test]
 fn a_break_keeps_loops_and_calls() {
-    let screen = typed("1 for i=1 to 2:gosub 3:print i:next i|2 end|3 if a=0 then goto 3|4 return|run|^C|print 1/0|a=1|cont");
+    let screen =
+        typed("1 for i=1 to 2:gosub 3:print i:next i|2 end|3 if a=0 then goto 3|4 return|run|^C|print 1/0|a=1|cont");
     assert!(screen.starts_with("break in line 3\n") && screen.ends_with("^\n1\n2\n"), "{screen}");
 }
 
@@ -129,7 +133,10 @@ fn hosts_add_commands_and_lock_the_break_key() {
 fn stepping_tracing_and_breakpoints() {
     assert_eq!(typed("1 a=1:print a|step|step|step"), "1 a=1:print a\n  ^\n1 a=1:print a\n      ^\n1\n");
     assert_eq!(typed("1 goto 3|2 end|3 a=1:print a|trace|run"), "trace on\n[1][3]1\n");
-    assert_eq!(typed("1 for i=1 to 3|2 print i|3 next i|break 2|run|cont|break|cont"), "2 print i\n  ^\n1\n2 print i\n  ^\n2\n3\n");
+    assert_eq!(
+        typed("1 for i=1 to 3|2 print i|3 next i|break 2|run|cont|break|cont"),
+        "2 print i\n  ^\n1\n2 print i\n  ^\n2\n3\n"
+    );
 }
 
 #[test]
@@ -147,12 +154,16 @@ fn programs_are_saved_listed_started_and_removed() {
 fn a_loaded_program_may_be_out_of_order() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("p.bas"), "30 PRINT 3\r\n10 PRINT 1\r\n20 PRINT 2").unwrap();
-    assert_eq!(typed_in::<i32>(Dialect::Tiny, folder.path(), "LOAD p|PRINT 0|10 PRINT 4|40 PRINT 5|RUN"), "0\n4\n2\n3\n5\n");
+    assert_eq!(
+        typed_in::<i32>(Dialect::Tiny, folder.path(), "LOAD p|PRINT 0|10 PRINT 4|40 PRINT 5|RUN"),
+        "0\n4\n2\n3\n5\n"
+    );
 }
 
 #[test]
 fn tiny_asks_before_new() {
-    let screen = typed_in::<i32>(Dialect::Tiny, tempfile::tempdir().unwrap().path(), "1 END|NEW|n|LIST|NEW|Y|LIST|MEMORY");
+    let screen =
+        typed_in::<i32>(Dialect::Tiny, tempfile::tempdir().unwrap().path(), "1 END|NEW|n|LIST|NEW|Y|LIST|MEMORY");
     assert_eq!(screen.replace("erase the program? (y/n)\n", "?"), "?1 END\n?100 bytes free\n");
 }
 
@@ -165,7 +176,10 @@ fn pahl_has_its_own_errors() {
         ("load \"x\"", "error 18: prog not found"),
         ("1 goto 1|run|^C", "error 20: user break in line 1"),
     ] {
-        assert!(typed_in::<f32>(Dialect::Pahl, tempfile::tempdir().unwrap().path(), lines).starts_with(error), "{lines}");
+        assert!(
+            typed_in::<f32>(Dialect::Pahl, tempfile::tempdir().unwrap().path(), lines).starts_with(error),
+            "{lines}"
+        );
     }
 }
 
@@ -192,7 +206,9 @@ fn the_terminal_edits_lines() {
 
 #[test]
 fn echo_and_line_ends_are_configurable() {
-    for (echoes, line_end, wanted) in [(true, LineEnd::CrLf, "a\r\nb\r\n"), (true, LineEnd::Cr, "a\rb\r"), (false, LineEnd::Lf, "b\n")] {
+    for (echoes, line_end, wanted) in
+        [(true, LineEnd::CrLf, "a\r\nb\r\n"), (true, LineEnd::Cr, "a\rb\r"), (false, LineEnd::Lf, "b\n")]
+    {
         let mut terminal = Terminal::new(Vec::new());
         (terminal.echoes, terminal.line_end) = (echoes, line_end);
         edited(&mut terminal, b"a\r");

@@ -71,7 +71,9 @@ fn a_power_cut_after_any_byte_leaves_the_old_or_the_new() {
         change(&mut whole).unwrap();
         let (new, after) = (contents(&mut whole), whole.into_inner());
         assert_ne!(old, new);
-        for (power, torn) in (0..device.power - after.power).flat_map(|power| [None, Some(0xff), Some(0)].map(|torn| (power, torn))) {
+        for (power, torn) in
+            (0..device.power - after.power).flat_map(|power| [None, Some(0xff), Some(0)].map(|torn| (power, torn)))
+        {
             let mut store = DeviceStore::new(Chip { power, torn, ..device.clone() }, 5);
             assert_eq!(change(&mut store), Err(ErrorKind::OutputFailed));
             let mut store = DeviceStore::new(chip(store.into_inner().bytes), 5);

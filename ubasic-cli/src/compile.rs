@@ -1,6 +1,11 @@
 //! `ubasic compile` and `ubasic disasm`.
 
-use std::{collections::HashMap, fs, io::{self, Write}, path::Path};
+use std::{
+    collections::HashMap,
+    fs,
+    io::{self, Write},
+    path::Path,
+};
 
 use anyhow::{Result, ensure};
 use ubasic::{LineTable, tools::ImageFile};

@@ -95,7 +95,9 @@ impl DesktopController {
     fn log_display(&mut self) {
         if self.logged != self.simulated.display {
             let old = std::mem::replace(&mut self.logged, self.simulated.display.clone());
-            for (number, (_, row)) in (1..).zip(old.rows().iter().zip(self.logged.rows())).filter(|(_, (old, new))| old != new) {
+            for (number, (_, row)) in
+                (1..).zip(old.rows().iter().zip(self.logged.rows())).filter(|(_, (old, new))| old != new)
+            {
                 self.log(format_args!("lcd{number} \"{}\"", String::from_utf8_lossy(row).trim_end()));
             }
         }
@@ -104,7 +106,8 @@ impl DesktopController {
     /// A log that nobody reads any more is no reason to stop the controller.
     fn log(&self, change: impl Shown) {
         if self.scenario.is_some() && self.panel.is_none() {
-            _ = io::stderr().write_all(format!("{}.{:03} {change}\n", time_of_run(self.now), self.now.subsec_millis()).as_bytes());
+            _ = io::stderr()
+                .write_all(format!("{}.{:03} {change}\n", time_of_run(self.now), self.now.subsec_millis()).as_bytes());
         }
     }
 }
@@ -167,6 +170,10 @@ impl Controller for DesktopController {
 
     fn terminal_byte(&mut self) -> Result<Option<u8>, ErrorKind> {
         self.has_missed_byte = self.terminal_waiting() == 0;
-        if self.has_missed_byte && self.keyboard.has_ended { Err(ErrorKind::EndOfInput) } else { Ok(self.keyboard.typed.pop_front()) }
+        if self.has_missed_byte && self.keyboard.has_ended {
+            Err(ErrorKind::EndOfInput)
+        } else {
+            Ok(self.keyboard.typed.pop_front())
+        }
     }
 }

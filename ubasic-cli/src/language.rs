@@ -65,8 +65,8 @@ impl From<DialectName> for Dialect {
     fn from(name: DialectName) -> Self {
         match name {
             DialectName::Classic => Self::Classic,
-DialectName::Tiny => Self::Tiny,
-DialectName::Pahl => Self::Pahl,
+            DialectName::Tiny => Self::Tiny,
+            DialectName::Pahl => Self::Pahl,
         }
     }
 }

@@ -60,7 +60,7 @@ fn main() -> ExitCode {
 
 fn dispatch(Arguments { language, command }: Arguments) -> Result<Outcome> {
     match command.unwrap_or_else(|| Command::Shell(Default::default())) {
- Command::Shell(options) => shell::shell(&language, &options),
+        Command::Shell(options) => shell::shell(&language, &options),
         Command::Run(options) => run::run(&language, &options),
         Command::Check(options) => check::check(&language, &options),
         Command::Compile(options) => compile::compile(&language, &options),

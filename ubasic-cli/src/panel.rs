@@ -120,33 +120,50 @@ impl View {
             (KeyCode::Char(letter), _) if let Some(input) = "asdf".find(letter) => {
                 return Some(Input::Digital(input, !controller.digital[input]));
             }
-            _ => return keyboard::byte_of(key).filter(|byte| b"0123456789.+-*/()\r\x08\x1b".contains(byte)).map(Input::Key),
+            _ => {
+                return keyboard::byte_of(key)
+                    .filter(|byte| b"0123456789.+-*/()\r\x08\x1b".contains(byte))
+                    .map(Input::Key);
+            }
         }
         None
     }
 
     fn turn(&self, direction: i16, controller: &SimulatedController) -> Input {
         match self.dial {
-            input @ 0..3 => Input::Analogue(input, controller.analogue[input].saturating_add_signed(32 * direction).min(1023)),
+            input @ 0..3 => {
+                Input::Analogue(input, controller.analogue[input].saturating_add_signed(32 * direction).min(1023))
+            }
             3 => Input::HalfDegrees((controller.half_degrees + direction).clamp(-110, 250)),
             _ => Input::Frequency(controller.frequency.saturating_add_signed(50 * direction).min(15_000)),
         }
     }
 
     fn draw(&self, frame: &mut Frame<'_>, controller: &SimulatedController, now: Duration) {
-        let [top, middle, bottom] = Layout::vertical([Constraint::Length(9), Constraint::Fill(1), Constraint::Length(2)]).areas(frame.area());
-        let [left, outputs, inputs] = Layout::horizontal([Constraint::Length(22), Constraint::Length(29), Constraint::Fill(1)]).areas(top);
+        let [top, middle, bottom] =
+            Layout::vertical([Constraint::Length(9), Constraint::Fill(1), Constraint::Length(2)]).areas(frame.area());
+        let [left, outputs, inputs] =
+            Layout::horizontal([Constraint::Length(22), Constraint::Length(29), Constraint::Fill(1)]).areas(top);
         let [display, clock] = Layout::vertical([Constraint::Length(6), Constraint::Length(3)]).areas(left);
-        let boxed = |title: &'static str, lines: Vec<Line<'static>>| Paragraph::new(lines).block(Block::bordered().title(title));
+        let boxed = |title: &'static str, lines: Vec<Line<'static>>| {
+            Paragraph::new(lines).block(Block::bordered().title(title))
+        };
 
-        let rows = controller.display.rows().iter().map(|row| Line::from(String::from_utf8_lossy(row).replace(char::is_control, " ")).black().on_green());
+        let rows = controller
+            .display
+            .rows()
+            .iter()
+            .map(|row| Line::from(String::from_utf8_lossy(row).replace(char::is_control, " ")).black().on_green());
         frame.render_widget(boxed("Display", rows.collect()), display);
         let state = if self.has_ended { "ended" } else { "running" };
         frame.render_widget(boxed("Time", vec![format!("{} {state}", time_of_run(now)).into()]), clock);
 
-        let relays = (1..).zip(controller.relays).map(|(number, is_on)| Line::from(vec![format!("rel{number}  ").into(), lamp(is_on)]));
+        let relays = (1..)
+            .zip(controller.relays)
+            .map(|(number, is_on)| Line::from(vec![format!("rel{number}  ").into(), lamp(is_on)]));
         let bar = |duty: u8| format!("{:░<16}", "█".repeat(usize::from(duty).div_ceil(16)));
-        let duties = (1..).zip(controller.duties).map(|(number, duty)| format!("pwm{number}  {} {duty:3}", bar(duty)).into());
+        let duties =
+            (1..).zip(controller.duties).map(|(number, duty)| format!("pwm{number}  {} {duty:3}", bar(duty)).into());
         let tone = if controller.tone == 0 { "sound off".to_owned() } else { format!("sound {} Hz", controller.tone) };
         frame.render_widget(boxed("Outputs", relays.chain(duties).chain([tone.into()]).collect()), outputs);
 
@@ -156,7 +173,11 @@ impl View {
         let dials = DIALS.iter().zip(values).enumerate().map(|(index, (name, value))| {
             format!("{} {name:5} {value}", if index == self.dial { '▸' } else { ' ' }).into()
         });
-        let lines = [format!("  dig   {levels}").into()].into_iter().chain(dials).chain([format!("  count {}", controller.count).into()]);
+        let lines = [format!("  dig   {levels}").into()].into_iter().chain(dials).chain([format!(
+            "  count {}",
+            controller.count
+        )
+        .into()]);
         frame.render_widget(boxed("Inputs", lines.collect()), inputs);
 
         let text = self.transcript.0.borrow();

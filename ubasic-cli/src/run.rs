@@ -71,7 +71,8 @@ impl<A: Arithmetic> Run<'_, A> {
         loop {
             world.program_changed(number, PAHL_MEMORY.saturating_sub(len));
             let (mut memory, echoes) = (memory_for(len), io::stdin().is_terminal() && io::stdout().is_terminal());
-            let builder: Builder<'_, A, World> = self.language.builder(world).terminal_echoes(echoes).memory_window(&mut window);
+            let builder: Builder<'_, A, World> =
+                self.language.builder(world).terminal_echoes(echoes).memory_window(&mut window);
             let ending = match &mut folder {
                 None => self.drive(builder.load(bytes, &mut memory)),
                 Some(folder) if self.options.stream => self.drive(builder.stream(folder, &mut memory)),
@@ -80,9 +81,13 @@ impl<A: Arithmetic> Run<'_, A> {
             number = match (ending?, &mut folder) {
                 (Ending::Finished, _) => return Ok(None),
                 (Ending::Chained(number), _) => number,
-                (Ending::Failed(error), Some(folder)) => return Ok(Some(hints::diagnose(&error, self.language, folder))),
+                (Ending::Failed(error), Some(folder)) => {
+                    return Ok(Some(hints::diagnose(&error, self.language, folder)));
+                }
                 (Ending::Failed(error), None) => {
-                    return Ok(Some(Diagnostic::without_source(&error, file).with_text(source_beside(file, error.program()))));
+                    return Ok(Some(
+                        Diagnostic::without_source(&error, file).with_text(source_beside(file, error.program())),
+                    ));
                 }
             };
             let (name, text) = stores::program(world.store()?, number)?;
@@ -113,9 +118,12 @@ impl<A: Arithmetic> Run<'_, A> {
             match status {
                 Err(error) => return Ok(Ending::Failed(error)),
                 Ok(Status::Finished) => break,
-                Ok(Status::Running) if self.steps_left == 0 => return Ok(Ending::Failed(script.abort(ErrorKind::StepLimit))),
+                Ok(Status::Running) if self.steps_left == 0 => {
+                    return Ok(Ending::Failed(script.abort(ErrorKind::StepLimit)));
+                }
                 Ok(Status::Waiting) if let Some(number) = script.state_mut().take_chained() => {
-                    let variable = |letter| Some((script.variable(letter)?, script.string(letter).unwrap_or_default().to_vec()));
+                    let variable =
+                        |letter| Some((script.variable(letter)?, script.string(letter).unwrap_or_default().to_vec()));
                     self.variables = ('a'..='z').map_while(variable).collect();
                     return Ok(Ending::Chained(number));
                 }

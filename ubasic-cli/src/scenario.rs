@@ -67,9 +67,16 @@ fn events_of(line: &str) -> Result<Vec<(Duration, Input)>> {
         b"freq" => Input::Frequency(number(0.0, 15_000.0)? as u16),
         b"count" => Input::Pulses(number(0.0, 1e9)? as u32),
         b"pulse" => Input::PulseLength((duration(value)?.as_secs_f64() * 225.0).round() as u32),
-        b"key" => return Ok((0..).map(|index| time + BETWEEN_KEYS * index).zip(keys(value)?.into_iter().map(Input::Key)).collect()),
+        b"key" => {
+            return Ok((0..)
+                .map(|index| time + BETWEEN_KEYS * index)
+                .zip(keys(value)?.into_iter().map(Input::Key))
+                .collect());
+        }
         b"type" => Input::Line(whole_value.to_owned()),
-        b"radio" => Input::Radio(telegram(value).context("write a date, a time and a weekday, such as `2026-12-20 07:30 7`")?),
+        b"radio" => {
+            Input::Radio(telegram(value).context("write a date, a time and a weekday, such as `2026-12-20 07:30 7`")?)
+        }
         b"end" => Input::End,
         _ => bail!("`{name}` is none of dig1-4, ad1-3, temp, freq, count, pulse, key, type, radio and end"),
     };
@@ -80,21 +87,29 @@ fn events_of(line: &str) -> Result<Vec<(Duration, Input)>> {
 fn duration(text: &str) -> Result<Duration> {
     let seconds = || {
         if text.contains(':') {
-            return text.split(':').zip([3600.0, 60.0, 1.0, f64::NAN]).map(|(part, unit)| Some(part.parse::<f64>().ok()? * unit)).sum();
+            return text
+                .split(':')
+                .zip([3600.0, 60.0, 1.0, f64::NAN])
+                .map(|(part, unit)| Some(part.parse::<f64>().ok()? * unit))
+                .sum();
         }
         let (lowered, mut sum) = (text.to_lowercase(), None);
         let mut rest = lowered.as_str();
         while !rest.is_empty() {
             let (number, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
             let (unit, after) = after.split_at(after.find(|next: char| !next.is_alphabetic()).unwrap_or(after.len()));
-            let units = [("ms", 0.001), ("", 1.0), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
+            let units =
+                [("ms", 0.001), ("", 1.0), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
             *sum.get_or_insert(0.0) += number.parse::<f64>().ok()? * units.iter().find(|known| known.0 == unit)?.1;
             rest = after;
         }
         sum
     };
-    let millis = seconds().filter(|seconds: &f64| (0.0..1e12).contains(seconds)).map(|seconds| (seconds * 1000.0).round());
-    millis.map(|millis| Duration::from_millis(millis as u64)).with_context(|| format!("`{text}` is no time; write one such as 500ms, 90s or 1h30m"))
+    let millis =
+        seconds().filter(|seconds: &f64| (0.0..1e12).contains(seconds)).map(|seconds| (seconds * 1000.0).round());
+    millis
+        .map(|millis| Duration::from_millis(millis as u64))
+        .with_context(|| format!("`{text}` is no time; write one such as 500ms, 90s or 1h30m"))
 }
 
 fn keys(text: &str) -> Result<Vec<u8>> {
@@ -113,7 +128,8 @@ fn telegram(text: &str) -> Option<RadioTime> {
     let parts = text.split(|next: char| !next.is_ascii_digit()).filter(|part| !part.is_empty());
     match parts.map(|part| part.parse().ok()).collect::<Option<Vec<u16>>>()?[..] {
         [year @ 2000..2100, month @ 1..=12, day @ 1..=31, hour @ ..24, minute @ ..60, weekday @ 1..=7] => {
-            let [year, month, day, hour, minute, weekday] = [year - 2000, month, day, hour, minute, weekday].map(|part| part as u8);
+            let [year, month, day, hour, minute, weekday] =
+                [year - 2000, month, day, hour, minute, weekday].map(|part| part as u8);
             Some(RadioTime { year, month, day, weekday, hour, minute })
         }
         _ => None,

@@ -95,7 +95,9 @@ impl<A: Arithmetic> Conversation<'_, A> {
     /// Ctrl-C ends a shell that waits for a command from a pipe.
     fn read_pipe(&mut self) -> Result<Answer> {
         let (keyboard, mut line) = (&mut self.shell.interpreter().state_mut().plc.controller.keyboard, Vec::new());
-        if !keyboard.wait_for_line() || keyboard.take(PROGRAM_MEMORY as u64).read_until(b'\n', &mut line).context("cannot read the input")? == 0 {
+        if !keyboard.wait_for_line()
+            || keyboard.take(PROGRAM_MEMORY as u64).read_until(b'\n', &mut line).context("cannot read the input")? == 0
+        {
             return Ok(Answer::End);
         }
         ensure!(line.len() < PROGRAM_MEMORY, "a line of the input is longer than the limit of {PROGRAM_MEMORY} bytes");

@@ -1,10 +1,6 @@
 //! The state that the command gives to scripts, and the words that work on it.
 
-use std::{
-    io::Write,
-    path::Path,
-    time::Instant,
-};
+use std::{io::Write, path::Path, time::Instant};
 
 use anyhow::{Result, ensure};
 use ubasic::{Dialect, ErrorKind, shell::ShellHost, store::Store};

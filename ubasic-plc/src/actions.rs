@@ -5,13 +5,13 @@ use core::task::Poll;
 
 use ubasic::{ErrorKind, Handler, Receiver, Sleep, Text, Value};
 
-pub use crate::{clock::Field, outputs::Switch};
 use crate::{
     Controller, Display, HasPlc, Plc,
     events::Event,
     files,
     plc::{index, whole},
 };
+pub use crate::{clock::Field, outputs::Switch};
 
 pub type Outcome<T = ()> = Result<T, ErrorKind>;
 
@@ -120,7 +120,12 @@ pub fn key(state: &mut impl HasPlc) -> Outcome<u8> {
     state.plc().take_key().map(|key| key.unwrap_or(0))
 }
 
-pub fn inkey(state: &mut impl HasPlc, variable: Receiver, mode: Option<f32>, most: Option<f32>) -> Outcome<Poll<Value<f32, Text<20>>>> {
+pub fn inkey(
+    state: &mut impl HasPlc,
+    variable: Receiver,
+    mode: Option<f32>,
+    most: Option<f32>,
+) -> Outcome<Poll<Value<f32, Text<20>>>> {
     state.plc().inkey(variable.takes_text(), whole(mode.unwrap_or(0.0), 0..=3)?, whole(most.unwrap_or(20.0), 1..=20)?)
 }
 
@@ -136,7 +141,11 @@ pub fn get(state: &mut impl HasPlc, variable: Receiver) -> Outcome<Poll<Value<u8
 
 /// The end of the input is no error here: it is only that no key has been pressed.
 pub fn last_byte(state: &mut impl HasPlc) -> Outcome<u8> {
-    if state.plc().controller.terminal_waiting() == 0 { Ok(0) } else { terminal_byte(state).map(|byte| byte.unwrap_or(0)) }
+    if state.plc().controller.terminal_waiting() == 0 {
+        Ok(0)
+    } else {
+        terminal_byte(state).map(|byte| byte.unwrap_or(0))
+    }
 }
 
 pub fn on_time(state: &mut impl HasPlc, seconds: f32, handler: Handler) -> Outcome {

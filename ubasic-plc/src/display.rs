@@ -33,7 +33,8 @@ impl Display {
             b'\r' => self.column = 0,
             b'\n' => (self.row, self.column) = ((self.row + 1) % Self::ROWS as u8, 0),
             _ => {
-                let cell = self.rows.get_mut(usize::from(self.row)).and_then(|row| row.get_mut(usize::from(self.column)));
+                let cell =
+                    self.rows.get_mut(usize::from(self.row)).and_then(|row| row.get_mut(usize::from(self.column)));
                 if let Some(cell) = cell {
                     (*cell, self.column) = (byte, self.column + 1);
                 }

@@ -58,7 +58,11 @@ impl Events {
 
     fn first_due(&mut self) -> Option<&mut Event> {
         let digital = self.digital.iter_mut().map(|(event, _)| event);
-        [&mut self.time].into_iter().chain(digital).chain([&mut self.key, &mut self.terminal]).find(|event| event.is_due)
+        [&mut self.time]
+            .into_iter()
+            .chain(digital)
+            .chain([&mut self.key, &mut self.terminal])
+            .find(|event| event.is_due)
     }
 }
 

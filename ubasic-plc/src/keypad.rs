@@ -37,7 +37,12 @@ impl<C: Controller> Plc<C> {
     }
 
     /// Takes one key, and gives the entry once it is complete.
-    pub(crate) fn inkey(&mut self, takes_text: bool, mode: u16, most: u16) -> Result<Poll<Value<f32, Text<20>>>, ErrorKind> {
+    pub(crate) fn inkey(
+        &mut self,
+        takes_text: bool,
+        mode: u16,
+        most: u16,
+    ) -> Result<Poll<Value<f32, Text<20>>>, ErrorKind> {
         let key = self.take_key()?;
         let (keypad, display) = (&mut self.keypad, &mut self.display);
         let has_room = u16::from(keypad.len) < most && usize::from(display.column) < Display::COLUMNS;
@@ -46,7 +51,9 @@ impl<C: Controller> Plc<C> {
                 keypad.len -= 1;
                 display.rub_out();
             }
-            (Some(key @ b' '..), Some(slot)) if has_room && (takes_text || matches!(key, b'0'..=b'9' | b'.' | b'-')) => {
+            (Some(key @ b' '..), Some(slot))
+                if has_room && (takes_text || matches!(key, b'0'..=b'9' | b'.' | b'-')) =>
+            {
                 (*slot, keypad.len) = (key, keypad.len + 1);
                 display.put(key);
             }
@@ -63,14 +70,23 @@ impl<C: Controller> Plc<C> {
         if key != Some(RETURN) && !has_paused {
             return Ok(Poll::Pending);
         }
-        let (typed, mut text) = (keypad.typed.get(..core::mem::take(&mut keypad.len).into()).unwrap_or_default(), Text::new());
-        Ok(Poll::Ready(if takes_text { text.push(typed).map(|()| Value::Text(text))? } else { Value::Number(number(typed)) }))
+        let (typed, mut text) =
+            (keypad.typed.get(..core::mem::take(&mut keypad.len).into()).unwrap_or_default(), Text::new());
+        Ok(Poll::Ready(if takes_text {
+            text.push(typed).map(|()| Value::Text(text))?
+        } else {
+            Value::Number(number(typed))
+        }))
     }
 }
 
 /// A second point is passed over, as in pahlbasic. `str::parse` would bring kilobytes of tables.
 fn number(typed: &[u8]) -> f32 {
-    let digits = |part: &[u8]| part.iter().filter(|byte| byte.is_ascii_digit()).fold((0.0, 1.0), |(value, scale), digit| (value * 10.0 + f32::from(digit - b'0'), scale * 10.0));
+    let digits = |part: &[u8]| {
+        part.iter()
+            .filter(|byte| byte.is_ascii_digit())
+            .fold((0.0, 1.0), |(value, scale), digit| (value * 10.0 + f32::from(digit - b'0'), scale * 10.0))
+    };
     let (_, scale): (f32, f32) = digits(typed.splitn(2, |&byte| byte == b'.').nth(1).unwrap_or_default());
     digits(typed).0 / if typed.first() == Some(&b'-') { -scale } else { scale }
 }

@@ -20,7 +20,10 @@ pub trait HasPlc: ShellHost + 'static {
 /// Sets the pahl dialect, and connects `print` to the display and `clear` to the outputs.
 #[inline(always)]
 pub fn connect<A: Arithmetic, S: HasPlc>(builder: Builder<'_, A, S>) -> Builder<'_, A, S> {
-    builder.dialect(Dialect::Pahl).divert_output(|state, byte| state.plc().print(byte)).on_clear(|state| state.plc().clear())
+    builder
+        .dialect(Dialect::Pahl)
+        .divert_output(|state, byte| state.plc().print(byte))
+        .on_clear(|state| state.plc().clear())
 }
 
 /// A [`Controller`], with the timers, the clock and the data pointers that scripts see.
@@ -71,7 +74,8 @@ impl<C: Controller> Plc<C> {
 
     /// For [`ShellHost::program_changed`].
     pub fn program_changed(&mut self, number: u8, free: usize) {
-        (self.files, self.events, self.keypad) = (Files::of_program(number, free), Events::default(), Keypad::default());
+        (self.files, self.events, self.keypad) =
+            (Files::of_program(number, free), Events::default(), Keypad::default());
     }
 
     /// Brings the timers up to date and looks at the inputs.

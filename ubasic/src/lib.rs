@@ -70,12 +70,12 @@ pub use ubasic_macros::{basic_call, basic_statement, basic_var};
 pub use crate::host::Handler;
 #[cfg(feature = "strings")]
 pub use crate::host::{Receiver, Text, Value};
-#[cfg(feature = "debugger")]
-pub use crate::interpreter::Place;
 #[cfg(feature = "images")]
 pub use crate::image::Image;
 #[cfg(feature = "image-writer")]
 pub use crate::image::LineTable;
+#[cfg(feature = "debugger")]
+pub use crate::interpreter::Place;
 #[cfg(feature = "compiler")]
 pub use crate::program::Compiled;
 #[cfg(feature = "streaming")]

@@ -48,9 +48,14 @@ fn deep_nesting() -> Result<String> {
     let firmware = Firmware::harness(&Mode::Compile.features(harness::WHOLE_LANGUAGE))?;
     let mut peak = 0;
     for opening in ["(", "-(1+2*", "a(", "abs(", "half ", "call(\"half\",", "(a=1 or ", "1:if a=0 then a="] {
-        let [shallow, deep] = [8, 1000 / opening.len()].map(|depth| harness::run(&firmware, format!("a={}", opening.repeat(depth)).as_bytes(), b""));
+        let [shallow, deep] = [8, 1000 / opening.len()]
+            .map(|depth| harness::run(&firmware, format!("a={}", opening.repeat(depth)).as_bytes(), b""));
         let (shallow, deep) = (shallow?, deep?);
-        ensure!(deep.output.starts_with("error 26 ") && deep.peak_stack == shallow.peak_stack, "{opening} gives {}", deep.output);
+        ensure!(
+            deep.output.starts_with("error 26 ") && deep.peak_stack == shallow.peak_stack,
+            "{opening} gives {}",
+            deep.output
+        );
         peak = peak.max(deep.peak_stack);
     }
     Ok(format!("error 26, with at most {peak} bytes of stack, the lent memory included"))
@@ -58,7 +63,10 @@ fn deep_nesting() -> Result<String> {
 
 fn image() -> Result<String> {
     let firmware = Firmware::example("image", "atmega328p", "")?;
-    let compiler = firmware.symbols.iter().find(|symbol| symbol.name.contains("ubasic::compiler") || symbol.name.contains("keyword"));
+    let compiler = firmware
+        .symbols
+        .iter()
+        .find(|symbol| symbol.name.contains("ubasic::compiler") || symbol.name.contains("keyword"));
     ensure!(compiler.is_none(), "it links the compiler");
     let (mut chip, mut edges) = (Simulator::new(&firmware)?, Vec::new());
     while chip.cycles() < 2 * HERTZ && chip.step()? {
@@ -67,7 +75,10 @@ fn image() -> Result<String> {
         }
     }
     let gaps: Vec<f64> = edges.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    ensure!(gaps.len() == 5 && gaps.iter().all(|gap| (250.0..250.5).contains(gap)), "the LED changed after {gaps:?} ms");
+    ensure!(
+        gaps.len() == 5 && gaps.iter().all(|gap| (250.0..250.5).contains(gap)),
+        "the LED changed after {gaps:?} ms"
+    );
     ensure!(chip.take_text() == "done\n", "it did not finish");
     Ok(format!("{} bytes, blinks every {:.2} ms", firmware.flash.len(), gaps[0]))
 }
@@ -119,18 +130,29 @@ fn missing_linker_script() -> Result<String> {
     let mut link = cross_cargo(&root().join("xtask/harness"))?;
     // A linker that drops the argument saves building `core` again with other flags.
     let linker = cross_target().join("linker-without-script");
-    std::fs::write(&linker, "#!/bin/sh\nfor argument; do shift; [ \"$argument\" = -l:ubasic.x ] || set -- \"$@\" \"$argument\"; done\nexec avr-gcc \"$@\"\n")?;
+    std::fs::write(
+        &linker,
+        "#!/bin/sh\nfor argument; do shift; [ \"$argument\" = -l:ubasic.x ] || set -- \"$@\" \"$argument\"; done\nexec avr-gcc \"$@\"\n",
+    )?;
     output_of(Command::new("chmod").arg("+x").arg(&linker))?;
-    let output = link.args(["rustc", "--release", "--features", "image call", "--"]).arg(format!("-Clinker={}", linker.display())).output()?;
+    let output = link
+        .args(["rustc", "--release", "--features", "image call", "--"])
+        .arg(format!("-Clinker={}", linker.display()))
+        .output()?;
     let complaint = String::from_utf8_lossy(&output.stderr);
-    ensure!(!output.status.success() && complaint.contains("ubasic_needs_link_arg_l_colon_ubasic_x"), "it linked, or failed otherwise: {complaint}");
+    ensure!(
+        !output.status.success() && complaint.contains("ubasic_needs_link_arg_l_colon_ubasic_x"),
+        "it linked, or failed otherwise: {complaint}"
+    );
     Ok("a link error".to_owned())
 }
 
 fn cortex_m0() -> Result<String> {
     output_of(cross_cargo(&root().join("examples/firmware/cortex-m0"))?.args(["build", "--quiet", "--release"]))?;
     let qemu = "20 qemu-system-arm -M microbit -nographic -semihosting-config enable=on,target=native -kernel";
-    let printed = output_of(Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join("thumbv6m-none-eabi/release/cortex-m0")))?;
+    let printed = output_of(
+        Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join("thumbv6m-none-eabi/release/cortex-m0")),
+    )?;
     ensure!(printed == "sum of 10 cubes: 3025\n", "it printed {printed:?}");
     Ok("runs under QEMU".to_owned())
 }

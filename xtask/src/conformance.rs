@@ -35,7 +35,8 @@ fn suite(folder: &str, dialect: Dialect, mode: Mode, bits: u8) -> Result<usize> 
         };
         // The PC refuses to make an image of a script with a mistake, so the chip never sees it.
         let Ok(script) = script else { continue };
-        let output = harness::run(&firmware, &script, format!("{}\0\0", case.input).as_bytes()).map_or_else(|error| error.to_string(), |run| run.output);
+        let output = harness::run(&firmware, &script, format!("{}\0\0", case.input).as_bytes())
+            .map_or_else(|error| error.to_string(), |run| run.output);
         let wanted = expected(root(), folder, case);
         if output != wanted {
             differences.push(format!("{}: {output:?} instead of {wanted:?}", case.name));

@@ -29,7 +29,14 @@ pub struct Firmware {
 impl Firmware {
     /// Builds the crate in `folder`, whose program has the folder's name.
     pub fn build(folder: &Path, chip: &'static str, features: &str) -> Result<Self> {
-        output_of(cross_cargo(folder)?.args(["build", "--quiet", "--release", "--no-default-features", "--features", features]))?;
+        output_of(cross_cargo(folder)?.args([
+            "build",
+            "--quiet",
+            "--release",
+            "--no-default-features",
+            "--features",
+            features,
+        ]))?;
         let name = folder.file_name().context("a crate's folder has a name")?;
         Self::read(&cross_target().join("avr-none/release").join(name).with_extension("elf"), chip)
     }
@@ -45,9 +52,12 @@ impl Firmware {
     fn read(path: &Path, chip: &'static str) -> Result<Self> {
         let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
         let elf = object::File::parse(&*bytes)?;
-        let contents = |name: &str| elf.section_by_name(name).and_then(|section| section.data().ok()).unwrap_or_default();
+        let contents =
+            |name: &str| elf.section_by_name(name).and_then(|section| section.data().ok()).unwrap_or_default();
         let size = |name: &str| elf.section_by_name(name).map_or(0, |section| section.size() as usize);
-        let in_flash = elf.symbols().filter(|symbol| symbol.size() > 0 && symbol.kind() != SymbolKind::File && symbol.address() < 0x80_0000);
+        let in_flash = elf
+            .symbols()
+            .filter(|symbol| symbol.size() > 0 && symbol.kind() != SymbolKind::File && symbol.address() < 0x80_0000);
         let mut symbols: Vec<Symbol> = in_flash
             .map(|symbol| Symbol {
                 name: format!("{:#}", rustc_demangle::demangle(symbol.name().unwrap_or_default())),
@@ -62,15 +72,27 @@ impl Firmware {
 
     /// A piece of the panic machinery or of `core::fmt`, if one is linked.
     pub fn unwanted_symbol(&self) -> Option<&str> {
-        let is_unwanted = |name: &&str| ["panic", "core::fmt", "begin_unwind", "_fail"].iter().any(|part| name.contains(part) && !name.contains("ubasic::"));
+        let is_unwanted = |name: &&str| {
+            ["panic", "core::fmt", "begin_unwind", "_fail"]
+                .iter()
+                .any(|part| name.contains(part) && !name.contains("ubasic::"))
+        };
         self.symbols.iter().map(|symbol| symbol.name.as_str()).find(is_unwanted)
     }
 
     /// The harness with a script or an image in its slot.
     pub fn with_script(&self, script: &[u8]) -> Result<Self> {
-        ensure!(script.len() < slot::SCRIPT_FLASH, "the harness has room for {} bytes of script", slot::SCRIPT_FLASH - 1);
+        ensure!(
+            script.len() < slot::SCRIPT_FLASH,
+            "the harness has room for {} bytes of script",
+            slot::SCRIPT_FLASH - 1
+        );
         let mut patched = self.clone();
-        let start = self.flash.windows(slot::SCRIPT_FLASH).position(|window| window == slot::BLANK).context("this is no harness")?;
+        let start = self
+            .flash
+            .windows(slot::SCRIPT_FLASH)
+            .position(|window| window == slot::BLANK)
+            .context("this is no harness")?;
         let room = &mut patched.flash[start..][..slot::SCRIPT_FLASH];
         room.fill(0);
         room[..script.len()].copy_from_slice(script);

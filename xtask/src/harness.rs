@@ -59,7 +59,8 @@ pub fn profile(harness: &Firmware, script: &[u8]) -> Result<Vec<(u64, String)>> 
         *by_address.entry(address.into()).or_default() += chip.cycles() - before;
     }
     let spent = |start: u64, size: u64| (start..start + size).filter_map(|address| by_address.get(&address)).sum();
-    let mut functions: Vec<_> = harness.symbols.iter().map(|symbol| (spent(symbol.address, symbol.size), symbol.name.clone())).collect();
+    let mut functions: Vec<_> =
+        harness.symbols.iter().map(|symbol| (spent(symbol.address, symbol.size), symbol.name.clone())).collect();
     functions.retain(|&(cycles, _)| cycles > 0);
     functions.sort_by(|first, second| second.cmp(first));
     Ok(functions)
@@ -71,7 +72,10 @@ pub fn preset_image(script: &[u8]) -> Result<Vec<u8>> {
     Ok(image(&Builder::<i16>::new().host(&manifest), script)?)
 }
 
-pub fn image<A: Arithmetic, S: 'static>(builder: &Builder<'_, A, S>, script: impl Source) -> Result<Vec<u8>, ubasic::Error> {
+pub fn image<A: Arithmetic, S: 'static>(
+    builder: &Builder<'_, A, S>,
+    script: impl Source,
+) -> Result<Vec<u8>, ubasic::Error> {
     let mut image = Vec::new();
     builder.write_image(script, &mut vec![0; 1 << 16], LineTable::Keep, &mut image)?;
     Ok(image)

@@ -79,7 +79,12 @@ fn chip_run(script: &[u8], mode: Mode, profile: bool) -> Result<()> {
         firmware = Firmware::harness(&mode.features(harness::WHOLE_LANGUAGE))?;
         run = harness::run(&firmware, &script, b"")?;
     }
-    println!("{}{}cycles: {}", run.output, if run.output.is_empty() || run.output.ends_with('\n') { "" } else { "\n" }, run.cycles);
+    println!(
+        "{}{}cycles: {}",
+        run.output,
+        if run.output.is_empty() || run.output.ends_with('\n') { "" } else { "\n" },
+        run.cycles
+    );
     if profile {
         harness::profile(&firmware, &script)?.iter().for_each(|(cycles, function)| println!("{cycles:10}  {function}"));
     }

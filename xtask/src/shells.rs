@@ -48,7 +48,10 @@ fn integer_shell(dialect: &str, deep: &str, confirmation: &str) -> Result<String
             ("run\rprint b\r", "\n528\r\n"),
             (&format!("{deep}\r"), "error 26"),
             (&format!("new\r{confirmation}free\r"), "768 bytes free"),
-            ("10 dir(\"b\", 5) = 1\r20 out(\"b\", 5) = 1\r30 print 6*9\x087\r40 a = a + 1\r50 goto 40\rrun\r", "\n42\r\n"),
+            (
+                "10 dir(\"b\", 5) = 1\r20 out(\"b\", 5) = 1\r30 print 6*9\x087\r40 a = a + 1\r50 goto 40\rrun\r",
+                "\n42\r\n",
+            ),
             ("\x03", "break in line"),
             ("a = 0\r50 wait 30000\r60 input c\r70 print a + c\rgoto 40\r", "goto 40\r\n"),
         ],
@@ -57,7 +60,10 @@ fn integer_shell(dialect: &str, deep: &str, confirmation: &str) -> Result<String
     chip.run_for(50)?;
     converse(&mut chip, &[("\x03", "break in line 60"), ("cont\r", "cont\r\n")])?;
     chip.run_for(50)?;
-    converse(&mut chip, &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rdir\r", "0*")])?;
+    converse(
+        &mut chip,
+        &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rdir\r", "0*")],
+    )?;
     let spare = 2048 - firmware.static_ram - chip.peak_stack();
     reset(&mut chip, &firmware, "\n42\r\n")?;
     let flash = firmware.flash.len();
@@ -80,7 +86,10 @@ pub fn pahl() -> Result<String> {
             ("? temp\r", "error 149"),
             ("? sync\r", "error 149"),
             ("write 1\r", "error 17"),
-            ("10 set rel 3 : pwm1 = 200 : pwm2 = 7 : on time 1 gosub 30\r20 goto 20\r30 ? \"rang\"; : ? time\rsave 1\rdir\r", "0*"),
+            (
+                "10 set rel 3 : pwm1 = 200 : pwm2 = 7 : on time 1 gosub 30\r20 goto 20\r30 ? \"rang\"; : ? time\rsave 1\rdir\r",
+                "0*",
+            ),
         ],
     )?;
     reset(&mut chip, &firmware, "free")?;
@@ -89,8 +98,15 @@ pub fn pahl() -> Result<String> {
     let millis = (chip.cycles() - start) * 1000 / HERTZ;
     ensure!((1000..1060).contains(&millis), "a second took {millis} ms");
     let (ocr1a, ocr1b) = (chip.data(0x88), chip.data(0x8a));
-    ensure!(chip.drives_high('b', 2) && !chip.drives_high('b', 0) && (ocr1a, ocr1b) == (200, 7), "the outputs are wrong");
-    Ok(format!("{} bytes; pins and timer work; {} conformance scripts", firmware.flash.len(), pahl_conformance(&firmware)?))
+    ensure!(
+        chip.drives_high('b', 2) && !chip.drives_high('b', 0) && (ocr1a, ocr1b) == (200, 7),
+        "the outputs are wrong"
+    );
+    Ok(format!(
+        "{} bytes; pins and timer work; {} conformance scripts",
+        firmware.flash.len(),
+        pahl_conformance(&firmware)?
+    ))
 }
 
 /// Types each script in and runs it. The shell words an error differently, so only its number is compared.

@@ -80,7 +80,16 @@ impl Simulator {
             eeprom_size
         };
         let stack_limit = 0x100 + firmware.static_ram as u16;
-        Ok(Self { chip, wire, to_send: VecDeque::new(), next_send: 0, cycles_per_byte: 0, lowest_stack: u16::MAX, eeprom_size, stack_limit })
+        Ok(Self {
+            chip,
+            wire,
+            to_send: VecDeque::new(),
+            next_send: 0,
+            cycles_per_byte: 0,
+            lowest_stack: u16::MAX,
+            eeprom_size,
+            stack_limit,
+        })
     }
 
     fn state(&self) -> &ffi::avr_t {
@@ -123,8 +132,12 @@ impl Simulator {
         self.feed_uart();
         let flash = self.state().flash;
         // SAFETY: the program counter is inside the flash, and the chip is ours alone.
-        let (opcode, state) =
-            unsafe { (flash.add(self.program_counter() as usize).cast::<u16>().read_unaligned(), ffi::avr_run(self.chip.as_ptr()) as u32) };
+        let (opcode, state) = unsafe {
+            (
+                flash.add(self.program_counter() as usize).cast::<u16>().read_unaligned(),
+                ffi::avr_run(self.chip.as_ptr()) as u32,
+            )
+        };
         // The pointer's halves are written one after the other, and the low one last: only then is it whole.
         let is_port_write = opcode & 0xf800 == 0xb800;
         let port = (opcode >> 5 & 0x30 | opcode & 0xf) + 0x20;
@@ -179,7 +192,9 @@ impl Simulator {
         let (end, mut seen) = (self.cycles() + most_millis * HERTZ / 1000, usize::MAX);
         loop {
             let len = self.wire.received.borrow().len();
-            if std::mem::replace(&mut seen, len) != len && String::from_utf8_lossy(&self.wire.received.borrow()).contains(text) {
+            if std::mem::replace(&mut seen, len) != len
+                && String::from_utf8_lossy(&self.wire.received.borrow()).contains(text)
+            {
                 return Ok(self.take_text());
             }
             ensure!(self.step()? && self.cycles() < end, "waited for {text:?}, and got {:?}", self.take_text());

@@ -21,7 +21,15 @@ struct Preset {
 const DEEP_ERROR: &str = "1 for i=1 to 2:gosub 2+0\n2 print -32768,call(\"half\",9);tab(1):print 1/0";
 
 const PRESETS: [Preset; 2] = [
-    Preset { name: "VM-only", features: "image", flash: 5120, flash_goal: 3072, ram: 300, c_interpreter: "5,346 flash", scripts: &[DEEP_ERROR] },
+    Preset {
+        name: "VM-only",
+        features: "image",
+        flash: 5120,
+        flash_goal: 3072,
+        ram: 300,
+        c_interpreter: "5,346 flash",
+        scripts: &[DEEP_ERROR],
+    },
     Preset {
         name: "on-chip compiler",
         features: "compile ubasic/arrays ubasic/data input",
@@ -30,18 +38,39 @@ const PRESETS: [Preset; 2] = [
         ram: 450,
         c_interpreter: "7,466 flash, about 455 RAM",
         // An error at run time compiles the script again, below the interpreter's frame.
-        scripts: &[DEEP_ERROR, "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))"],
+        scripts: &[
+            DEEP_ERROR,
+            "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))",
+        ],
     },
 ];
 
 /// The features of the library that fit on the chip, beyond those of the compiler preset.
 const FEATURES: &[&str] = &[
-    "abs", "not", "rem", "rand", "hex-bin", "optional-line-numbers", "bare-names", "host-variables", "subprograms", "string-arguments",
-    "special-arguments", "statement-syntax", "state", "groups", "suspend", "events", "lenient-text", "error-texts", "fast",
+    "abs",
+    "not",
+    "rem",
+    "rand",
+    "hex-bin",
+    "optional-line-numbers",
+    "bare-names",
+    "host-variables",
+    "subprograms",
+    "string-arguments",
+    "special-arguments",
+    "statement-syntax",
+    "state",
+    "groups",
+    "suspend",
+    "events",
+    "lenient-text",
+    "error-texts",
+    "fast",
 ];
 
 /// The features that the compiler preset has, and that can be taken away.
-const IN_PRESET: &[&str] = &["ubasic/arrays", "ubasic/data", "input", "call", "ubasic/print", "ubasic/xor", "ubasic/shifts"];
+const IN_PRESET: &[&str] =
+    &["ubasic/arrays", "ubasic/data", "input", "call", "ubasic/print", "ubasic/xor", "ubasic/shifts"];
 
 fn flash_of(firmware: &Firmware) -> usize {
     firmware.flash.len() - slot::SCRIPT_FLASH
@@ -49,13 +78,18 @@ fn flash_of(firmware: &Firmware) -> usize {
 
 pub fn check() -> Result<()> {
     let mut faults = Vec::new();
-    println!("| preset | flash | budget | goal | static RAM | peak stack | RAM | budget | the C interpreter |\n|{}", " --- |".repeat(9));
+    println!(
+        "| preset | flash | budget | goal | static RAM | peak stack | RAM | budget | the C interpreter |\n|{}",
+        " --- |".repeat(9)
+    );
     for preset in &PRESETS {
         let firmware = Firmware::harness(&harness::with_basics(preset.features))?;
         let (flash, stack) = (flash_of(&firmware), peak_stack(preset, &firmware)? - slot::SCRIPT_MEMORY);
         let Preset { name, flash: flash_budget, flash_goal, ram: ram_budget, c_interpreter, .. } = *preset;
         let (fixed, ram) = (firmware.static_ram, firmware.static_ram + stack);
-        println!("| {name} | {flash} | {flash_budget} | {flash_goal} | {fixed} | {stack} | {ram} | {ram_budget} | {c_interpreter} |");
+        println!(
+            "| {name} | {flash} | {flash_budget} | {flash_goal} | {fixed} | {stack} | {ram} | {ram_budget} | {c_interpreter} |"
+        );
         faults.extend((flash > flash_budget || ram > ram_budget).then(|| format!("{name} is over budget")));
         faults.extend(firmware.unwanted_symbol().map(|symbol| format!("{name} links {symbol}")));
     }
@@ -63,7 +97,11 @@ pub fn check() -> Result<()> {
     let base = Firmware::harness(&all)?;
     println!("\n| feature | flash | static RAM |\n| --- | --- | --- |");
     let show = |name: &str, with: &Firmware, without: &Firmware| {
-        println!("| {name} | {:+} | {:+} |", with.flash.len() as isize - without.flash.len() as isize, with.static_ram as isize - without.static_ram as isize);
+        println!(
+            "| {name} | {:+} | {:+} |",
+            with.flash.len() as isize - without.flash.len() as isize,
+            with.static_ram as isize - without.static_ram as isize
+        );
     };
     for feature in IN_PRESET {
         let others: Vec<&str> = all.split(' ').filter(|other| other != feature).collect();
@@ -83,8 +121,15 @@ fn peak_stack(preset: &Preset, firmware: &Firmware) -> Result<usize> {
     let mut peak = 0;
     for script in benchmarks.into_iter().chain(preset.scripts.iter().map(|&script| Ok(script.to_owned()))) {
         let script = script?.into_bytes();
-        let run = harness::run(firmware, &if preset.features == "image" { harness::preset_image(&script)? } else { script }, b"1\n")?;
-        if run.output.contains("error") && !run.output.contains("error 24 at sourceline: 2") && !run.output.contains("error 15 at sourceline: 2") {
+        let run = harness::run(
+            firmware,
+            &if preset.features == "image" { harness::preset_image(&script)? } else { script },
+            b"1\n",
+        )?;
+        if run.output.contains("error")
+            && !run.output.contains("error 24 at sourceline: 2")
+            && !run.output.contains("error 15 at sourceline: 2")
+        {
             bail!("a script for measuring the stack gave {}", run.output);
         }
         peak = peak.max(run.peak_stack);

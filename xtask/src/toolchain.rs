@@ -23,7 +23,12 @@ pub fn output_of(command: &mut Command) -> Result<String> {
 }
 
 fn sysroot(rustc: &[&str]) -> Option<PathBuf> {
-    let output = Command::new(rustc[0]).args(&rustc[1..]).args(["--print", "sysroot"]).env("RUSTUP_AUTO_INSTALL", "0").output().ok()?;
+    let output = Command::new(rustc[0])
+        .args(&rustc[1..])
+        .args(["--print", "sysroot"])
+        .env("RUSTUP_AUTO_INSTALL", "0")
+        .output()
+        .ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
 }
 
@@ -32,8 +37,11 @@ fn cross_toolchain() -> Result<&'static Path> {
     static FOUND: OnceLock<Option<PathBuf>> = OnceLock::new();
     let candidates: [&[&str]; 3] = [&["rustup", "run", "nightly", "rustc"], &["/usr/bin/rustc"], &["rustc"]];
     let has_source = |sysroot: &PathBuf| sysroot.join("lib/rustlib/src/rust/library/core").exists();
-    let found = FOUND.get_or_init(|| candidates.into_iter().filter_map(sysroot).find(has_source).map(|sysroot| sysroot.join("bin")));
-    found.as_deref().context("no Rust with its library source: run `rustup toolchain install nightly --component rust-src`, or .ci/install")
+    let found = FOUND
+        .get_or_init(|| candidates.into_iter().filter_map(sysroot).find(has_source).map(|sysroot| sysroot.join("bin")));
+    found.as_deref().context(
+        "no Rust with its library source: run `rustup toolchain install nightly --component rust-src`, or .ci/install",
+    )
 }
 
 /// `cargo` for the crate in `folder`, whose own `.cargo/config.toml` names the target.

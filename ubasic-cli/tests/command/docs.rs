@@ -10,7 +10,8 @@ fn basic_examples_print_what_the_docs_show() {
     let mut count = 0;
     for page in pages.chain([repository().join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
-        let blocks: Vec<(&str, &str)> = text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
+        let blocks: Vec<(&str, &str)> =
+            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
         for (index, (mark, script)) in blocks.iter().enumerate() {
             let Some(dialect) = mark.strip_prefix("basic").map(str::trim) else { continue };
             let dialect = if dialect.is_empty() { "classic" } else { dialect };

@@ -13,7 +13,12 @@ fn hostile_scripts_get_an_error() {
             assert!(ran.errors.len() < 1000);
         }
     }
-    for (script, error) in [("dim a(2000000000)", "error 16"), ("1 gosub 1", "error 10"), ("1 goto 1", "error 44"), ("input a", "error 31")] {
+    for (script, error) in [
+        ("dim a(2000000000)", "error 16"),
+        ("1 gosub 1", "error 10"),
+        ("1 goto 1", "error 44"),
+        ("input a", "error 31"),
+    ] {
         Desk::with(&[("p.bas", script)]).run("run p.bas --max-steps 100000").fails(1, error);
     }
 }
@@ -38,6 +43,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn a_full_disk_is_an_error() {
     let desk = Desk::with(&[("p.bas", "print 1")]);
     let ended = desk.command("run p.bas").stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
-    assert!(ended.status.code() == Some(2) && String::from_utf8_lossy(&ended.stderr).contains("cannot write the output"));
+    assert!(
+        ended.status.code() == Some(2) && String::from_utf8_lossy(&ended.stderr).contains("cannot write the output")
+    );
     desk.run("compile p.bas -o /dev/full").fails(2, "cannot write /dev/full");
 }

@@ -52,10 +52,17 @@ impl Desk {
     }
 
     fn typing(&self, arguments: &str, input: &str) -> Ran {
-        let mut child = self.command(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = self
+            .command(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         // The command may have ended already.
         _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let (ended, text) = (child.wait_with_output().unwrap(), |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned());
+        let (ended, text) =
+            (child.wait_with_output().unwrap(), |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned());
         Ran { status: ended.status.code().unwrap(), output: text(&ended.stdout), errors: text(&ended.stderr) }
     }
 }

@@ -24,7 +24,11 @@ fn the_shell_completes_recalls_and_breaks() {
     exchange(shell, "", &["classic dialect", "> "]);
     exchange(shell, "pri\t 6*7+epe\t(0)\r", &["297\r\n", "> "]);
     exchange(shell, "\x1b[A+1\r", &["298\r\n", "> "]);
-    exchange(shell, "\x1b[200~1 print 1+110\n2 if a=0 then goto 2\n3 print 2+220:wait 99999:input b:print a*b\x1b[201~\r", &["\n", "> "]);
+    exchange(
+        shell,
+        "\x1b[200~1 print 1+110\n2 if a=0 then goto 2\n3 print 2+220:wait 99999:input b:print a*b\x1b[201~\r",
+        &["\n", "> "],
+    );
     exchange(shell, "run\r", &["111\r\n"]);
     exchange(shell, "\x03", &["break in line 2", "> "]);
     exchange(shell, "a=5\r", &["\n", "> "]);
@@ -40,7 +44,10 @@ fn the_shell_completes_recalls_and_breaks() {
 
 #[test]
 fn the_panel_shows_outputs_and_takes_keys() {
-    let desk = Desk::with(&[("p.bas", "10 do : loop until dig2\n20 inkey A : input B : lcd 1 : cls : ? A * B : lcd 0 : ? \"finished\"")]);
+    let desk = Desk::with(&[(
+        "p.bas",
+        "10 do : loop until dig2\n20 inkey A : input B : lcd 1 : cls : ? A * B : lcd 0 : ? \"finished\"",
+    )]);
     let panel = &mut open(&desk, "run p.bas --dialect pahl --panel");
     exchange(panel, "", &["Display", "running"]);
     exchange(panel, "s 12\r\t303\r", &["3636", "ended"]);

@@ -34,7 +34,8 @@ fn hints_name_the_likely_cause() {
 
 #[test]
 fn an_image_holds_its_subprograms_dialect_and_width() {
-    let desk = Desk::with(&[("p.bas", "a = 32767 : gosub \"lib/next\" : print a"), ("lib/Next.bas", "a = a + 1 : return")]);
+    let desk =
+        Desk::with(&[("p.bas", "a = 32767 : gosub \"lib/next\" : print a"), ("lib/Next.bas", "a = a + 1 : return")]);
     desk.run("compile p.bas -o p.ubc --int 16").prints("");
     std::fs::remove_dir_all(desk.path("lib")).unwrap();
     desk.run("run p.ubc").prints("-32768\n");
@@ -48,7 +49,10 @@ fn subprograms_stay_below_the_scripts_folder() {
 
 #[test]
 fn a_manifest_stands_in_for_the_host() {
-    let desk = Desk::with(&[("p.bas", "print half(4)"), ("host", "ubasic-manifest 1\ndialect 1\nnumber 1\nfeatures 4095\nword half:FNN\nend\n")]);
+    let desk = Desk::with(&[
+        ("p.bas", "print half(4)"),
+        ("host", "ubasic-manifest 1\ndialect 1\nnumber 1\nfeatures 4095\nword half:FNN\nend\n"),
+    ]);
     desk.run("check p.bas").fails(1, "half");
     desk.run("compile p.bas -o p.ubc --host host").prints("");
     desk.run("run p.ubc").fails(1, "error 42");
@@ -66,7 +70,10 @@ fn check_warns_about_what_silently_goes_wrong() {
     ] {
         let ran = Desk::with(&[("p.bas", script)]).run(&format!("check p.bas --format json {options}"));
         let findings: serde_json::Value = serde_json::from_str(&ran.output).unwrap();
-        assert!(ran.status == 0 && findings[0]["severity"] == "warning" && findings[0]["line"] == line, "{script}: {ran:?}");
+        assert!(
+            ran.status == 0 && findings[0]["severity"] == "warning" && findings[0]["line"] == line,
+            "{script}: {ran:?}"
+        );
     }
 }
 
@@ -79,7 +86,10 @@ fn check_reports_every_mistake() {
 #[test]
 fn the_board_has_inputs_an_eeprom_and_a_trace() {
     let script = "epoke(0) = (epeek(0) + 1) & 255 : dir(\"b\", 5) = 1 : wait 5000 : out(\"b\", 5) = 1 : print epeek(0), in(\"d\", 2), adc(1)";
-    let (desk, options) = (Desk::with(&[("p.bas", script)]), "run p.bas --eeprom e.bin --pin d2=1 --adc 1=77 --trace t.vcd --virtual-time");
+    let (desk, options) = (
+        Desk::with(&[("p.bas", script)]),
+        "run p.bas --eeprom e.bin --pin d2=1 --adc 1=77 --trace t.vcd --virtual-time",
+    );
     desk.run(options).prints("0 1 77\n");
     desk.run(options).prints("1 1 77\n");
     assert!(std::fs::read_to_string(desk.path("t.vcd")).unwrap().contains("#5000000\n1"));

@@ -29,7 +29,8 @@ impl<'a> Arguments<'a> {
 
     /// Whether a number is next, and not a name that starts with a digit.
     pub fn is_at_number(&self) -> bool {
-        self.0.first().is_some_and(u8::is_ascii_digit) && self.0.iter().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','))
+        self.0.first().is_some_and(u8::is_ascii_digit)
+            && self.0.iter().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','))
     }
 
     /// A name, in quotes if it has blanks. It is empty if there is none.

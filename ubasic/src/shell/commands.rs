@@ -3,7 +3,12 @@
 use embedded_io::Write;
 
 use super::{Activity, Shell, ShellHost, arguments::Arguments, running::DEBUGGER};
-use crate::{Arithmetic, ErrorKind, error::Line, flash::{Rom, rom}, output};
+use crate::{
+    Arithmetic, ErrorKind,
+    error::Line,
+    flash::{Rom, rom},
+    output,
+};
 
 macro_rules! commands {
     ($($constant:ident = $number:literal, $name:literal, $usage:literal, $doc:literal;)*) => {
@@ -64,11 +69,20 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     #[inline(always)]
-    fn run_command(&mut self, command: u8, arguments: &mut Arguments<'_>, output: &mut impl Write) -> Result<(), ErrorKind> {
+    fn run_command(
+        &mut self,
+        command: u8,
+        arguments: &mut Arguments<'_>,
+        output: &mut impl Write,
+    ) -> Result<(), ErrorKind> {
         match command {
             LIST => {
                 let first = arguments.number();
-                let last = if arguments.eat(b'-') || arguments.eat(b',') { arguments.number() } else { arguments.number().or(first) };
+                let last = if arguments.eat(b'-') || arguments.eat(b',') {
+                    arguments.number()
+                } else {
+                    arguments.number().or(first)
+                };
                 arguments.end()?;
                 self.listing().list(first.unwrap_or(0)..=last.unwrap_or(Line::MAX), output)?;
             }
@@ -86,7 +100,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             DIR => self.list_store(output)?,
             HELP => self.help(arguments.0, output)?,
             BREAK | STEP | TRACE if !DEBUGGER => return Err(ErrorKind::FeatureOff),
- BREAK => {
+            BREAK => {
                 let line = arguments.number();
                 arguments.end()?;
                 self.debugger.set_breakpoint(line)?;
@@ -101,7 +115,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             STEP => self.step()?,
             TRACE => {
                 self.debugger.is_tracing ^= true;
-                output::constant(output, if self.debugger.is_tracing { rom!("trace on\n") } else { rom!("trace off\n") })?;
+                output::constant(
+                    output,
+                    if self.debugger.is_tracing { rom!("trace on\n") } else { rom!("trace off\n") },
+                )?;
             }
             FREE | MEMORY => self.write_free(output)?,
             _ => {}

@@ -48,7 +48,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             _ if has_flag_only => &[],
             _ => arguments.name()?,
         };
-        let flag = if has_flag_only || arguments.eat(b',') { Some(arguments.number().ok_or(ErrorKind::Syntax)?) } else { None };
+        let flag = if has_flag_only || arguments.eat(b',') {
+            Some(arguments.number().ok_or(ErrorKind::Syntax)?)
+        } else {
+            None
+        };
         arguments.end()?;
         if flag > Some(1) {
             return Err(ErrorKind::BadValue);

@@ -24,9 +24,13 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             }
             return output::bytes(output, b"\n`help WORD` explains one.\n");
         }
-        let all = commands::DESCRIPTIONS.iter().copied().chain(words.filter(|word| !word[2].starts_with("At the prompt")));
+        let all =
+            commands::DESCRIPTIONS.iter().copied().chain(words.filter(|word| !word[2].starts_with("At the prompt")));
         let mut outcome = Err(ErrorKind::UnknownStatement);
-        for [_, usage, doc] in all.filter(|word| word[0].as_bytes().split(|&byte| byte == b' ').next().is_some_and(|first| first.eq_ignore_ascii_case(topic)) || word[0].as_bytes().eq_ignore_ascii_case(topic)) {
+        for [_, usage, doc] in all.filter(|word| {
+            word[0].as_bytes().split(|&byte| byte == b' ').next().is_some_and(|first| first.eq_ignore_ascii_case(topic))
+                || word[0].as_bytes().eq_ignore_ascii_case(topic)
+        }) {
             outcome = [usage, "\n    ", doc, "\n"].iter().try_for_each(|part| output::bytes(output, part.as_bytes()));
         }
         outcome

@@ -60,7 +60,12 @@ impl Listing<'_, '_> {
         }
         let place = place.unwrap_or(self.len);
         self.shift(place, place + needed);
-        self.text.iter_mut().skip(place).take(needed).zip(new.iter().chain(b"\n")).for_each(|(slot, &byte)| *slot = byte);
+        self.text
+            .iter_mut()
+            .skip(place)
+            .take(needed)
+            .zip(new.iter().chain(b"\n"))
+            .for_each(|(slot, &byte)| *slot = byte);
         Ok(self.len)
     }
 

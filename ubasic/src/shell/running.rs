@@ -6,15 +6,22 @@ use embedded_io::Write;
 
 use super::{Activity, Shell, ShellHost};
 use crate::{
-    Arithmetic, Error, ErrorKind, Status, interpreter::debug::Place,
+    Arithmetic, Error, ErrorKind, Status,
     bytecode::{Builtin, Instruction, Op, WIDTH},
     error::Line,
+    interpreter::debug::Place,
     output,
     program::{Bookmark, Instructions},
 };
 
 pub(super) const DEBUGGER: bool = cfg!(feature = "debugger");
-const BREAKPOINTS: usize = if !DEBUGGER { 0 } else if crate::feature::SMALL_CHIP { 4 } else { 16 };
+const BREAKPOINTS: usize = if !DEBUGGER {
+    0
+} else if crate::feature::SMALL_CHIP {
+    4
+} else {
+    16
+};
 /// About how many instructions a statement is worth, with the search for its place.
 const FUEL_PER_HOOK: usize = 64;
 
@@ -31,7 +38,10 @@ impl Debugger {
     /// `None` removes them all.
     pub fn set_breakpoint(&mut self, line: Option<Line>) -> Result<(), ErrorKind> {
         match line {
-            Some(line) => (*self.breakpoints.get_mut(self.count).ok_or(ErrorKind::OutOfMemory)?, self.count) = (line, self.count + 1),
+            Some(line) => {
+                (*self.breakpoints.get_mut(self.count).ok_or(ErrorKind::OutOfMemory)?, self.count) =
+                    (line, self.count + 1)
+            }
             None => self.count = 0,
         }
         Ok(())
@@ -60,7 +70,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         let (script, debugger) = (&mut self.script, &self.debugger);
         let is_breaking = self.activity == Activity::Breaking;
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
-        let outcome = if is_breaking && (script.machine.is_waiting() || script.machine.next_instruction(&mut script.program).is_ok_and(starts_statement)) {
+        let outcome = if is_breaking
+            && (script.machine.is_waiting()
+                || script.machine.next_instruction(&mut script.program).is_ok_and(starts_statement))
+        {
             return Err(self.stop_for_break());
         } else if DEBUGGER && !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
             script.run_past(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| debugger.visit(place, output))
@@ -108,7 +121,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     fn stop_for_break(&mut self) -> Error {
         let (program, machine) = (&mut self.script.program, &mut self.script.machine);
         let (mut address, mut start) = (0, machine.address);
-        while machine.is_waiting() && address < machine.address && let Some(instruction) = program.fetch(address) {
+        while machine.is_waiting()
+            && address < machine.address
+            && let Some(instruction) = program.fetch(address)
+        {
             start = if instruction.marks() != 0 { address } else { start };
             address = instruction.following(address);
         }
@@ -142,7 +158,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// The place after the `end` that has stopped the program, unless that ran past its last line.
     fn after_end(&mut self) -> Option<Bookmark> {
         let (program, address) = (&mut self.script.program, self.script.machine.address);
-        program.fetch(address).filter(|last| last.op() == Op::BUILTIN && last.builtin() == Builtin::END).map(|_| program.mark(address + WIDTH))
+        program
+            .fetch(address)
+            .filter(|last| last.op() == Op::BUILTIN && last.builtin() == Builtin::END)
+            .map(|_| program.mark(address + WIDTH))
     }
 
     /// Forgets every place in the program.

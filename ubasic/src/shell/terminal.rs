@@ -53,7 +53,16 @@ pub struct Terminal<W> {
 impl<W: Write> Terminal<W> {
     /// A terminal with an empty line.
     pub const fn new(output: W) -> Self {
-        Self { output, echoes: true, line_end: LineEnd::CrLf, len: 0, cursor: 0, last: 0, is_escaped: false, has_overflowed: false }
+        Self {
+            output,
+            echoes: true,
+            line_end: LineEnd::CrLf,
+            len: 0,
+            cursor: 0,
+            last: 0,
+            is_escaped: false,
+            has_overflowed: false,
+        }
     }
 
     /// Takes a byte that was received. `line` holds the line, of up to 255 bytes, from call to call.
@@ -65,7 +74,8 @@ impl<W: Write> Terminal<W> {
             b'\n' if last == b'\r' => {}
             b'\r' | b'\n' | BREAK => {
                 self.echo(b'\n');
-                let typed = line.get(..self.len.into()).filter(|_| !self.has_overflowed).map_or(Typed::TooLong, Typed::Line);
+                let typed =
+                    line.get(..self.len.into()).filter(|_| !self.has_overflowed).map_or(Typed::TooLong, Typed::Line);
                 (self.len, self.cursor, self.has_overflowed) = (0, 0, false);
                 return Some(if byte == BREAK { Typed::Break } else { typed });
             }
@@ -93,7 +103,10 @@ impl<W: Write> Terminal<W> {
             self.has_overflowed = true;
             return;
         }
-        line.iter_mut().skip(self.cursor.into()).take(usize::from(self.len - self.cursor) + 1).for_each(|slot| core::mem::swap(slot, &mut byte));
+        line.iter_mut()
+            .skip(self.cursor.into())
+            .take(usize::from(self.len - self.cursor) + 1)
+            .for_each(|slot| core::mem::swap(slot, &mut byte));
         self.len += 1;
         self.redraw(line, self.cursor + 1);
     }
@@ -101,7 +114,11 @@ impl<W: Write> Terminal<W> {
     /// The rest moves left, and a blank covers its last character.
     fn remove(&mut self, line: &mut [u8]) {
         let mut byte = b' ';
-        line.iter_mut().take(self.len.into()).skip(self.cursor.into()).rev().for_each(|slot| core::mem::swap(slot, &mut byte));
+        line.iter_mut()
+            .take(self.len.into())
+            .skip(self.cursor.into())
+            .rev()
+            .for_each(|slot| core::mem::swap(slot, &mut byte));
         self.redraw(line, self.cursor);
         self.len -= 1;
     }

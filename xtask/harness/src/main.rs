@@ -90,7 +90,13 @@ fn board() -> (ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>, ubasic_avr:
 
     // SAFETY: only the UART is taken elsewhere.
     let chip = unsafe { pac::Peripherals::steal() };
-    let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom: Eeprom::new(chip.EEPROM) };
+    let board = Atmega {
+        portb: chip.PORTB,
+        portc: chip.PORTC,
+        portd: chip.PORTD,
+        adc: chip.ADC,
+        eeprom: Eeprom::new(chip.EEPROM),
+    };
     (ubasic_avr::Hardware::new(board, host::ACCESS), Clock::new(chip.TC0, CPU_HERTZ))
 }
 

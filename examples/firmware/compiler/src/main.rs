@@ -34,7 +34,13 @@ static PRESSES: Mutex<Cell<u16>> = Mutex::new(Cell::new(0));
 #[avr_device::entry]
 fn main() -> ! {
     if let Some(chip) = pac::Peripherals::take() {
-        let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom: Eeprom::new(chip.EEPROM) };
+        let board = Atmega {
+            portb: chip.PORTB,
+            portc: chip.PORTC,
+            portd: chip.PORTD,
+            adc: chip.ADC,
+            eeprom: Eeprom::new(chip.EEPROM),
+        };
         let (mut serial, clock) = (Serial::new(chip.USART0, CPU_HERTZ, 9600), Clock::new(chip.TC0, CPU_HERTZ));
         if let Err(error) = run(Hardware::new(board, ACCESS), clock, &mut serial, &mut [0; 1200]) {
             _ = error.write_terse(&mut serial);

@@ -44,9 +44,10 @@ impl embedded_io::Write for Console {
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let ended = hio::hstdout().map(Console).map_err(|()| ErrorKind::OutputFailed.into()).and_then(|mut console| {
-        run(&mut console).inspect_err(|error| _ = error.write_terse(&mut console))
-    });
+    let ended = hio::hstdout()
+        .map(Console)
+        .map_err(|()| ErrorKind::OutputFailed.into())
+        .and_then(|mut console| run(&mut console).inspect_err(|error| _ = error.write_terse(&mut console)));
     exit(ended.is_ok())
 }
 

@@ -21,9 +21,17 @@ ubasic_avr::words!(Hardware<Atmega>);
 #[avr_device::entry]
 fn main() -> ! {
     if let Some(chip) = pac::Peripherals::take() {
-        let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom: Eeprom::new(chip.EEPROM) };
+        let board = Atmega {
+            portb: chip.PORTB,
+            portc: chip.PORTC,
+            portd: chip.PORTD,
+            adc: chip.ADC,
+            eeprom: Eeprom::new(chip.EEPROM),
+        };
         let mut serial = Serial::new(chip.USART0, CPU_HERTZ, 9600);
-        if let Err(error) = run(Hardware::new(board, Access::NONE.port('b')), Clock::new(chip.TC0, CPU_HERTZ), &mut serial) {
+        if let Err(error) =
+            run(Hardware::new(board, Access::NONE.port('b')), Clock::new(chip.TC0, CPU_HERTZ), &mut serial)
+        {
             _ = error.write_terse(&mut serial);
         }
     }

@@ -42,7 +42,10 @@ struct Terminal {
 fn main() -> ! {
     let Some(chip) = pac::Peripherals::take() else { halt() };
     let eeprom = Eeprom::new(chip.EEPROM);
-    let mut hardware = Hardware::new(Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom }, ACCESS);
+    let mut hardware = Hardware::new(
+        Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom },
+        ACCESS,
+    );
     let serial = BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600));
     let mut terminal = Terminal { serial, clock: Clock::new(chip.TC0, CPU_HERTZ) };
     let (mut store, mut program, mut memory) = (DeviceStore::new(eeprom, STORE_START), [0; LARGEST_PROGRAM], [0; 900]);
@@ -66,7 +69,12 @@ fn main() -> ! {
 
 /// Checks a program, and with a terminal also runs it.
 #[inline(never)]
-fn start(program: &[u8], hardware: &mut Hardware<Atmega>, memory: &mut [u8], terminal: Option<&mut Terminal>) -> Result<(), Error> {
+fn start(
+    program: &[u8],
+    hardware: &mut Hardware<Atmega>,
+    memory: &mut [u8],
+    terminal: Option<&mut Terminal>,
+) -> Result<(), Error> {
     let builder = Builder::<i16>::with_state(hardware);
     if program.first() == Some(&IMAGE_MARK) {
         let mut script = builder.load(program, memory)?;
@@ -106,7 +114,11 @@ impl Terminal {
             (*slot, len) = (byte, len + 1);
             let whole = match *buffer {
                 // The header says where the checksum is, and that is the last four bytes.
-                [IMAGE_MARK, ..] => buffer.get(20..).and_then(<[u8]>::first_chunk).map(|&at| usize::from_le_bytes(at).wrapping_add(4)).filter(|&end| len > 24 && len == end),
+                [IMAGE_MARK, ..] => buffer
+                    .get(20..)
+                    .and_then(<[u8]>::first_chunk)
+                    .map(|&at| usize::from_le_bytes(at).wrapping_add(4))
+                    .filter(|&end| len > 24 && len == end),
                 _ => (byte == END_OF_SCRIPT).then_some(len - 1),
             };
             if let Some(len) = whole {

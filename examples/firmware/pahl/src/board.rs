@@ -3,7 +3,10 @@
 use core::cell::{Cell, RefCell};
 
 use avr_device::interrupt::{self, Mutex};
-use ubasic::{ErrorKind, embedded_io::{ErrorType, Write}};
+use ubasic::{
+    ErrorKind,
+    embedded_io::{ErrorType, Write},
+};
 use ubasic_avr::{
     Board, Pin,
     atmega1284p::{Atmega, BufferedSerial, pac},

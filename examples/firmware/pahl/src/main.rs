@@ -24,8 +24,14 @@ use board::{Line, PahlBoard};
 
 /// pahlbasic's own board has 14,745,600.
 const CPU_HERTZ: u32 = 16_000_000;
-const LIMITS: Limits =
-    Limits::CHIP.gosub_depth(10).for_depth(10).nesting(10).line_space(600).line_cache(16).text_space(400).string_length(80);
+const LIMITS: Limits = Limits::CHIP
+    .gosub_depth(10)
+    .for_depth(10)
+    .nesting(10)
+    .line_space(600)
+    .line_cache(16)
+    .text_space(400)
+    .string_length(80);
 /// For the program, and for the line at the prompt.
 const TEXT: usize = 8192 + 87;
 const STRING_BYTES: usize = 8 * 84;
@@ -74,8 +80,10 @@ impl ShellHost for Computer {
 fn main() -> ! {
     let Some(chip) = pac::Peripherals::take() else { halt() };
     let eeprom = Eeprom::new(chip.EEPROM);
-    let pins = Atmega { porta: chip.PORTA, portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
-    let mut computer = Computer { plc: Plc::new(PahlBoard::new(pins, chip.TC0, chip.TC1)), store: DeviceStore::new(eeprom, 0) };
+    let pins =
+        Atmega { porta: chip.PORTA, portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
+    let mut computer =
+        Computer { plc: Plc::new(PahlBoard::new(pins, chip.TC0, chip.TC1)), store: DeviceStore::new(eeprom, 0) };
     Line::connect(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
     start(&mut computer, &mut [0; TEXT], &mut [0; LIMITS.streaming_overhead::<f32>() + STRING_BYTES]);
     halt()
@@ -143,7 +151,8 @@ fn pass_time(shell: &mut Shell<'_, f32, Computer>, millis: u32) {
         ubasic_plc::poll(shell.interpreter());
         let plc = &mut shell.interpreter().state_mut().plc;
         let is_over = plc.controller.millis().wrapping_sub(start) >= millis;
-        if !plc.is_break_locked() && Line::take_through(|byte| byte == CTRL_C).is_some() && shell.interrupt() || is_over {
+        if !plc.is_break_locked() && Line::take_through(|byte| byte == CTRL_C).is_some() && shell.interrupt() || is_over
+        {
             return;
         }
     }

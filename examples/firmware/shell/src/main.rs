@@ -84,7 +84,8 @@ fn main() -> ! {
     let Some(chip) = pac::Peripherals::take() else { halt() };
     let eeprom = Eeprom::new(chip.EEPROM);
     let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
-    let mut computer = Computer { hardware: Hardware::new(board, ACCESS), store: DeviceStore::new(eeprom, STORE_START) };
+    let mut computer =
+        Computer { hardware: Hardware::new(board, ACCESS), store: DeviceStore::new(eeprom, STORE_START) };
     let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
     let mut console = Console { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), line: [0; _] };
     start(&mut computer, &mut console, &mut [0; TEXT], &mut [0; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES]);
