@@ -4,8 +4,6 @@
 //! that `a` and `b` name. `Y` is register `c` or, if the opcode is odd, the signed constant `c d`.
 //! `K` is `c d a b` as one number. Everything is little-endian.
 
-use crate::memory::span;
-
 /// Registers 0 to 25 are the variables; temporaries follow.
 pub(crate) const VARIABLES: u8 = 26;
 
@@ -296,7 +294,20 @@ impl Instruction {
     /// The instruction at `address`, if all of it is in `code`.
     #[inline(always)]
     pub(crate) fn at(code: &[u8], address: usize) -> Option<Self> {
-        code.get(span(address, WIDTH))?.first_chunk().map(Self::from_bytes)
+        Self::view(code, address).map(Self::from_bytes)
+    }
+
+    /// The bytes of the instruction at `address`. In a loop, this takes one comparison.
+    #[inline(always)]
+    pub(crate) fn view(code: &[u8], address: usize) -> Option<&[u8; WIDTH]> {
+        if address > code.len().checked_sub(WIDTH)? { None } else { code.get(address..)?.first_chunk() }
+    }
+
+    /// Puts the instruction in `spare`, for a medium that cannot be viewed.
+    #[inline(always)]
+    pub(crate) fn view_in(self, spare: &mut [u8; WIDTH]) -> &[u8; WIDTH] {
+        self.write(spare);
+        spare
     }
 
     #[inline(always)]

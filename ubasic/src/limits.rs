@@ -95,7 +95,8 @@ impl Limits {
         text_space: u16;
         /// How many bytes a string variable holds (error 21). Each takes that much of the array space.
         string_length: u8;
-        /// In streaming mode, bytes for the code of one line (error 16).
+        /// In streaming mode, bytes for the code of one line (error 16). With the `fast` feature,
+        /// earlier lines stay in what is left, and a loop that fits is not compiled again.
         line_space: usize;
         /// In streaming mode, how many jump targets are remembered.
         line_cache: u16;

@@ -1,3 +1,133 @@
-pub fn run(_: bool) -> anyhow::Result<()> {
+//! `cargo xtask bench`: speed beside the peers. docs/performance.md has the method and the figures.
+
+use std::{fs, process::Command, time::Instant};
+
+use anyhow::{Result, ensure};
+
+use crate::{
+    firmware::Firmware,
+    harness::{self, Mode},
+    toolchain::{output_of, root},
+};
+
+struct Program {
+    name: &'static str,
+    checksum: &'static str,
+    /// Enough for about half a second of Lua.
+    repetitions: u32,
+    /// The cycles of uBasic-avr revision 64, where it was measured.
+    c_cycles: Option<u64>,
+    /// Our cycles, compiled and streamed. More is a regression.
+    gates: [u64; 2],
+}
+
+#[rustfmt::skip]
+const PROGRAMS: &[Program] = &[
+    Program { name: "gcd", checksum: "1198", repetitions: 15_000, c_cycles: Some(23_088_494), gates: [0, 0] },
+    Program { name: "gosub", checksum: "1650", repetitions: 10_000, c_cycles: Some(21_169_141), gates: [0, 0] },
+    Program { name: "loops", checksum: "10000", repetitions: 15_000, c_cycles: Some(24_082_581), gates: [0, 0] },
+    Program { name: "sieve", checksum: "46", repetitions: 60_000, c_cycles: Some(7_049_282), gates: [0, 0] },
+    Program { name: "sort", checksum: "10300", repetitions: 12_000, c_cycles: Some(20_102_289), gates: [0, 0] },
+    Program { name: "collatz", checksum: "124", repetitions: 2_000, c_cycles: None, gates: [0, 0] },
+    Program { name: "matrix", checksum: "5200", repetitions: 60_000, c_cycles: None, gates: [0, 0] },
+    Program { name: "states", checksum: "1002", repetitions: 15_000, c_cycles: None, gates: [0, 0] },
+];
+
+const ROUNDS: usize = 5;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Part {
+    /// The command beside Lua and LuaJIT
+    Pc,
+    /// Exact cycles beside the C interpreter, which fail if they have grown
+    Chip,
+    /// Host calls and starts beside mlua and Rhai; fuel and growth
+    Embedded,
+}
+
+pub fn run(only: Option<Part>) -> Result<()> {
+    let parts: [(Part, fn() -> Result<()>); 3] = [(Part::Pc, pc), (Part::Embedded, embedded), (Part::Chip, chip)];
+    parts.into_iter().filter(|&(part, _)| only.is_none_or(|only| only == part)).try_for_each(|(_, measure)| measure())
+}
+
+impl Program {
+    fn text(&self) -> Result<String> {
+        Ok(fs::read_to_string(root().join(format!("bench/{}.bas", self.name)))?)
+    }
+
+    fn check(&self, printed: &str) -> Result<()> {
+        ensure!(printed.trim() == self.checksum, "{} printed {printed:?} instead of {}", self.name, self.checksum);
+        Ok(())
+    }
+}
+
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+}
+
+fn pc() -> Result<()> {
+    output_of(Command::new("cargo").current_dir(root()).args(["build", "--quiet", "--release"]))?;
+    let (script, mut ratios) = (root().join("target/bench.bas"), Vec::new());
+    println!("| program | ubasic, ms | lua5.4, ms | luajit -joff, ms | of Lua's time | of LuaJIT's |");
+    println!("|{}", " --- |".repeat(6));
+    for program in PROGRAMS {
+        let (count, twin) = (program.repetitions.to_string(), root().join(format!("bench/{}.lua", program.name)));
+        fs::write(&script, program.text()?.replacen("n=1", &format!("n={count}"), 1))?;
+        let mut commands = [root().join("target/release/ubasic"), "lua5.4".into(), "luajit".into()].map(Command::new);
+        commands[0].arg("run").arg(&script);
+        commands[1].arg(&twin).arg(&count);
+        commands[2].arg("-joff").arg(&twin).arg(&count);
+        // Taking turns spreads a busy moment of the machine over all three.
+        let mut best = [f64::MAX; 3];
+        for turn in (0..commands.len()).cycle().take(ROUNDS * commands.len()) {
+            let start = Instant::now();
+            program.check(&output_of(&mut commands[turn])?)?;
+            best[turn] = best[turn].min(start.elapsed().as_secs_f64() * 1000.0);
+        }
+        let [ours, lua, luajit] = best;
+        let (of_lua, of_luajit) = (ours / lua, ours / luajit);
+        println!("| {} | {ours:.0} | {lua:.0} | {luajit:.0} | {of_lua:.2} | {of_luajit:.2} |", program.name);
+        ratios.push(of_luajit);
+    }
+    println!(
+        "Geometric mean: {:.2} of LuaJIT's time. Targets: that, and each of Lua's, below 1.\n",
+        geometric_mean(&ratios)
+    );
+    Ok(())
+}
+
+fn embedded() -> Result<()> {
+    let mut cargo = Command::new("cargo");
+    println!("{}", output_of(cargo.current_dir(root().join("bench/peers")).args(["run", "--quiet", "--release"]))?);
+    Ok(())
+}
+
+fn chip() -> Result<()> {
+    let firmware = |mode: Mode| Firmware::harness(&mode.features(harness::BENCHMARKS));
+    let (compiling, streaming) = (firmware(Mode::Compile)?, firmware(Mode::Stream)?);
+    let (mut gains, mut grown) = (Vec::new(), Vec::new());
+    println!("| program | C cycles | compiled | times fewer | streamed | times fewer |\n|{}", " --- |".repeat(6));
+    for program in PROGRAMS {
+        let cycles = |firmware: &Firmware| -> Result<u64> {
+            let run = harness::run(firmware, program.text()?.as_bytes(), b"")?;
+            program.check(&run.output).map(|()| run.cycles)
+        };
+        let (name, compiled, streamed) = (program.name, cycles(&compiling)?, cycles(&streaming)?);
+        if let Some(c_cycles) = program.c_cycles {
+            let [gain, streamed_gain] = [compiled, streamed].map(|ours| c_cycles as f64 / ours as f64);
+            println!("| {name} | {c_cycles} | {compiled} | {gain:.1} | {streamed} | {streamed_gain:.1} |");
+            gains.push(gain);
+        } else {
+            println!("| {name} | | {compiled} | | {streamed} | |");
+        }
+        if compiled > program.gates[0] || streamed > program.gates[1] {
+            grown.push(format!("{name} may take at most {:?} cycles", program.gates));
+        }
+    }
+    println!(
+        "Geometric mean, compiled: {:.1} times fewer. Targets: 25, and 15 on each; streamed, over 1.",
+        geometric_mean(&gains)
+    );
+    ensure!(grown.is_empty(), "{}", grown.join("\n"));
     Ok(())
 }

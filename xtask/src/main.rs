@@ -49,9 +49,8 @@ enum Task {
     },
     /// Compare speed with Lua, LuaJIT, mlua, Rhai and the C interpreter
     Bench {
-        /// Only the exact cycle counts of the chip, which fail if they have grown
-        #[arg(long)]
-        chip: bool,
+        /// Only this part
+        only: Option<bench::Part>,
     },
     /// Run clippy on the firmware, for its own targets
     Clippy,
@@ -65,7 +64,7 @@ fn main() -> Result<()> {
         Task::Chips { only } => chips::check(only.as_deref().unwrap_or_default()),
         Task::Size { symbols: Some(features) } => size::list_symbols(&features),
         Task::Size { symbols: None } => size::check(),
-        Task::Bench { chip } => bench::run(chip),
+        Task::Bench { only } => bench::run(only),
         Task::Clippy => toolchain::clippy(),
     }
 }

@@ -4,7 +4,10 @@ use core::{marker::PhantomData, ops::Range};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Instructions;
+use super::{
+    Instructions,
+    scratch::{CompiledLine, Scratch},
+};
 use crate::{
     Error, ErrorKind, Limits, Number, Source,
     bytecode::{Instruction, WIDTH},
@@ -25,7 +28,7 @@ pub struct Streamed<'m, S, N> {
     /// Where its text ends, or where its mistake is.
     pub(crate) end: usize,
     has_mistake: gated!(bool, "trapping"),
-    scratch: &'m mut [u8],
+    scratch: Scratch<'m>,
     cache: &'m mut [CachedLine],
     /// How many entries of the cache are filled, and which is replaced next.
     cached: usize,
@@ -40,7 +43,7 @@ pub struct Streamed<'m, S, N> {
 /// An offset from which only blanks and line ends lead to a line.
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C, packed)]
-struct LineStart {
+pub(super) struct LineStart {
     offset: usize,
     program: u8,
 }
@@ -91,7 +94,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
             is_loaded: false,
             end: 0,
             has_mistake: Gated::new(false),
-            scratch: arena.take(limits.line_space)?,
+            scratch: Scratch::new(arena.take(limits.line_space)?),
             cache: arena.take(limits.line_cache.into())?,
             cached: 0,
             oldest: 0,
@@ -110,6 +113,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         let order = Order::of(&mut text, self.settings.dialect);
         let first = if order == Order::Shuffled && order.find_line(&mut text, None) { text.offset } else { 0 };
         self.order.set((order, first));
+        self.scratch.forget();
         (self.line.offset, self.len, self.is_loaded, self.cached, self.oldest) = (first, 0, false, 0, 0);
         text.failure.map_or(Ok(()), Err)
     }
@@ -123,6 +127,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     pub(crate) fn compile_at(&mut self, offset: usize, detail: &mut Detail) -> Result<(), ErrorKind> {
         self.line.offset = offset;
         self.has_mistake.set(false);
+        self.scratch.forget();
         self.load(None, false, detail)
     }
 
@@ -133,8 +138,9 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         let LineStart { offset, program } = self.line;
         (self.len, self.end, self.is_loaded) = (0, offset, false);
         self.source.select(program)?;
-        let room = self.scratch.len().saturating_sub(WIDTH);
-        let mut compiler = Compiler::<N, S>::new(&mut self.source, self.settings, Some(self.scratch));
+        let buffer = self.scratch.vacant();
+        let room = buffer.len().saturating_sub(WIDTH);
+        let mut compiler = Compiler::<N, S>::new(&mut self.source, self.settings, Some(buffer));
         compiler.program_start.set(program.into());
         compiler.watch.address = watched.unwrap_or(0);
         let order = self.order.get().map_or(Order::AsWritten, |(order, _)| order);
@@ -171,6 +177,28 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         Ok(())
     }
 
+    /// Makes the current line's code ready: from the lines that are kept, or else from its text.
+    #[inline(always)]
+    fn recall_or_load(&mut self, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
+        if let Some(kept) = self.scratch.recall(self.line) {
+            (self.len, self.end, self.is_loaded) = (kept.len, kept.end, true);
+            return self.source.select(self.line.program);
+        }
+        let mut loaded = self.load(None, seeks_data, detail);
+        // The kept lines give way to one that has not fitted beside them.
+        if (loaded.is_err() || self.len == 0 && seeks_data)
+            && loaded != Err(ErrorKind::ReadFailed)
+            && self.scratch.forget()
+        {
+            *detail = Detail::NONE;
+            loaded = self.load(None, seeks_data, detail);
+        }
+        if self.len > 0 {
+            self.scratch.keep(CompiledLine { line: self.line, end: self.end, len: self.len });
+        }
+        loaded
+    }
+
     #[inline(never)]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
         let (mut text, mut found) = (Scanner::new(&mut self.source), Err(ErrorKind::UnknownLine));
@@ -196,12 +224,12 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
 
     #[inline(always)]
     fn fetch(&mut self, address: usize) -> Option<Instruction> {
-        if address < self.len { Instruction::at(self.scratch, address) } else { None }
+        if address < self.len { Instruction::at(self.scratch.code(), address) } else { None }
     }
 
     #[inline(always)]
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind> {
-        self.scratch.get(address).copied().ok_or(ErrorKind::ReadFailed)
+        self.scratch.code().get(address).copied().ok_or(ErrorKind::ReadFailed)
     }
 
     #[inline(always)]
@@ -209,7 +237,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         if self.is_loaded {
             (self.line.offset, *address) = (self.end, 0);
         }
-        self.load(None, seeks_data, detail).inspect_err(|_| self.has_mistake.set(true))
+        self.recall_or_load(seeks_data, detail).inspect_err(|_| self.has_mistake.set(true))
     }
 
     fn has_mistake(&self) -> bool {
@@ -263,6 +291,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
 
     #[inline(never)]
     fn locate(&mut self, address: usize, error: &mut Error) {
+        self.scratch.forget();
         _ = self.load(Some(address), false, &mut { Detail::NONE });
         compiler::locate_offset(&mut Scanner::new(&mut self.source), self.end, error);
     }

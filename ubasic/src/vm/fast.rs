@@ -1,5 +1,7 @@
 //! The inner loop: arithmetic, arrays, jumps and loops.
 
+use core::hint::cold_path;
+
 use super::{
     Machine, Registers, Stop,
     arrays::Arrays,
@@ -7,8 +9,8 @@ use super::{
 };
 use crate::{
     Arithmetic, ErrorKind,
-    bytecode::{ANY_VARIABLE, Instruction, Op, WIDTH},
-    feature::Feature,
+    bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, WIDTH},
+    feature::{Feature, SMALL_CHIP},
     number::Scalar,
     program::Instructions,
 };
@@ -34,6 +36,30 @@ const INDEX_OFFSETS: bool = cfg!(any(feature = "fast", feature = "images"));
 /// Whether flash is plentiful, so that each opcode gets its own copy of [`Core::execute`].
 const SPECIALISED: bool = !cfg!(any(target_os = "none", debug_assertions));
 
+/// The first byte of an instruction, as a constant that a pattern can name.
+struct Head<const OP: u8, const MARKS: u8>;
+
+impl<const OP: u8, const MARKS: u8> Head<OP, MARKS> {
+    const BYTE: u8 = OP + MARKS * Instruction::STARTS_STATEMENT;
+}
+
+/// Evaluates `$body` with `$op` as a constant. A case for every value of the byte, marks included,
+/// saves a mask and a range check.
+macro_rules! with_constant_op {
+    ($head:expr, $op:ident => $body:expr) => {
+        with_constant_op!($head, $op => $body; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28
+            29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63)
+    };
+    ($head:expr, $op:ident => $body:expr; $($code:literal)*) => {
+        match $head {$(
+            Head::<$code, 0>::BYTE | Head::<$code, 1>::BYTE | Head::<$code, 2>::BYTE | Head::<$code, 3>::BYTE => {
+                let $op = Op($code);
+                $body
+            }
+        )*}
+    };
+}
+
 impl<A: Arithmetic, M: bytemuck::Pod + Send, S> Machine<'_, A, M, S> {
     #[inline(never)]
     pub(super) fn run_fast<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Stop {
@@ -52,41 +78,51 @@ impl<A: Arithmetic, M: bytemuck::Pod + Send, S> Machine<'_, A, M, S> {
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     #[inline(always)]
     fn run(mut self, address: &mut usize, fuel: &mut Slice) -> Stop {
+        // Once one instruction is known to be there, finding the others takes a test less.
+        if cfg!(feature = "fast") && !P::IS_STREAMED && self.program.fetch(self.address).is_none() {
+            return Stop::Unloaded;
+        }
         let mut left = *fuel;
-        let stop = loop {
-            let Some(less) = left.checked_sub(1) else { break Stop::OutOfFuel };
-            left = less;
-            let Some(instruction) = self.program.fetch(self.address) else { break Stop::Unloaded };
-            self.address = self.address.wrapping_add(WIDTH);
-            if let Err(stop) = self.dispatch(instruction) {
-                break stop;
-            }
-        };
+        let stop = if SPECIALISED { self.run_specialised(&mut left) } else { self.run_compact(&mut left) };
         (*address, *fuel) = (self.address, left);
         stop
     }
 
-    /// `execute` decodes the operands of every instruction in one place, which is small. Calling it
-    /// with a constant opcode leaves only what that opcode needs, which is fast.
-    #[cfg(not(any(target_os = "none", debug_assertions)))]
+    /// `execute` decodes the operands of every instruction in one place, which is small.
     #[inline(always)]
-    fn dispatch(&mut self, instruction: Instruction) -> Result<(), Stop> {
-        macro_rules! specialise {
-            ($($code:literal)*) => {
-                match instruction.op().0 {
-                    $($code => self.execute(Op($code), instruction),)*
-                    _ => self.execute(Op::BUILTIN, instruction),
-                }
-            };
+    fn run_compact(&mut self, fuel: &mut Slice) -> Stop {
+        loop {
+            let Some(less) = fuel.checked_sub(1) else { return Stop::OutOfFuel };
+            *fuel = less;
+            let Some(instruction) = self.program.fetch(self.address) else { return Stop::Unloaded };
+            self.address = self.address.wrapping_add(WIDTH);
+            if let Err(stop) = self.execute(instruction.op(), instruction) {
+                return stop;
+            }
         }
-        specialise!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36
-            37 38 39 40 41 42 43 44 45 46 47 48 63)
     }
 
-    #[cfg(any(target_os = "none", debug_assertions))]
+    /// Calling `execute` with a constant opcode leaves only what that opcode needs, which is fast.
     #[inline(always)]
-    fn dispatch(&mut self, instruction: Instruction) -> Result<(), Stop> {
-        self.execute(instruction.op(), instruction)
+    fn run_specialised(&mut self, fuel: &mut Slice) -> Stop {
+        let spare = &mut [0; WIDTH];
+        // Once one instruction is known to be there, finding the others takes a test less.
+        if !P::IS_STREAMED && self.program.view(self.address, spare).is_none() {
+            return Stop::Unloaded;
+        }
+        loop {
+            let Some(less) = fuel.checked_sub(1) else { return Stop::OutOfFuel };
+            *fuel = less;
+            let Some(bytes) = self.program.view(self.address, spare) else { return Stop::Unloaded };
+            self.address = self.address.wrapping_add(WIDTH);
+            with_constant_op!(bytes[0], op => {
+                let instruction = Instruction::from_bytes(bytes);
+                if let Err(stop) = self.execute(op, instruction) {
+                    cold_path();
+                    return stop;
+                }
+            });
+        }
     }
 
     #[inline(always)]
@@ -121,7 +157,10 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 code if code < Op::SUBTRACT.0 => A::add(x, y)?,
                 code if code < Op::MULTIPLY.0 => A::sub(x, y)?,
                 code if code < Op::FOR.0 => compute::<A>(op, x, y)?,
-                _ => return Ok(self.control.open_loop(instruction.a, x, y, self.program.mark(self.address))?),
+                _ => {
+                    cold_path();
+                    return Ok(self.control.open_loop(instruction.a, x, y, self.program.mark(self.address))?);
+                }
             }
         };
         self.registers.set(instruction.a, result);
@@ -149,12 +188,21 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         };
         if !holds {
             self.address = self.address.wrapping_add(WIDTH);
-        } else if let Some(next) = self.program.fetch(self.address)
+        } else if let Some(next) = self.peek()
             && next.op() == Op::JUMP
         {
             self.address = next.address();
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn peek(&mut self) -> Option<Instruction> {
+        if SPECIALISED {
+            self.program.view(self.address, &mut [0; WIDTH]).map(Instruction::from_bytes)
+        } else {
+            self.program.fetch(self.address)
+        }
     }
 
     /// The instructions that have no `Y`.
@@ -172,16 +220,31 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 self.address = self.program.resume(self.control.leave().ok_or(ErrorKind::ReturnWithoutGosub)?)
             }
             Op::CONSTANT if size_of::<A::Number>() > 2 => {
-                let operand = self.program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?;
+                let operand = self.peek().ok_or(ErrorKind::ReadFailed)?;
                 self.address = self.address.wrapping_add(WIDTH);
                 self.registers.set(instruction.a, A::Number::from_pattern(operand.k()));
             }
-            _ => {
-                self.address = self.address.wrapping_sub(WIDTH);
-                return Err(Stop::Unserved);
-            }
+            Op::BUILTIN if !SMALL_CHIP && !P::IS_STREAMED && self.jump_computed(instruction).is_some() => {}
+            _ => return Err(Stop::Unserved),
         }
         Ok(())
+    }
+
+    /// A computed `goto` or `gosub` that succeeds. Anything else is left to `serve`, which knows the errors.
+    #[inline(always)]
+    fn jump_computed(&mut self, instruction: Instruction) -> Option<()> {
+        let is_call = instruction.builtin() == Builtin::GOSUB_COMPUTED;
+        (is_call || instruction.builtin() == Builtin::JUMP_COMPUTED).then_some(())?;
+        cold_path();
+        let table = self.peek()?.address();
+        let (start, len) = (table.wrapping_add(WIDTH), self.program.fetch(table)?.address());
+        let label = self.registers.get(instruction.a).to_label()?;
+        let target = self.program.find_line(start..start.wrapping_add(len), label).ok()?;
+        if is_call {
+            self.control.call(self.program.mark(self.address.wrapping_add(WIDTH)), Started::ByScript).ok()?;
+        }
+        self.address = self.program.resume(target);
+        Some(())
     }
 
     #[inline(always)]
@@ -191,7 +254,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             if innermost.is_closed_by(variable) || !Feature::DoLoop.is_on() && variable == ANY_VARIABLE {
                 break innermost;
             }
-            core::hint::cold_path();
+            cold_path();
             if !self.control.uncover(variable, usize::MAX) {
                 return Err(ErrorKind::NextWithoutFor.into());
             }

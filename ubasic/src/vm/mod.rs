@@ -52,7 +52,7 @@ pub(crate) enum Stop {
     NeedsInput,
     Waiting,
     Sleeping,
-    /// The inner loop leaves the next instruction to `serve`.
+    /// The inner loop leaves the instruction that it has just passed to `serve`.
     Unserved,
     /// The next instruction is not in memory.
     Unloaded,

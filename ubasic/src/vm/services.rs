@@ -20,13 +20,14 @@ use crate::{
 const WIDEST_TAB: usize = 32_767;
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    /// Runs the next instruction.
+    /// Runs the instruction that the inner loop has just passed.
     #[inline(never)]
     pub(super) fn serve<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
         output: &mut impl Write,
     ) -> Result<(), Stop> {
+        self.address = self.address.wrapping_sub(WIDTH);
         if !self.take_instruction(program) {
             return Err(ErrorKind::ReadFailed.into());
         }

@@ -24,7 +24,7 @@ const LIMITS: Limits = host::LIMITS;
 #[cfg(not(feature = "stream"))]
 const MEMORY: usize = LIMITS.overhead::<Number>() + slot::SCRIPT_MEMORY;
 #[cfg(feature = "stream")]
-const MEMORY: usize = LIMITS.streaming_overhead::<Number>() + 400;
+const MEMORY: usize = LIMITS.streaming_overhead::<Number>() + slot::SCRIPT_MEMORY * 5 / 9;
 
 const CPU_HERTZ: u32 = 16_000_000;
 
