@@ -8,4 +8,5 @@ SECTIONS { .text : {
   __start_linkm2_UBASIC_WORDS = .; KEEP(*(linkm2_UBASIC_WORDS)) __stop_linkm2_UBASIC_WORDS = .;
   . = ALIGN(2);
 } > text }
-ASSERT(ubasic_needs_link_arg_l_colon_ubasic_x_end <= 0x10000, "ubasic reads its registry with lpm, so the code must end below 64 KiB");
+/* On a chip with more flash, which 64 KiB of it the registry starts in. */
+ubasic_registry_page = ubasic_needs_link_arg_l_colon_ubasic_x >> 16;

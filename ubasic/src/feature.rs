@@ -75,6 +75,15 @@ impl Feature {
     }
 }
 
+/// Whether the classic dialect is there. Only a shell can do without it, and then takes less flash.
+pub(crate) const CLASSIC: bool = cfg!(any(feature = "compiler", feature = "images"));
+
+/// Whether any dialect has `for`, `gosub`, `else` and joined comparisons.
+pub(crate) const STRUCTURED: bool = CLASSIC || Feature::Pahl.is_on();
+
+/// Whether a parameter can be a [`Letter`](crate::Letter).
+pub(crate) const LETTERS: bool = Feature::SpecialArguments.is_on() || cfg!(feature = "statement-syntax");
+
 /// Whether scripts can reach registered words at all.
 pub(crate) const WORDS: bool = Feature::Call.is_on() || Feature::HostVariables.is_on();
 
@@ -116,13 +125,33 @@ impl<T: Copy, const ON: usize> Gated<T, ON> {
     }
 }
 
+/// An array of one value, or of none.
+pub(crate) trait Holder<T> {
+    fn holding(value: T) -> Self;
+}
+
+impl<T> Holder<T> for [T; 0] {
+    #[inline(always)]
+    fn holding(_: T) -> Self {
+        []
+    }
+}
+
+impl<T> Holder<T> for [T; 1] {
+    #[inline(always)]
+    fn holding(value: T) -> Self {
+        [value]
+    }
+}
+
 impl<T, const ON: usize> Gated<T, ON> {
     /// Like `new`, for values that cannot be copied.
     #[inline(always)]
-    pub fn of(value: T) -> Self {
-        let mut value = Some(value);
-        // `ON` is at most 1, so the value is there and the optimiser drops the other arm.
-        Self(core::array::from_fn(|_| value.take().unwrap_or_else(|| unreachable!())))
+    pub fn of(value: T) -> Self
+    where
+        [T; ON]: Holder<T>,
+    {
+        Self(Holder::holding(value))
     }
 
     #[inline(always)]

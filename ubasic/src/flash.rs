@@ -196,14 +196,35 @@ mod harvard {
         }
     }
 
-    /// Reads `LEN` words of two bytes.
+    /// Reads `LEN` words of two bytes from the registry, which follows the code and so may be beyond 64 KiB.
+    #[cfg(target_feature = "elpmx")]
     #[inline(always)]
-    pub fn read<const LEN: usize>(address: *const u8) -> [u16; LEN] {
-        let mut rom = Rom(address, PhantomData);
+    pub fn read<const LEN: usize>(registry: *const u8, offset: usize) -> [u16; LEN] {
+        let (mut address, carries) = registry.addr().overflowing_add(offset);
+        // SAFETY: this sets RAMPZ, which only `elpm` and `spm` use, and which Rust's code never does.
+        unsafe {
+            asm!("subi {0}, lo8(-(ubasic_registry_page))", "out 0x3b, {0}", inout(reg_upper) u8::from(carries) => _, options(nostack));
+        }
+        core::array::from_fn(|_| {
+            let pair: u16;
+            // SAFETY: `elpm` only reads flash, and is defined for every address.
+            unsafe {
+                asm!("elpm {0:l}, Z+", "elpm {0:h}, Z+", out(reg_pair) pair, inout("Z") address, options(nostack))
+            };
+            pair
+        })
+    }
+
+    /// Reads `LEN` words of two bytes from the registry.
+    #[cfg(not(target_feature = "elpmx"))]
+    #[inline(always)]
+    pub fn read<const LEN: usize>(registry: *const u8, offset: usize) -> [u16; LEN] {
+        let mut rom = Rom(registry.wrapping_add(offset), PhantomData);
         let mut words = [0; LEN];
         // The usual sizes are spelt out, as a loop would keep the words out of registers.
         match words.as_mut_slice() {
             [first, second] => (*first, *second) = (rom.take_pair(), rom.take_pair()),
+            [first, second, third] => (*first, *second, *third) = (rom.take_pair(), rom.take_pair(), rom.take_pair()),
             many => many.fill_with(|| rom.take_pair()),
         }
         words

@@ -78,7 +78,7 @@ pub use crate::image::LineTable;
 pub use crate::interpreter::Place;
 #[cfg(feature = "compiler")]
 pub use crate::program::Compiled;
-#[cfg(feature = "streaming")]
+#[cfg(any(feature = "streaming", feature = "shell"))]
 pub use crate::program::Streamed;
 #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
 pub use crate::registry::reflect::{WordInfo, WordKind};

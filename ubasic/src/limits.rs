@@ -109,7 +109,7 @@ impl Limits {
     }
 
     /// Like [`overhead`](Self::overhead), when a script is streamed. The rest is for its arrays.
-    #[cfg(feature = "streaming")]
+    #[cfg(any(feature = "streaming", feature = "shell"))]
     pub const fn streaming_overhead<N: Number>(&self) -> usize {
         use crate::program::{Bookmark, streaming_memory};
         (vm::memory_needed::<N, Bookmark>(self) + align_of::<N>() - 1).saturating_add(streaming_memory(self))

@@ -58,8 +58,16 @@ impl<'m, T: Pod> Stack<'m, T> {
         self.top = self.bytes.len();
     }
 
-    pub fn items_mut(&mut self) -> &mut [T] {
-        self.bytes.get_mut(self.top..).and_then(|items| bytemuck::try_cast_slice_mut(items).ok()).unwrap_or_default()
+    /// Changes every item. A slice of them would take a division to make.
+    #[inline(always)]
+    pub fn change_each(&mut self, change: impl Fn(&mut T)) {
+        let mut rest = self.bytes.get_mut(self.top..).unwrap_or_default();
+        while let Some((item, after)) = rest.split_at_mut_checked(Self::ITEM) {
+            if let Ok(item) = bytemuck::try_from_bytes_mut(item) {
+                change(item);
+            }
+            rest = after;
+        }
     }
 
     /// Gives `None` if the stack is full.

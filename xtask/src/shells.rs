@@ -9,6 +9,8 @@ use crate::{
     toolchain::root,
 };
 
+/// More than the receiver's interrupt puts on the stack.
+const INTERRUPT_FRAME: usize = 16;
 const FLASH_BUDGET: usize = 28 << 10;
 
 /// Resets the chip, and gives what it prints up to `text`.
@@ -27,18 +29,24 @@ fn converse(chip: &mut Simulator, exchanges: &[(&str, &str)]) -> Result<()> {
 }
 
 pub fn classic() -> Result<String> {
-    integer_shell("classic", "a=((((((((((1", "")
+    integer_shell("classic", &["a=", "if a=0 and ", "out(b,1)="], "")
 }
 
 pub fn tiny() -> Result<String> {
-    integer_shell("tiny", "input a\r1+((((((((1", "y\r")
+    integer_shell("tiny", &["a=", "out(b,1)=", "input a\r"], "y\r")
 }
 
-fn integer_shell(dialect: &str, deep: &str, confirmation: &str) -> Result<String> {
+/// After each of `leads` comes an expression that nests too deep, while the stack is watched.
+fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<String> {
     let firmware = Firmware::example("shell", "atmega328p", dialect)?;
     let mut chip = Simulator::new(&firmware)?;
     reset(&mut chip, &firmware, "768 bytes free\r\n>")?;
-    let long: String = (1..=32).map(|line| format!("{} b = b + {line:4} * 1 + 0\r", 100 + line)).collect();
+    for (lead, opening) in
+        leads.iter().flat_map(|lead| ["(", "-(a|a+a*", "adc(-", "in(b,a+a*"].map(|opening| (lead, opening)))
+    {
+        converse(&mut chip, &[(&format!("{lead}{}\r", opening.repeat(4)), "error 26")])?;
+    }
+    let long: String = (1..=32).map(|line| format!("{} b = b + {line:3} * 1 + 0\r", 100 + line)).collect();
     converse(
         &mut chip,
         &[
@@ -46,7 +54,6 @@ fn integer_shell(dialect: &str, deep: &str, confirmation: &str) -> Result<String
             ("list\r", &long.replace('\r', "\r\n")),
             ("1 rem one line too many for the memory\r", "error 16"),
             ("run\rprint b\r", "\n528\r\n"),
-            (&format!("{deep}\r"), "error 26"),
             (&format!("new\r{confirmation}free\r"), "768 bytes free"),
             (
                 "10 dir(\"b\", 5) = 1\r20 out(\"b\", 5) = 1\r30 print 6*9\x087\r40 a = a + 1\r50 goto 40\rrun\r",
@@ -62,9 +69,10 @@ fn integer_shell(dialect: &str, deep: &str, confirmation: &str) -> Result<String
     chip.run_for(50)?;
     converse(
         &mut chip,
-        &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rdir\r", "0*")],
+        &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rprint 5\r", "\n5\r\n")],
     )?;
     let spare = 2048 - firmware.static_ram - chip.peak_stack();
+    ensure!(spare >= INTERRUPT_FRAME, "only {spare} bytes of RAM are left for an interrupt");
     reset(&mut chip, &firmware, "\n42\r\n")?;
     let flash = firmware.flash.len();
     ensure!(flash <= FLASH_BUDGET, "it takes {flash} bytes of flash, and the budget is {FLASH_BUDGET}");

@@ -52,8 +52,10 @@ macro_rules! eeprom {
                 Some(())
             }
 
-            fn address(offset: u32, index: usize) -> Option<u16> {
-                u16::try_from(offset).ok()?.checked_add(index as u16)
+            /// Any offset that is too large becomes an address that is too.
+            #[inline(always)]
+            fn address(offset: u32) -> u16 {
+                u16::try_from(offset).unwrap_or(u16::MAX)
             }
         }
 
@@ -67,10 +69,10 @@ macro_rules! eeprom {
             type Error = ubasic::ErrorKind;
 
             fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
-                for (index, byte) in bytes.iter_mut().enumerate() {
-                    *byte = Self::address(offset, index)
-                        .and_then(|address| self.read_byte(address))
-                        .ok_or(Self::Error::ReadFailed)?;
+                let mut address = Self::address(offset);
+                for byte in bytes {
+                    *byte = self.read_byte(address).ok_or(Self::Error::ReadFailed)?;
+                    address += 1;
                 }
                 Ok(())
             }
@@ -82,10 +84,10 @@ macro_rules! eeprom {
 
         impl embedded_storage::Storage for Eeprom {
             fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
-                for (index, &byte) in bytes.iter().enumerate() {
-                    Self::address(offset, index)
-                        .and_then(|address| self.write_byte(address, byte))
-                        .ok_or(Self::Error::OutputFailed)?;
+                let mut address = Self::address(offset);
+                for &byte in bytes {
+                    self.write_byte(address, byte).ok_or(Self::Error::OutputFailed)?;
+                    address += 1;
                 }
                 Ok(())
             }

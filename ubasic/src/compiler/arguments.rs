@@ -4,7 +4,7 @@ use super::{Compiler, Event, Token, emit::Operand, words::Mention};
 use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Op},
-    feature::Feature,
+    feature::{Feature, LETTERS},
     flash::Rom,
     number::Scalar,
     registry::code,
@@ -57,7 +57,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             code::TEXT if Feature::StringArguments.is_on() => self.text_argument(word),
             code::EITHER if Feature::Strings.is_on() => self.either_argument(),
             code::LINE if Feature::Events.is_on() => self.line_argument(),
-            code::LETTER if Feature::SpecialArguments.is_on() => self.letter_argument(word),
+            code::LETTER if LETTERS => self.letter_argument(word),
             _ if Feature::SpecialArguments.is_on() && parameter != code::NUMBER => self.array_argument(word, parameter),
             code::NUMBER if Feature::Strings.is_on() => self.number_argument(word),
             _ if self.lexer.token == Token::TEXT => self.wrong_type(word, "a number, not a string"),

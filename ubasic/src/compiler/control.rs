@@ -5,7 +5,7 @@ use crate::{
     ErrorKind, Source,
     bytecode::{ANY_VARIABLE, Builtin, Op, WIDTH},
     error::Line,
-    feature::Feature,
+    feature::{Feature, STRUCTURED},
     number::Scalar,
 };
 
@@ -18,7 +18,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             self.lexer.fail_with(ErrorKind::Syntax, "expected `then` or a statement");
         }
         self.branch(has_then);
-        if self.lexer.token != Token::ELSE {
+        if !STRUCTURED || self.lexer.token != Token::ELSE {
             return self.close_if(skip);
         }
         if !has_then {
@@ -113,7 +113,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(always)]
     pub(super) fn jump_statement(&mut self) {
-        let is_call = self.lexer.token == Token::GOSUB;
+        let is_call = STRUCTURED && self.lexer.token == Token::GOSUB;
         if self.lexer.advance() == Token::TEXT && is_call { self.call_program() } else { self.jump_to_line(is_call) }
     }
 

@@ -100,7 +100,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Compiles the whole text as one expression, with its temporaries from `home` on and its result there.
     pub fn formula(&mut self, home: u8) {
-        self.free = home;
+        // The VM's frames are on the stack too, and count as one level.
+        (self.free, self.depth) = (home, 1);
         self.lexer.text.seek(0);
         self.lexer.start_line();
         self.expression_in_temporary();

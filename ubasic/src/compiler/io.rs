@@ -4,7 +4,7 @@ use super::{Compiler, Token};
 use crate::{
     Source,
     bytecode::{Builtin, Op, VARIABLES},
-    feature::{EXTRAS, Feature},
+    feature::{CLASSIC, EXTRAS, Feature},
     number::Scalar,
 };
 
@@ -38,7 +38,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if self.lexer.token == Token::TEXT && !(Feature::Strings.is_on() && self.starts_operation()) {
             return self.emit_text(Op::PRINT_TEXT, 0);
         }
-        let (builtin, register) = if self.lexer.eat(Token::TAB) {
+        let (builtin, register) = if CLASSIC && self.lexer.eat(Token::TAB) {
             (Builtin::TAB, self.parenthesized_in_register())
         } else {
             self.expression();

@@ -117,8 +117,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// There is always room to spare for one instruction, which a shortened `if` has used.
     #[inline(never)]
     fn check_room(&mut self) {
-        let room = self.code.buffer.len().saturating_sub(self.table_len).saturating_sub(WIDTH);
-        if !self.is_dry && self.code.len > room {
+        let room = self.code.buffer.len();
+        let fits = self.table_len <= room
+            && self.code.len <= room - self.table_len
+            && room - self.table_len - self.code.len >= WIDTH;
+        if !self.is_dry && !fits {
             self.lexer.fail_with(ErrorKind::OutOfMemory, "the compiled program does not fit");
         }
     }

@@ -83,7 +83,7 @@ pub(crate) struct Compiler<'a, N, S> {
     is_dry: bool,
     pub watch: Watch,
     /// Whether a `data` statement was met.
-    pub has_data: gated!(bool, "streaming"),
+    pub has_data: gated!(bool, "streaming" | "shell"),
     /// How the VM finds the start of this program.
     pub program_start: gated!(usize, "subprograms"),
     pub program: gated!(u8, "subprograms"),
@@ -170,15 +170,15 @@ pub(crate) struct Outcome {
     pub needs: gated!(Needs, "image-writer"),
 }
 
-/// Compiles and links the whole program into `buffer`.
+/// Compiles and links the whole program into `buffer`, or fills in `error`.
 #[inline(always)]
 pub(crate) fn compile<N: Scalar, S: Source>(
     source: &mut S,
     settings: &Settings<'_>,
     buffer: &mut [u8],
-) -> Result<Outcome, Error> {
-    let mut error = ErrorKind::Syntax.into();
-    translate::<N, S>(source, settings, Job::Compile(buffer), &mut error).ok_or(error)
+    error: &mut Error,
+) -> Option<Outcome> {
+    translate::<N, S>(source, settings, Job::Compile(buffer), error)
 }
 
 /// Puts `error` at the statement whose code holds `address`.

@@ -6,6 +6,9 @@ use crate::{Dialect, ErrorKind, Source, error::Line, number::Scalar, source::tex
 /// With no memory to sort in, finding the next line takes a pass over the text.
 const MOST_SHUFFLED_LINES: usize = 2000;
 
+/// A shell on a chip has only what was typed into it, which it keeps in order.
+const HAS_FOREIGN_TEXT: bool = cfg!(any(feature = "compiler", not(target_os = "none")));
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
     /// The dialect does not sort, or the numbers already rise.
@@ -33,7 +36,12 @@ fn each_numbered(text: &mut Scanner<'_, impl Source>, mut visit: impl FnMut(usiz
 impl Order {
     #[inline(always)]
     pub fn of(text: &mut Scanner<'_, impl Source>, dialect: Dialect) -> Self {
-        if dialect.grammar().sorts_lines { Self::of_numbers(text) } else { Self::AsWritten }
+        if HAS_FOREIGN_TEXT && dialect.grammar().sorts_lines { Self::of_numbers(text) } else { Self::AsWritten }
+    }
+
+    #[inline(always)]
+    pub fn is_shuffled(self) -> bool {
+        HAS_FOREIGN_TEXT && self == Self::Shuffled
     }
 
     fn of_numbers(text: &mut Scanner<'_, impl Source>) -> Self {
@@ -50,7 +58,7 @@ impl Order {
     /// Gives false, at the end of the text, if there is none.
     #[inline(always)]
     pub fn find_line(self, text: &mut Scanner<'_, impl Source>, last: Option<usize>) -> bool {
-        if self == Self::Shuffled { Self::find_by_number(text, last) } else { text.find_word() }
+        if self.is_shuffled() { Self::find_by_number(text, last) } else { text.find_word() }
     }
 
     /// A line without a number stays after the line above it.

@@ -11,20 +11,31 @@ use crate::{
     registry::{MOST_VARIABLE_PARAMETERS, code, is_name_byte},
 };
 
+/// Whether a statement can have optional parts, and variables to write to.
+const SPECIAL: bool = Feature::SpecialArguments.is_on();
+
 /// What a statement writes to.
 #[derive(Default)]
 pub(super) struct Written {
     /// Each variable, and the register of its new value.
-    variables: [Option<(Target, u8)>; MOST_VARIABLE_PARAMETERS],
+    variables: [Option<(Target, u8)>; MOST_VARIABLE_PARAMETERS * SPECIAL as usize],
     /// What takes the result.
     receiver: Option<Place>,
 }
 
 /// The keywords, or the one symbol, that `pattern` starts with.
-fn literal(pattern: Rom<'_>) -> impl Iterator<Item = u8> + Clone {
-    let is_word = is_name_byte(pattern.peek());
-    let bytes = pattern.until(0).take_while(move |&byte| !is_word || is_name_byte(byte) || byte == b' ');
-    bytes.take(if is_word { usize::MAX } else { 1 })
+fn literal(mut pattern: Rom<'_>) -> impl Iterator<Item = u8> + Clone {
+    (0..literal_len(pattern)).map(move |_| pattern.take())
+}
+
+fn literal_len(mut pattern: Rom<'_>) -> usize {
+    let mut len = 0;
+    while let byte = pattern.take()
+        && (is_name_byte(byte) || byte == b' ' && len > 0)
+    {
+        len += 1;
+    }
+    len.max(1)
 }
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
@@ -37,15 +48,17 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
             let here = pattern;
             match pattern.take() {
                 0 => break,
-                code::GROUP => pattern = self.optional_group(pattern),
-                code::GROUP_END => {}
+                code::GROUP if SPECIAL => pattern = self.optional_group(pattern),
+                code::GROUP_END if SPECIAL => {}
                 b'A'..=b'Z' if self.lexer.token.ends_statement() => {
                     self.misuse(word, ErrorKind::WrongArguments, "needs more arguments")
                 }
                 code::RECEIVER if Feature::Strings.is_on() => written.receiver = Some(self.receiver()),
-                code::VARIABLE => {
+                code::VARIABLE if SPECIAL => {
                     let argument = self.variable_argument(word);
-                    vacancies.next().into_iter().for_each(|vacancy| *vacancy = Some(argument));
+                    if let Some(vacancy) = vacancies.next() {
+                        *vacancy = Some(argument);
+                    }
                 }
                 parameter @ b'A'..=b'Z' => {
                     self.awaited.set(Some(pattern));
@@ -116,16 +129,19 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     fn take_literal(&mut self, mut pattern: Rom<'a>) -> Rom<'a> {
         match self.end_of_literal(pattern) {
             Some(end) => self.lexer.jump(end),
-            None => self.lexer.fail_with(ErrorKind::Syntax, format_args!("expected `{}`", Ascii(literal(pattern)))),
+            None => self.lexer.fail_with(
+                ErrorKind::Syntax,
+                core::fmt::from_fn(|formatter| write!(formatter, "expected `{}`", Ascii(literal(pattern)))),
+            ),
         }
-        pattern.skip(literal(pattern).count());
+        pattern.skip(literal_len(pattern));
         pattern
     }
 
     /// Where the keywords or the symbol that `pattern` starts with end, if they start at the current token.
     #[inline(never)]
     fn end_of_literal(&mut self, mut pattern: Rom<'_>) -> Option<usize> {
-        while pattern.eat(code::GROUP) || pattern.eat(code::GROUP_END) {}
+        while SPECIAL && (pattern.eat(code::GROUP) || pattern.eat(code::GROUP_END)) {}
         let (start, token_end) = (self.lexer.start, self.lexer.text.offset);
         let end = match pattern.peek() {
             0 | b'A'..=b'Z' => None,
@@ -141,6 +157,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     pub(super) fn at_awaited_word(&mut self) -> bool {
         let Some(Some(mut pattern)) = self.awaited.get() else { return false };
         while self.end_of_literal(pattern).is_none() {
+            if !SPECIAL {
+                return false;
+            }
             pattern.eat(code::GROUP_END);
             if !pattern.eat(code::GROUP) {
                 return false;

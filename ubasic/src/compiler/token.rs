@@ -1,6 +1,6 @@
 //! Tokens. Each is one byte, so that keyword tables can stay in flash.
 
-use crate::bytecode::Op;
+use crate::{bytecode::Op, feature::STRUCTURED};
 
 /// The kind of a token. Punctuation is its ASCII code. Operators are 0x80 plus their opcode, and
 /// odd when spelt as a word. Functions start at 0xb0, and the words that no expression holds at 0xd8.
@@ -77,7 +77,7 @@ impl Token {
     }
 
     pub const fn joins_conditions(self) -> bool {
-        matches!(self, Self::AND_WORD | Self::OR_WORD)
+        STRUCTURED && matches!(self, Self::AND_WORD | Self::OR_WORD)
     }
 
     pub const fn ends_statement(self) -> bool {

@@ -5,7 +5,7 @@ use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Op},
     error::Ascii,
-    feature::{Feature, Gated, gated},
+    feature::{CLASSIC, Feature, Gated, gated},
     flash::Rom,
     number::Scalar,
     registry::{Class, Shape, code},
@@ -19,7 +19,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// A bare name, `call`, `vpeek` or `vpoke`, with all that belongs to it.
     #[inline(never)]
     pub(super) fn word(&mut self, is_statement: bool) {
-        let is_quoted = !Feature::BareNames.is_on() || self.lexer.token != Token::WORD;
+        let is_quoted = !Feature::BareNames.is_on() || CLASSIC && self.lexer.token != Token::WORD;
         if is_quoted {
             self.quoted_name();
         }
@@ -61,7 +61,8 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         self.ascend();
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "bare-names", inline(never))]
+    #[cfg_attr(not(feature = "bare-names"), inline(always))]
     fn quoted_name(&mut self) {
         let is_call = !Feature::HostVariables.is_on() || self.lexer.token == Token::CALL;
         self.lexer.advance();

@@ -2,7 +2,7 @@
 
 use super::{
     Grammar,
-    keywords::{Keyword, keywords, symbols},
+    keywords::{Keyword, keywords, symbols, tables},
 };
 
 pub(super) const GRAMMAR: Grammar = Grammar {
@@ -71,7 +71,9 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "instr$" => INSTR, Strings, "instr$(string, part)", "Where a part starts, counted from 0, or -1.";
 };
 
-pub(super) const SYMBOLS: &[u8] = symbols! {
+tables!();
+
+const SYMBOLS: &[u8] = symbols! {
     b'=' EQUAL, b'\n' END_OF_LINE, b'+' PLUS, b'(' OPEN, b')' CLOSE, b'-' MINUS, b'*' STAR, b'<' LESS, b'>' GREATER,
     b'\r' END_OF_LINE, b',' COMMA, b':' COLON, b'"' TEXT, b'/' SLASH, b'%' PERCENT, b';' SEMICOLON, b'&' AMPERSAND,
     b'|' BAR, b'[' OPEN_SQUARE, b']' CLOSE_SQUARE

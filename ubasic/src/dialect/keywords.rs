@@ -34,13 +34,22 @@ macro_rules! symbols {
 }
 pub(crate) use symbols;
 
-macro_rules! table {
-    ($list:expr) => {{
-        use $crate::dialect::keywords::{pack, packed_len};
-        $crate::flash!(&pack::<{ packed_len($list) }>($list)).rom()
-    }};
+/// Puts a dialect's `KEYWORDS` and `SYMBOLS` in flash.
+macro_rules! tables {
+    () => {
+        #[inline(always)]
+        pub(super) fn table() -> $crate::flash::Rom<'static> {
+            use $crate::dialect::keywords::{pack, packed_len};
+            $crate::flash!(&pack::<{ packed_len(KEYWORDS) }>(KEYWORDS)).rom()
+        }
+
+        #[inline(always)]
+        pub(super) fn symbols() -> $crate::flash::Rom<'static> {
+            $crate::flash!(SYMBOLS).rom()
+        }
+    };
 }
-pub(crate) use table;
+pub(crate) use tables;
 
 impl Keyword {
     /// A word stays reserved while its feature is off, or `a xor b` would read as `a`, `x or b`.

@@ -7,6 +7,15 @@ mod pahl;
 #[cfg(feature = "tiny")]
 mod tiny;
 
+// A build without the classic dialect refuses it, and so any other can stand in. With one left, every
+// question to the grammar is a constant.
+#[cfg(any(feature = "compiler", feature = "images", not(any(feature = "tiny", feature = "pahl"))))]
+use classic as first;
+#[cfg(all(not(any(feature = "compiler", feature = "images", feature = "tiny")), feature = "pahl"))]
+use pahl as first;
+#[cfg(all(not(any(feature = "compiler", feature = "images")), feature = "tiny"))]
+use tiny as first;
+
 use crate::{ErrorKind, flash::Rom};
 
 /// Which BASIC a script is written in.
@@ -48,7 +57,7 @@ macro_rules! per_dialect {
     ($dialect:expr, $module:ident => $body:expr) => {
         match $dialect {
             Dialect::Classic => {
-                use classic as $module;
+                use first as $module;
                 $body
             }
             #[cfg(feature = "tiny")]
@@ -76,7 +85,10 @@ impl Dialect {
 
     #[inline(always)]
     pub(crate) fn from_code(code: u8) -> Option<Self> {
-        Self::ALL.iter().copied().find(|dialect| dialect.grammar().code == code)
+        match Self::ALL {
+            [only] => (only.grammar().code == code).then_some(*only),
+            all => all.iter().copied().find(|dialect| dialect.grammar().code == code),
+        }
     }
 
     #[inline(always)]
@@ -87,7 +99,7 @@ impl Dialect {
     /// The keywords, packed by [`keywords::pack`].
     #[inline(always)]
     pub(crate) fn keyword_table(self) -> Rom<'static> {
-        per_dialect!(self, dialect => keywords::table!(dialect::KEYWORDS))
+        per_dialect!(self, dialect => dialect::table())
     }
 
     pub(crate) fn keywords(self) -> &'static [keywords::Keyword] {
@@ -97,7 +109,7 @@ impl Dialect {
     /// Each symbol and its token, frequent ones first, and at the end two zeros.
     #[inline(always)]
     pub(crate) fn symbols(self) -> Rom<'static> {
-        per_dialect!(self, dialect => crate::flash!(dialect::SYMBOLS).rom())
+        per_dialect!(self, dialect => dialect::symbols())
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::{
     Grammar, classic,
-    keywords::{Keyword, keywords, symbols},
+    keywords::{Keyword, keywords, symbols, tables},
 };
 use crate::{
     ErrorKind,
@@ -83,7 +83,9 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "del" => COMMAND, "del \"name\"|number", "At the prompt, removes a stored program.";
 };
 
-pub(super) const SYMBOLS: &[u8] = symbols! {
+tables!();
+
+const SYMBOLS: &[u8] = symbols! {
     b'=' EQUAL, b'\n' END_OF_LINE, b':' COLON, b'+' PLUS, b'(' OPEN, b')' CLOSE, b'-' MINUS, b'*' STAR, b'<' LESS,
     b'>' GREATER, b'\r' END_OF_LINE, b',' COMMA, b'"' TEXT, b'/' SLASH, b';' SEMICOLON, b'$' STRING_VARIABLE, b'?' PRINT,
     b'\'' COMMENT, b'^' POWER, b'&' HEX_MARK, b'%' BINARY_MARK, b'#' HASH, b'@' AT, b'[' OPEN_SQUARE, b']' CLOSE_SQUARE

@@ -2,7 +2,7 @@
 
 use super::{
     Grammar, classic,
-    keywords::{Keyword, keywords, symbols},
+    keywords::{Keyword, keywords, symbols, tables},
 };
 
 pub(super) const GRAMMAR: Grammar = Grammar {
@@ -38,7 +38,9 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "load" => COMMAND, "LOAD name", "At the prompt, loads a program.";
 };
 
-pub(super) const SYMBOLS: &[u8] = symbols! {
+tables!();
+
+const SYMBOLS: &[u8] = symbols! {
     b'=' EQUAL, b'\n' END_OF_LINE, b'+' PLUS, b'(' OPEN, b')' CLOSE, b'-' MINUS, b'*' STAR, b'<' LESS, b'>' GREATER,
     b'\r' END_OF_LINE, b',' COMMA, b':' COLON, b'"' TEXT, b'/' SLASH, b'%' PERCENT, b'&' AMPERSAND, b'|' BAR,
     b'^' XOR_SYMBOL, b'!' BANG, b'[' OPEN_SQUARE, b']' CLOSE_SQUARE

@@ -26,7 +26,9 @@ impl Detail {
 
     #[inline(always)]
     pub(crate) fn set_missing(&mut self, feature: Feature) {
-        self.set(format_args!("needs the `{}` feature", Ascii(feature.name())));
+        if cfg!(feature = "error-details") {
+            self.set(format_args!("needs the `{}` feature", Ascii(feature.name())));
+        }
         self.feature.set(Some(feature));
     }
 }
@@ -71,6 +73,9 @@ impl<const LEN: usize> Note<LEN> {
     }
 
     pub(crate) fn as_str(&self) -> &str {
+        if LEN == 0 {
+            return "";
+        }
         self.bytes().utf8_chunks().next().map_or("", |chunk| chunk.valid())
     }
 }

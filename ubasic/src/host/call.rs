@@ -53,10 +53,15 @@ pub(crate) enum Outcome {
 pub struct StateAccess<'a>(pub(crate) gated!(&'a mut dyn Any, "state"));
 
 impl StateAccess<'_> {
+    #[inline(always)]
+    pub fn get<S: 'static>(&mut self) -> Result<&mut S, ErrorKind> {
+        self.downcast().ok_or(ErrorKind::WrongState)
+    }
+
     #[cfg_attr(target_arch = "avr", inline(never))]
     #[cfg_attr(not(target_arch = "avr"), inline(always))]
-    pub fn get<S: 'static>(&mut self) -> Result<&mut S, ErrorKind> {
-        self.0.as_mut().and_then(|state| state.downcast_mut()).ok_or(ErrorKind::WrongState)
+    fn downcast<S: 'static>(&mut self) -> Option<&mut S> {
+        self.0.as_mut()?.downcast_mut()
     }
 }
 

@@ -29,7 +29,8 @@ pub(crate) fn write<N: Scalar, S: Source>(
     lines: LineTable,
     sink: &mut impl Write,
 ) -> Result<(), Error> {
-    let outcome = compiler::compile::<N, S>(source, &settings, scratch)?;
+    let mut error = ErrorKind::Syntax.into();
+    let outcome = compiler::compile::<N, S>(source, &settings, scratch, &mut error).ok_or(error)?;
     let needs = outcome.needs.get().unwrap_or_default();
     let mut arena = Arena { free: scratch };
     let code = arena.take(outcome.len)?;

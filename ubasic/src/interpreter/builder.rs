@@ -4,14 +4,13 @@ use core::marker::PhantomData;
 
 use embedded_io::Write;
 
-#[cfg(any(feature = "compiler", feature = "images"))]
-use crate::Source;
 use crate::{
-    Arithmetic, Dialect, Error, ErrorKind, Interpreter, Limits, Program,
+    Arithmetic, Dialect, Error, ErrorKind, Interpreter, Limits, Program, Source,
     compiler::Settings,
-    feature::Gated,
+    feature::{CLASSIC, Gated},
     memory::Arena,
     number::Scalar,
+    program::Streamed,
     registry::Vocabulary,
     vm::{Devices, Environment, Machine, Random, memory_needed},
 };
@@ -138,11 +137,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     #[cfg(feature = "pahl")]
     #[inline(always)]
     pub fn divert_output(mut self, divert: fn(&mut S, u8) -> bool) -> Self {
-        self.environment
-            .devices
-            .as_mut()
-            .into_iter()
-            .for_each(|devices| (devices.divert, devices.is_used) = (divert, true));
+        if let Some(devices) = self.environment.devices.as_mut() {
+            (devices.divert, devices.is_used) = (divert, true);
+        }
         self
     }
 
@@ -150,7 +147,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     #[cfg(feature = "pahl")]
     #[inline(always)]
     pub fn on_clear(mut self, clear: fn(&mut S)) -> Self {
-        self.environment.devices.as_mut().into_iter().for_each(|devices| devices.clear = clear);
+        if let Some(devices) = self.environment.devices.as_mut() {
+            devices.clear = clear;
+        }
         self
     }
 
@@ -163,9 +162,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         mut source: T,
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, crate::Compiled<'m, T, A::Number>, S>, Error> {
-        self.start(memory, |arena, settings, _| {
-            let len = crate::compiler::compile::<A::Number, T>(&mut source, settings, arena.free)?.len;
-            Ok(crate::Compiled { code: arena.take(len)?, source, settings: *settings, number: PhantomData })
+        self.start(memory, |arena, settings, _, error| {
+            let len = crate::compiler::compile::<A::Number, T>(&mut source, settings, arena.free, error)?.len;
+            Some(crate::Compiled { code: arena.take(len).ok()?, source, settings: *settings, number: PhantomData })
         })
     }
 
@@ -177,10 +176,23 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         self,
         source: T,
         memory: &'m mut [u8],
-    ) -> Result<Interpreter<'m, A, crate::Streamed<'m, T, A::Number>, S>, Error> {
-        self.start(memory, |arena, settings, limits| {
-            crate::Streamed::new(source, *settings, limits, arena)
-                .map_err(|kind| if kind == ErrorKind::OutOfMemory { too_little_memory() } else { kind.into() })
+    ) -> Result<Interpreter<'m, A, Streamed<'m, T, A::Number>, S>, Error> {
+        self.streamed(source, memory)
+    }
+
+    #[inline(always)]
+    pub(crate) fn streamed<T: Source>(
+        self,
+        source: T,
+        memory: &'m mut [u8],
+    ) -> Result<Interpreter<'m, A, Streamed<'m, T, A::Number>, S>, Error> {
+        if !CLASSIC && self.dialect == Dialect::Classic {
+            return Err(Error::detailed(ErrorKind::FeatureOff, "the classic dialect needs the `compiler` feature"));
+        }
+        self.start(memory, |arena, settings, limits, error| {
+            Streamed::new(source, *settings, limits, arena)
+                .map_err(|kind| *error = if kind == ErrorKind::OutOfMemory { too_little_memory() } else { kind.into() })
+                .ok()
         })
     }
 
@@ -192,7 +204,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         image: T,
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, crate::Image<'m, T>, S>, Error> {
-        self.start(memory, |arena, settings, _| crate::Image::load(image, A::Number::KIND, settings, arena))
+        self.start(memory, |arena, settings, _, error| {
+            crate::Image::load(image, A::Number::KIND, settings, arena).map_err(|refusal| *error = refusal).ok()
+        })
     }
 
     /// Compiles the script, with the programs that it names, and writes it to `sink` as an image.
@@ -241,12 +255,13 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         })
     }
 
-    /// Divides `memory` among the stacks, the program and the arrays.
+    /// Divides `memory` among the stacks, the program and the arrays. `program` writes its error in
+    /// place, since moving one costs an AVR a hundred bytes.
     #[inline(always)]
     pub(crate) fn start<P: Program>(
         mut self,
         memory: &'m mut [u8],
-        program: impl FnOnce(&mut Arena<'m>, &mut Settings<'m>, &Limits) -> Result<P, Error>,
+        program: impl FnOnce(&mut Arena<'m>, &mut Settings<'m>, &Limits, &mut Error) -> Option<P>,
     ) -> Result<Interpreter<'m, A, P, S>, Error> {
         self.vocabulary = self.vocabulary.local();
         let mut settings = self.settings()?;
@@ -254,7 +269,8 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
             .split_at_mut_checked(memory_needed::<A::Number, P::Mark>(&self.limits))
             .ok_or_else(too_little_memory)?;
         let mut arena = Arena { free };
-        let program = program(&mut arena, &mut settings, &self.limits)?;
+        let mut error = ErrorKind::OutOfMemory.into();
+        let Some(program) = program(&mut arena, &mut settings, &self.limits, &mut error) else { return Err(error) };
         if let Some(devices) = self.environment.devices.as_mut() {
             devices.is_used |= settings.dialect.grammar().is_numeric;
         }

@@ -31,13 +31,13 @@ pub enum Status {
     NeedsInput,
     /// A host function has returned `Poll::Pending`, and waits for [`Interpreter::resume`].
     Waiting,
-    /// The hook of `run_hooked` has asked to stop before the next statement.
-    Paused,
     /// The script should run again after this time. The interpreter has no clock, so that is up to the host.
     Sleeping {
         /// Milliseconds from now.
         millis: u32,
     },
+    /// The hook of `run_hooked` has asked to stop before the next statement.
+    Paused,
 }
 
 /// A script with its variables and stacks, made by a [`Builder`]. It never blocks and never allocates.
@@ -129,11 +129,12 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         }
         match stop {
             Stop::Finished => Ok(Status::Finished),
-            Stop::OutOfFuel | Stop::Unserved | Stop::Unloaded => Ok(Status::Running),
+            Stop::OutOfFuel => Ok(Status::Running),
             Stop::NeedsInput => Ok(Status::NeedsInput),
             Stop::Waiting => Ok(Status::Waiting),
             Stop::Sleeping => Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) }),
-            Stop::Failed(kind) => Err(self.abort(kind)),
+            // The VM never passes its other two stops on. Taking them as errors keeps a table out of an AVR's RAM.
+            _ => Err(self.abort(if let Stop::Failed(kind) = stop { kind } else { ErrorKind::ReadFailed })),
         }
     }
 
@@ -148,7 +149,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     #[cold]
     #[inline(never)]
-    fn describe_failure(&mut self, error: &mut Error) {
+    pub(crate) fn describe_failure(&mut self, error: &mut Error) {
         error.set_cause(*self.failure.get_or_insert(error.kind()), self.dialect, self.machine.detail);
         self.is_reported.set(true);
         if let Some(trap) = self.machine.trap.get().filter(|_| error.kind() == ErrorKind::Raised) {

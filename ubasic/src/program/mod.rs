@@ -17,6 +17,7 @@ use crate::{
     Error, ErrorKind, Source,
     bytecode::{Instruction, WIDTH},
     error::{Detail, Line},
+    feature::SMALL_CHIP,
 };
 
 /// How an [`Interpreter`](crate::Interpreter) holds its script: `Compiled`, `Streamed` or `Image`.
@@ -94,14 +95,17 @@ impl<T: Linked> Instructions for T {
 
     #[inline(always)]
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind> {
-        self.code().byte(address.wrapping_add(T::START)).map_err(ErrorKind::within_image)
+        self.code()
+            .byte(address.wrapping_add(T::START))
+            .map_err(|kind| if SMALL_CHIP { ErrorKind::ReadFailed } else { kind.within_image() })
     }
 
     #[inline(always)]
     fn refill(&mut self, address: &mut usize, _: bool, _: &mut Detail) -> Result<(), ErrorKind> {
-        // Tells a jump out of the code from a medium that has failed, if only once.
+        // Tells a jump out of the code from a medium that has failed, if only once. A small
+        // chip saves the bytes, as only a forged image jumps there.
         match self.code().byte(address.wrapping_add(T::START + WIDTH - 1)) {
-            Err(ErrorKind::EndOfInput) => Err(ErrorKind::ImageDamaged),
+            Err(ErrorKind::EndOfInput) if !SMALL_CHIP => Err(ErrorKind::ImageDamaged),
             _ => Err(ErrorKind::ReadFailed),
         }
     }

@@ -29,10 +29,8 @@ pub struct Streamed<'m, S, N> {
     pub(crate) end: usize,
     has_mistake: gated!(bool, "trapping"),
     scratch: Scratch<'m>,
+    /// The latest jump targets, newest first.
     cache: &'m mut [CachedLine],
-    /// How many entries of the cache are filled, and which is replaced next.
-    cached: usize,
-    oldest: usize,
     /// How lines follow each other, and where the first is.
     order: gated!((Order, usize), "formulas"),
     pub(crate) source: S,
@@ -62,6 +60,9 @@ struct CachedLine {
     label: Line,
     line: LineStart,
 }
+
+/// The offset in an entry of the cache that holds no line.
+const VACANT: usize = usize::MAX;
 
 impl Bookmark {
     /// The start of the main program's line at `offset`.
@@ -96,8 +97,6 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
             has_mistake: Gated::new(false),
             scratch: Scratch::new(arena.take(limits.line_space)?),
             cache: arena.take(limits.line_cache.into())?,
-            cached: 0,
-            oldest: 0,
             source,
             settings,
             number: PhantomData,
@@ -111,10 +110,11 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     pub(crate) fn forget_text(&mut self) -> Result<(), ErrorKind> {
         let mut text = Scanner::new(&mut self.source);
         let order = Order::of(&mut text, self.settings.dialect);
-        let first = if order == Order::Shuffled && order.find_line(&mut text, None) { text.offset } else { 0 };
+        let first = if order.is_shuffled() && order.find_line(&mut text, None) { text.offset } else { 0 };
         self.order.set((order, first));
         self.scratch.forget();
-        (self.line.offset, self.len, self.is_loaded, self.cached, self.oldest) = (first, 0, false, 0, 0);
+        (self.line.offset, self.len, self.is_loaded) = (first, 0, false);
+        self.cache.iter_mut().for_each(|entry| entry.line.offset = VACANT);
         text.failure.map_or(Ok(()), Err)
     }
 
@@ -166,7 +166,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
                 (self.end, self.is_loaded) = (compiler.lexer.text.offset, true);
             }
         }
-        if order == Order::Shuffled && self.is_loaded {
+        if order.is_shuffled() && self.is_loaded {
             let text = &mut compiler.lexer.text;
             text.failure = None;
             text.seek(self.end);
@@ -200,6 +200,20 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     #[inline(never)]
+    fn offset_of(&mut self, label: Line) -> Result<usize, ErrorKind> {
+        let program = self.line.program;
+        for entry in &*self.cache {
+            if entry.label == label && entry.line.program == program && entry.line.offset != VACANT {
+                return Ok(entry.line.offset);
+            }
+        }
+        let offset = self.search(label)?;
+        let mut newer = CachedLine { label, line: LineStart { offset, program } };
+        self.cache.iter_mut().for_each(|entry| newer = core::mem::replace(entry, newer));
+        Ok(offset)
+    }
+
+    #[inline(always)]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
         let (mut text, mut found) = (Scanner::new(&mut self.source), Err(ErrorKind::UnknownLine));
         text.seek(0);
@@ -244,7 +258,8 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         self.has_mistake.get() == Some(true)
     }
 
-    #[inline(always)]
+    #[cfg_attr(all(target_arch = "avr", not(feature = "fast")), inline(never))]
+    #[cfg_attr(not(all(target_arch = "avr", not(feature = "fast"))), inline(always))]
     fn mark(&self, address: usize) -> Bookmark {
         // After a line's last instruction comes the next line: coming back need not compile this one.
         if self.is_loaded && address >= self.len {
@@ -254,7 +269,8 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(all(target_arch = "avr", not(feature = "fast")), inline(never))]
+    #[cfg_attr(not(all(target_arch = "avr", not(feature = "fast"))), inline(always))]
     fn resume(&mut self, mark: Bookmark) -> usize {
         if mark.line != self.line {
             (self.line, self.len, self.is_loaded) = (mark.line, 0, false);
@@ -270,23 +286,9 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn find_line(&mut self, _: Range<usize>, label: Line) -> Result<Bookmark, ErrorKind> {
-        let program = self.line.program;
-        let mut known = self.cache.iter().take(self.cached);
-        if let Some(entry) = known.find(|entry| entry.label == label && entry.line.program == program) {
-            return Ok(Bookmark { line: entry.line, address: 0 });
-        }
-        let line = LineStart { offset: self.search(label)?, program };
-        if let Some(entry) = self.cache.get_mut(self.oldest) {
-            *entry = CachedLine { label, line };
-            self.oldest += 1;
-            self.cached = self.cached.max(self.oldest);
-        }
-        if self.oldest == self.cache.len() {
-            self.oldest = 0;
-        }
-        Ok(Bookmark { line, address: 0 })
+        Ok(Bookmark { line: LineStart { offset: self.offset_of(label)?, ..self.line }, address: 0 })
     }
 
     #[inline(never)]

@@ -63,17 +63,20 @@ mod list {
     #[inline(always)]
     pub fn word(index: u16) -> Option<Word> {
         let (start, end) = ((&raw const START).cast::<u8>(), (&raw const END).cast::<u8>());
-        let offset = usize::from(index).min(usize::MAX / size_of::<Word>()) * size_of::<Word>();
+        // No index has the bits that the mask clears, and without them the product cannot overflow.
+        let offset =
+            (usize::from(index) & usize::MAX >> size_of::<Word>().next_power_of_two().ilog2()) * size_of::<Word>();
         if offset >= end.addr().wrapping_sub(start.addr()) {
             return None;
         }
-        let entry = start.wrapping_add(offset);
-        // SAFETY: the linker script puts only whole `Word`s between the two symbols, and `entry` is one of them.
+        // SAFETY: the linker script puts only whole `Word`s between the two symbols, and this is one of them.
         #[cfg(target_arch = "avr")]
-        return Some(unsafe { core::mem::transmute::<[u16; size_of::<Word>() / 2], Word>(crate::flash::read(entry)) });
+        return Some(unsafe {
+            core::mem::transmute::<[u16; size_of::<Word>() / 2], Word>(crate::flash::read(start, offset))
+        });
         // SAFETY: as above.
         #[cfg(not(target_arch = "avr"))]
-        return Some(unsafe { entry.cast::<Word>().read() });
+        return Some(unsafe { start.wrapping_add(offset).cast::<Word>().read() });
     }
 }
 

@@ -16,8 +16,8 @@ pub(crate) use vocabulary::{Entry, Vocabulary};
 
 use crate::{
     ErrorKind, Flash,
-    feature::{Feature, Gated, gated},
-    flash::Rom,
+    feature::{Feature, Gated, LETTERS, gated},
+    flash::{Rom, rom},
     host::Call,
 };
 
@@ -33,7 +33,8 @@ pub struct Word {
     pub(crate) invoke: [Invoke; 1],
     descriptor: Rom<'static>,
     state: gated!(Option<fn() -> TypeId>, "state"),
-    group: gated!(Option<Rom<'static>>, "groups"),
+    /// Empty for a word that is in no group.
+    group: gated!(Rom<'static>, "groups"),
     about: gated!(Rom<'static>, "reflection"),
 }
 
@@ -45,7 +46,7 @@ impl Word {
             invoke: [invoke],
             descriptor: descriptor.rom(),
             state: Gated::new(None),
-            group: Gated::new(None),
+            group: Gated::new(rom!("")),
             about: Gated::new(about.rom()),
         }
     }
@@ -58,7 +59,7 @@ impl Word {
 
     pub const fn in_group(mut self, group: Flash) -> Self {
         assert!(cfg!(feature = "groups"), "`group` needs ubasic's `groups` feature");
-        self.group.set(Some(group.rom()));
+        self.group.set(group.rom());
         self
     }
 
@@ -83,7 +84,10 @@ impl Word {
                 code::TEXT => {
                     assert!(Feature::StringArguments.is_on(), "this needs ubasic's `string-arguments` feature")
                 }
-                code::LETTER | code::REPEATED | b'H'..=b'J' => {
+                code::LETTER => {
+                    assert!(LETTERS, "this needs ubasic's `special-arguments` or `statement-syntax` feature")
+                }
+                code::VARIABLE | code::GROUP | code::REPEATED | b'H'..=b'J' => {
                     assert!(Feature::SpecialArguments.is_on(), "this needs ubasic's `special-arguments` feature");
                 }
                 code::LINE => assert!(Feature::Events.is_on(), "this needs ubasic's `events` feature"),

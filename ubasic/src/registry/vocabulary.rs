@@ -22,7 +22,14 @@ pub(crate) struct Vocabulary<'a> {
 pub(crate) struct Entry<'a> {
     pub descriptor: Rom<'a>,
     pub about: gated!(Rom<'a>, "reflection"),
-    pub is_for_other_state: gated!(bool, "state"),
+    /// The type of state that the word takes, if any, and the interpreter's.
+    pub states: gated!(Option<[fn() -> TypeId; 2]>, "state"),
+}
+
+/// Out of line, since two type identifiers are much of an AVR's stack.
+#[inline(never)]
+fn is_same_type(first: fn() -> TypeId, second: fn() -> TypeId) -> bool {
+    first() == second()
 }
 
 impl<'a> Entry<'a> {
@@ -32,7 +39,7 @@ impl<'a> Entry<'a> {
 
     #[inline(always)]
     pub fn suits_state(&self) -> bool {
-        self.is_for_other_state.get() != Some(true)
+        self.states.get().flatten().is_none_or(|[wanted, given]| is_same_type(wanted, given))
     }
 
     #[inline(always)]
@@ -87,10 +94,9 @@ impl<'a> Vocabulary<'a> {
         let word = if WORDS { backend::word(index)? } else { return None };
         let is_granted =
             |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
-        let differs =
-            word.state.get().flatten().zip(self.state.get()).is_some_and(|(wanted, given)| wanted() != given());
-        let entry = Entry { descriptor: word.descriptor, about: word.about, is_for_other_state: Gated::new(differs) };
-        Some((entry, Gated::new(word.group.get().flatten().is_none_or(is_granted))))
+        let states = word.state.get().flatten().zip(self.state.get()).map(Into::into);
+        let entry = Entry { descriptor: word.descriptor, about: word.about, states: Gated::new(states) };
+        Some((entry, Gated::new(word.group.get().filter(|group| group.peek() != 0).is_none_or(is_granted))))
     }
 
     #[inline(always)]

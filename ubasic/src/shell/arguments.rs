@@ -4,19 +4,27 @@ use crate::{ErrorKind, error::Line, number::Scalar};
 
 pub(super) struct Arguments<'a>(pub &'a [u8]);
 
+#[inline(never)]
+pub(super) fn trimmed(mut text: &[u8]) -> &[u8] {
+    while let [b'\t'..=b' ', rest @ ..] | [rest @ .., b'\t'..=b' '] = text {
+        text = rest;
+    }
+    text
+}
+
 impl<'a> Arguments<'a> {
     #[inline(never)]
     pub fn take_while(&mut self, is_wanted: fn(u8) -> bool) -> &'a [u8] {
         let len = self.0.iter().take_while(|&&byte| is_wanted(byte)).count();
         let (taken, rest) = self.0.split_at_checked(len).unwrap_or_default();
-        self.0 = rest.trim_ascii_start();
+        self.0 = trimmed(rest);
         taken
     }
 
     #[inline(never)]
     pub fn eat(&mut self, wanted: u8) -> bool {
         let rest = self.0.split_first().filter(|&(&first, _)| first == wanted);
-        rest.map(|(_, rest)| self.0 = rest.trim_ascii_start()).is_some()
+        rest.map(|(_, rest)| self.0 = trimmed(rest)).is_some()
     }
 
     /// One that is too large counts as the largest.

@@ -2,7 +2,7 @@
 
 use embedded_io::Write;
 
-use super::{Activity, Shell, ShellHost, arguments::Arguments, running::DEBUGGER};
+use super::{Activity, Shell, ShellHost, arguments::Arguments, files::NAMES, running::DEBUGGER};
 use crate::{
     Arithmetic, ErrorKind,
     error::Line,
@@ -46,18 +46,23 @@ commands! {
     MEMORY = 14, "memory", "", "The same as `free`.";
 }
 
+#[inline(never)]
 fn find(word: &[u8]) -> Option<u8> {
-    let mut names = names();
-    (LIST..=MEMORY).find(|_| {
-        let is_it = names.until(b' ').eq(word.iter().map(|letter| letter | 0x20));
-        names = names.past(b' ');
-        is_it
-    })
+    let (mut names, mut command, mut rest, mut is_alike) = (names(), LIST, word, true);
+    loop {
+        match (names.take(), rest) {
+            (0, _) => return None,
+            (b' ', []) if is_alike => return Some(command),
+            (b' ', _) => (command, rest, is_alike) = (command + 1, word, true),
+            (letter, [typed, after @ ..]) if typed | 0x20 == letter => rest = after,
+            _ => is_alike = false,
+        }
+    }
 }
 
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Gives `None` if the line is for the compiler.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn command(&mut self, line: &[u8], output: &mut impl Write) -> Option<Result<(), ErrorKind>> {
         let mut arguments = Arguments(line);
         let command = find(arguments.take_while(|byte| byte.is_ascii_alphabetic()))?;
@@ -68,7 +73,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         (!is_statement).then(|| self.run_command(command, &mut arguments, output))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn run_command(
         &mut self,
         command: u8,
@@ -97,6 +102,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             }
             SAVE => self.save(arguments)?,
             DEL => self.remove(arguments)?,
+            DIR if !NAMES => return Err(ErrorKind::FeatureOff),
             DIR => self.list_store(output)?,
             HELP => self.help(arguments.0, output)?,
             BREAK | STEP | TRACE if !DEBUGGER => return Err(ErrorKind::FeatureOff),

@@ -8,6 +8,9 @@ use crate::{
     store::{LONGEST_NAME, Store},
 };
 
+/// Without names the shell knows only program 0, which is all that a small EEPROM has room for.
+pub(super) const NAMES: bool = cfg!(feature = "program-names");
+
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Starts the program that is stored to start at power-up, if there is one. Call [`run`](Self::run) next.
     pub fn autostart(&mut self) -> Result<(), Error> {
@@ -22,6 +25,9 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// The program that the arguments name.
     #[inline(never)]
     pub(super) fn stored_program(&mut self, arguments: &mut Arguments<'_>) -> Result<u8, ErrorKind> {
+        if !NAMES {
+            return if matches!(arguments.0, [] | [b'0']) { Ok(0) } else { Err(ErrorKind::FeatureOff) };
+        }
         let number = match arguments.is_at_number() {
             true => arguments.number().and_then(|number| number.try_into().ok()).ok_or(ErrorKind::UnknownProgram)?,
             false => self.script.state_mut().store()?.find(arguments.name()?)?,
@@ -42,14 +48,15 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     #[inline(never)]
     pub(super) fn save(&mut self, arguments: &mut Arguments<'_>) -> Result<(), ErrorKind> {
         let (store, mut buffer) = (self.script.machine.environment.state.store()?, [0; LONGEST_NAME]);
-        let has_flag_only = arguments.is_at_number();
+        let has_flag_only = if NAMES { arguments.is_at_number() } else { !arguments.0.is_empty() };
         let name = match arguments.0 {
+            _ if !NAMES => &[],
             [] | [b',', ..] if self.number != 0 => store.name(self.number, &mut buffer)?,
             _ if has_flag_only => &[],
             _ => arguments.name()?,
         };
-        let flag = if has_flag_only || arguments.eat(b',') {
-            Some(arguments.number().ok_or(ErrorKind::Syntax)?)
+        let flag = if has_flag_only || NAMES && arguments.eat(b',') {
+            Some(arguments.number().ok_or(if NAMES { ErrorKind::Syntax } else { ErrorKind::FeatureOff })?)
         } else {
             None
         };

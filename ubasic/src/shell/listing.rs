@@ -7,7 +7,6 @@ use embedded_io::Write;
 use crate::{
     ErrorKind,
     error::Line,
-    flash::rom,
     output,
     source::text::{Scanner, ends_line},
 };
@@ -20,53 +19,85 @@ pub(super) fn capacity(text: &[u8]) -> usize {
 }
 
 pub(super) struct Listing<'a, 'm> {
-    pub text: &'a mut &'m mut [u8],
+    text: &'a mut &'m mut [u8],
     pub len: usize,
+    /// The line that a walk has reached, with its line end, and its number.
+    line: Range<usize>,
+    label: Option<Line>,
 }
 
-impl Listing<'_, '_> {
-    /// Moves `line` to the next line, with its line end, and gives its number: `None` if there are no more.
-    #[inline(never)]
-    fn advance(&mut self, line: &mut Range<usize>) -> Option<Option<Line>> {
-        let mut text = Scanner::new(self.text);
-        text.seek(line.end);
-        (text.find_word() && text.offset < self.len).then_some(())?;
-        let (start, label) = (text.offset, text.label());
-        text.skip_line();
-        *line = start..self.len.min(text.offset + 1);
-        Some(label)
+impl<'a, 'm> Listing<'a, 'm> {
+    #[inline(always)]
+    pub fn new(text: &'a mut &'m mut [u8], len: usize) -> Self {
+        Self { text, len, line: 0..0, label: None }
     }
 
-    /// Puts `new` in place of every line numbered `label`, and gives the new length.
+    /// Moves to the next line, if there is one.
     #[inline(never)]
-    pub fn replace(mut self, label: Line, new: &[u8]) -> Result<usize, ErrorKind> {
-        let (mut line, mut freed, needed) = (0..0, 0, new.len() + usize::from(!new.is_empty()));
-        while let Some(found) = self.advance(&mut line) {
-            freed += if found == Some(label) { line.len() } else { 0 };
+    fn advance(&mut self) -> bool {
+        let mut text = Scanner::new(self.text);
+        text.seek(self.line.end);
+        if !text.find_word() || text.offset >= self.len {
+            return false;
         }
-        if needed > freed && self.len - freed + needed > capacity(self.text) {
-            return Err(ErrorKind::OutOfMemory);
-        }
-        // A loaded program may be out of order, and then a replaced line keeps its place.
-        let (mut line, mut place) = (0..0, None);
-        while let Some(found) = self.advance(&mut line) {
-            if found == Some(label) || freed == 0 && found > Some(label) {
-                place.get_or_insert(line.start);
+        self.line.start = text.offset;
+        self.label = text.label();
+        text.skip_line();
+        self.line.end = self.len.min(text.offset + 1);
+        true
+    }
+
+    /// Puts `new` in place of every line numbered `label`. Gives false, and changes nothing, if it does not fit.
+    #[inline(always)]
+    pub fn replace(&mut self, label: Line, new: &[u8]) -> bool {
+        let (freed, needed) = (self.room_of(label), new.len() + usize::from(!new.is_empty()));
+        let fits = needed <= freed || self.len - freed + needed <= capacity(self.text);
+        if fits {
+            let place = self.remove(label, freed == 0);
+            if !new.is_empty() {
+                self.shift(place, place + needed);
+                self.put_line(place, new);
             }
-            if found == Some(label) {
-                self.shift(line.end, line.start);
-                line.end = line.start;
+        }
+        fits
+    }
+
+    #[inline(never)]
+    fn room_of(&mut self, label: Line) -> usize {
+        let mut room = 0;
+        self.line = 0..0;
+        while self.advance() {
+            room += if self.label == Some(label) { self.line.end - self.line.start } else { 0 };
+        }
+        room
+    }
+
+    /// Removes the lines numbered `label`, and gives the place for a new one. A loaded program may be
+    /// out of order, and then a replaced line keeps its place.
+    #[inline(never)]
+    fn remove(&mut self, label: Line, is_new: bool) -> usize {
+        let mut place = usize::MAX;
+        self.line = 0..0;
+        while self.advance() {
+            let Some(found) = self.label else { continue };
+            if found == label || is_new && found > label {
+                place = place.min(self.line.start);
+            }
+            if found == label {
+                self.shift(self.line.end, self.line.start);
+                self.line.end = self.line.start;
             }
         }
-        let place = place.unwrap_or(self.len);
-        self.shift(place, place + needed);
-        self.text
-            .iter_mut()
-            .skip(place)
-            .take(needed)
-            .zip(new.iter().chain(b"\n"))
-            .for_each(|(slot, &byte)| *slot = byte);
-        Ok(self.len)
+        place.min(self.len)
+    }
+
+    /// Writes `line` and a line end, as far as there is room.
+    #[inline(never)]
+    fn put_line(&mut self, place: usize, mut line: &[u8]) {
+        for slot in self.text.get_mut(place..).unwrap_or_default() {
+            let [byte, rest @ ..] = line else { return *slot = b'\n' };
+            (*slot, line) = (*byte, rest);
+        }
     }
 
     /// Moves the end of the program from one offset to another. `copy_within` could panic.
@@ -85,34 +116,38 @@ impl Listing<'_, '_> {
     /// Drops any padding after a loaded program, ends its last line, and gives its length.
     pub fn tidy(mut self) -> usize {
         self.end_program();
-        let mut line = 0..0;
-        while self.advance(&mut line).is_some() {}
-        match line.end.checked_sub(1).and_then(|last| self.text.get_mut(last..)) {
-            Some([last, after, ..]) if !ends_line(*last) => (*after, line.end) = (b'\n', line.end + 1),
+        while self.advance() {}
+        let end = self.line.end;
+        match self.text.get_mut(end.wrapping_sub(1)..) {
+            Some([last, after, ..]) if !ends_line(*last) => (*after, self.line.end) = (b'\n', end + 1),
             Some([last, ..]) => *last = b'\n',
             _ => {}
         }
-        line.end
+        self.line.end
     }
 
     pub fn end_program(&mut self) {
-        self.text.get_mut(self.len).into_iter().for_each(|slot| *slot = 0);
+        if let Some(slot) = self.text.get_mut(self.len) {
+            *slot = 0;
+        }
     }
 
     /// Puts `line` after the program. The `end` after it keeps a dialect that sorts lines from looking for the next.
     pub fn set_prompt(&mut self, line: &[u8]) -> Result<(), ErrorKind> {
-        let mut slots = self.text.iter_mut().skip(self.len + 1);
-        let mut bytes = line.iter().copied().chain(rom!("\nend").until(0)).chain([0]);
-        bytes.try_for_each(|byte| slots.next().map(|slot| *slot = byte)).ok_or(ErrorKind::OutOfMemory)
+        let (start, after) = (self.len + 1, self.len + 2 + line.len());
+        let end = self.text.get_mut(after..).and_then(<[u8]>::first_chunk_mut);
+        *end.ok_or(ErrorKind::OutOfMemory)? = *b"end\0";
+        self.put_line(start, line);
+        Ok(())
     }
 
     /// A line without a number counts as the line above it.
     pub fn list(&mut self, labels: RangeInclusive<Line>, output: &mut impl Write) -> Result<(), ErrorKind> {
-        let (mut line, mut label) = (0..0, 0);
-        while let Some(found) = self.advance(&mut line) {
-            label = found.unwrap_or(label);
+        let mut label = 0;
+        while self.advance() {
+            label = self.label.unwrap_or(label);
             if labels.contains(&label) {
-                write_line(self.text, line.start, output)?;
+                write_line(self.text, self.line.start, output)?;
             }
         }
         Ok(())
@@ -121,6 +156,10 @@ impl Listing<'_, '_> {
 
 #[inline(never)]
 pub(super) fn write_line(text: &[u8], start: usize, output: &mut impl Write) -> Result<(), ErrorKind> {
-    text.iter().skip(start).take_while(|&&byte| !ends_line(byte)).try_for_each(|&byte| output::byte(output, byte))?;
+    text.get(start..)
+        .unwrap_or_default()
+        .iter()
+        .take_while(|&&byte| !ends_line(byte))
+        .try_for_each(|&byte| output::byte(output, byte))?;
     output::byte(output, b'\n')
 }

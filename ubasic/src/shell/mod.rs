@@ -42,9 +42,9 @@ use running::Debugger;
 pub use terminal::{LineEnd, Terminal, Typed};
 
 use crate::{
-    Arithmetic, Builder, Error, ErrorKind, Interpreter, Streamed,
+    Arithmetic, Builder, Error, ErrorKind, Interpreter,
     error::Line,
-    program::Bookmark,
+    program::{Bookmark, Streamed},
     source::text::{Scanner, ends_line},
     store::Store,
 };
@@ -84,6 +84,7 @@ pub trait ShellHost {
 pub type ShellInterpreter<'m, A, S> = Interpreter<'m, A, Streamed<'m, &'m mut [u8], <A as Arithmetic>::Number>, S>;
 
 /// A prompt, with the program that is being edited. [`Builder::shell`] makes one.
+#[repr(C)]
 pub struct Shell<'m, A: Arithmetic, S> {
     /// The length of the program's text.
     len: usize,
@@ -110,11 +111,11 @@ enum Activity {
 
 impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
     /// Makes a shell. `text` holds the program as it was typed, but for 87 bytes that are kept
-    /// for the line at the prompt. `memory` is as for [`stream`](Self::stream).
+    /// for the line at the prompt. `memory` is as for streaming.
     #[inline(always)]
     pub fn shell(self, text: &'m mut [u8], memory: &'m mut [u8]) -> Result<Shell<'m, A, S>, Error> {
         *text.first_mut().ok_or(ErrorKind::OutOfMemory)? = 0;
-        let script = self.stream(text, memory)?;
+        let script = self.streamed(text, memory)?;
         let debugger = Debugger::OFF;
         Ok(Shell { len: 0, number: 0, activity: Activity::Idle, continuation: None, pointer: None, debugger, script })
     }
@@ -124,17 +125,19 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     /// Takes a typed line, without its line end. Call [`run`](Self::run) next: the line may have started something.
     ///
     /// A line with a mistake changes nothing. While a program runs, the line answers its `input`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
+        self.obey(line, output).map_err(|kind| self.error(kind))
+    }
+
+    #[inline(never)]
+    fn obey(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), ErrorKind> {
         if self.is_running() {
             self.script.input(line);
             return Ok(());
         }
         (self.pointer, self.script.machine.detail) = (None, crate::error::Detail::NONE);
-        self.obey(line.trim_ascii(), output).map_err(|kind| self.error(kind))
-    }
-
-    fn obey(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), ErrorKind> {
+        let line = arguments::trimmed(line);
         if core::mem::replace(&mut self.activity, Activity::Idle) == Activity::Confirming {
             return if matches!(line, [b'y' | b'Y', ..]) { self.erase() } else { Ok(()) };
         }
@@ -160,8 +163,10 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         }
     }
 
+    #[inline(never)]
     fn edit(&mut self, label: Line, line: &[u8]) -> Result<(), ErrorKind> {
-        self.len = self.listing().replace(label, line)?;
+        let mut listing = self.listing();
+        self.len = listing.replace(label, line).then_some(listing.len).ok_or(ErrorKind::OutOfMemory)?;
         self.restart()
     }
 
@@ -193,7 +198,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
 
     #[inline(always)]
     fn listing(&mut self) -> Listing<'_, 'm> {
-        Listing { text: &mut self.script.program.source, len: self.len }
+        Listing::new(&mut self.script.program.source, self.len)
     }
 
     #[inline(never)]

@@ -38,7 +38,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         let Some(before) = self.pointer.and_then(|offset| text.get(..offset)) else { return Ok(()) };
         let start = before.iter().rposition(|&byte| ends_line(byte)).map_or(0, |end| end + 1);
         listing::write_line(text, start, output)?;
-        for &byte in before.iter().skip(start).filter(|&byte| byte & 0xc0 != 0x80) {
+        for &byte in before.get(start..).unwrap_or_default().iter().filter(|&byte| byte & 0xc0 != 0x80) {
             output::byte(output, if byte == b'\t' { byte } else { b' ' })?;
         }
         output::constant(output, rom!("^\n"))

@@ -74,24 +74,29 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             && (script.machine.is_waiting()
                 || script.machine.next_instruction(&mut script.program).is_ok_and(starts_statement))
         {
-            return Err(self.stop_for_break());
+            let mut error = ErrorKind::Break.into();
+            self.stop_for_break(&mut error);
+            return Err(error);
         } else if DEBUGGER && !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
             script.run_past(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| debugger.visit(place, output))
         } else {
             script.run(output, if is_breaking { 1 } else { fuel })
         };
-        let is_in_program = self.script.program.offset() < self.len;
         match outcome {
-            Err(error) => return Err(self.stop_for(error, is_in_program)),
-            Ok(Status::Paused) if DEBUGGER && is_in_program => {
-                self.stop_at(Some(self.script.program.mark(self.script.machine.address)));
+            Err(mut error) => {
+                self.stop_for(&mut error);
+                return Err(error);
+            }
+            Ok(Status::Paused) if DEBUGGER && self.is_in_program() => {
+                self.stop();
+                self.continuation = Some(self.script.program.mark(self.script.machine.address));
                 self.pointer = Some(self.script.program.end);
                 self.point(output)?;
             }
-            Ok(Status::Finished) if self.script.program.offset() > self.len => self.stop_at(self.continuation),
+            Ok(Status::Finished) if self.script.program.offset() > self.len => self.stop(),
             Ok(Status::Finished) => {
-                let after_end = self.after_end();
-                self.stop_at(after_end);
+                self.stop();
+                self.continuation = self.after_end();
             }
             Ok(Status::Waiting) if let Some(number) = self.script.state_mut().take_chained() => {
                 match self.load(number) {
@@ -118,7 +123,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
 
     /// A statement that waits is started again by `cont`.
     #[inline(never)]
-    fn stop_for_break(&mut self) -> Error {
+    fn stop_for_break(&mut self, error: &mut Error) {
         let (program, machine) = (&mut self.script.program, &mut self.script.machine);
         let (mut address, mut start) = (0, machine.address);
         while machine.is_waiting()
@@ -128,31 +133,38 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             start = if instruction.marks() != 0 { address } else { start };
             address = instruction.following(address);
         }
-        let (mark, is_in_program) = (program.mark(start), program.offset() < self.len);
+        let mark = program.mark(start);
         machine.address = start + 1;
-        let error = self.script.abort(ErrorKind::Break);
-        let error = self.stop_for(error, is_in_program);
-        self.continuation = if is_in_program { Some(mark) } else { self.continuation };
-        error
+        self.script.describe_failure(error);
+        self.stop_for(error);
+        if self.is_in_program() {
+            self.continuation = Some(mark);
+        }
     }
 
     /// An error in the line at the prompt leaves the program as it was.
     #[inline(never)]
-    fn stop_for(&mut self, mut error: Error, is_in_program: bool) -> Error {
-        self.stop_at(self.continuation.filter(|_| !is_in_program));
+    fn stop_for(&mut self, error: &mut Error) {
+        self.stop();
         self.pointer = Some(self.script.program.end);
-        if !is_in_program {
+        if self.is_in_program() {
+            self.continuation = None;
+        } else if error.kind() == ErrorKind::ReturnWithoutGosub && self.script.dialect.error_texts().is_some() {
+            *error = self.error(ErrorKind::OnlyInProgram);
+        } else {
             error.position = Default::default();
-            if error.kind() == ErrorKind::ReturnWithoutGosub && self.script.dialect.error_texts().is_some() {
-                return self.error(ErrorKind::OnlyInProgram);
-            }
         }
-        error
     }
 
-    #[inline(never)]
-    fn stop_at(&mut self, continuation: Option<Bookmark>) {
-        (self.activity, self.continuation, self.debugger.is_stepping) = (Activity::Idle, continuation, false);
+    #[inline(always)]
+    fn stop(&mut self) {
+        (self.activity, self.debugger.is_stepping) = (Activity::Idle, false);
+    }
+
+    /// Whether the current line is the program's, and not the one at the prompt.
+    #[inline(always)]
+    fn is_in_program(&self) -> bool {
+        self.script.program.offset() < self.len
     }
 
     /// The place after the `end` that has stopped the program, unless that ran past its last line.
@@ -178,7 +190,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// What still points into the last line at the prompt now leads to the end of the program.
     pub(super) fn place_at_prompt(&mut self, line: &[u8]) -> Result<(), ErrorKind> {
         let len = self.len;
-        self.script.machine.change_marks(|mark| if mark.offset() > len { Bookmark::at(len) } else { mark });
+        self.script.machine.change_marks(|mark| {
+            if mark.offset() > len {
+                *mark = Bookmark::at(len)
+            }
+        });
         self.listing().set_prompt(line)
     }
 

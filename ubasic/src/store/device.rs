@@ -210,8 +210,7 @@ impl<D: Storage> Store for DeviceStore<D> {
         if !self.is_formatted()? {
             self.format()?;
         }
-        let number = match self.find(name) {
-            _ if name.is_empty() => 0,
+        let number = match if name.is_empty() { Ok(0) } else { self.find(name) } {
             Err(ErrorKind::UnknownProgram) => {
                 let vacant = (1..SLOTS).find(|&number| self.extent(number).len == 0).ok_or(ErrorKind::StoreFull)?;
                 self.erase_data(vacant).map(|()| vacant)?

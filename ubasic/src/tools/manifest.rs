@@ -56,7 +56,7 @@ impl Manifest {
         Some(Entry {
             descriptor: Rom(descriptor.as_bytes()),
             about: Gated::new(Rom(about.as_bytes())),
-            is_for_other_state: Gated::new(false),
+            states: Gated::new(None),
         })
     }
 }

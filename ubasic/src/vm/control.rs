@@ -56,9 +56,14 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
         Ok(Self { loops: Stack::new(limits.for_depth, arena)?, calls: Stack::new(limits.gosub_depth, arena)? })
     }
 
-    pub fn change_marks(&mut self, change: impl Fn(M) -> M) {
-        self.loops.items_mut().iter_mut().for_each(|open| open.body = change(open.body));
-        self.calls.items_mut().iter_mut().for_each(|call| call.caller = change(call.caller));
+    pub fn change_marks(&mut self, change: impl Fn(&mut M)) {
+        // A field of a packed struct cannot be borrowed.
+        let changed = |mut mark: M| {
+            change(&mut mark);
+            mark
+        };
+        self.loops.change_each(|open| open.body = changed(open.body));
+        self.calls.change_each(|call| call.caller = changed(call.caller));
     }
 
     /// Opens a loop. One over the same variable in this subroutine is closed first, with all inside it.

@@ -29,7 +29,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         match builtin {
             Builtin::INPUT_TEXT if Feature::Input.is_on() => return self.input(output),
             Builtin::EVALUATE if Feature::Formulas.is_on() && !P::IS_FORMULA => return self.evaluate(0, output),
-            Builtin::VALUE if Feature::Formulas.is_on() && self.holds_formula() => {
+            Builtin::VALUE if Feature::Pahl.is_on() && self.holds_formula() => {
                 return if P::IS_FORMULA { Err(ErrorKind::TooComplex.into()) } else { self.evaluate(1, output) };
             }
             Builtin::PRINT_BYTE if Feature::Tiny.is_on() => {
@@ -92,7 +92,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let is_peek = self.current.builtin() == Builtin::PEEK;
         let mut variable = self.registers.get((address / size_of::<A::Number>()) as u8).to_pattern().to_le_bytes();
         let bytes = match (width, self.environment.window.as_mut()) {
-            (0, _) if address < usize::from(VARIABLES) * size_of::<A::Number>() => {
+            (0, _) if Feature::Pahl.is_on() && address < usize::from(VARIABLES) * size_of::<A::Number>() => {
                 variable.get_mut(address % size_of::<A::Number>()..).and_then(|rest| rest.get_mut(..1))
             }
             (1..=4, Some(window)) => window.get_mut(address..).and_then(|rest| rest.get_mut(..width.into())),
@@ -112,7 +112,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 bytes.iter_mut().zip(value.to_pattern().to_le_bytes()).for_each(|(slot, byte)| *slot = byte)
             }
         }
-        if width == 0 && !is_peek {
+        if Feature::Pahl.is_on() && width == 0 && !is_peek {
             self.registers
                 .set((address / size_of::<A::Number>()) as u8, A::Number::from_pattern(u32::from_le_bytes(variable)));
         }
@@ -123,7 +123,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline(never)]
     pub fn clear(&mut self) {
         (0..VARIABLES).for_each(|variable| self.registers.set(variable, A::Number::ZERO));
-        self.arrays.as_mut().into_iter().for_each(|arrays| arrays.bounds.fill(0));
+        if let Some(arrays) = self.arrays.as_mut() {
+            arrays.bounds.fill(0);
+        }
         self.control.loops.empty();
         if let Some(devices) = self.environment.devices.as_ref() {
             (devices.clear)(self.environment.state);

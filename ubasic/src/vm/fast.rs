@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Arithmetic, ErrorKind,
     bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, WIDTH},
-    feature::{Feature, SMALL_CHIP},
+    feature::{Feature, SMALL_CHIP, STRUCTURED},
     number::Scalar,
     program::Instructions,
 };
@@ -157,6 +157,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 code if code < Op::SUBTRACT.0 => A::add(x, y)?,
                 code if code < Op::MULTIPLY.0 => A::sub(x, y)?,
                 code if code < Op::FOR.0 => compute::<A>(op, x, y)?,
+                _ if P::IS_FORMULA || !STRUCTURED => return Err(ErrorKind::ImageDamaged.into()),
                 _ => {
                     cold_path();
                     return Ok(self.control.open_loop(instruction.a, x, y, self.program.mark(self.address))?);
@@ -209,7 +210,9 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     #[inline(always)]
     fn transfer(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
         match op {
-            Op::NEXT | Op::GOSUB | Op::RETURN if P::IS_FORMULA => return Err(ErrorKind::ImageDamaged.into()),
+            Op::NEXT | Op::GOSUB | Op::RETURN if P::IS_FORMULA || !STRUCTURED => {
+                return Err(ErrorKind::ImageDamaged.into());
+            }
             Op::NEXT => return self.next(instruction.a),
             Op::JUMP => self.address = instruction.address(),
             Op::GOSUB => {

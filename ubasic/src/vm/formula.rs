@@ -16,7 +16,11 @@ use crate::{
 };
 
 /// Bytes of code, on the machine stack.
-const ROOM: usize = if SMALL_CHIP { 100 } else { 2048 };
+const ROOM: usize = match (SMALL_CHIP, Feature::Pahl.is_on()) {
+    (true, false) => 60,
+    (true, true) => 200,
+    (false, _) => 2048,
+};
 
 /// Code without loops or jumps, so no mark is ever used.
 struct Formula<'a, M>(&'a [u8], PhantomData<M>);
@@ -84,7 +88,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         };
         self.address = back;
         self.is_suspended.set(false);
-        self.texts.as_mut().into_iter().for_each(|texts| texts.release_from(home));
+        if let Some(texts) = self.texts.as_mut() {
+            texts.release_from(home);
+        }
         match stop {
             Stop::Finished => Ok(()),
             Stop::Failed(_) => Err(stop),

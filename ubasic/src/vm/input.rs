@@ -7,7 +7,7 @@ use super::{Machine, Stop, services::take_payload};
 use crate::{
     Arithmetic, ErrorKind,
     bytecode::{Builtin, Op, WIDTH},
-    feature::Feature,
+    feature::{Feature, STRUCTURED},
     number::{Parser, Scalar},
     output,
     program::Instructions,
@@ -31,7 +31,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Gives the waiting `INPUT` its line, whose bytes come from `next` until that gives `None`.
     #[inline(always)]
     pub fn answer(&mut self, mut next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> Result<(), ErrorKind> {
-        if Feature::ENABLED & Feature::EXTRAS != 0 && self.current.builtin() == Builtin::INPUT_TEXT {
+        if !STRUCTURED || Feature::ENABLED & Feature::EXTRAS != 0 && self.current.builtin() == Builtin::INPUT_TEXT {
             return self.answer_with_text(&mut next);
         }
         let mut parser = Parser::new();
@@ -50,7 +50,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         texts.release_from(self.current.a);
         let room = texts.split().1;
         while let Some(byte) = next()? {
-            room.get_mut(len).into_iter().for_each(|slot| *slot = byte);
+            if let Some(slot) = room.get_mut(len) {
+                *slot = byte;
+            }
             len = len.saturating_add(1);
         }
         texts.keep(self.current.a, len)?;
@@ -66,7 +68,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             return Err(Stop::NeedsInput);
         }
         self.answer.set(Answer::Unasked);
-        self.environment.devices.as_mut().into_iter().for_each(|devices| devices.column = 0);
+        if let Some(devices) = self.environment.devices.as_mut() {
+            devices.column = 0;
+        }
         if self.environment.terminal_echoes.get() == Some(false) && !(Feature::Formulas.is_on() && self.current.b == 1)
         {
             output::byte(output, b'\n')?;

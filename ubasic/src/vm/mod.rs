@@ -39,7 +39,7 @@ use crate::{
     bytecode::{Builtin, Instruction, Op, WIDTH},
     compiler::Settings,
     error::Detail,
-    feature::{Gated, TEXTS, gated},
+    feature::{Gated, STRUCTURED, TEXTS, gated},
     memory::Arena,
     program::Instructions,
 };
@@ -219,7 +219,9 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
     pub fn forget_statement(&mut self) {
         self.answer.set(Answer::Unasked);
         self.is_suspended.set(false);
-        self.texts.as_mut().into_iter().for_each(|texts| texts.release_from(0));
+        if let Some(texts) = self.texts.as_mut() {
+            texts.release_from(0);
+        }
     }
 
     /// Whether the current statement waits for input or for a suspended call.
@@ -228,9 +230,14 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
     }
 
     /// Replaces the places that loops, calls and `read` come back to.
-    pub fn change_marks(&mut self, change: impl Fn(M) -> M) {
-        self.data.set(self.data.get().flatten().map(&change));
-        self.control.change_marks(change);
+    #[inline(never)]
+    pub fn change_marks(&mut self, change: impl Fn(&mut M)) {
+        if let Some(Some(mark)) = self.data.as_mut() {
+            change(mark);
+        }
+        if STRUCTURED {
+            self.control.change_marks(change);
+        }
     }
 
     /// Forgets every place in the program, as that has changed or starts again.
@@ -253,7 +260,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
     }
 
     /// The instruction that is next, which a streamed program may have to compile first.
-    #[inline(always)]
+    #[inline(never)]
     pub fn next_instruction<P: Instructions>(&mut self, program: &mut P) -> Result<Instruction, ErrorKind> {
         loop {
             if let Some(instruction) = program.fetch(self.address) {

@@ -10,7 +10,7 @@ use crate::{
     Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
     error::Line,
-    feature::{Feature, SMALL_CHIP, TEXTS, WORDS},
+    feature::{CLASSIC, Feature, SMALL_CHIP, STRUCTURED, TEXTS, WORDS},
     number::Scalar,
     output,
     program::Instructions,
@@ -68,7 +68,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::END => return self.stay(Stop::Finished),
             Builtin::INPUT if Feature::Input.is_on() => return self.input(output),
             Builtin::PRINT if Feature::Print.is_on() => value.print(printer!(self, output))?,
-            Builtin::TAB if Feature::Print.is_on() => tab(value, printer!(self, output))?,
+            Builtin::TAB if CLASSIC && Feature::Print.is_on() => tab(value, printer!(self, output))?,
             builtin @ (Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED) => {
                 self.computed_jump(program, value, builtin == Builtin::GOSUB_COMPUTED)?;
             }
@@ -166,7 +166,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     #[inline(always)]
     fn go<P: Instructions<Mark = M>>(&mut self, program: &mut P, target: M, is_call: bool) -> Result<(), ErrorKind> {
-        if is_call {
+        if is_call && STRUCTURED {
             self.control.call(program.mark(self.address), Started::ByScript)?;
         }
         self.address = program.resume(target);
@@ -178,8 +178,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let mut len = usize::from(self.current.cd);
         while len > 0 {
             if SMALL_CHIP {
-                output::byte(printer!(self, output), program.payload(self.address)?)?;
+                let byte = program.payload(self.address)?;
                 (self.address, len) = (self.address.wrapping_add(1), len - 1);
+                output::byte(printer!(self, output), byte)?;
             } else {
                 let mut chunk = [0; 32];
                 let filled = chunk.get_mut(..len.min(32)).unwrap_or_default();

@@ -8,7 +8,7 @@
 mod host;
 mod slot;
 
-use ubasic::{Builder, Error, Limits, Status};
+use ubasic::{Builder, Interpreter, Limits, Program, Status};
 use ubasic_avr::atmega328p::{Serial, pac};
 
 #[cfg(not(feature = "int32"))]
@@ -41,15 +41,13 @@ ubasic_avr::words!(ubasic_avr::Hardware<ubasic_avr::atmega328p::Atmega>);
 extern "C" fn main() -> ! {
     // SAFETY: nothing else takes the peripherals.
     let mut serial = Serial::new(unsafe { pac::USART0::steal() }, CPU_HERTZ, 1_000_000);
-    if let Err(error) = run(&mut serial, &mut [0; MEMORY]) {
-        _ = error.write_terse(&mut serial);
-    }
+    run(&mut serial, &mut [0; MEMORY]);
     halt()
 }
 
 /// The memory is in the caller's frame: AVR code grows where a frame has more than 64 bytes.
 #[inline(never)]
-fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) -> Result<(), Error> {
+fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) {
     #[cfg(feature = "conformance")]
     let (mut hardware, mut clock) = board();
     #[cfg(feature = "conformance")]
@@ -64,20 +62,39 @@ fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) -> Result<(), Error> {
     let source = ubasic::Bundle::new(&mut programs);
 
     #[cfg(feature = "image")]
-    let mut script = builder.load(source, memory)?;
+    let mut script = builder.load(source, memory);
     #[cfg(feature = "compile")]
-    let mut script = builder.compile(source, memory)?;
+    let mut script = builder.compile(source, memory);
     #[cfg(feature = "stream")]
-    let mut script = builder.stream(source, memory)?;
+    let mut script = builder.stream(source, memory);
+    match &mut script {
+        #[cfg(feature = "conformance")]
+        Ok(script) => drive(script, serial, &mut clock),
+        #[cfg(not(feature = "conformance"))]
+        Ok(script) => drive(script, serial),
+        Err(error) => _ = error.write_terse(serial),
+    }
+}
+
+#[cfg_attr(not(feature = "image"), inline(never))]
+fn drive<S: 'static>(
+    script: &mut Interpreter<'_, Number, impl Program, S>,
+    serial: &mut Serial,
+    #[cfg(feature = "conformance")] clock: &mut ubasic_avr::atmega328p::Clock,
+) {
     loop {
-        match script.run(serial, usize::MAX)? {
-            Status::Finished => return Ok(()),
+        match script.run(serial, usize::MAX) {
+            Err(error) => {
+                _ = error.write_terse(serial);
+                return;
+            }
+            Ok(Status::Finished) => return,
             #[cfg(all(feature = "input", not(feature = "conformance")))]
-            Status::NeedsInput => _ = script.read_input(serial),
+            Ok(Status::NeedsInput) => _ = script.read_input(serial),
             #[cfg(feature = "conformance")]
-            Status::NeedsInput => _ = script.read_input(&mut UntilEndMark(serial)),
+            Ok(Status::NeedsInput) => _ = script.read_input(&mut UntilEndMark(serial)),
             #[cfg(feature = "conformance")]
-            Status::Sleeping { millis } => clock.sleep(millis),
+            Ok(Status::Sleeping { millis }) => clock.sleep(millis),
             _ => {}
         }
     }

@@ -24,16 +24,16 @@ type Number = i16;
 #[cfg(feature = "classic")]
 const DIALECT: Dialect = Dialect::Classic;
 #[cfg(feature = "classic")]
-const LIMITS: Limits = Limits::CHIP.nesting(5).line_space(120).line_cache(2);
+const LIMITS: Limits = Limits::CHIP.nesting(3).for_depth(3).line_space(90).line_cache(2);
 #[cfg(feature = "classic")]
-const ARRAY_BYTES: usize = 48;
+const ARRAY_BYTES: usize = 32;
 
 #[cfg(feature = "tiny")]
 type Number = i32;
 #[cfg(feature = "tiny")]
 const DIALECT: Dialect = Dialect::Tiny;
 #[cfg(feature = "tiny")]
-const LIMITS: Limits = Limits::CHIP.nesting(3).line_space(90).line_cache(2).gosub_depth(0).for_depth(0).text_space(24);
+const LIMITS: Limits = Limits::CHIP.nesting(3).line_space(80).line_cache(2).gosub_depth(0).for_depth(0).text_space(40);
 #[cfg(feature = "tiny")]
 const ARRAY_BYTES: usize = 0;
 
@@ -76,7 +76,7 @@ impl ShellHost for Computer {
 struct Console {
     terminal: Terminal<BufferedSerial>,
     clock: Clock,
-    line: [u8; 72],
+    line: [u8; 64],
 }
 
 #[avr_device::entry]

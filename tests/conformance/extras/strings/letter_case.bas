@@ -1,0 +1,1 @@
+a$="Mix 1z":print upper$(a$),lower$(a$)

@@ -1,0 +1,1 @@
+print instr$("banana","nan"),instr$("banana","b"),instr$("banana","x")
