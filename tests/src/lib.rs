@@ -79,3 +79,10 @@ pub fn transcript_with<S: 'static>(script: &str, state: impl Fn() -> S, groups: 
     assert_eq!(compiled, image, "the image differs on {script}");
     compiled.output + &compiled.error.map(|error| error.to_string()).unwrap_or_default()
 }
+
+/// The Rust examples of the docs. They share one registry, so their words need different names.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/embedding.md")]
+#[doc = include_str!("../../docs/extending.md")]
+struct Docs;

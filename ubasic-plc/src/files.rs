@@ -63,7 +63,7 @@ pub fn write(state: &mut impl HasPlc, value: Value<f32, &[u8]>) -> Result<(), Er
     let (Files { area, writing, .. }, mut bytes) = (state.plc().files, Text::<{ LONGEST_STRING + 1 }>::new());
     match value {
         Value::Number(number) => bytes.push(&number.to_le_bytes())?,
-        Value::Text(text) if text.first() == Some(&ERASED) || text.iter().any(|&byte| byte == 0) => {
+        Value::Text(text) if text.first() == Some(&ERASED) || text.contains(&0) => {
             return Err(ErrorKind::BadValue);
         }
         Value::Text(text) => bytes.push(text).and_then(|()| bytes.push(&[0]))?,

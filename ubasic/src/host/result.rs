@@ -65,6 +65,7 @@ numbers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, bool);
 #[cfg(feature = "float")]
 numbers!(f32);
 
+#[allow(clippy::assertions_on_constants, reason = "it may only fail where it is used")]
 const fn suspending(code: u8) -> u8 {
     assert!(cfg!(feature = "suspend"), "returning `Poll` or `Sleep` needs ubasic's `suspend` feature");
     code

@@ -72,6 +72,7 @@ impl<A: Arithmetic> Default for Builder<'_, A> {
     }
 }
 
+#[allow(clippy::type_complexity, reason = "an alias would hide what the host gets")]
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Sets what the script may use.
     #[inline(always)]

@@ -39,6 +39,7 @@ pub struct Word {
 }
 
 /// The attributes call these in a constant, so a missing feature is an error at compile time.
+#[allow(clippy::assertions_on_constants, reason = "they may only fail where they are used")]
 impl Word {
     /// `about` is the signature, a tab, and the first line of the documentation. Both end in a zero.
     pub const fn new(invoke: Invoke, descriptor: Flash, about: Flash) -> Self {

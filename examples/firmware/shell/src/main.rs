@@ -24,7 +24,7 @@ type Number = i16;
 #[cfg(feature = "classic")]
 const DIALECT: Dialect = Dialect::Classic;
 #[cfg(feature = "classic")]
-const LIMITS: Limits = Limits::CHIP.nesting(3).for_depth(3).line_space(90).line_cache(2);
+const LIMITS: Limits = Limits::CHIP.nesting(3).for_depth(3).line_space(85).line_cache(2);
 #[cfg(feature = "classic")]
 const ARRAY_BYTES: usize = 32;
 
