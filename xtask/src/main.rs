@@ -1,5 +1,6 @@
 //! The project's chores. Everything on a chip runs in a simulator.
 
+mod api;
 mod bench;
 #[path = "../../tests/conformance/cases.rs"]
 mod cases;
@@ -9,6 +10,7 @@ mod firmware;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;
+mod package;
 mod shells;
 mod simulator;
 mod size;
@@ -54,6 +56,14 @@ enum Task {
     },
     /// Run clippy on the firmware, for its own targets
     Clippy,
+    /// Compare the public API with its snapshots
+    Api {
+        /// Write the snapshots anew
+        #[arg(long)]
+        accept: bool,
+    },
+    /// Install the command and depend on the library, from git and from their packages
+    Package,
 }
 
 fn main() -> Result<()> {
@@ -66,6 +76,8 @@ fn main() -> Result<()> {
         Task::Size { symbols: None } => size::check(),
         Task::Bench { only } => bench::run(only),
         Task::Clippy => toolchain::clippy(),
+        Task::Api { accept } => api::check(accept),
+        Task::Package => package::check(),
     }
 }
 
