@@ -71,7 +71,7 @@ impl Feature {
 
     #[inline(always)]
     pub const fn is_on(self) -> bool {
-        Self::ENABLED & self.bit() != 0
+        Self::ENABLED >> self as u8 & 1 != 0
     }
 }
 

@@ -46,7 +46,7 @@ pub enum Part {
 }
 
 pub fn run(only: Option<Part>) -> Result<()> {
-    let parts: [(Part, fn() -> Result<()>); 3] = [(Part::Pc, pc), (Part::Embedded, embedded), (Part::Chip, chip)];
+    let parts = [(Part::Pc, pc as fn() -> Result<()>), (Part::Embedded, embedded), (Part::Chip, chip)];
     parts.into_iter().filter(|&(part, _)| only.is_none_or(|only| only == part)).try_for_each(|(_, measure)| measure())
 }
 

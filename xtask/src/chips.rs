@@ -15,8 +15,10 @@ use crate::{
     toolchain::{cross_cargo, cross_target, output_of, root},
 };
 
-/// Each gives a few words on what it saw.
-const CHECKS: &[(&str, fn() -> Result<String>)] = &[
+/// It gives a few words on what it saw.
+type Check = fn() -> Result<String>;
+
+const CHECKS: &[(&str, Check)] = &[
     ("classic conformance", conformance::classic),
     ("deep nesting", deep_nesting),
     ("image firmware", image),
