@@ -205,6 +205,26 @@ fn the_line_cache_saves_searching() {
 }
 
 #[test]
+fn a_loop_that_fits_the_line_space_is_read_once() {
+    let reads = [5, 500].map(|passes| {
+        let (text, reads) = (format!("for i = 1 to {passes:3}\na = a + 1\nb = b + 2\nnext\nprint b / a"), Cell::new(0));
+        let source = Paged::<_, 4>::new(Flaky { bytes: text.as_bytes(), reads: &reads, failing: 0..0 });
+        assert_eq!(run(Builder::<i32>::new(), Mode::Streamed, source, "").output, "2\n");
+        reads.get()
+    });
+    assert_eq!(reads[0], reads[1]);
+}
+
+#[test]
+fn kept_lines_give_way_to_a_long_one() {
+    let text = "for i = 1 to 2\na = a + 1\nread b\nprint a, b, a + b\nnext\nend\nprint )\nprint 1, 2 : data 5, 6, 7";
+    for space in 70..300 {
+        let run = run(Builder::<i32>::new().limits(Limits::PC.line_space(space)), Mode::Streamed, text, "");
+        assert_eq!((run.output.as_str(), run.error), ("1 5 6\n2 6 8\n", None), "in {space} bytes");
+    }
+}
+
+#[test]
 fn a_streamed_line_that_is_not_reached_may_be_wrong() {
     let run = run(Builder::<i32>::new(), Mode::Streamed, "read a : print a : goto 9\nprint )\n9 end\ndata 4", "");
     assert_eq!((run.output.as_str(), run.error), ("4\n", None));

@@ -20,6 +20,7 @@ type Check = fn() -> Result<String>;
 
 const CHECKS: &[(&str, Check)] = &[
     ("classic conformance", conformance::classic),
+    ("tiny and extras conformance", conformance::extras),
     ("deep nesting", deep_nesting),
     ("image firmware", image),
     ("compiler firmware", compiler),

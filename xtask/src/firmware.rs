@@ -28,25 +28,26 @@ pub struct Firmware {
 
 impl Firmware {
     /// Builds the crate in `folder`, whose program has the folder's name.
-    pub fn build(folder: &Path, chip: &'static str, features: &str) -> Result<Self> {
-        output_of(cross_cargo(folder)?.args([
-            "build",
-            "--quiet",
-            "--release",
-            "--no-default-features",
-            "--features",
-            features,
-        ]))?;
+    fn build(folder: &Path, chip: &'static str, features: &str, flags: &[&str]) -> Result<Self> {
+        let mut cargo = cross_cargo(folder)?;
+        cargo.args(["rustc", "--quiet", "--release", "--no-default-features", "--features", features, "--"]);
+        output_of(cargo.args(flags))?;
         let name = folder.file_name().context("a crate's folder has a name")?;
         Self::read(&cross_target().join("avr-none/release").join(name).with_extension("elf"), chip)
     }
 
     pub fn harness(features: &str) -> Result<Self> {
-        Self::build(&root().join("xtask/harness"), "atmega328p", features)
+        Self::build(&root().join("xtask/harness"), "atmega328p", features, &[])
+    }
+
+    /// A harness that is too large for the ATmega328P. The ATmega644P runs the same code, and has twice the flash.
+    pub fn large_harness(features: &str) -> Result<Self> {
+        let flags = ["-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64k"];
+        Self::build(&root().join("xtask/harness"), "atmega644p", features, &flags)
     }
 
     pub fn example(name: &str, chip: &'static str, features: &str) -> Result<Self> {
-        Self::build(&root().join("examples/firmware").join(name), chip, features)
+        Self::build(&root().join("examples/firmware").join(name), chip, features, &[])
     }
 
     fn read(path: &Path, chip: &'static str) -> Result<Self> {

@@ -69,7 +69,7 @@ pub fn cross_target() -> PathBuf {
 /// Lints the code that only builds for other targets.
 pub fn clippy() -> Result<()> {
     let examples = root().join("examples/firmware").read_dir()?.flatten().map(|entry| (entry.path(), ""));
-    let others = [("examples/wasm", ""), ("xtask/harness", "image call"), ("xtask/harness", "stream conformance")];
+    let others = [("examples/wasm", ""), ("xtask/harness", "image call"), ("xtask/harness", "stream extras")];
     for (folder, features) in examples.chain(others.map(|(folder, features)| (root().join(folder), features))) {
         let cargo = cross_cargo(&folder)?;
         // Cargo would look in its home first, and find rustup's clippy there.

@@ -55,6 +55,14 @@ fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) {
     #[cfg(not(feature = "conformance"))]
     let builder = Builder::<Number>::new().limits(LIMITS);
 
+    #[cfg(feature = "extras")]
+    let (mut window, mut letter) = ([0; 64], [0]);
+    #[cfg(feature = "extras")]
+    let builder = match ubasic::embedded_io::Read::read(serial, &mut letter).map(|_| letter) {
+        Ok([b't']) => builder.dialect(ubasic::Dialect::Tiny).memory_window(&mut window),
+        _ => builder,
+    };
+
     let source = ubasic::flash!(&slot::BLANK);
     #[cfg(all(feature = "conformance", not(feature = "image")))]
     let mut programs = host::programs(source);
