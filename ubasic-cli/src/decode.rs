@@ -24,11 +24,12 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(text)
 }
 
-/// UTF-8 if it can be, and else Windows-1252, which includes Latin-1.
+/// UTF-8 where it can be, and else Windows-1252, which includes Latin-1. Two editors may have left some of each.
 fn narrow(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0x1a).next().unwrap_or_default();
     let bytes = &bytes[..bytes.iter().rposition(|byte| !matches!(byte, 0 | 0xff)).map_or(0, |last| last + 1)];
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), str::to_owned)
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
 
 /// A script starts with ASCII, so every other byte of UTF-16 is zero there.

@@ -51,3 +51,16 @@ fn scenarios_give_the_clean_files_result() {
         assert_eq!(ran.output, "22.5\n", "{variant}: {}", ran.errors);
     }
 }
+
+#[test]
+fn a_stray_latin_1_byte_does_not_spoil_utf_8() {
+    let desk = Desk::with(&[]);
+    desk.put("p.bas", ["print \"Größe\", \"".as_bytes(), b"\xe9\""].concat());
+    desk.run("run p.bas").prints("Größe é\n");
+}
+
+#[test]
+fn an_empty_scenario_is_refused() {
+    let desk = Desk::with(&[("p.bas", "10 goto 10"), ("s", "# nothing\n")]);
+    desk.run("run p.bas --dialect pahl --scenario s --virtual-time").fails(2, "has no inputs");
+}
