@@ -1,12 +1,18 @@
-//! Puts the registry's linker script on the search path of every program that links this crate.
+//! Puts the registry's linker script on the search path of every program that links this crate,
+//! and chooses the registry and the dispatch that suit the target.
 
 use std::{env, fs, io, path::PathBuf};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=linker");
-    println!("cargo::rustc-check-cfg=cfg(inventory_registry)");
+    println!("cargo::rustc-check-cfg=cfg(inventory_registry, threaded_dispatch)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
+    // Only an optimiser turns the calls of src/vm/threaded.rs into jumps, and WebAssembly has no such jumps.
+    if setting("CARGO_CFG_TARGET_OS") != "none" && !is_wasm && matches!(setting("OPT_LEVEL").as_str(), "1" | "2" | "3")
+    {
+        println!("cargo::rustc-cfg=threaded_dispatch");
+    }
     let script = match (setting("CARGO_CFG_TARGET_ARCH").as_str(), setting("CARGO_CFG_TARGET_OS").as_str()) {
         ("avr", _) => Some("linker/avr.x"),
         (_, "none") if !is_wasm => Some("linker/cortex-m.x"),

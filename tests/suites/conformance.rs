@@ -8,7 +8,7 @@ mod host;
 use std::{path::Path, sync::Mutex};
 
 use cases::{Case, Text, cases, expected};
-use ubasic::{Arithmetic, Builder, Bundle, Dialect, WordKind};
+use ubasic::{Arithmetic, Builder, Bundle, Dialect, Limits, WordKind};
 use ubasic_avr::{Hardware, SimulatedBoard};
 use ubasic_tests::{MODES, Mode, Run, run};
 
@@ -18,11 +18,11 @@ fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-fn run_integer<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode) -> Run {
+fn run_integer<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode, limits: Limits) -> Run {
     let (mut hardware, mut window) = (Hardware::new(SimulatedBoard::new(), host::ACCESS), [0; 64]);
     let builder = Builder::<A>::with_state(&mut hardware)
         .dialect(dialect)
-        .limits(host::LIMITS)
+        .limits(limits)
         .groups(&["board"])
         .seed(1)
         .memory_window(&mut window);
@@ -59,8 +59,17 @@ fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>) {
 
 fn assert_integer_suite(folder: &str, dialect: Dialect) {
     assert_suite(folder, |case, mode| {
-        let narrow = case.runs_at(16).then(|| run_integer::<i16>(dialect, case, mode));
-        narrow.into_iter().chain(case.runs_at(32).then(|| run_integer::<i32>(dialect, case, mode))).collect()
+        // With all the registers, the VM takes its other inner loop.
+        let most = if case.name.ends_with("too_many_partial_results") {
+            host::LIMITS
+        } else {
+            host::LIMITS.temporaries(u8::MAX)
+        };
+        let runs = |limits| {
+            let narrow = case.runs_at(16).then(|| run_integer::<i16>(dialect, case, mode, limits));
+            narrow.into_iter().chain(case.runs_at(32).then(|| run_integer::<i32>(dialect, case, mode, limits)))
+        };
+        [host::LIMITS, most].into_iter().flat_map(runs).collect()
     });
 }
 

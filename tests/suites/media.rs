@@ -181,7 +181,7 @@ fn no_failing_read_passes_for_the_end() {
 fn a_megabyte_streams_in_the_memory_of_ten_lines() {
     const LIMITS: Limits = Limits::CHIP.temporaries(6);
     const MEMORY: usize = LIMITS.streaming_overhead::<i16>();
-    // Half of this is the bounds of arrays and strings, in 64-bit words. An AVR needs about 330 bytes.
+    // Half of this is the bounds of arrays and strings, in 64-bit words. An AVR needs about 350 bytes.
     const { assert!(MEMORY < 1200) };
     for lines in [10, 100_000] {
         let text = format!("gosub 9\n{}print a\nend\n9 a = 1 : return", "a = a xor 3\n".repeat(lines));

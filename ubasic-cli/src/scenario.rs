@@ -34,7 +34,6 @@ impl Scenario {
                 events.extend(events_of(line).with_context(|| format!("{}, line {number}", path.display()))?);
             }
         }
-        ensure!(!events.is_empty(), "{} has no inputs; write a line such as `10s end`", path.display());
         events.sort_by_key(|&(time, _)| time);
         events.reverse();
         Ok(Self(events))

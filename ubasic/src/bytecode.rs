@@ -4,6 +4,8 @@
 //! that `a` and `b` name. `Y` is register `c` or, if the opcode is odd, the signed constant `c d`.
 //! `K` is `c d a b` as one number. Everything is little-endian.
 
+use crate::{feature::SMALL_CHIP, memory::span};
+
 /// Registers 0 to 25 are the variables; temporaries follow.
 pub(crate) const VARIABLES: u8 = 26;
 
@@ -294,20 +296,24 @@ impl Instruction {
     /// The instruction at `address`, if all of it is in `code`.
     #[inline(always)]
     pub(crate) fn at(code: &[u8], address: usize) -> Option<Self> {
-        Self::view(code, address).map(Self::from_bytes)
+        let bytes = match SMALL_CHIP {
+            // The subtraction moves out of a loop, and leaves one comparison there.
+            true if address > code.len().checked_sub(WIDTH)? => return None,
+            true => code.get(address..)?,
+            false => code.get(span(address, WIDTH))?,
+        };
+        bytes.first_chunk().map(Self::from_bytes)
     }
 
-    /// The bytes of the instruction at `address`. In a loop, this takes one comparison.
     #[inline(always)]
-    pub(crate) fn view(code: &[u8], address: usize) -> Option<&[u8; WIDTH]> {
-        if address > code.len().checked_sub(WIDTH)? { None } else { code.get(address..)?.first_chunk() }
+    pub(crate) const fn with_operands(op: Op, operands: u32) -> Self {
+        Self { head: op.0, a: operands as u8, b: (operands >> 8) as u8, cd: (operands >> 16) as u16 }
     }
 
-    /// Puts the instruction in `spare`, for a medium that cannot be viewed.
+    /// `a b c d` as one number.
     #[inline(always)]
-    pub(crate) fn view_in(self, spare: &mut [u8; WIDTH]) -> &[u8; WIDTH] {
-        self.write(spare);
-        spare
+    pub(crate) const fn operands(self) -> u32 {
+        self.a as u32 | (self.b as u32) << 8 | (self.cd as u32) << 16
     }
 
     #[inline(always)]

@@ -86,7 +86,7 @@ impl Limits {
         /// of the machine stack.
         nesting: u8;
         /// How many arguments and partial results one statement may hold at once; at most 224
-        /// (error 26), at which the VM runs fastest. On AVR at most 6, or 38 with `more-registers`.
+        /// (error 26), below which a PC runs scripts more slowly. On AVR at most 6, or 38 with `more-registers`.
         temporaries: u8, at most Self::MOST_TEMPORARIES;
         /// How many elements all arrays may have together (error 16). Arrays never get more than
         /// the lent memory has left.

@@ -58,9 +58,3 @@ fn a_stray_latin_1_byte_does_not_spoil_utf_8() {
     desk.put("p.bas", ["print \"Größe\", \"".as_bytes(), b"\xe9\""].concat());
     desk.run("run p.bas").prints("Größe é\n");
 }
-
-#[test]
-fn an_empty_scenario_is_refused() {
-    let desk = Desk::with(&[("p.bas", "10 goto 10"), ("s", "# nothing\n")]);
-    desk.run("run p.bas --dialect pahl --scenario s --virtual-time").fails(2, "has no inputs");
-}

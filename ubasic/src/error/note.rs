@@ -60,11 +60,17 @@ impl<const LEN: usize> Note<LEN> {
     #[inline(always)]
     pub(crate) fn set(&mut self, text: impl fmt::Display) {
         if LEN > 0 {
-            *self = Self::EMPTY;
-            if write!(self, "{text}").is_err() {
-                let kept = self.as_str().floor_char_boundary(LEN.saturating_sub(3));
-                *self = Self::of(self.bytes().iter().take(kept).chain(b"...").copied());
-            }
+            self.set_formatted(&text);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_formatted(&mut self, text: &dyn fmt::Display) {
+        *self = Self::EMPTY;
+        if write!(self, "{text}").is_err() {
+            let kept = self.as_str().floor_char_boundary(LEN.saturating_sub(3));
+            *self = Self::of(self.bytes().iter().take(kept).chain(b"...").copied());
         }
     }
 

@@ -87,7 +87,15 @@ fn search(table: &mut impl Source, place: Range<usize>, label: Line) -> usize {
         if number == label {
             found = address;
         }
-        if number >= label { start = middle + ENTRY } else { end = middle }
+        if number >= label {
+            start = middle + ENTRY;
+        } else {
+            // A branch is predicted, where a conditional move would wait for each entry in turn.
+            if !SMALL_CHIP {
+                core::hint::black_box(());
+            }
+            end = middle;
+        }
     }
     found
 }

@@ -36,11 +36,6 @@ pub trait Instructions {
 
     /// The instruction at `address`. After `None`, the VM calls [`refill`](Self::refill).
     fn fetch(&mut self, address: usize) -> Option<Instruction>;
-    /// Like `fetch`, without decoding. Code that is not in memory is copied to `spare`.
-    #[inline(always)]
-    fn view<'a>(&'a mut self, address: usize, spare: &'a mut [u8; WIDTH]) -> Option<&'a [u8; WIDTH]> {
-        Some(self.fetch(address)?.view_in(spare))
-    }
     /// One of the bytes that follow an instruction.
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind>;
     /// Makes code available where `fetch` found none, and moves `address` to it. A search
@@ -86,11 +81,6 @@ impl<T: Linked> Instructions for T {
     #[inline(always)]
     fn fetch(&mut self, address: usize) -> Option<Instruction> {
         self.code().instruction(address.wrapping_add(T::START))
-    }
-
-    #[inline(always)]
-    fn view<'a>(&'a mut self, address: usize, spare: &'a mut [u8; WIDTH]) -> Option<&'a [u8; WIDTH]> {
-        self.code().view(address.wrapping_add(T::START), spare)
     }
 
     #[inline(always)]

@@ -36,13 +36,6 @@ pub trait Source {
         Some(Instruction::from_bytes(&bytes))
     }
 
-    /// The same five bytes where they are, or else in `spare`.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn view<'a>(&'a mut self, offset: usize, spare: &'a mut [u8; WIDTH]) -> Option<&'a [u8; WIDTH]> {
-        Some(self.instruction(offset)?.view_in(spare))
-    }
-
     /// The number of the program that the selected one means by `name`, or
     /// [`ErrorKind::UnknownSubprogram`]. The main program is 0, and a program keeps its number.
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
@@ -75,10 +68,6 @@ macro_rules! sources_in_memory {
                 Instruction::at(self.as_ref(), offset)
             }
 
-            #[inline(always)]
-            fn view<'a>(&'a mut self, offset: usize, _: &'a mut [u8; WIDTH]) -> Option<&'a [u8; WIDTH]> {
-                Instruction::view(<Self as AsRef<[u8]>>::as_ref(self), offset)
-            }
         }
     )*};
 }
@@ -96,11 +85,6 @@ impl<S: Source> Source for &mut S {
     #[inline(always)]
     fn instruction(&mut self, offset: usize) -> Option<Instruction> {
         (**self).instruction(offset)
-    }
-
-    #[inline(always)]
-    fn view<'a>(&'a mut self, offset: usize, spare: &'a mut [u8; WIDTH]) -> Option<&'a [u8; WIDTH]> {
-        (**self).view(offset, spare)
     }
 
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {

@@ -75,6 +75,14 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
         self.loops.push(Loop { variable, limit, step, body }).ok_or(ErrorKind::LoopsTooDeep)
     }
 
+    /// The innermost loop, if it is the one that a `next` over `variable` means.
+    #[inline(always)]
+    pub fn innermost(&self, variable: u8) -> Option<&Loop<N, M>> {
+        self.loops
+            .peek()
+            .filter(|open| open.is_closed_by(variable) || !Feature::DoLoop.is_on() && variable == ANY_VARIABLE)
+    }
+
     #[inline(always)]
     pub fn close_loop(&mut self) {
         self.loops.top += size_of::<Loop<N, M>>();

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Arithmetic, ErrorKind,
-    bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, WIDTH},
+    bytecode::{Builtin, Instruction, Op, WIDTH},
     feature::{Feature, SMALL_CHIP, STRUCTURED},
     number::Scalar,
     program::Instructions,
@@ -22,54 +22,31 @@ pub(super) type Slice = u8;
 pub(super) type Slice = usize;
 
 /// What the inner loop works on. As separate locals, these stay in the processor's registers.
-struct Core<'c, 'm, A: Arithmetic, P: Instructions> {
-    address: usize,
-    registers: Registers<'c, A::Number>,
-    control: &'c mut Control<'m, A::Number, P::Mark>,
-    arrays: Option<&'c mut Arrays<'m, A::Number>>,
-    program: &'c mut P,
+pub(super) struct Core<'c, 'm, A: Arithmetic, P: Instructions> {
+    pub address: usize,
+    pub registers: Registers<'c, A::Number>,
+    pub control: &'c mut Control<'m, A::Number, P::Mark>,
+    pub arrays: Option<&'c mut Arrays<'m, A::Number>>,
+    pub program: &'c mut P,
 }
+
+/// Whether each opcode has its own copy of [`Core::execute`].
+const SPECIALISED: bool = cfg!(threaded_dispatch);
 
 /// Only an image, or a compiler with the `fast` feature, puts an offset in an array access.
 const INDEX_OFFSETS: bool = cfg!(any(feature = "fast", feature = "images"));
 
-/// Whether flash is plentiful, so that each opcode gets its own copy of [`Core::execute`].
-const SPECIALISED: bool = !cfg!(any(target_os = "none", debug_assertions));
-
-/// The first byte of an instruction, as a constant that a pattern can name.
-struct Head<const OP: u8, const MARKS: u8>;
-
-impl<const OP: u8, const MARKS: u8> Head<OP, MARKS> {
-    const BYTE: u8 = OP + MARKS * Instruction::STARTS_STATEMENT;
-}
-
-/// Evaluates `$body` with `$op` as a constant. A case for every value of the byte, marks included,
-/// saves a mask and a range check.
-macro_rules! with_constant_op {
-    ($head:expr, $op:ident => $body:expr) => {
-        with_constant_op!($head, $op => $body; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28
-            29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63)
-    };
-    ($head:expr, $op:ident => $body:expr; $($code:literal)*) => {
-        match $head {$(
-            Head::<$code, 0>::BYTE | Head::<$code, 1>::BYTE | Head::<$code, 2>::BYTE | Head::<$code, 3>::BYTE => {
-                let $op = Op($code);
-                $body
-            }
-        )*}
-    };
-}
-
-impl<A: Arithmetic, M: bytemuck::Pod + Send, S> Machine<'_, A, M, S> {
+impl<A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'_, A, M, S> {
+    /// Runs instructions until the slice of fuel is spent, or one is not for the inner loop.
     #[inline(never)]
     pub(super) fn run_fast<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Stop {
-        let (address, control, arrays) = (self.address, &mut self.control, self.arrays.as_mut());
-        // With a register for every value of a byte, the compiler drops the range checks.
-        #[cfg(not(target_os = "none"))]
-        if let Some(all) = self.registers.0.first_chunk_mut::<256>() {
-            let core = Core::<A, P> { address, registers: Registers(all), control, arrays, program };
-            return core.run(&mut self.address, &mut self.slice);
+        #[cfg(threaded_dispatch)]
+        if !P::IS_FORMULA
+            && let Some(stop) = self.run_threaded(program)
+        {
+            return stop;
         }
+        let (address, control, arrays) = (self.address, &mut self.control, self.arrays.as_mut());
         Core::<A, P> { address, registers: Registers(self.registers.0), control, arrays, program }
             .run(&mut self.address, &mut self.slice)
     }
@@ -83,50 +60,23 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             return Stop::Unloaded;
         }
         let mut left = *fuel;
-        let stop = if SPECIALISED { self.run_specialised(&mut left) } else { self.run_compact(&mut left) };
+        let stop = loop {
+            let Some(less) = left.checked_sub(1) else { break Stop::OutOfFuel };
+            left = less;
+            let Some(instruction) = self.program.fetch(self.address) else { break Stop::Unloaded };
+            self.address = self.address.wrapping_add(WIDTH);
+            if let Err(stop) = self.execute(instruction.op(), instruction) {
+                break stop;
+            }
+        };
         (*address, *fuel) = (self.address, left);
         stop
     }
 
-    /// `execute` decodes the operands of every instruction in one place, which is small.
+    /// It decodes the operands of every instruction in one place, which is small. With a constant
+    /// opcode, only what that opcode needs is left, which is fast.
     #[inline(always)]
-    fn run_compact(&mut self, fuel: &mut Slice) -> Stop {
-        loop {
-            let Some(less) = fuel.checked_sub(1) else { return Stop::OutOfFuel };
-            *fuel = less;
-            let Some(instruction) = self.program.fetch(self.address) else { return Stop::Unloaded };
-            self.address = self.address.wrapping_add(WIDTH);
-            if let Err(stop) = self.execute(instruction.op(), instruction) {
-                return stop;
-            }
-        }
-    }
-
-    /// Calling `execute` with a constant opcode leaves only what that opcode needs, which is fast.
-    #[inline(always)]
-    fn run_specialised(&mut self, fuel: &mut Slice) -> Stop {
-        let spare = &mut [0; WIDTH];
-        // Once one instruction is known to be there, finding the others takes a test less.
-        if !P::IS_STREAMED && self.program.view(self.address, spare).is_none() {
-            return Stop::Unloaded;
-        }
-        loop {
-            let Some(less) = fuel.checked_sub(1) else { return Stop::OutOfFuel };
-            *fuel = less;
-            let Some(bytes) = self.program.view(self.address, spare) else { return Stop::Unloaded };
-            self.address = self.address.wrapping_add(WIDTH);
-            with_constant_op!(bytes[0], op => {
-                let instruction = Instruction::from_bytes(bytes);
-                if let Err(stop) = self.execute(op, instruction) {
-                    cold_path();
-                    return stop;
-                }
-            });
-        }
-    }
-
-    #[inline(always)]
-    fn execute(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
+    pub fn execute(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
         // Ranges come first and frequent opcodes early, since AVR code tests one case after another.
         if op.0 >= Op::NEXT.0 && !op.is_comparison() {
             return self.transfer(op, instruction);
@@ -158,10 +108,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 code if code < Op::MULTIPLY.0 => A::sub(x, y)?,
                 code if code < Op::FOR.0 => compute::<A>(op, x, y)?,
                 _ if P::IS_FORMULA || !STRUCTURED => return Err(ErrorKind::ImageDamaged.into()),
-                _ => {
-                    cold_path();
-                    return Ok(self.control.open_loop(instruction.a, x, y, self.program.mark(self.address))?);
-                }
+                _ => return Ok(self.control.open_loop(instruction.a, x, y, self.program.mark(self.address))?),
             }
         };
         self.registers.set(instruction.a, result);
@@ -189,21 +136,12 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         };
         if !holds {
             self.address = self.address.wrapping_add(WIDTH);
-        } else if let Some(next) = self.peek()
+        } else if let Some(next) = self.program.fetch(self.address)
             && next.op() == Op::JUMP
         {
             self.address = next.address();
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn peek(&mut self) -> Option<Instruction> {
-        if SPECIALISED {
-            self.program.view(self.address, &mut [0; WIDTH]).map(Instruction::from_bytes)
-        } else {
-            self.program.fetch(self.address)
-        }
     }
 
     /// The instructions that have no `Y`.
@@ -223,7 +161,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 self.address = self.program.resume(self.control.leave().ok_or(ErrorKind::ReturnWithoutGosub)?)
             }
             Op::CONSTANT if size_of::<A::Number>() > 2 => {
-                let operand = self.peek().ok_or(ErrorKind::ReadFailed)?;
+                let operand = self.program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?;
                 self.address = self.address.wrapping_add(WIDTH);
                 self.registers.set(instruction.a, A::Number::from_pattern(operand.k()));
             }
@@ -238,8 +176,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     fn jump_computed(&mut self, instruction: Instruction) -> Option<()> {
         let is_call = instruction.builtin() == Builtin::GOSUB_COMPUTED;
         (is_call || instruction.builtin() == Builtin::JUMP_COMPUTED).then_some(())?;
-        cold_path();
-        let table = self.peek()?.address();
+        let table = self.program.fetch(self.address)?.address();
         let (start, len) = (table.wrapping_add(WIDTH), self.program.fetch(table)?.address());
         let label = self.registers.get(instruction.a).to_label()?;
         let target = self.program.find_line(start..start.wrapping_add(len), label).ok()?;
@@ -253,13 +190,15 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     #[inline(always)]
     fn next(&mut self, variable: u8) -> Result<(), Stop> {
         let frame = loop {
-            let innermost = self.control.loops.peek().ok_or(ErrorKind::NextWithoutFor)?;
-            if innermost.is_closed_by(variable) || !Feature::DoLoop.is_on() && variable == ANY_VARIABLE {
+            if let Some(innermost) = self.control.innermost(variable) {
                 break innermost;
             }
             cold_path();
             if !self.control.uncover(variable, usize::MAX) {
                 return Err(ErrorKind::NextWithoutFor.into());
+            }
+            if SPECIALISED {
+                break self.control.loops.peek().ok_or(ErrorKind::NextWithoutFor)?;
             }
         };
         let Loop { variable, limit, step, body } = *frame;
@@ -271,6 +210,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         if repeats {
             self.address = self.program.resume(body);
         } else {
+            cold_path();
             self.control.close_loop();
         }
         Ok(())

@@ -17,6 +17,8 @@ mod registers;
 mod services;
 mod strings;
 mod texts;
+#[cfg(threaded_dispatch)]
+mod threaded;
 mod trap;
 mod words;
 

@@ -18,8 +18,18 @@ use crate::{
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline(never)]
     pub(super) fn call(&mut self, program: &impl Instructions) -> Result<(), Stop> {
+        self.call_with(program, None)
+    }
+
+    /// `lent` has the registers while the inner loop holds them.
+    #[inline(always)]
+    pub(super) fn call_with(
+        &mut self,
+        program: &impl Instructions,
+        lent: Option<&mut [A::Number]>,
+    ) -> Result<(), Stop> {
         let word = program.import(self.current.cd).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
-        self.invoke(word.invoke[0])
+        self.invoke(lent, word.invoke[0])
     }
 
     /// Makes the suspended call again.
@@ -32,13 +42,17 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Completes the suspended call with `result`.
     pub fn resume(&mut self, result: impl Returned) -> Option<Result<(), Stop>> {
         core::mem::take(self.is_suspended.as_mut()?)
-            .then(|| self.invoke(|call| result.deliver(&call.arguments, &mut call.reply)))
+            .then(|| self.invoke(None, |call| result.deliver(&call.arguments, &mut call.reply)))
     }
 
     #[inline(always)]
-    fn invoke(&mut self, function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>) -> Result<(), Stop> {
+    fn invoke(
+        &mut self,
+        lent: Option<&mut [A::Number]>,
+        function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>,
+    ) -> Result<(), Stop> {
         let instruction = self.current;
-        let registers = self.registers.0.get_mut(instruction.a.into()..).unwrap_or_default();
+        let registers = lent.unwrap_or(self.registers.0).get_mut(instruction.a.into()..).unwrap_or_default();
         let (texts, room) = self.texts.as_mut().map(Texts::split).unwrap_or_default();
         let arrays = self.arrays.as_mut().map(|arrays| (arrays.bounds.as_slice(), bytes_of(arrays.elements)));
         let mut call = Call {

@@ -1,0 +1,130 @@
+//! The inner loop where memory is plentiful: a function for each opcode, which ends by calling the next one's.
+//!
+//! The optimiser makes each such call a jump of its own, and processors predict those far better than
+//! the one jump of a `match`. Safety does not rest on that, as [`LONGEST_CHAIN`] bounds the depth.
+
+use core::{
+    hint::{black_box, cold_path},
+    marker::PhantomData,
+};
+
+use bytemuck::Pod;
+
+use super::{Machine, Registers, Stop, fast::Core};
+use crate::{
+    Arithmetic,
+    bytecode::{Instruction, Op, WIDTH},
+    feature::WORDS,
+    program::Instructions,
+};
+
+const LONGEST_CHAIN: usize = 256;
+
+/// With a register for every value of a byte, none needs a range check.
+type AllRegisters<A> = [<A as Arithmetic>::Number; 256];
+
+/// After the registers come the next address, the fuel that is left, and the bytes `a b c d`. All
+/// six arguments stay in the processor's registers.
+type Handler<A, P, S> =
+    fn(&mut Machine<'_, A, <P as Instructions>::Mark, S>, &mut P, &mut AllRegisters<A>, usize, usize, u32) -> Stop;
+
+struct Handlers<A, P, S>(PhantomData<(A, P, S)>);
+
+macro_rules! handlers {
+    ($($code:literal)*) => {
+        [$(handle::<A, P, S, $code, false>,)* $(handle::<A, P, S, $code, false>,)* $(handle::<A, P, S, $code, false>,)* $(handle::<A, P, S, $code, false>,)*]
+    };
+}
+
+impl<A: Arithmetic, P: Instructions, S: 'static> Handlers<A, P, S> {
+    /// By an instruction's first byte: each opcode is there with each of its four markings.
+    const ALL: [Handler<A, P, S>; 256] = handlers!(
+        0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31
+        32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63
+    );
+}
+
+impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
+    /// Gives `None`, and runs nothing, if the limits have fewer registers than this needs.
+    #[inline(always)]
+    pub(super) fn run_threaded<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Option<Stop> {
+        let lent = core::mem::take(&mut self.registers.0);
+        let stop = lent.first_chunk_mut().map(|registers| {
+            loop {
+                let fuel = self.slice.min(LONGEST_CHAIN);
+                self.slice -= fuel;
+                let stop = dispatch(self, program, registers, self.address, fuel);
+                if stop != Stop::OutOfFuel || self.slice == 0 {
+                    break stop;
+                }
+            }
+        });
+        self.registers.0 = lent;
+        stop
+    }
+
+    /// Out of line, since a function that lends its own variables cannot end in a jump.
+    #[inline(never)]
+    fn call_word(
+        &mut self,
+        program: &impl Instructions,
+        registers: &mut AllRegisters<A>,
+        call: Instruction,
+    ) -> Result<(), Stop> {
+        self.current = call;
+        self.call_with(program, Some(registers))
+    }
+
+    /// Being cold and out of line, this leaves each handler a straight path. With a result that it
+    /// could foresee, the optimiser would call it instead of jumping to it.
+    #[cold]
+    #[inline(never)]
+    fn leave_chain(&mut self, stop: Stop, address: usize, fuel: usize) -> Stop {
+        (self.address, self.slice) = (address, self.slice + fuel);
+        black_box(stop)
+    }
+}
+
+#[inline(always)]
+fn dispatch<A: Arithmetic, P: Instructions, S: 'static>(
+    machine: &mut Machine<'_, A, P::Mark, S>,
+    program: &mut P,
+    registers: &mut AllRegisters<A>,
+    address: usize,
+    fuel: usize,
+) -> Stop {
+    let Some(fuel) = fuel.checked_sub(1) else { return machine.leave_chain(Stop::OutOfFuel, address, 0) };
+    let Some(instruction) = program.fetch(address) else { return machine.leave_chain(Stop::Unloaded, address, fuel) };
+    let handler = Handlers::<A, P, S>::ALL[usize::from(instruction.head)];
+    handler(machine, program, registers, address.wrapping_add(WIDTH), fuel, instruction.operands())
+}
+
+/// A `next` that must first close inner loops runs in a copy of its own, so that the usual one calls
+/// nothing and saves no registers.
+#[inline(never)]
+fn handle<A: Arithmetic, P: Instructions, S: 'static, const OP: u8, const IS_RARE: bool>(
+    machine: &mut Machine<'_, A, P::Mark, S>,
+    program: &mut P,
+    registers: &mut AllRegisters<A>,
+    address: usize,
+    fuel: usize,
+    operands: u32,
+) -> Stop {
+    let instruction = Instruction::with_operands(Op(OP), operands);
+    if const { OP == Op::NEXT.0 && !IS_RARE } && machine.control.innermost(instruction.a).is_none() {
+        cold_path();
+        return handle::<A, P, S, { Op::NEXT.0 }, true>(machine, program, registers, address, fuel, operands);
+    }
+    if const { OP == Op::CALL.0 && WORDS } {
+        return match machine.call_word(program, registers, instruction) {
+            Ok(()) => dispatch(machine, program, registers, address, fuel),
+            Err(stop) => machine.leave_chain(stop, address, fuel),
+        };
+    }
+    let (control, arrays) = (&mut machine.control, machine.arrays.as_mut());
+    let mut core = Core::<A, P> { address, registers: Registers(registers), control, arrays, program };
+    match (core.execute(Op(OP), instruction), core.address) {
+        (Ok(()), address) => dispatch(machine, program, registers, address, fuel),
+        (Err(stop), address) => machine.leave_chain(stop, address, fuel),
+    }
+}
