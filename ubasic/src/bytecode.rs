@@ -305,12 +305,14 @@ impl Instruction {
         bytes.first_chunk().map(Self::from_bytes)
     }
 
+    #[cfg(threaded_dispatch)]
     #[inline(always)]
     pub(crate) const fn with_operands(op: Op, operands: u32) -> Self {
         Self { head: op.0, a: operands as u8, b: (operands >> 8) as u8, cd: (operands >> 16) as u16 }
     }
 
     /// `a b c d` as one number.
+    #[cfg(threaded_dispatch)]
     #[inline(always)]
     pub(crate) const fn operands(self) -> u32 {
         self.a as u32 | (self.b as u32) << 8 | (self.cd as u32) << 16

@@ -23,14 +23,14 @@ struct Program {
 
 #[rustfmt::skip]
 const PROGRAMS: &[Program] = &[
-    Program { name: "gcd", checksum: "1198", repetitions: 15_000, c_cycles: Some(23_088_494), gates: [964_341, 6_274_725] },
-    Program { name: "gosub", checksum: "1650", repetitions: 10_000, c_cycles: Some(21_169_141), gates: [806_560, 5_336_575] },
-    Program { name: "loops", checksum: "10000", repetitions: 15_000, c_cycles: Some(24_082_581), gates: [955_367, 4_166_853] },
-    Program { name: "sieve", checksum: "46", repetitions: 60_000, c_cycles: Some(7_049_282), gates: [344_598, 1_936_750] },
-    Program { name: "sort", checksum: "10300", repetitions: 12_000, c_cycles: Some(20_102_289), gates: [1_185_210, 4_289_356] },
-    Program { name: "collatz", checksum: "124", repetitions: 2_000, c_cycles: None, gates: [7_429_398, 41_440_685] },
-    Program { name: "matrix", checksum: "5200", repetitions: 60_000, c_cycles: None, gates: [416_389, 1_048_364] },
-    Program { name: "states", checksum: "1002", repetitions: 15_000, c_cycles: None, gates: [921_132, 1_577_121] },
+    Program { name: "gcd", checksum: "1198", repetitions: 15_000, c_cycles: Some(23_088_494), gates: [964_341, 5_751_988] },
+    Program { name: "gosub", checksum: "1650", repetitions: 10_000, c_cycles: Some(21_169_141), gates: [806_560, 5_325_179] },
+    Program { name: "loops", checksum: "10000", repetitions: 15_000, c_cycles: Some(24_082_581), gates: [955_367, 3_938_696] },
+    Program { name: "sieve", checksum: "46", repetitions: 60_000, c_cycles: Some(7_049_282), gates: [344_598, 1_835_336] },
+    Program { name: "sort", checksum: "10300", repetitions: 12_000, c_cycles: Some(20_102_289), gates: [1_185_210, 4_146_975] },
+    Program { name: "collatz", checksum: "124", repetitions: 2_000, c_cycles: None, gates: [7_429_398, 29_180_190] },
+    Program { name: "matrix", checksum: "5200", repetitions: 60_000, c_cycles: None, gates: [416_389, 782_338] },
+    Program { name: "states", checksum: "1002", repetitions: 15_000, c_cycles: None, gates: [921_132, 1_575_376] },
 ];
 
 const ROUNDS: usize = 5;

@@ -39,6 +39,7 @@ pub fn tiny() -> Result<String> {
 /// After each of `leads` comes an expression that nests too deep, while the stack is watched.
 fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<String> {
     let firmware = Firmware::example("shell", "atmega328p", dialect)?;
+    ensure!(firmware.unwanted_symbol().is_none(), "it links {:?}", firmware.unwanted_symbol());
     let mut chip = Simulator::new(&firmware)?;
     reset(&mut chip, &firmware, "768 bytes free\r\n>")?;
     for (lead, opening) in

@@ -41,7 +41,7 @@ const PRESETS: [Preset; 2] = [
         ram: 450,
         c_interpreter: "7,466 flash, about 455 RAM",
         benchmarks: &["gcd", "gosub", "loops", "sieve", "sort"],
-        deepest: ("1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))", 550),
+        deepest: ("1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))", 547),
     },
 ];
 

@@ -17,7 +17,7 @@ type Number = i16;
 type Number = i32;
 
 #[cfg(not(feature = "conformance"))]
-const LIMITS: Limits = Limits::CHIP;
+const LIMITS: Limits = Limits::CHIP.line_space(400);
 #[cfg(feature = "conformance")]
 const LIMITS: Limits = host::LIMITS;
 
