@@ -234,3 +234,15 @@ fn a_manifest_replaces_the_words_and_the_features() {
         assert_eq!(text.parse::<Manifest>().unwrap_err().to_string(), complaint);
     }
 }
+
+/// Fuzzing found that a `*` after no parameter made the compiler loop for ever.
+#[test]
+fn a_manifest_with_a_malformed_pattern_is_refused() {
+    let parse = |pattern: &str| {
+        format!("ubasic-manifest 1\ndialect 1\nnumber 1\nfeatures 0\nword note:P-{pattern}\nend").parse::<Manifest>()
+    };
+    for pattern in ["?*", "C?*?", "*", "N**", "N*N", "N,N"] {
+        assert!(parse(pattern).unwrap_err().to_string().contains("descriptor"), "{pattern}");
+    }
+    assert!(["", "N?N", "N?S*"].into_iter().all(|pattern| parse(pattern).is_ok()));
+}

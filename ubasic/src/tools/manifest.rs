@@ -8,7 +8,7 @@ use crate::{
     Dialect,
     feature::Gated,
     flash::Rom,
-    registry::{Entry, is_name_byte},
+    registry::{Entry, code, is_name_byte},
 };
 
 /// What [`Builder::write_manifest`](crate::Builder::write_manifest) wrote, read with [`str::parse`].
@@ -67,6 +67,19 @@ fn is_descriptor(text: &str) -> bool {
         && name.bytes().all(|byte| is_name_byte(byte) || byte == b' ')
         && matches!(shape.as_bytes(), [b'F' | b'P' | b'T' | b'R' | b'W' | b'V', b'-' | b'N' | b'S' | b'E', ..])
         && shape.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ')
+        && is_pattern(shape.as_bytes())
+}
+
+/// Only the last parameter can repeat, and nothing else can: the compiler would never get past it.
+fn is_pattern(shape: &[u8]) -> bool {
+    match shape {
+        // There, `*` is a symbol like any other.
+        [code::SYNTAX, ..] => true,
+        [_, _, others @ .., b'A'..=b'Z', code::REPEATED] | [_, _, others @ ..] => {
+            others.iter().all(|&byte| byte.is_ascii_uppercase() || byte == code::OPTIONAL)
+        }
+        _ => false,
+    }
 }
 
 impl FromStr for Manifest {
