@@ -34,10 +34,10 @@ pub fn extras() -> Result<String> {
     Ok(format!("{runs} runs"))
 }
 
-/// `greeting` is sent before each script's input.
+/// Gives how many scripts ran on the chip. `greeting` is sent before each script's input.
 fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, bits: u8) -> Result<usize> {
     let cases: Vec<Case> = cases(root(), folder).into_iter().filter(|case| case.runs_at(bits)).collect();
-    let mut differences = Vec::new();
+    let (mut runs, mut differences) = (0, Vec::new());
     for case in &cases {
         let script = match (mode, bits) {
             (Mode::Image, 16) => image::<i16>(case),
@@ -46,6 +46,7 @@ fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, bits: u8
         };
         // The PC refuses to make an image of a script with a mistake, so the chip never sees it.
         let Ok(script) = script else { continue };
+        runs += 1;
         let output = harness::run(firmware, &script, format!("{greeting}{}\0\0", case.input).as_bytes())
             .map_or_else(|error| error.to_string(), |run| run.output);
         let wanted = expected(root(), folder, case);
@@ -54,7 +55,7 @@ fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, bits: u8
         }
     }
     ensure!(differences.is_empty(), "{folder}, {mode:?}, {bits} bits:\n{}", differences.join("\n"));
-    Ok(cases.len())
+    Ok(runs)
 }
 
 fn image<A: Arithmetic>(case: &Case) -> Result<Vec<u8>, ubasic::Error> {
