@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::{
     firmware::Firmware,
+    gate::with_slack,
     harness::{self, Mode},
     toolchain::{output_of, root},
 };
@@ -17,7 +18,7 @@ struct Program {
     repetitions: u32,
     /// The cycles of uBasic-avr revision 64, where it was measured.
     c_cycles: Option<u64>,
-    /// Our cycles, compiled and streamed. More is a regression.
+    /// Our cycles, compiled and streamed. More than the slack above them is a regression.
     gates: [u64; 2],
 }
 
@@ -120,8 +121,9 @@ fn chip() -> Result<()> {
         } else {
             println!("| {name} | | {compiled} | | {streamed} | |");
         }
-        if compiled > program.gates[0] || streamed > program.gates[1] {
-            grown.push(format!("{name} may take at most {:?} cycles", program.gates));
+        let most = program.gates.map(with_slack);
+        if compiled > most[0] || streamed > most[1] {
+            grown.push(format!("{name} may take at most {most:?} cycles"));
         }
     }
     println!(

@@ -7,6 +7,7 @@ mod cases;
 mod chips;
 mod conformance;
 mod firmware;
+mod gate;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;

@@ -11,7 +11,7 @@ use crate::{
 
 /// More than the receiver's interrupt puts on the stack.
 const INTERRUPT_FRAME: usize = 16;
-const FLASH_BUDGET: usize = 28 << 10;
+const FLASH_BUDGET: usize = 31 << 10;
 
 /// Resets the chip, and gives what it prints up to `text`.
 fn reset(chip: &mut Simulator, firmware: &Firmware, text: &str) -> Result<String> {

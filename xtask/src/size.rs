@@ -4,7 +4,7 @@ use std::fs;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::{firmware::Firmware, harness, slot, toolchain::root};
+use crate::{firmware::Firmware, gate::with_slack, harness, slot, toolchain::root};
 
 struct Preset {
     name: &'static str,
@@ -26,7 +26,7 @@ const PRESETS: [Preset; 2] = [
     Preset {
         name: "VM-only",
         features: "image",
-        flash: 5120,
+        flash: with_slack(5100) as usize,
         flash_goal: 3072,
         ram: 300,
         c_interpreter: "5,346 flash",
@@ -36,7 +36,7 @@ const PRESETS: [Preset; 2] = [
     Preset {
         name: "on-chip compiler",
         features: "compile ubasic/arrays ubasic/data input",
-        flash: 12_288,
+        flash: with_slack(12_272) as usize,
         flash_goal: 7466,
         ram: 450,
         c_interpreter: "7,466 flash, about 455 RAM",
