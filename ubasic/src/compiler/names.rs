@@ -44,8 +44,8 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     #[inline(never)]
     fn long_name(&mut self, first: u8) -> Token {
         let keyword = self.keyword(first);
-        // No longer name can match where a keyword is followed by a break.
-        if BARE_NAMES && (keyword == Token::VARIABLE || continues_name(self.text.byte)) && self.longer_word(first) {
+        // No other name can match where a core keyword is followed by a break.
+        if BARE_NAMES && (!keyword.is_core() || continues_name(self.text.byte)) && self.word(first, keyword) {
             return Token::WORD;
         }
         if keyword == Token::VARIABLE { self.variable() } else { keyword }
@@ -102,15 +102,17 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         }
     }
 
-    /// Looks for a registered name that is longer than the token, and makes the token that name.
+    /// Looks for a registered name that beats `keyword`, and makes the token that name. A longer one
+    /// does, and outside the core also one of the same length.
     #[inline(never)]
-    fn longer_word(&mut self, first: u8) -> bool {
+    fn word(&mut self, first: u8, keyword: Token) -> bool {
         let (mut end, mut matches) = (self.text.offset, 0u8);
+        let gives_way = !keyword.is_core() && end > self.start + 1;
         for (index, entry) in self.settings.vocabulary.entries() {
             if entry.descriptor.peek() != first || !self.spells(self.start, entry.descriptor) {
                 continue;
             }
-            if self.text.offset > end {
+            if self.text.offset > end || gives_way && self.text.offset == end && matches == 0 && entry.suits_state() {
                 (self.index, end, matches) = (index, self.text.offset, 1);
                 self.twin.set(None);
             } else if self.text.offset == end && matches > 0 && !self.pair_up(index, entry) {

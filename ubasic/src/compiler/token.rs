@@ -57,8 +57,8 @@ impl Token {
     // The first eight are in the order of `Maths`.
     numbered!(0xc3; SIN COS TAN ATN LG LOG SQR RND HI LO NOT_WORD PEEK_VARIABLES PI EULER TRUE FALSE EVALUATE
         PREFIX_CHR PREFIX_STR HEX BIN);
-    numbered!(0xd8; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM DIM INPUT DATA READ
-        RESTORE SRAND VPOKE);
+    numbered!(0xd8; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM VPOKE DIM INPUT DATA
+        READ RESTORE SRAND);
     numbered!(0xee; DO LOOP UNTIL EXIT ON_ERROR INPUT_FORMULA CHAR CLEAR_SCREEN PEEK PEEKB POKE POKEB COMMAND
         INC DEC INPUT_BARE CLEAR CLS);
 
@@ -74,6 +74,12 @@ impl Token {
     #[inline(always)]
     pub const fn op(self) -> Op {
         Op((self.0 ^ 0x80) & !1)
+    }
+
+    /// Whether no host can take this keyword's name. All others give way to a registered word.
+    pub const fn is_core(self) -> bool {
+        matches!(self, Self::AND_WORD | Self::OR_WORD | Self::MOD_WORD | Self::CALL | Self::VPEEK)
+            || Self::IF.0 <= self.0 && self.0 <= Self::VPOKE.0
     }
 
     pub const fn joins_conditions(self) -> bool {

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::{Vocabulary, code};
-use crate::Dialect;
+use crate::{Dialect, dialect::keywords::Keyword};
 
 /// A keyword or a registered word. See [`Builder::words`](crate::Builder::words).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,10 +59,14 @@ pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterat
     let usable = move || {
         dialect.keywords().iter().filter(move |keyword| keyword.feature.is_none_or(|feature| vocabulary.has(feature)))
     };
-    let next = move |last: &&crate::dialect::keywords::Keyword| {
+    let next = move |last: &&Keyword| {
         usable().filter(|keyword| keyword.name > last.name).min_by_key(|keyword| keyword.name)
     };
-    let keywords = core::iter::successors(usable().min_by_key(|keyword| keyword.name), next).map(|keyword| WordInfo {
+    let is_taken = move |name: &str| {
+        name.len() > 1 && vocabulary.entries().any(|(_, entry)| entry.suits_state() && entry.name().eq(name.bytes()))
+    };
+    let sorted = core::iter::successors(usable().min_by_key(|keyword| keyword.name), next);
+    let keywords = sorted.filter(move |keyword| !is_taken(keyword.name)).map(|keyword| WordInfo {
         name: keyword.name,
         kind: WordKind::Keyword,
         signature: keyword.signature,

@@ -1,4 +1,4 @@
-//! Finds names that are registered twice or that a keyword would hide.
+//! Finds names that are registered twice or that a core keyword would hide.
 
 use super::{Entry, Vocabulary};
 use crate::{Dialect, Error, ErrorKind, error::Ascii};
@@ -17,9 +17,8 @@ impl<'a> Vocabulary<'a> {
 
     fn clash(self, index: u16, entry: Entry<'a>, dialect: Dialect) -> Option<&'static str> {
         let first_word = entry.name().take_while(|&byte| byte != b' ');
-        let mut reserved = dialect.keywords().iter().filter(|keyword| keyword.is_reserved());
-        if reserved.any(|keyword| first_word.clone().eq(keyword.name.bytes()) || entry.name().eq(keyword.name.bytes()))
-        {
+        let mut core = dialect.keywords().iter().filter(|keyword| keyword.token.is_core());
+        if core.any(|keyword| first_word.clone().eq(keyword.name.bytes())) {
             return Some("is a keyword; register it under another name");
         }
         // A name of one letter is only used in quotes, where functions and variables are told apart.
