@@ -66,7 +66,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Emits the comparison that is the value, so that the next instruction runs if it gives `outcome`.
     #[inline(never)]
     pub(super) fn emit_test(&mut self, outcome: bool) {
-        if self.value != Operand::TEST && self.grammar().is_numeric {
+        if self.value != Operand::TEST && !self.grammar().needs_comparison {
             let register = self.in_register();
             self.set_short(0);
             self.hold_test(Op::IF_UNEQUAL, register);

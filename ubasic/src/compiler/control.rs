@@ -14,7 +14,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn if_statement(&mut self) {
         let skip = self.if_head();
         let has_then = self.lexer.eat(Token::THEN);
-        if !has_then && self.lexer.token.ends_statement() {
+        if !has_then && self.lexer.token.ends_statement() && !self.is_at_remark() {
             self.lexer.fail_with(ErrorKind::Syntax, "expected `then` or a statement");
         }
         self.branch(has_then);

@@ -66,13 +66,19 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                     self.lexer.advance();
                     is_separated = true;
                 }
-                _ if is_separated => {
+                // Without the blank, `print remaining` would print nothing.
+                _ if is_separated || self.is_at_remark() && !self.lexer.text.byte.is_ascii_alphabetic() => {
                     self.statement();
                     is_separated = false;
                 }
                 _ => self.lexer.fail_with(ErrorKind::Syntax, "expected the end of the statement"),
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_at_remark(&self) -> bool {
+        Feature::Rem.is_on() && self.lexer.token == Token::REM
     }
 
     #[inline(never)]

@@ -1,6 +1,9 @@
 //! Tokens. Each is one byte, so that keyword tables can stay in flash.
 
-use crate::{bytecode::Op, feature::STRUCTURED};
+use crate::{
+    bytecode::Op,
+    feature::{Feature, STRUCTURED},
+};
 
 /// The kind of a token. Punctuation is its ASCII code. Operators are 0x80 plus their opcode, and
 /// odd when spelt as a word. Functions start at 0xb0, and the words that no expression holds at 0xd8.
@@ -87,7 +90,7 @@ impl Token {
     }
 
     pub const fn ends_statement(self) -> bool {
-        matches!(self, Self::END_OF_LINE | Self::COLON | Self::ELSE)
+        matches!(self, Self::END_OF_LINE | Self::COLON | Self::ELSE) || Feature::Rem.is_on() && self.0 == Self::REM.0
     }
 
     /// Whether this is a literal, a name or a function.

@@ -12,6 +12,7 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     radix_of_zero: 10,
     sorts_lines: false,
     has_print_colons: false,
+    needs_comparison: false,
     minds_case: false,
     is_numeric: false,
 };

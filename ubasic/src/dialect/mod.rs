@@ -46,6 +46,8 @@ pub(crate) struct Grammar {
     pub sorts_lines: bool,
     /// Whether `:` separates the items of `print`, not statements.
     pub has_print_colons: bool,
+    /// Whether a condition must compare. If not, a number alone is one, and holds unless it is 0.
+    pub needs_comparison: bool,
     /// Whether words are in lower case and variables in upper case.
     pub minds_case: bool,
     /// Whether a comparison is an operator that gives a number, and a quoted letter is a number too.

@@ -12,6 +12,7 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     radix_of_zero: 8,
     sorts_lines: true,
     has_print_colons: true,
+    needs_comparison: true,
     ..classic::GRAMMAR
 };
 

@@ -59,9 +59,8 @@ pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterat
     let usable = move || {
         dialect.keywords().iter().filter(move |keyword| keyword.feature.is_none_or(|feature| vocabulary.has(feature)))
     };
-    let next = move |last: &&Keyword| {
-        usable().filter(|keyword| keyword.name > last.name).min_by_key(|keyword| keyword.name)
-    };
+    let next =
+        move |last: &&Keyword| usable().filter(|keyword| keyword.name > last.name).min_by_key(|keyword| keyword.name);
     let is_taken = move |name: &str| {
         name.len() > 1 && vocabulary.entries().any(|(_, entry)| entry.suits_state() && entry.name().eq(name.bytes()))
     };

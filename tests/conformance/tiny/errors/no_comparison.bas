@@ -1,0 +1,1 @@
+10 IF 1 THEN END
