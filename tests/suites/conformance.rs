@@ -106,11 +106,11 @@ fn classic_is_covered() {
     assert_covered(
         &["classic", "extras"],
         keywords(Dialect::Classic),
-        (1..=13).chain(15..=22).chain(24..=28).chain([30, 31, 37, 50, 51]),
+        (1..=13).chain(15..=22).chain(24..=28).chain([30, 31, 37, 50, 51, 61, 62]),
     );
 }
 
-/// Strings, `do` loops and trapping in the classic dialect.
+/// What the classic dialect has beyond the `classic` feature.
 #[test]
 fn extras() {
     assert_integer_suite("extras", Dialect::Classic);

@@ -15,6 +15,9 @@ pub(crate) const WIDTH: usize = 5;
 /// Stands in place of the variable in the frame of a `do` loop.
 pub(crate) const DO_LOOP: u8 = 0xfe;
 
+/// Plus the array, stands in place of the variable in the frame of a loop over an element.
+pub(crate) const ELEMENT_LOOP: u8 = 0x80;
+
 /// Stands in place of the variable of a bare `next`.
 pub(crate) const ANY_VARIABLE: u8 = 0xff;
 
@@ -132,9 +135,9 @@ declare! {
         GOSUB_COMPUTED = 4,
         /// Gives array `b` `A` elements, all 0.
         DIM = 5,
-        /// `A` = the next `DATA`. The next instruction gives the start of this program.
+        /// `A` = the next `DATA` of program `b`, whose start the next instruction gives.
         READ = 6,
-        /// Makes the next `READ` start from the beginning.
+        /// Makes the next `READ` of program `b` start from the beginning.
         RESTORE = 7,
         /// Waits for a line of input; `A` = its number. Unless `b` is 1, an unechoed line end is printed.
         INPUT = 8,
@@ -222,6 +225,20 @@ declare! {
         NEXT_COLUMN = 48,
         /// Clears the variables, the loops and the host's outputs.
         CLEAR = 49,
+        /// Pushes `A` on the script's stack.
+        PUSH_NUMBER = 50,
+        /// `A` = the number that is popped from it.
+        POP_NUMBER = 51,
+        /// Like `FOR`, over element `A` of array `b`, with the limit and the step in the next registers.
+        FOR_ELEMENT = 52,
+        /// Like `NEXT`, for the loop over element `A` of array `b`.
+        NEXT_ELEMENT = 53,
+        /// `A` = how many bytes a string variable holds.
+        LONGEST_STRING = 54,
+        /// `A` = how many subroutines are open.
+        OPEN_CALLS = 55,
+        /// Ends subroutines, without going back, until `A` are open.
+        UNWIND = 56,
     }
 }
 
@@ -363,6 +380,19 @@ impl Instruction {
     #[inline(always)]
     pub(crate) const fn address(self) -> usize {
         self.k() as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_builtin(self, builtin: Builtin) -> bool {
+        self.op() == Op::BUILTIN && self.builtin() == builtin
+    }
+
+    pub(crate) fn opens_loop(self) -> bool {
+        self.op().operation() == Op::FOR || self.is_builtin(Builtin::DO) || self.is_builtin(Builtin::FOR_ELEMENT)
+    }
+
+    pub(crate) fn ends_loop(self) -> bool {
+        self.op() == Op::NEXT || self.is_builtin(Builtin::LOOP) || self.is_builtin(Builtin::NEXT_ELEMENT)
     }
 
     /// The address of the instruction after this one, which stands at `address`.

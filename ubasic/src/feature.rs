@@ -59,6 +59,11 @@ features! {
     Formulas = 15, "formulas";
     Tiny = 16, "tiny";
     Pahl = 17, "pahl";
+    PushPop = 18, "push-pop";
+    PeekPoke = 19, "peek-poke";
+    ElementLoops = 20, "element-loops";
+    // `m_strlen` and `stack` have a bit of their own, since not every release with `strings` knows them.
+    Queries = 21, "strings";
 }
 
 impl Feature {
@@ -89,6 +94,10 @@ pub(crate) const WORDS: bool = Feature::Call.is_on() || Feature::HostVariables.i
 
 /// Whether the VM keeps a stack of texts.
 pub(crate) const TEXTS: bool = Feature::StringArguments.is_on() || Feature::Events.is_on() || Feature::Formulas.is_on();
+
+/// Whether subprograms can have `data`. An image brings them along without the `subprograms` feature.
+pub(crate) const SUBPROGRAM_DATA: bool =
+    Feature::Data.is_on() && (Feature::Subprograms.is_on() || cfg!(feature = "images"));
 
 /// Whether there is any language beyond the classic dialect's integers, or a message has to name it.
 pub(crate) const EXTRAS: bool = Feature::ENABLED & Feature::EXTRAS != 0 || cfg!(feature = "error-details");

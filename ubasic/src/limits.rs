@@ -18,6 +18,7 @@ use crate::{
 pub struct Limits {
     pub(crate) gosub_depth: u16,
     pub(crate) for_depth: u16,
+    pub(crate) push_depth: u16,
     pub(crate) variables: u8,
     pub(crate) nesting: u8,
     pub(crate) temporaries: u8,
@@ -46,6 +47,7 @@ impl Limits {
     pub const PC: Self = Self {
         gosub_depth: 128,
         for_depth: 64,
+        push_depth: 10_000,
         variables: VARIABLES,
         nesting: 64,
         temporaries: Self::MOST_TEMPORARIES,
@@ -60,6 +62,7 @@ impl Limits {
     pub const CHIP: Self = Self {
         gosub_depth: 4,
         for_depth: 4,
+        push_depth: 32,
         variables: VARIABLES,
         nesting: 4,
         temporaries: if cfg!(feature = "more-registers") { 38 } else { 6 },
@@ -78,8 +81,10 @@ impl Limits {
     setters! {
         /// How many `gosub`s may be open at once (error 10).
         gosub_depth: u16;
-        /// How many loops may be open at once (error 11).
+        /// How many loops may be open at once (error 11). One over an array element counts as two.
         for_depth: u16;
+        /// How many numbers `push` may hold at once (error 62). They share the lent memory with the arrays.
+        push_depth: u16;
         /// How many variables exist, counted from `a`; at most 26 (error 20).
         variables: u8, at most VARIABLES;
         /// How deep parentheses, calls and `if`s may nest (error 26). This bounds the compiler's use

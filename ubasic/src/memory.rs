@@ -54,6 +54,10 @@ impl<'m, T: Pod> Stack<'m, T> {
         Ok(Self { top: bytes.len(), bytes, item: PhantomData })
     }
 
+    pub fn len(&self) -> usize {
+        self.bytes.len().saturating_sub(self.top) / Self::ITEM
+    }
+
     pub fn empty(&mut self) {
         self.top = self.bytes.len();
     }

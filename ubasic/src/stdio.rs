@@ -38,8 +38,8 @@ impl<T: io::Read> embedded_io::Read for FromStd<T> {
 
 /// Runs a classic script with 32-bit numbers to its end, on standard input and output.
 ///
-/// It has room for a million array elements. For anything else, and for host functions that
-/// suspend the script, use a [`Builder`](crate::Builder).
+/// It has room for a million array elements, and 64 KiB for `peek` and `poke`. For anything else, and for host
+/// functions that suspend the script, use a [`Builder`](crate::Builder).
 #[cfg(feature = "compiler")]
 pub fn run(script: &str) -> Result<(), crate::Error> {
     use crate::{Builder, ErrorKind, Status};
@@ -52,6 +52,10 @@ pub fn run(script: &str) -> Result<(), crate::Error> {
     let builder = Builder::<i32>::new();
     #[cfg(feature = "input")]
     let builder = builder.terminal_echoes(io::IsTerminal::is_terminal(&io::stdin()));
+    #[cfg(feature = "peek-poke")]
+    let mut window = std::vec![0; 1 << 16];
+    #[cfg(feature = "peek-poke")]
+    let builder = builder.memory_window(&mut window);
     let mut interpreter = builder.compile(script, &mut memory)?;
     loop {
         match interpreter.run(&mut FromStd(io::stdout()), usize::MAX)? {

@@ -28,6 +28,24 @@ macro_rules! cases {
 }
 
 #[test]
+fn a_number_is_a_condition_in_the_core() {
+    assert_eq!(run("1 if 2 then a = 7\n2 if a - 7 then a = 0"), Ok(7));
+}
+
+#[test]
+#[cfg(feature = "arrays")]
+fn an_element_counts_only_with_its_feature() {
+    let counted = run("1 dim b(1) : for b(0) = 1 to 7 : a = a + 1 : next");
+    assert_eq!(counted.ok(), cfg!(feature = "element-loops").then_some(7));
+}
+
+#[test]
+fn the_window_is_closed_unless_granted() {
+    let is_denied = run("1 poke 0, 1").is_err_and(|error| error.kind() == ErrorKind::AccessDenied);
+    assert_eq!(is_denied, cfg!(feature = "peek-poke"));
+}
+
+#[test]
 fn the_core_needs_no_other_feature() {
     assert_eq!(run("1 for i = 1 to 3 : gosub 2 : next : end\n2 if i > 0 then a = a * 2 + 1\n3 return"), Ok(7));
 }
@@ -69,6 +87,7 @@ fn an_extra_that_is_off_is_refused() {
         "strings" "1 b$ = \"seventy\" : a = len(b$)"
         "do-loop" "1 do : a = a + 1 : loop until a = 7"
         "trapping" "1 on err gosub 2 : a = 1 / a\n2 a = err - 17"
+        "push-pop" "1 push 7, 8 : pop b, a"
     };
     for (feature, is_on, script) in cases {
         assert_eq!(run(script).ok(), is_on.then_some(7), "{script}");

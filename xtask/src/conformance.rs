@@ -24,7 +24,7 @@ pub fn classic() -> Result<String> {
     Ok(format!("{runs} runs"))
 }
 
-/// Strings, `do`, trapping and the tiny dialect.
+/// What the classic dialect has beyond the `classic` feature, and the tiny dialect.
 pub fn extras() -> Result<String> {
     let mut runs = 0;
     for (mode, bits, features) in [(Mode::Compile, 16, "extras"), (Mode::Stream, 32, "extras int32")] {

@@ -109,7 +109,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             }
             after_value = match token {
                 Token::NUMBER | Token::VARIABLE => true,
-                Token::TEXT | Token::STRING_VARIABLE if Feature::Strings.is_on() => true,
+                Token::TEXT | Token::STRING_VARIABLE | Token::LONGEST_STRING if Feature::Strings.is_on() => true,
+                Token::ERR | Token::ERL if Feature::Trapping.is_on() => true,
                 Token::CLOSE_SQUARE if Feature::HostVariables.is_on() => true,
                 Token::WORD if WORDS && Feature::BareNames.is_on() => self.word_stands_alone(),
                 Token::CLOSE => {

@@ -1,9 +1,9 @@
-//! `if`, loops and jumps.
+//! `if` and jumps.
 
 use super::{Compiler, Event, Token, emit::Operand};
 use crate::{
     ErrorKind, Source,
-    bytecode::{ANY_VARIABLE, Builtin, Op, WIDTH},
+    bytecode::{Builtin, Op, WIDTH},
     error::Line,
     feature::{Feature, STRUCTURED},
     number::Scalar,
@@ -69,38 +69,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             comparison[0] = Op(comparison[0]).opposite().0;
             *jump = *body;
         }
-    }
-
-    #[inline(never)]
-    pub(super) fn for_statement(&mut self) {
-        self.lexer.advance();
-        let variable = self.variable();
-        self.expect(Token::EQUAL, "`=`");
-        self.expression();
-        self.move_to(variable);
-        let direction = self.lexer.token;
-        if !matches!(direction, Token::TO | Token::DOWNTO) {
-            self.lexer.fail(ErrorKind::ForWithoutTo);
-        }
-        if self.lexer.advance().ends_statement() && self.grammar().is_numeric {
-            self.lexer.fail(ErrorKind::ForWithoutTo);
-        }
-        self.expression();
-        let limit = self.in_register();
-        self.set_short(1);
-        if self.lexer.eat(Token::STEP) {
-            self.expression();
-        }
-        if direction == Token::DOWNTO {
-            self.negate(self.free);
-        }
-        self.emit_with_value(Op::FOR, variable, limit);
-    }
-
-    #[inline(always)]
-    pub(super) fn next_statement(&mut self) {
-        let variable = if self.lexer.advance() == Token::VARIABLE { self.variable() } else { ANY_VARIABLE };
-        self.emit(Op::NEXT, variable, 0);
     }
 
     #[inline(always)]

@@ -22,6 +22,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::COMMAND => self.lexer.fail(ErrorKind::OnlyAtPrompt),
             _ if is_pahl && self.allows(Feature::Pahl) => self.pahl_statement(),
             _ if self.grammar().has_print_colons && self.allows(Feature::Tiny) => self.tiny_statement(),
+            Token::PUSH | Token::POP if self.allows(Feature::PushPop) => self.stack_statement(),
+            Token::PEEKB | Token::POKEB if self.allows(Feature::PeekPoke) => self.window_statement(),
             _ => self.lexer.fail(ErrorKind::UnknownStatement),
         }
     }
@@ -32,6 +34,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.descend();
         match token {
             Token::ERR | Token::ERL if self.allows(Feature::Trapping) => self.last_error(),
+            Token::LONGEST_STRING if self.allows(Feature::Queries) => {
+                self.number_result(Builtin::LONGEST_STRING, self.free, 0);
+                self.lexer.advance();
+            }
             Token::BANG if Feature::Tiny.is_on() => self.inverted(),
             _ if self.grammar().is_numeric && token != Token::TEXT && self.allows(Feature::Pahl) => {
                 self.pahl_function()

@@ -74,6 +74,17 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.fill_targets(Builtin::READ, false);
     }
 
+    #[inline(always)]
+    pub(super) fn restore_statement(&mut self) {
+        match self.program.get() {
+            Some(program) => {
+                self.lexer.advance();
+                self.emit_builtin(Builtin::RESTORE, 0, program);
+            }
+            None => self.bare_statement(Builtin::RESTORE),
+        }
+    }
+
     /// A list of variables, with optional commas, each of which gets a value from `builtin`.
     #[inline(never)]
     fn fill_targets(&mut self, builtin: Builtin, mut has_prompt: bool) {
@@ -87,7 +98,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.print_byte(b' ');
             }
             let for_text = if builtin == Builtin::READ { Builtin::READ_TEXT } else { Builtin::INPUT_TEXT };
-            self.emit_builtin(if text_target.is_some() { for_text } else { builtin }, self.value.0, 0);
+            let program = self.program.get().filter(|_| builtin == Builtin::READ).unwrap_or(0);
+            self.emit_builtin(if text_target.is_some() { for_text } else { builtin }, self.value.0, program);
             if builtin == Builtin::READ {
                 self.emit_address(Op::OPERAND, self.program_start.get().unwrap_or(0));
             }

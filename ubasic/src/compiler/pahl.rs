@@ -17,9 +17,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         match self.lexer.token {
             Token::INC => self.count(Op::ADD),
             Token::DEC => self.count(Op::SUBTRACT),
+            Token::OPEN_CALLS => self.pahl_assignment(),
             Token::INPUT_BARE => self.pahl_input(),
             Token::CLEAR => self.bare_statement(Builtin::CLEAR),
-            Token::CLS => {
+            Token::CLEAR_SCREEN => {
                 self.print_byte(FORM_FEED);
                 self.lexer.advance();
             }
@@ -121,7 +122,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn pahl_function(&mut self) {
         let (token, home) = (self.lexer.token, self.free);
         match token {
-            Token::STRING_VARIABLE => return self.pahl_primary(),
+            Token::STRING_VARIABLE | Token::OPEN_CALLS => return self.pahl_primary(),
             Token::HASH => return self.formula_text(),
             _ if token != Token::AT && !(Token::SIN.0..=Token::BIN.0).contains(&token.0) => {
                 return self.fail_at_no_value();

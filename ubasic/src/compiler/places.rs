@@ -24,6 +24,8 @@ enum Base {
         string: Target,
         position: u8,
     },
+    /// How many subroutines are open.
+    OpenCalls,
     Host {
         word: u16,
         kind: u8,
@@ -62,6 +64,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 string if self.lexer.token == Token::OPEN => Base::Byte { string, position: self.index_register() },
                 string => Base::Text(string),
             },
+            Token::OPEN_CALLS if is_pahl && self.allows(Feature::Queries) => {
+                self.lexer.advance();
+                Base::OpenCalls
+            }
             _ if is_pahl => self.pahl_variable(),
             _ => Base::Number(self.target()),
         };
@@ -88,7 +94,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         Base::Alias { first: variable.wrapping_mul(10), index: self.index_register() }
     }
 
-    fn index_register(&mut self) -> u8 {
+    pub(super) fn index_register(&mut self) -> u8 {
         let home = self.free;
         self.parenthesized();
         self.settle(home);
@@ -152,6 +158,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.copy_to_temporary(position);
                 self.number_result(Builtin::BYTE, home, 1);
             }
+            Base::OpenCalls => self.number_result(Builtin::OPEN_CALLS, home, 0),
             Base::Host { word, kind, is_text } => {
                 self.check_host_access(word, kind == code::WRITE_ONLY, "write-only");
                 self.emit_call(word, home);
@@ -191,6 +198,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.emit_builtin_with(Builtin::SET_BYTE, [scratch, position, register]);
                 self.store_text(string);
             }
+            Base::OpenCalls => self.emit_builtin(Builtin::UNWIND, register, 0),
             Base::Host { word, kind, is_text } => {
                 self.check_host_access(word, kind == code::READ_ONLY, "read-only");
                 if is_text {

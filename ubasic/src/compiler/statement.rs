@@ -111,7 +111,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::DIM if self.allows(Feature::Arrays) => self.dim_statement(),
             Token::DATA if self.allows(Feature::Data) => self.data_statement(),
             Token::READ if self.allows(Feature::Data) => self.read_statement(),
-            Token::RESTORE if self.allows(Feature::Data) => self.bare_statement(Builtin::RESTORE),
+            Token::RESTORE if self.allows(Feature::Data) => self.restore_statement(),
             Token::SRAND if self.allows(Feature::Rand) => self.bare_statement(Builtin::SRAND),
             Token::WORD if WORDS && Feature::BareNames.is_on() => self.word(true),
             Token::CALL if CLASSIC && self.allows(Feature::Call) => self.word(true),

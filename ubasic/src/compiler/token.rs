@@ -20,6 +20,7 @@ macro_rules! numbered {
 
 impl Token {
     numbered!(0; END_OF_LINE NUMBER VARIABLE TEXT WORD STRING_VARIABLE HEX_MARK BINARY_MARK COMMENT);
+    numbered!(0x10; LONGEST_STRING OPEN_CALLS);
 
     pub const OPEN: Self = Self(b'(');
     pub const CLOSE: Self = Self(b')');
@@ -62,8 +63,8 @@ impl Token {
         PREFIX_CHR PREFIX_STR HEX BIN);
     numbered!(0xd8; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM VPOKE DIM INPUT DATA
         READ RESTORE SRAND);
-    numbered!(0xee; DO LOOP UNTIL EXIT ON_ERROR INPUT_FORMULA CHAR CLEAR_SCREEN PEEK PEEKB POKE POKEB COMMAND
-        INC DEC INPUT_BARE CLEAR CLS);
+    numbered!(0xee; DO LOOP UNTIL EXIT ON_ERROR INPUT_BARE CHAR CLEAR_SCREEN PEEK PEEKB POKE POKEB COMMAND
+        INC DEC CLEAR PUSH POP);
 
     const fn symbol(op: Op) -> Self {
         Self(0x80 + op.0)

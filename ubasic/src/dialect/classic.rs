@@ -70,6 +70,11 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "upper$" => UPPER, Strings, "upper$(string)", "A string with a to z in upper case.";
     "lower$" => LOWER, Strings, "lower$(string)", "A string with A to Z in lower case.";
     "instr$" => INSTR, Strings, "instr$(string, part)", "Where a part starts, counted from 0, or -1.";
+    "m_strlen" => LONGEST_STRING, Queries, "m_strlen", "How many bytes a string variable holds.";
+    "push" => PUSH, PushPop, "push number [, number]...", "Puts numbers on the stack.";
+    "pop" => POP, PushPop, "pop variable [, variable]...", "Takes numbers from the stack, the last pushed first.";
+    "peek" => PEEKB, PeekPoke, "peek address, variable", "Reads a byte of the memory window.";
+    "poke" => POKEB, PeekPoke, "poke address, byte", "Writes a byte to the memory window.";
 };
 
 tables!();

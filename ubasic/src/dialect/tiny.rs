@@ -24,7 +24,7 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "let" => LET, "[LET] variable = value", "Assigns a value.";
     "rem" => REM, "REM text", "A remark, to the end of the line.";
     "char" => CHAR, "CHAR value", "Writes one byte.";
-    "input" => INPUT_FORMULA, "INPUT variable", "Reads a line, and assigns its value as an expression.";
+    "input" => INPUT_BARE, "INPUT variable", "Reads a line, and assigns its value as an expression.";
     "end" => END, "END", "Ends the program.";
     "clear" => CLEAR_SCREEN, "CLEAR", "Clears the terminal.";
     "peekb" => PEEKB, "PEEKB address, variable", "Reads a byte of the memory window.";

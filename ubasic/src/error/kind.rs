@@ -93,6 +93,8 @@ kinds! {
     MissingParenthesis = 58, "a parenthesis is not closed";
     MissingEquals = 59, "the equals sign is missing";
     ClockIsSynchronised = 60, "the radio clock has set the time";
+    PopWithoutPush = 61, "pop without push";
+    TooManyPushed = 62, "too many numbers pushed";
 }
 
 impl ErrorKind {

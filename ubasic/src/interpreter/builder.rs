@@ -126,8 +126,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         self
     }
 
-    /// Grants the memory that the tiny dialect's `PEEK` and `POKE` reach, from address 0. By default they reach nothing.
-    #[cfg(feature = "tiny")]
+    /// Grants the memory that `peek` and `poke` reach in the classic and tiny dialects, from address 0. By
+    /// default they reach nothing.
+    #[cfg(any(feature = "tiny", feature = "peek-poke"))]
     #[inline(always)]
     pub fn memory_window(mut self, window: &'m mut [u8]) -> Self {
         self.environment.window = Gated::of(window);
@@ -277,7 +278,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         }
         let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, settings, self.environment)?;
         if let Some(arrays) = machine.arrays.as_mut() {
-            arrays.elements = arena.take_up_to(self.limits.array_space);
+            arrays.fill_up(&self.limits, &mut arena);
         }
         Ok(Interpreter::new(machine, program, settings.dialect))
     }

@@ -142,6 +142,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         let room = buffer.len().saturating_sub(WIDTH);
         let mut compiler = Compiler::<N, S>::new(&mut self.source, self.settings, Some(buffer));
         compiler.program_start.set(program.into());
+        compiler.program.set(program);
         compiler.watch.address = watched.unwrap_or(0);
         let order = self.order.get().map_or(Order::AsWritten, |(order, _)| order);
         if order == Order::TooShuffled {

@@ -7,7 +7,7 @@ use embedded_io::Write;
 use super::{Activity, Shell, ShellHost};
 use crate::{
     Arithmetic, Error, ErrorKind, Status,
-    bytecode::{Builtin, Instruction, Op, WIDTH},
+    bytecode::{Builtin, Instruction, WIDTH},
     error::Line,
     interpreter::debug::Place,
     output,
@@ -170,10 +170,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// The place after the `end` that has stopped the program, unless that ran past its last line.
     fn after_end(&mut self) -> Option<Bookmark> {
         let (program, address) = (&mut self.script.program, self.script.machine.address);
-        program
-            .fetch(address)
-            .filter(|last| last.op() == Op::BUILTIN && last.builtin() == Builtin::END)
-            .map(|_| program.mark(address + WIDTH))
+        program.fetch(address).filter(|last| last.is_builtin(Builtin::END)).map(|_| program.mark(address + WIDTH))
     }
 
     /// Forgets every place in the program.

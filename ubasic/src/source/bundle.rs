@@ -4,7 +4,7 @@ use super::Source;
 use crate::ErrorKind;
 
 /// Named programs that call each other with `gosub "name"`, in any letter case. The first is the
-/// main program, and the first 256 can be called.
+/// main program, and the first 256 can be called. The bundle is the root, so `"/name"` is `"name"`.
 ///
 /// ```
 /// let mut programs = [("main", r#"gosub "Greet""#), ("greet", "print 42 : return")];
@@ -30,7 +30,9 @@ impl<S: Source> Source for Bundle<'_, S> {
     }
 
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
-        let found = self.programs.iter().position(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name));
+        let named =
+            |name: &[u8]| self.programs.iter().position(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name));
+        let found = named(name).or_else(|| named(name.strip_prefix(b"/")?));
         found.and_then(|index| index.try_into().ok()).ok_or(ErrorKind::UnknownSubprogram)
     }
 

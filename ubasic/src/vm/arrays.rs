@@ -1,5 +1,6 @@
 //! The script's arrays.
 
+use super::reserve::{self, Reserve};
 use crate::{
     ErrorKind, Limits,
     bytecode::VARIABLES,
@@ -18,7 +19,8 @@ pub(crate) struct Arrays<'m, N> {
     /// Array `n` has the elements from `bounds[n]` up to `bounds[n + 1]`.
     pub bounds: &'m mut [usize; BOUNDS],
     pub elements: &'m mut [N],
-    string_length: gated!(u8, "strings"),
+    pub(super) string_length: gated!(u8, "strings"),
+    pub(super) reserve: Gated<Reserve, { reserve::IS_USED as usize }>,
 }
 
 impl<'m, N: Scalar> Arrays<'m, N> {
@@ -26,7 +28,20 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let bounds = arena.take(BOUNDS)?.first_chunk_mut().ok_or(ErrorKind::OutOfMemory)?;
         bounds.fill(0);
-        Ok(Self { bounds, elements: &mut [], string_length: Gated::new(limits.string_length) })
+        let (string_length, reserve) = (Gated::new(limits.string_length), Gated::new(Reserve::new(limits)));
+        Ok(Self { bounds, elements: &mut [], string_length, reserve })
+    }
+
+    /// Takes what is left of the lent memory.
+    #[inline(always)]
+    pub fn fill_up(&mut self, limits: &Limits, arena: &mut Arena<'m>) {
+        self.elements = arena.take_up_to(if reserve::IS_USED { usize::MAX } else { limits.array_space });
+    }
+
+    /// How many elements all arrays have.
+    #[inline(always)]
+    pub(super) fn used(&self) -> usize {
+        self.bounds.last().copied().unwrap_or(0)
     }
 
     #[inline(always)]
@@ -88,9 +103,10 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     /// Gives `array` `len` elements, all 0. If they do not fit, nothing changes.
     #[inline(never)]
     pub fn resize(&mut self, array: u8, len: usize) -> Option<()> {
-        let used = *self.bounds.last()?;
+        let (used, all) = (self.used(), self.elements.len());
+        let end = self.reserve.get().map_or(all, |reserve| reserve.leaves(all));
         let [start, later @ ..] = self.bounds.get_mut(array.into()..)? else { return None };
-        let (old_len, room) = (later.first()? - *start, self.elements.get_mut(*start..)?);
+        let (old_len, room) = (later.first()? - *start, self.elements.get_mut(*start..end)?);
         let others = used - *start - old_len;
         if len > room.len().wrapping_sub(others) {
             return None;

@@ -31,8 +31,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Like a `for`, a `do` that is entered again reuses its slot.
     fn open_block(&mut self, body: M) -> Result<(), ErrorKind> {
-        let (outside, loops) =
-            (self.control.calls.peek().map_or(usize::MAX, |call| call.loops), &mut self.control.loops);
+        let (outside, loops) = (self.control.outside(), &mut self.control.loops);
         let places = (loops.top..outside).step_by(size_of::<Loop<A::Number, M>>());
         let is_same =
             |open: &Loop<_, M>| open.variable == DO_LOOP && bytes_of(&{ open.body }).iter().eq(bytes_of(&body));
@@ -51,17 +50,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let (here, mut open) = (program.mark(self.address.wrapping_sub(WIDTH)), 1usize);
         while open > 0 {
             self.pass_instruction(program)?;
-            match (self.current.op().operation(), self.current.builtin()) {
-                (Op::FOR, _) | (Op::BUILTIN, Builtin::DO) => open += 1,
-                (Op::NEXT, _) | (Op::BUILTIN, Builtin::LOOP) => open -= 1,
-                (Op::END_OF_PROGRAM, _) => {
-                    self.address = program.resume(here).wrapping_add(WIDTH);
-                    return Err(ErrorKind::ExitWithoutLoop);
-                }
-                _ => {}
+            if self.current.op() == Op::END_OF_PROGRAM {
+                self.address = program.resume(here).wrapping_add(WIDTH);
+                return Err(ErrorKind::ExitWithoutLoop);
             }
+            open = open + usize::from(self.current.opens_loop()) - usize::from(self.current.ends_loop());
         }
-        self.control.close_loop();
+        self.close_any_loop();
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::{
     ErrorKind, Limits,
-    bytecode::{ANY_VARIABLE, DO_LOOP},
+    bytecode::{ANY_VARIABLE, DO_LOOP, ELEMENT_LOOP},
     feature::Feature,
     memory::{Arena, Stack},
 };
@@ -22,7 +22,13 @@ impl<N, M> Loop<N, M> {
     /// A bare `next` closes any loop but a `do`.
     #[inline(always)]
     pub fn is_closed_by(&self, variable: u8) -> bool {
-        self.variable == variable || Feature::DoLoop.is_on() && variable == ANY_VARIABLE && self.variable != DO_LOOP
+        let has_other_loops = Feature::DoLoop.is_on() || Feature::ElementLoops.is_on();
+        self.variable == variable || has_other_loops && variable == ANY_VARIABLE && self.variable != DO_LOOP
+    }
+
+    #[inline(always)]
+    pub fn is_over_element(&self) -> bool {
+        Feature::ElementLoops.is_on() && (ELEMENT_LOOP..DO_LOOP).contains(&self.variable)
     }
 }
 
@@ -69,18 +75,25 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     /// Opens a loop. One over the same variable in this subroutine is closed first, with all inside it.
     #[inline(never)]
     pub fn open_loop(&mut self, variable: u8, limit: N, step: N, body: M) -> Result<(), ErrorKind> {
-        if self.uncover(variable, self.calls.peek().map_or(usize::MAX, |call| call.loops)) {
+        if self.uncover(variable, self.outside()) {
             self.close_loop();
         }
         self.loops.push(Loop { variable, limit, step, body }).ok_or(ErrorKind::LoopsTooDeep)
     }
 
-    /// The innermost loop, if it is the one that a `next` over `variable` means.
+    /// Where the loops of this subroutine end, and those of its callers start.
+    #[inline(always)]
+    pub fn outside(&self) -> usize {
+        self.calls.peek().map_or(usize::MAX, |call| call.loops)
+    }
+
+    /// The innermost loop, if it is over a plain variable and the one that a `next` over `variable` means.
     #[inline(always)]
     pub fn innermost(&self, variable: u8) -> Option<&Loop<N, M>> {
-        self.loops
-            .peek()
-            .filter(|open| open.is_closed_by(variable) || !Feature::DoLoop.is_on() && variable == ANY_VARIABLE)
+        self.loops.peek().filter(|open| match Feature::ElementLoops.is_on() {
+            true => open.variable == variable || variable == ANY_VARIABLE && open.variable < ELEMENT_LOOP,
+            false => open.is_closed_by(variable) || !Feature::DoLoop.is_on() && variable == ANY_VARIABLE,
+        })
     }
 
     #[inline(always)]
@@ -113,6 +126,10 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     pub fn is_in(&self, started: Started) -> bool {
         let places = (self.calls.top..).step_by(size_of::<Subroutine<M>>());
         places.map_while(|place| self.calls.at(place)).any(|call| call.started.first() == Some(&(started as u8)))
+    }
+
+    pub fn open_calls(&self) -> usize {
+        self.calls.len()
     }
 
     /// Ends a subroutine, closes its loops, and gives where to go on.

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop, printer::printer};
+use super::{Machine, Stop, arrays::Arrays, printer::printer};
 use crate::{
     Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Maths, VARIABLES},
@@ -35,7 +35,21 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::PRINT_BYTE if Feature::Tiny.is_on() => {
                 output::byte(printer!(self, output), value.to_word() as u8)?
             }
-            Builtin::PEEK | Builtin::POKE if Feature::Formulas.is_on() => self.peek_or_poke()?,
+            Builtin::PEEK | Builtin::POKE if Feature::Formulas.is_on() || Feature::PeekPoke.is_on() => {
+                self.peek_or_poke()?
+            }
+            Builtin::PUSH_NUMBER if Feature::PushPop.is_on() => {
+                self.arrays.as_mut().ok_or(ErrorKind::OutOfMemory)?.push(value)?
+            }
+            Builtin::POP_NUMBER if Feature::PushPop.is_on() => {
+                let number = self.arrays.as_mut().and_then(Arrays::pop).ok_or(ErrorKind::PopWithoutPush)?;
+                self.registers.set(self.current.a, number);
+            }
+            Builtin::FOR_ELEMENT if Feature::ElementLoops.is_on() => self.for_element(program.mark(self.address))?,
+            Builtin::NEXT_ELEMENT if Feature::ElementLoops.is_on() => self.next_element(program)?,
+            Builtin::LONGEST_STRING if let Some(len) = self.arrays.as_ref().and_then(|all| all.string_length.get()) => {
+                self.registers.set(self.current.a, A::Number::from_short(len.into()));
+            }
             _ if is_between(Builtin::DO, Builtin::EXIT) && Feature::DoLoop.is_on() => self.block(program)?,
             _ if is_between(Builtin::TRAP, Builtin::POP) && Feature::Trapping.is_on() => self.trapping(program)?,
             Builtin::READ_TEXT if Feature::Strings.is_on() && Feature::Data.is_on() => self.read(program)?,
@@ -79,6 +93,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::SET_BIT => (a, of_word(value.to_word() & !mask()?)),
             Builtin::LOAD_VARIABLE => (a, self.registers.get(alias()?)),
             Builtin::STORE_VARIABLE => (alias()?, third),
+            Builtin::OPEN_CALLS => (a, of_word(self.control.open_calls() as u16)),
+            Builtin::UNWIND => {
+                let kept = if value < A::Number::ZERO { usize::MAX } else { value.to_index() };
+                let ended = self.control.open_calls().checked_sub(kept).ok_or(ErrorKind::ExitWithoutLoop)?;
+                (0..ended).for_each(|_| _ = self.control.leave());
+                return Ok(());
+            }
             _ => return Err(ErrorKind::ImageDamaged),
         };
         self.registers.set(register, result);
@@ -119,12 +140,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         Ok(())
     }
 
-    /// Forgets the variables, the arrays and the loops, and tells the host.
+    /// Forgets the variables, the arrays, the pushed numbers and the loops, and tells the host.
     #[inline(never)]
     pub fn clear(&mut self) {
         (0..VARIABLES).for_each(|variable| self.registers.set(variable, A::Number::ZERO));
         if let Some(arrays) = self.arrays.as_mut() {
             arrays.bounds.fill(0);
+            arrays.forget_pushed();
         }
         self.control.loops.empty();
         if let Some(devices) = self.environment.devices.as_ref() {

@@ -197,6 +197,9 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             if !self.control.uncover(variable, usize::MAX) {
                 return Err(ErrorKind::NextWithoutFor.into());
             }
+            if self.control.loops.peek().is_some_and(Loop::is_over_element) {
+                return Err(Stop::Unserved);
+            }
             if SPECIALISED {
                 break self.control.loops.peek().ok_or(ErrorKind::NextWithoutFor)?;
             }
@@ -205,9 +208,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         let old = self.registers.get(variable);
         let new = old.stepped(step);
         self.registers.set(variable, new);
-        // A variable that has wrapped has moved the wrong way.
-        let repeats = if step < A::Number::ZERO { new >= limit && new <= old } else { new <= limit && new >= old };
-        if repeats {
+        if repeats(old, new, limit, step) {
             self.address = self.program.resume(body);
         } else {
             cold_path();
@@ -215,6 +216,12 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         }
         Ok(())
     }
+}
+
+/// Whether a loop goes on after its variable has stepped. One that has wrapped has moved the wrong way.
+#[inline(always)]
+pub(super) fn repeats<N: Scalar>(old: N, new: N, limit: N, step: N) -> bool {
+    if step < N::ZERO { new >= limit && new <= old } else { new <= limit && new >= old }
 }
 
 /// The operators other than `+` and `-`.

@@ -1,16 +1,15 @@
-//! `input` and `read`.
+//! `input`.
 
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop, services::take_payload};
+use super::{Machine, Stop};
 use crate::{
     Arithmetic, ErrorKind,
-    bytecode::{Builtin, Op, WIDTH},
+    bytecode::Builtin,
     feature::{Feature, STRUCTURED},
-    number::{Parser, Scalar},
+    number::Parser,
     output,
-    program::Instructions,
 };
 
 /// How far an `INPUT` has come.
@@ -76,37 +75,5 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             output::byte(output, b'\n')?;
         }
         Ok(())
-    }
-
-    /// Gives the current `READ` the next datum, which is found by walking the code.
-    #[inline(never)]
-    pub(super) fn read<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
-        let (register, wants_text) =
-            (self.current.a, Feature::Strings.is_on() && self.current.builtin() == Builtin::READ_TEXT);
-        let start = self.operand(program)?;
-        let (start, reader) = (program.start_of(start), program.mark(self.address.wrapping_sub(WIDTH)));
-        self.address = program.resume(self.data.get().flatten().unwrap_or(start));
-        let taken = loop {
-            self.pass_instruction(program)?;
-            match self.current.op() {
-                Op::END_OF_PROGRAM => break Err(ErrorKind::OutOfData),
-                Op::DATA if !wants_text => {
-                    self.registers.set(register, A::Number::from_pattern(self.current.k()));
-                    break Ok(());
-                }
-                Op::DATA_TEXT if wants_text => {
-                    let (len, mut address) =
-                        (self.current.cd.into(), self.address.wrapping_sub(self.current.cd.into()));
-                    break self.push_text(register, len).and_then(|text| take_payload(program, &mut address, text));
-                }
-                Op::DATA | Op::DATA_TEXT if Feature::Strings.is_on() => break Err(ErrorKind::WrongDataType),
-                _ => {}
-            }
-        };
-        if taken.is_ok() {
-            self.data.set(Some(program.mark(self.address)));
-        }
-        self.address = program.resume(reader).wrapping_add(WIDTH);
-        taken
     }
 }

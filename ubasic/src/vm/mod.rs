@@ -6,6 +6,8 @@
 mod arrays;
 mod blocks;
 mod control;
+mod data;
+mod elements;
 mod events;
 mod extras;
 mod fast;
@@ -14,6 +16,7 @@ mod input;
 mod printer;
 mod random;
 mod registers;
+mod reserve;
 mod services;
 mod strings;
 mod texts;
@@ -38,10 +41,10 @@ pub(crate) use texts::text_of;
 
 use crate::{
     Arithmetic, ErrorKind, Limits,
-    bytecode::{Builtin, Instruction, Op, WIDTH},
+    bytecode::{Instruction, Op, WIDTH},
     compiler::Settings,
     error::Detail,
-    feature::{Gated, STRUCTURED, TEXTS, gated},
+    feature::{Feature, Gated, STRUCTURED, TEXTS, gated},
     memory::Arena,
     program::Instructions,
 };
@@ -80,9 +83,9 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// The instruction that is being served.
     current: Instruction,
     pub registers: Registers<'m, A::Number>,
-    pub arrays: gated!(Arrays<'m, A::Number>, "arrays"),
+    pub arrays: Gated<Arrays<'m, A::Number>, { (Feature::Arrays.is_on() || reserve::IS_USED) as usize }>,
     pub texts: gated!(Texts<'m>, "string-arguments" | "events" | "formulas"),
-    /// Where the search for the next `data` starts.
+    /// Where the main program's search for its next `data` starts.
     data: gated!(Option<M>, "data"),
     answer: gated!(Answer, "input"),
     /// Whether the current instruction is a call that waits for its result.
@@ -102,8 +105,8 @@ pub(crate) struct Environment<'m, S> {
     pub state: &'m mut S,
     pub random: gated!(Random<S>, "rand"),
     pub terminal_echoes: gated!(bool, "input"),
-    /// What `PEEK` and `POKE` reach.
-    pub window: gated!(&'m mut [u8], "formulas"),
+    /// What `peek` and `poke` reach.
+    pub window: gated!(&'m mut [u8], "formulas" | "peek-poke"),
     pub devices: gated!(Devices<S>, "pahl"),
 }
 
@@ -208,9 +211,8 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
                 Stop::OutOfFuel => next = self.next_instruction(program)?,
                 stop => return Err(stop),
             }
-            let repeats = current.op() == Op::NEXT || current.op() == Op::BUILTIN && current.builtin() == Builtin::LOOP;
-            let went_back =
-                current.op() == Op::RETURN || repeats && (self.control.loops.top == loops || self.address <= address);
+            let went_back = current.op() == Op::RETURN
+                || current.ends_loop() && (self.control.loops.top == loops || self.address <= address);
             if next.marks() & marks != 0 || went_back && next.op() != Op::END_OF_PROGRAM {
                 return Ok(());
             }
@@ -246,7 +248,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
     pub fn forget_places(&mut self) {
         self.control.loops.empty();
         self.control.calls.empty();
-        self.data.set(None);
+        self.forget_data();
         self.events.set(Events::NONE);
         self.trap.set(trap::Trap::NONE);
     }

@@ -39,6 +39,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 self.print_text(program, output)?;
             }
             Op::TEXT if TEXTS => self.push_literal(program, instruction)?,
+            Op::NEXT if Feature::ElementLoops.is_on() && !P::IS_FORMULA => self.step_element(program)?,
             Op::DATA if Feature::Data.is_on() => {}
             Op::DATA_TEXT if Feature::Strings.is_on() => {
                 self.address = self.address.wrapping_add(instruction.cd.into())
@@ -84,7 +85,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 resized.ok_or(if value < A::Number::ZERO { ErrorKind::BadValue } else { ErrorKind::OutOfMemory })?;
             }
             Builtin::READ if Feature::Data.is_on() => self.read(program)?,
-            Builtin::RESTORE if Feature::Data.is_on() => self.data.set(None),
+            Builtin::RESTORE if Feature::Data.is_on() => self.restore(instruction.b),
             Builtin::RAND if let Some(random) = self.environment.random.as_mut() => {
                 let number = random.up_to(self.registers.get(instruction.b))?;
                 self.registers.set(register, number);

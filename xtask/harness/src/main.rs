@@ -60,7 +60,7 @@ fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) {
     #[cfg(feature = "extras")]
     let builder = match ubasic::embedded_io::Read::read(serial, &mut letter).map(|_| letter) {
         Ok([b't']) => builder.dialect(ubasic::Dialect::Tiny).memory_window(&mut window),
-        _ => builder,
+        _ => builder.memory_window(&mut window),
     };
 
     let source = ubasic::flash!(&slot::BLANK);

@@ -1,0 +1,2 @@
+push 1
+pop a, b
