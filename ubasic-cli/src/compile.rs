@@ -15,7 +15,7 @@ use crate::{
     arguments::{CompileOptions, DisasmOptions, LanguageOptions},
     diagnostic::Diagnostic,
     files,
-    folder::Folder,
+    folder::{Folder, find_program, folder_of},
     hints,
     language::{Language, memory_for, with_number},
     world::World,
@@ -74,7 +74,7 @@ pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Resul
 
 /// The text of a program that an image names, if it is beside the image and has not changed since.
 pub fn source_beside(image: &Path, program: &str) -> Option<String> {
-    let path = Folder::beside(image, program).ok()?;
+    let path = find_program(folder_of(image), folder_of(image), program).ok()?;
     let modified = |path: &Path| fs::metadata(path).and_then(|metadata| metadata.modified()).ok();
     (modified(&path)? <= modified(image)?).then(|| files::read_text(&path).ok())?
 }

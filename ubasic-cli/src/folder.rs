@@ -24,7 +24,7 @@ pub struct Script {
     real_path: Option<PathBuf>,
 }
 
-/// The loader for `gosub "name"`: it looks beside the calling file, and below.
+/// The loader for `gosub "name"`: it looks beside the calling file, and stays in the main script's folder tree.
 pub struct Folder {
     scripts: Vec<Script>,
     selected: usize,
@@ -43,7 +43,7 @@ impl Folder {
     }
 
     fn add(&mut self, path: &Path, text: Rc<str>) {
-        let main_folder = self.scripts.first().map_or(path, |main| &main.path).parent().unwrap_or(Path::new(""));
+        let main_folder = folder_of(self.scripts.first().map_or(path, |main| &main.path));
         let mut name = path.strip_prefix(main_folder).unwrap_or(path).to_string_lossy().replace('\\', "/");
         if name.len() > LONGEST_NAME {
             name =
@@ -66,23 +66,9 @@ impl Folder {
         self.scripts.iter().any(|script| script.real_path.as_deref() == Some(real_path))
     }
 
-    /// The file that `caller` means by `name`.
-    pub fn beside(caller: &Path, name: &str) -> Result<PathBuf> {
-        let home = caller.parent().unwrap_or(Path::new(""));
-        let parts: Vec<&str> = name.split(['/', '\\']).filter(|&part| part != ".").collect();
-        let outside = "programs must be in the folder of the calling file, or below it";
-        ensure!(parts.iter().all(|&part| !part.is_empty() && part != ".."), outside);
-        let (file, folders) = parts.split_last().context("the name is empty")?;
-        let folder = folders.iter().try_fold(home.to_owned(), |folder, part| entry(&folder, part, Path::is_dir));
-        let names = [format!("{file}.bas"), (*file).to_owned()];
-        let found = folder.and_then(|folder| names.iter().find_map(|name| entry(&folder, name, Path::is_file)));
-        let path = found.with_context(|| format!("there is no {} or {name}.bas", home.join(name).display()))?;
-        ensure!(fs::canonicalize(&path)?.starts_with(fs::canonicalize(home.join("."))?), outside);
-        Ok(path)
-    }
-
     fn load(&mut self, name: &[u8]) -> Result<u8> {
-        let path = Self::beside(&self.scripts[self.selected].path, &String::from_utf8_lossy(name))?;
+        let (root, home) = (folder_of(&self.main().path), folder_of(&self.scripts[self.selected].path));
+        let path = find_program(root, home, &String::from_utf8_lossy(name))?;
         let real_path = fs::canonicalize(&path)?;
         let known = self.scripts.iter().position(|script| script.real_path.as_ref() == Some(&real_path));
         let number =
@@ -92,6 +78,29 @@ impl Folder {
         }
         Ok(number)
     }
+}
+
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
+
+/// The file that a program in `home` means by `name`. A name that starts with a slash starts at `root`.
+pub fn find_program(root: &Path, home: &Path, name: &str) -> Result<PathBuf> {
+    const OUTSIDE: &str = "programs must be in the folder of the main script, or below it";
+    let mut folder = if name.starts_with(['/', '\\']) { root } else { home }.to_owned();
+    let parts: Vec<&str> = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
+    let (file, folders) = parts.split_last().context("the name is empty")?;
+    for &part in folders {
+        if part == ".." {
+            ensure!(folder != root && folder.pop(), OUTSIDE);
+        } else {
+            folder = entry(&folder, part, Path::is_dir).unwrap_or_else(|| folder.join(part));
+        }
+    }
+    let found = [&format!("{file}.bas"), *file].into_iter().find_map(|name| entry(&folder, name, Path::is_file));
+    let path = found.with_context(|| format!("there is no {}, with or without .bas", folder.join(file).display()))?;
+    ensure!(fs::canonicalize(&path)?.starts_with(fs::canonicalize(root.join("."))?), OUTSIDE);
+    Ok(path)
 }
 
 /// The entry of `folder` with this name, or else the first whose name differs only in case.

@@ -48,6 +48,20 @@ fn subprograms_stay_below_the_scripts_folder() {
 }
 
 #[test]
+fn a_path_starts_at_the_caller_or_at_the_main_scripts_folder() {
+    let desk = Desk::with(&[
+        ("in/p.bas", "gosub \"/Lib/a.bas\""),
+        ("in/lib/a.bas", "gosub \"b\" : gosub \"/b\" : gosub \"../b\" : gosub \"\\lib\\b\" : return"),
+        ("in/lib/b.bas", "print 1; : return"),
+        ("in/b.bas", "read a : print a; : return : data 2, 3"),
+        ("in/out.bas", "gosub \"/../p\""),
+    ]);
+    desk.run("compile in/p.bas -o p.ubc").prints("");
+    ["run in/p.bas", "run in/p.bas --stream", "run p.ubc"].iter().for_each(|command| desk.run(command).prints("1231"));
+    desk.run("run in/out.bas").fails(1, "must be in the folder of the main script");
+}
+
+#[test]
 fn a_manifest_stands_in_for_the_host() {
     let desk = Desk::with(&[
         ("p.bas", "print half(4)"),
