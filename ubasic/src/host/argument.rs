@@ -3,7 +3,11 @@
 use core::marker::PhantomData;
 
 use super::{Arguments, Reply};
-use crate::{ErrorKind, registry::code};
+use crate::{
+    ErrorKind,
+    program::{Bookmark, Seal},
+    registry::code,
+};
 
 /// Lets a type of your own be a parameter, by way of one that already can.
 ///
@@ -158,8 +162,10 @@ impl Argument<'_> for Letter {
 }
 
 /// A parameter that is a line number: a subroutine for [`Interpreter::raise`](crate::Interpreter::raise).
+///
+/// It belongs to the program that passed it. No interpreter of another program takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Handler(pub(crate) [u8; 2 * size_of::<usize>() + 1]);
+pub struct Handler(pub(crate) [u8; size_of::<Seal>() + size_of::<Bookmark>()]);
 
 #[diagnostic::do_not_recommend]
 impl Argument<'_> for Handler {

@@ -38,8 +38,24 @@ pub struct Sleep(pub u32);
 pub trait Returned {
     const CODE: u8;
 
-    fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Result<(), ErrorKind>;
+    fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery;
+
+    /// Delivers to a call whose result has the code `wanted`, unless this is something else.
+    fn deliver_as(self, wanted: u8, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Option<Delivery>
+    where
+        Self: Sized,
+    {
+        match (Self::CODE, wanted) {
+            (code::NOTHING, code::NUMBER | code::TEXT) | (code::NUMBER, code::TEXT) | (code::TEXT, code::NUMBER) => {
+                None
+            }
+            (code::NUMBER | code::TEXT | code::EITHER, code::NOTHING) => Some(Ok(())),
+            _ => Some(self.deliver(arguments, reply)),
+        }
+    }
 }
+
+pub(super) type Delivery = Result<(), ErrorKind>;
 
 macro_rules! returned {
     ($([$($generics:tt)*] $type:ty: $code:expr, |$value:ident, $arguments:pat_param, $reply:pat_param| $body:expr;)*) => {$(
@@ -73,18 +89,63 @@ const fn suspending(code: u8) -> u8 {
 
 returned! {
     [] (): code::NOTHING, |_nothing, _, _| Ok(());
-    [T: IntoBasic] T: T::Raw::CODE, |value, arguments, reply| value.into_basic().deliver(arguments, reply);
-    [T: Returned, E: Display + 'static] Result<T, E>: T::CODE, |result, arguments, reply| match result {
-        Ok(value) => value.deliver(arguments, reply),
-        Err(error) => Err(match (&error as &dyn Any).downcast_ref::<ErrorKind>() {
-            Some(&kind) => kind,
-            None => reply.fail(ErrorKind::HostFailed, error),
-        }),
-    };
-    [T: Returned] Poll<T>: suspending(T::CODE), |poll, arguments, reply| match poll {
-        Poll::Ready(value) => value.deliver(arguments, reply),
-        Poll::Pending => reply.suspend(Outcome::Pending),
-    };
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IntoBasic> Returned for T {
+    const CODE: u8 = T::Raw::CODE;
+
+    #[inline(always)]
+    fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
+        self.into_basic().deliver(arguments, reply)
+    }
+
+    fn deliver_as(self, wanted: u8, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Option<Delivery> {
+        self.into_basic().deliver_as(wanted, arguments, reply)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Returned, E: Display + 'static> Returned for Result<T, E> {
+    const CODE: u8 = T::CODE;
+
+    #[inline(always)]
+    fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
+        match self {
+            Ok(value) => value.deliver(arguments, reply),
+            Err(error) => Err(match (&error as &dyn Any).downcast_ref::<ErrorKind>() {
+                Some(&kind) => kind,
+                None => reply.fail(ErrorKind::HostFailed, error),
+            }),
+        }
+    }
+
+    fn deliver_as(self, wanted: u8, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Option<Delivery> {
+        match self {
+            Ok(value) => value.deliver_as(wanted, arguments, reply),
+            failure => Some(failure.deliver(arguments, reply)),
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Returned> Returned for Poll<T> {
+    const CODE: u8 = suspending(T::CODE);
+
+    #[inline(always)]
+    fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
+        match self {
+            Poll::Ready(value) => value.deliver(arguments, reply),
+            Poll::Pending => reply.suspend(Outcome::Pending),
+        }
+    }
+
+    fn deliver_as(self, wanted: u8, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Option<Delivery> {
+        match self {
+            Poll::Ready(value) => value.deliver_as(wanted, arguments, reply),
+            Poll::Pending => Some(reply.suspend(Outcome::Pending)),
+        }
+    }
 }
 
 #[cfg(feature = "suspend")]
@@ -94,7 +155,7 @@ returned! {
 
 impl Reply<'_> {
     #[inline(always)]
-    fn suspend(&mut self, outcome: Outcome) -> Result<(), ErrorKind> {
+    pub(crate) fn suspend(&mut self, outcome: Outcome) -> Result<(), ErrorKind> {
         self.outcome.set(outcome);
         Ok(())
     }

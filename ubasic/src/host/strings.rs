@@ -1,6 +1,6 @@
 //! Strings as results, and values that may be either a number or a string.
 
-use super::{Argument, Arguments, Reply, Returned};
+use super::{Argument, Arguments, Reply, Returned, result::Delivery};
 use crate::{ErrorKind, registry::code};
 
 /// A string result that a function builds without a heap, of up to `SIZE` bytes.
@@ -111,6 +111,14 @@ impl<N: Returned, T: AsRef<[u8]>> Returned for Value<N, T> {
             (Self::Number(number), false) => number.deliver(arguments, reply),
             (Self::Text(text), true) => reply.give_text(text.as_ref()),
             _ => Err(ErrorKind::WrongDataType),
+        }
+    }
+
+    fn deliver_as(self, wanted: u8, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Option<Delivery> {
+        match (self, wanted) {
+            (Self::Number(number), _) => number.deliver_as(wanted, arguments, reply),
+            (Self::Text(text), code::TEXT) => Some(reply.give_text(text.as_ref())),
+            (Self::Text(_), _) => (wanted == code::NOTHING).then_some(Ok(())),
         }
     }
 }

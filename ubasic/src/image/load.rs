@@ -8,7 +8,7 @@ use crate::{
     feature::{Feature, WORDS},
     memory::Arena,
     number::NumberKind,
-    program::Linked,
+    program::{Linked, Seal},
     registry::Vocabulary,
     source::text::Scanner,
 };
@@ -159,6 +159,19 @@ impl<S: Source> Linked for Image<'_, S> {
     #[inline(always)]
     fn import(&self, word: u16) -> Option<u16> {
         self.imports.get(usize::from(word)).copied()
+    }
+
+    /// Its checksum.
+    fn seal(&mut self) -> Option<Seal> {
+        let mut image = Scanner::new(&mut self.source);
+        image.follow(field::CHECKSUM);
+        let seal = Seal([(); 4].map(|()| image.take()));
+        image.failure.is_none().then_some(seal)
+    }
+
+    #[inline(always)]
+    fn take_reads(&mut self) -> usize {
+        0
     }
 
     #[inline(never)]

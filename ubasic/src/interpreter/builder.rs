@@ -10,7 +10,7 @@ use crate::{
     feature::{CLASSIC, Gated},
     memory::Arena,
     number::Scalar,
-    program::Streamed,
+    program::{Streamed, streaming_memory},
     registry::Vocabulary,
     vm::{Devices, Environment, Machine, Random, memory_needed},
 };
@@ -161,13 +161,10 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     #[inline(always)]
     pub fn compile<T: Source>(
         self,
-        mut source: T,
+        source: T,
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, crate::Compiled<'m, T, A::Number>, S>, Error> {
-        self.start(memory, |arena, settings, _, error| {
-            let len = crate::compiler::compile::<A::Number, T>(&mut source, settings, arena.free, error)?.len;
-            Some(crate::Compiled { code: arena.take(len).ok()?, source, settings: *settings, number: PhantomData })
-        })
+        self.start(memory, |arena, settings, _, error| crate::Compiled::new(source, settings, arena, error))
     }
 
     /// Leaves the script on its medium and compiles each line when it is reached, so that the
@@ -192,9 +189,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
             return Err(Error::detailed(ErrorKind::FeatureOff, "the classic dialect needs the `compiler` feature"));
         }
         self.start(memory, |arena, settings, limits, error| {
-            Streamed::new(source, *settings, limits, arena)
-                .map_err(|kind| *error = if kind == ErrorKind::OutOfMemory { too_little_memory() } else { kind.into() })
-                .ok()
+            Streamed::new(source, *settings, limits, arena).map_err(|kind| *error = kind.into()).ok()
         })
     }
 
@@ -267,9 +262,12 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     ) -> Result<Interpreter<'m, A, P, S>, Error> {
         self.vocabulary = self.vocabulary.local();
         let mut settings = self.settings()?;
-        let (fixed, free) = memory
-            .split_at_mut_checked(memory_needed::<A::Number, P::Mark>(&self.limits))
-            .ok_or_else(too_little_memory)?;
+        let for_machine = memory_needed::<A::Number, P::Mark>(&self.limits);
+        let needed = for_machine.saturating_add(if P::IS_STREAMED { streaming_memory(&self.limits) } else { 0 });
+        let lent = memory.len();
+        let Some((fixed, free)) = memory.split_at_mut_checked(for_machine).filter(|_| lent >= needed) else {
+            return Err(too_little_memory(needed.saturating_add(align_of::<A::Number>() - 1), lent));
+        };
         let mut arena = Arena { free };
         let mut error = ErrorKind::OutOfMemory.into();
         let Some(program) = program(&mut arena, &mut settings, &self.limits, &mut error) else { return Err(error) };
@@ -285,11 +283,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 }
 
 #[inline(always)]
-fn too_little_memory() -> Error {
-    Error::detailed(
-        ErrorKind::OutOfMemory,
-        "the limits need more than was lent; lend more, or start from `Limits::CHIP`",
-    )
+fn too_little_memory(overhead: usize, lent: usize) -> Error {
+    let advice = format_args!("the limits need {overhead} bytes, not {lent}; lend more, or use `Limits::CHIP`");
+    Error::detailed(ErrorKind::OutOfMemory, advice)
 }
 
 impl<A, S> core::fmt::Debug for Builder<'_, A, S> {

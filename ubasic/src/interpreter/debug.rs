@@ -18,6 +18,8 @@ pub struct Place {
     pub basic_line: Option<u32>,
     /// Whether this is the first statement of its line.
     pub starts_line: bool,
+    /// A shell's main program has no name, and each of its subprograms has one.
+    pub(crate) is_in_subprogram: bool,
 }
 
 impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
@@ -69,6 +71,7 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
                 column: found.column().unwrap_or(0),
                 basic_line: found.basic_line(),
                 starts_line: marks & Instruction::STARTS_LINE != 0,
+                is_in_subprogram: !found.program.bytes().is_empty(),
             }
         })
     }

@@ -28,21 +28,28 @@ pub trait Host<S> {
 }
 
 impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
-    /// Runs the script to its end. After each `fuel` units it lets the executor's other tasks run.
+    /// Runs the script to its end. After each `fuel` units it lets the executor's other tasks run, even if
+    /// all that the script waits for is ready at once.
     pub async fn run_async(
         &mut self,
         output: &mut impl Write,
         host: &mut impl Host<S>,
         fuel: usize,
     ) -> Result<(), Error> {
+        let mut left = fuel.max(1);
         loop {
-            match self.run(output, fuel.max(1))? {
+            let status = self.run(output, left)?;
+            left = self.fuel_left();
+            match status {
                 Status::Finished => return Ok(()),
-                Status::Running | Status::Paused => yield_now().await,
+                Status::Running | Status::Paused => {}
                 Status::Sleeping { millis } => host.sleep(millis).await,
                 Status::Waiting => {
                     let result = host.complete(self.state_mut()).await;
-                    self.resume(result);
+                    if !self.resume(result) {
+                        self.machine.detail.set("the call gives a string, and `Host::complete` a number");
+                        return Err(self.abort(ErrorKind::WrongDataType));
+                    }
                 }
                 Status::NeedsInput => {
                     let mut line = [0; 80];
@@ -50,6 +57,10 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
                     let mut bytes = line.into_iter().take(len.unwrap_or(0));
                     self.answer(|| len.map(|_| bytes.next()));
                 }
+            }
+            if left == 0 {
+                yield_now().await;
+                left = fuel.max(1);
             }
         }
     }

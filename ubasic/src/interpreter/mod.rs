@@ -72,7 +72,8 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     }
 
     /// Runs until the script stops or has spent `fuel`, which is one unit per instruction. A
-    /// statement is a few instructions.
+    /// statement is a few instructions. Bulk work, such as a long `tab`, a `dim` or a search of the text,
+    /// takes a further unit for each 256 bytes.
     ///
     /// `output` takes what the script prints. It is flushed whenever the result is not
     /// [`Status::Running`]. After an error, every further call gives that error again.
@@ -198,12 +199,15 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     /// Answers [`Status::Waiting`] with the result of the suspended call: anything that a host
     /// function can return, so an `Err` fails the script at that call. Gives false, and does
-    /// nothing, if no call is suspended.
+    /// nothing, if no call is suspended, or if the call gives a number or a string and `result` is none.
     #[cfg(feature = "suspend")]
     pub fn resume(&mut self, result: impl crate::host::Returned) -> bool {
-        let outcome = self.machine.resume(result);
+        if self.failure.is_some() {
+            return false;
+        }
+        let outcome = self.machine.resume(&self.program, result);
         if let Some(Err(Stop::Failed(kind))) = outcome {
-            self.failure.get_or_insert(kind);
+            self.failure = Some(kind);
         }
         outcome.is_some()
     }
@@ -212,14 +216,19 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// the script next runs. Gives false if no call is suspended.
     #[cfg(feature = "suspend")]
     pub fn retry(&mut self) -> bool {
-        self.machine.retry()
+        self.failure.is_none() && self.machine.retry()
     }
 
     /// Makes the script call `handler`, as by `gosub`, before its next statement. One handler does
-    /// not interrupt another, but waits for its `return`. Gives false if one is waiting already.
+    /// not interrupt another, but waits for its `return`.
+    ///
+    /// Gives false, and does nothing, if one is waiting already, if `handler` is another program's, or
+    /// if no statement will come: the script has failed, has run past its last line, or has ended in a handler.
     #[cfg(feature = "events")]
     pub fn raise(&mut self, handler: crate::Handler) -> bool {
-        self.machine.raise(handler)
+        let may_be_trapped =
+            self.is_reported.get() == Some(false) && self.machine.trap.get().is_some_and(|trap| trap.handler.is_some());
+        (self.failure.is_none() || may_be_trapped) && self.machine.raise(&mut self.program, &handler)
     }
 
     /// The variable with this letter, in either case.

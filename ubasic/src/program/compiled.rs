@@ -2,19 +2,40 @@
 
 use core::marker::PhantomData;
 
-use super::Linked;
+use super::{Linked, Seal};
 use crate::{
     Error, Number, Source,
     compiler::{self, Settings},
+    feature::{Gated, gated},
+    memory::Arena,
+    source::metered::Metered,
 };
 
 /// A script that was compiled as a whole. See [`Builder::compile`](crate::Builder::compile).
 pub struct Compiled<'m, S, N> {
-    pub(crate) code: &'m [u8],
+    code: &'m [u8],
     /// Read again only to say where an error is.
-    pub(crate) source: S,
-    pub(crate) settings: Settings<'m>,
-    pub(crate) number: PhantomData<N>,
+    source: Metered<S>,
+    settings: Settings<'m>,
+    seal: gated!(Option<Seal>, "events"),
+    number: PhantomData<N>,
+}
+
+impl<'m, S: Source, N: Number> Compiled<'m, S, N> {
+    /// Compiles into `arena`, or fills in `error`.
+    #[inline(always)]
+    pub(crate) fn new(source: S, settings: &Settings<'m>, arena: &mut Arena<'m>, error: &mut Error) -> Option<Self> {
+        let mut source = Metered::new(source);
+        let len = compiler::compile::<N, _>(&mut source, settings, arena.free, error)?.len;
+        source.take_reads();
+        Some(Self {
+            code: arena.take(len).ok()?,
+            source,
+            settings: *settings,
+            seal: Gated::new(None),
+            number: PhantomData,
+        })
+    }
 }
 
 impl<'m, S: Source, N: Number> Linked for Compiled<'m, S, N> {
@@ -31,8 +52,17 @@ impl<'m, S: Source, N: Number> Linked for Compiled<'m, S, N> {
         Some(word)
     }
 
+    fn seal(&mut self) -> Option<Seal> {
+        Some(*self.seal.as_mut()?.get_or_insert_with(|| Seal::of(self.code.iter().copied())))
+    }
+
+    #[inline(always)]
+    fn take_reads(&mut self) -> usize {
+        self.source.take_reads()
+    }
+
     #[inline(always)]
     fn locate(&mut self, address: usize, error: &mut Error) {
-        compiler::locate_address::<N, S>(&mut self.source, &self.settings, address, error);
+        compiler::locate_address::<N, _>(&mut self.source, &self.settings, address, error);
     }
 }

@@ -3,15 +3,18 @@
 mod compiled;
 pub(crate) mod labels;
 mod scratch;
+mod seal;
 mod streamed;
+mod survey;
 
 use core::ops::Range;
 
 use bytemuck::Pod;
 
 pub use compiled::Compiled;
+pub(crate) use seal::Seal;
 pub use streamed::Streamed;
-pub(crate) use streamed::{Bookmark, streaming_memory};
+pub(crate) use streamed::{Bookmark, StreamedText, streaming_memory};
 
 use crate::{
     Error, ErrorKind, Source,
@@ -46,7 +49,7 @@ pub trait Instructions {
     /// Gives the address to go on at.
     fn resume(&mut self, mark: Self::Mark) -> usize;
     /// The start of the program that an instruction's operand names.
-    fn start_of(&self, operand: usize) -> Self::Mark;
+    fn start_of(&mut self, operand: usize) -> Self::Mark;
     /// The start of a line of the current program. Linked code has its line numbers at `table`.
     fn find_line(&mut self, table: Range<usize>, label: Line) -> Result<Self::Mark, ErrorKind>;
 
@@ -58,6 +61,17 @@ pub trait Instructions {
     /// Whether the last `refill` failed.
     fn has_mistake(&self) -> bool {
         false
+    }
+
+    /// That of the program which `mark` is in, unless it cannot be read.
+    fn seal(&mut self, _mark: Self::Mark) -> Option<Seal> {
+        None
+    }
+
+    /// How many bytes of text were read since the last call.
+    #[inline(always)]
+    fn take_reads(&mut self) -> usize {
+        0
     }
 
     /// Puts `error` at the statement whose code holds `address`.
@@ -72,6 +86,8 @@ pub trait Linked {
 
     fn code(&mut self) -> &mut Self::Code;
     fn import(&self, word: u16) -> Option<u16>;
+    fn seal(&mut self) -> Option<Seal>;
+    fn take_reads(&mut self) -> usize;
     fn locate(&mut self, address: usize, error: &mut Error);
 }
 
@@ -111,7 +127,7 @@ impl<T: Linked> Instructions for T {
     }
 
     #[inline(always)]
-    fn start_of(&self, operand: usize) -> usize {
+    fn start_of(&mut self, operand: usize) -> usize {
         operand
     }
 
@@ -123,6 +139,16 @@ impl<T: Linked> Instructions for T {
     #[inline(always)]
     fn import(&self, word: u16) -> Option<u16> {
         Linked::import(self, word)
+    }
+
+    #[inline(always)]
+    fn seal(&mut self, _: usize) -> Option<Seal> {
+        Linked::seal(self)
+    }
+
+    #[inline(always)]
+    fn take_reads(&mut self) -> usize {
+        Linked::take_reads(self)
     }
 
     #[inline(always)]

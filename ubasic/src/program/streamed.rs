@@ -5,18 +5,22 @@ use core::{marker::PhantomData, ops::Range};
 use bytemuck::{Pod, Zeroable};
 
 use super::{
-    Instructions,
+    Instructions, Seal,
     scratch::{CompiledLine, Scratch},
+    survey::{Survey, Surveys},
 };
 use crate::{
     Error, ErrorKind, Limits, Number, Source,
     bytecode::{Instruction, WIDTH},
     compiler::{self, Compiler, Order, Settings},
     error::{Detail, Line},
-    feature::{Gated, gated},
+    feature::{Feature, Gated, SMALL_CHIP, gated},
     memory::Arena,
-    source::text::Scanner,
+    source::{metered::Metered, shelf::Shelved, text::Scanner},
 };
+
+/// A source as a streamed program reads it.
+pub(crate) type StreamedText<S> = Metered<Shelved<S>>;
 
 /// A script that stays on its medium. See [`Builder::stream`](crate::Builder::stream).
 pub struct Streamed<'m, S, N> {
@@ -26,14 +30,15 @@ pub struct Streamed<'m, S, N> {
     len: usize,
     is_loaded: bool,
     /// Where its text ends, or where its mistake is.
-    pub(crate) end: usize,
+    end: usize,
     has_mistake: gated!(bool, "trapping"),
     scratch: Scratch<'m>,
     /// The latest jump targets, newest first.
     cache: &'m mut [CachedLine],
-    /// How lines follow each other, and where the first is.
-    order: gated!((Order, usize), "formulas"),
-    pub(crate) source: S,
+    surveys: Surveys,
+    /// How far the last search for a line has read, in units of 256 bytes, where reads are not counted.
+    searched: Gated<u8, { SMALL_CHIP as usize }>,
+    pub(crate) text: StreamedText<S>,
     pub(crate) settings: Settings<'m>,
     number: PhantomData<N>,
 }
@@ -70,8 +75,16 @@ impl Bookmark {
         Self { line: LineStart { offset, program: 0 }, address: 0 }
     }
 
-    pub(crate) fn offset(self) -> usize {
-        self.line.offset
+    /// The line's offset, if it is in the main program.
+    pub(crate) fn in_main(self) -> Option<usize> {
+        self.line.in_main()
+    }
+}
+
+impl LineStart {
+    #[inline(always)]
+    fn in_main(self) -> Option<usize> {
+        (self.program == 0 || !Feature::Subprograms.is_on()).then_some(self.offset)
     }
 }
 
@@ -89,7 +102,8 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         arena: &mut Arena<'m>,
     ) -> Result<Self, ErrorKind> {
         let mut program = Self {
-            order: Gated::new((Order::AsWritten, 0)),
+            surveys: Surveys::new(Survey::as_written()),
+            searched: Gated::new(0),
             line: LineStart { offset: 0, program: 0 },
             len: 0,
             is_loaded: false,
@@ -97,35 +111,55 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
             has_mistake: Gated::new(false),
             scratch: Scratch::new(arena.take(limits.line_space)?),
             cache: arena.take(limits.line_cache.into())?,
-            source,
+            text: Metered::new(Shelved::new(source)),
             settings,
             number: PhantomData,
         };
-        program.forget_text()?;
+        program.forget_text(false)?;
         Ok(program)
     }
 
-    /// Goes to the first line, and forgets all that is known of the text.
+    /// Goes to the first line, and forgets all that is known of the text. The main program must be selected.
     #[inline(always)]
-    pub(crate) fn forget_text(&mut self) -> Result<(), ErrorKind> {
-        let mut text = Scanner::new(&mut self.source);
-        let order = Order::of(&mut text, self.settings.dialect);
-        let first = if order.is_shuffled() && order.find_line(&mut text, None) { text.offset } else { 0 };
-        self.order.set((order, first));
+    pub(crate) fn forget_text(&mut self, is_in_order: bool) -> Result<(), ErrorKind> {
+        let mut text = Scanner::new(&mut self.text);
+        let survey = if is_in_order { Survey::as_written() } else { Survey::of(&mut text, self.settings.dialect) };
+        let failure = text.failure;
+        self.surveys = Surveys::new(survey);
         self.scratch.forget();
-        (self.line.offset, self.len, self.is_loaded) = (first, 0, false);
+        (self.line, self.len, self.is_loaded) = (LineStart { offset: survey.first_line(), program: 0 }, 0, false);
         self.cache.iter_mut().for_each(|entry| entry.line.offset = VACANT);
-        text.failure.map_or(Ok(()), Err)
+        self.text.take_reads();
+        failure.map_or(Ok(()), Err)
     }
 
-    /// Where the text of the current line starts.
-    pub(crate) fn offset(&self) -> usize {
-        self.line.offset
+    /// The source itself, whichever program is selected.
+    #[inline(always)]
+    pub(crate) fn buffer(&mut self) -> &mut S {
+        &mut self.text.source.source
     }
 
-    /// Makes the line at `offset` the current one, and compiles it.
+    /// Where in that the current line's text ends, or its mistake is.
+    #[inline(always)]
+    pub(crate) fn end(&self) -> usize {
+        self.text.source.origin() + self.end
+    }
+
+    /// Where the text of the current line starts, if that is in the main program.
+    #[inline(always)]
+    pub(crate) fn offset_in_main(&self) -> Option<usize> {
+        self.line.in_main()
+    }
+
+    /// Of `program`, which must be selected unless it is the main one.
+    #[inline(always)]
+    fn survey(&mut self, program: u8) -> &mut Survey {
+        self.surveys.of(program, &mut self.text, self.settings.dialect)
+    }
+
+    /// Makes the main program's line at `offset` the current one, and compiles it.
     pub(crate) fn compile_at(&mut self, offset: usize, detail: &mut Detail) -> Result<(), ErrorKind> {
-        self.line.offset = offset;
+        self.line = LineStart { offset, program: 0 };
         self.has_mistake.set(false);
         self.scratch.forget();
         self.load(None, false, detail)
@@ -137,14 +171,14 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     fn load(&mut self, watched: Option<usize>, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         let LineStart { offset, program } = self.line;
         (self.len, self.end, self.is_loaded) = (0, offset, false);
-        self.source.select(program)?;
+        self.text.select(program)?;
+        let order = self.survey(program).order();
         let buffer = self.scratch.vacant();
         let room = buffer.len().saturating_sub(WIDTH);
-        let mut compiler = Compiler::<N, S>::new(&mut self.source, self.settings, Some(buffer));
+        let mut compiler = Compiler::<N, _>::new(&mut self.text, self.settings, Some(buffer));
         compiler.program_start.set(program.into());
         compiler.program.set(program);
         compiler.watch.address = watched.unwrap_or(0);
-        let order = self.order.get().map_or(Order::AsWritten, |(order, _)| order);
         if order == Order::TooShuffled {
             compiler.fail_at_shuffled_lines();
         }
@@ -183,7 +217,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     fn recall_or_load(&mut self, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         if let Some(kept) = self.scratch.recall(self.line) {
             (self.len, self.end, self.is_loaded) = (kept.len, kept.end, true);
-            return self.source.select(self.line.program);
+            return self.text.select(self.line.program);
         }
         let mut loaded = self.load(None, seeks_data, detail);
         // The kept lines give way to one that has not fitted beside them.
@@ -216,20 +250,11 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
 
     #[inline(always)]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
-        let (mut text, mut found) = (Scanner::new(&mut self.source), Err(ErrorKind::UnknownLine));
-        text.seek(0);
-        while text.find_word() {
-            let start = text.offset;
-            if text.label() == Some(label) {
-                found = Ok(start);
-                if self.order.get().is_none_or(|(order, _)| order == Order::AsWritten) {
-                    break;
-                }
-            }
-            text.failure.take_if(|&mut kind| kind == ErrorKind::NumberTooLarge);
-            text.skip_line();
-        }
-        text.failure.map_or(found, Err)
+        let survey = self.surveys.of(self.line.program, &mut self.text, self.settings.dialect);
+        let mut text = Scanner::new(&mut self.text);
+        let found = survey.search(&mut text, label);
+        self.searched.set((text.offset >> 8) as u8);
+        found
     }
 }
 
@@ -280,11 +305,27 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
     }
 
     #[inline(always)]
-    fn start_of(&self, operand: usize) -> Bookmark {
-        Bookmark {
-            line: LineStart { offset: self.order.get().map_or(0, |(_, first)| first), program: operand as u8 },
-            address: 0,
-        }
+    fn start_of(&mut self, operand: usize) -> Bookmark {
+        let program = operand as u8;
+        // A program that cannot be selected fails when its first line is loaded.
+        let is_sorted = self.settings.dialect.grammar().sorts_lines && self.text.select(program).is_ok();
+        let offset = if is_sorted { self.survey(program).first_line() } else { 0 };
+        Bookmark { line: LineStart { offset, program }, address: 0 }
+    }
+
+    fn seal(&mut self, mark: Bookmark) -> Option<Seal> {
+        let program = mark.line.program;
+        let seal = self.text.select(program).ok().and_then(|()| {
+            let seal = self.survey(program).seal.get()?.or_else(|| Seal::of_text(&mut self.text));
+            self.survey(program).seal.set(seal);
+            seal
+        });
+        self.text.select(self.line.program).ok().and(seal)
+    }
+
+    #[inline(always)]
+    fn take_reads(&mut self) -> usize {
+        self.searched.as_mut().map_or_else(|| self.text.take_reads(), |far| usize::from(core::mem::take(far)) << 8)
     }
 
     #[inline(always)]
@@ -296,6 +337,6 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
     fn locate(&mut self, address: usize, error: &mut Error) {
         self.scratch.forget();
         _ = self.load(Some(address), false, &mut { Detail::NONE });
-        compiler::locate_offset(&mut Scanner::new(&mut self.source), self.end, error);
+        compiler::locate_offset(&mut Scanner::new(&mut self.text), self.end, error);
     }
 }

@@ -52,6 +52,10 @@ impl Word {
         }
     }
 
+    pub(crate) fn shape(&self) -> Shape<'static> {
+        Shape::of(self.descriptor)
+    }
+
     pub const fn with_state<S: 'static>(mut self) -> Self {
         assert!(cfg!(feature = "state"), "a state parameter needs ubasic's `state` feature");
         self.state.set(Some(TypeId::of::<S>));

@@ -37,11 +37,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
 
     #[inline(never)]
     pub(super) fn load(&mut self, number: u8) -> Result<(), ErrorKind> {
-        let text = &mut *self.script.program.source;
+        let text = &mut **self.script.program.buffer();
         let room = text.get_mut(..listing::capacity(text)).unwrap_or_default();
-        self.len = self.script.machine.environment.state.store()?.load(number, room)?;
-        (self.len, self.number) = (self.listing().tidy(), number);
-        self.restart()
+        let len = self.script.machine.environment.state.store()?.load(number, room)?;
+        self.number = number;
+        self.adopt(len)
     }
 
     /// `save 0` and `save 1` are for the program without a name. Plain `save` keeps the name and the autostart.
@@ -68,7 +68,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         if self.len == 0 && !(has_flag_only && flag == Some(0)) {
             return Err(ErrorKind::NoProgram);
         }
-        self.number = store.save(name, self.script.program.source.get(..self.len).unwrap_or_default())?;
+        self.number = store.save(name, self.script.program.buffer().get(..self.len).unwrap_or_default())?;
         if flag == Some(1) || flag == Some(0) && store.autostart()? == Some(self.number) {
             store.set_autostart((flag == Some(1)).then_some(self.number))?;
         }

@@ -11,6 +11,8 @@ use crate::{
     source::text::{Scanner, ends_line},
 };
 
+/// A zero before the line at the prompt, and after it a line end, `end` and a zero.
+const AROUND_PROMPT: usize = 6;
 /// What a full program leaves, so that a line of 80 characters can still be run.
 const RESERVE: usize = 87;
 
@@ -47,48 +49,51 @@ impl<'a, 'm> Listing<'a, 'm> {
         true
     }
 
-    /// Puts `new` in place of every line numbered `label`. Gives false, and changes nothing, if it does not fit.
+    /// Puts `new` at `place`. Gives false, and changes nothing, if it does not fit.
     #[inline(always)]
-    pub fn replace(&mut self, label: Line, new: &[u8]) -> bool {
-        let (freed, needed) = (self.room_of(label), new.len() + usize::from(!new.is_empty()));
+    pub fn replace(&mut self, place: Range<usize>, new: &[u8]) -> bool {
+        let (freed, needed) = (place.end - place.start, new.len() + usize::from(!new.is_empty()));
         let fits = needed <= freed || self.len - freed + needed <= capacity(self.text);
         if fits {
-            let place = self.remove(label, freed == 0);
+            self.shift(place.end, place.start + needed);
             if !new.is_empty() {
-                self.shift(place, place + needed);
-                self.put_line(place, new);
+                self.put_line(place.start, new);
             }
         }
         fits
     }
 
+    /// The line numbered `label`, or the empty place where it belongs. A loaded program may be out of
+    /// order, and may have the number twice: then this is the line that counts, and the other stays.
     #[inline(never)]
-    fn room_of(&mut self, label: Line) -> usize {
-        let mut room = 0;
-        self.line = 0..0;
+    pub fn place_of(&mut self, label: Line, later_counts: bool) -> Range<usize> {
+        let mut place = self.len..self.len;
         while self.advance() {
-            room += if self.label == Some(label) { self.line.end - self.line.start } else { 0 };
+            if self.label == Some(label) && (later_counts || place.is_empty()) {
+                place = self.line.clone();
+            } else if self.label > Some(label) && place.start == self.len {
+                place = self.line.start..self.line.start;
+            }
         }
-        room
+        place
     }
 
-    /// Removes the lines numbered `label`, and gives the place for a new one. A loaded program may be
-    /// out of order, and then a replaced line keeps its place.
-    #[inline(never)]
-    fn remove(&mut self, label: Line, is_new: bool) -> usize {
-        let mut place = usize::MAX;
-        self.line = 0..0;
+    /// The same, quickly, if the numbers rise.
+    pub fn place_in_order(&mut self, label: Line) -> Range<usize> {
+        let Some(found) = Scanner::new(self.text).bisect(0..self.len, label) else { return self.len..self.len };
+        self.line.end = found.start;
+        if found.label == label && self.advance() { self.line.clone() } else { found.start..found.start }
+    }
+
+    /// Whether each line's number is higher than all before it.
+    pub fn rises(mut self) -> bool {
+        let mut last = None;
         while self.advance() {
-            let Some(found) = self.label else { continue };
-            if found == label || is_new && found > label {
-                place = place.min(self.line.start);
-            }
-            if found == label {
-                self.shift(self.line.end, self.line.start);
-                self.line.end = self.line.start;
+            if self.label.is_some() && core::mem::replace(&mut last, self.label) >= self.label {
+                return false;
             }
         }
-        place.min(self.len)
+        true
     }
 
     /// Writes `line` and a line end, as far as there is room.
@@ -100,17 +105,21 @@ impl<'a, 'm> Listing<'a, 'm> {
         }
     }
 
-    /// Moves the end of the program from one offset to another. `copy_within` could panic.
+    /// Moves the end of the program from one offset to another.
     #[inline(never)]
     fn shift(&mut self, from: usize, to: usize) {
         let count = self.len - from;
+        self.len = to + count;
+        // On a chip, `copy_within` would link the code for a panic.
+        if cfg!(feature = "std") && from.max(to) + count <= self.text.len() {
+            return self.text.copy_within(from..from + count, to);
+        }
         for step in 0..count {
             let index = if to < from { step } else { count - 1 - step };
             if let (Some(byte), Some(slot)) = (self.text.get(from + index).copied(), self.text.get_mut(to + index)) {
                 *slot = byte;
             }
         }
-        self.len = to + count;
     }
 
     /// Drops any padding after a loaded program, ends its last line, and gives its length.
@@ -130,6 +139,11 @@ impl<'a, 'm> Listing<'a, 'm> {
         if let Some(slot) = self.text.get_mut(self.len) {
             *slot = 0;
         }
+    }
+
+    /// Where the text ends while `line` is at the prompt.
+    pub fn end_with_prompt(&self, line: &[u8]) -> usize {
+        self.len + RESERVE.max(line.len() + AROUND_PROMPT)
     }
 
     /// Puts `line` after the program. The `end` after it keeps a dialect that sorts lines from looking for the next.

@@ -32,6 +32,7 @@ mod help;
 mod listing;
 mod report;
 mod running;
+mod subprograms;
 mod terminal;
 
 use embedded_io::Write;
@@ -44,8 +45,13 @@ pub use terminal::{LineEnd, Terminal, Typed};
 use crate::{
     Arithmetic, Builder, Error, ErrorKind, Interpreter,
     error::Line,
+    feature::{Gated, SMALL_CHIP, gated},
     program::{Bookmark, Streamed},
-    source::text::{Scanner, ends_line},
+    source::{
+        path::stem,
+        shelf::Shelved,
+        text::{Scanner, ends_line},
+    },
     store::Store,
 };
 
@@ -56,6 +62,14 @@ pub trait ShellHost {
 
     /// The store, or why there is none.
     fn store(&mut self) -> Result<&mut Self::Store, ErrorKind>;
+
+    /// Copies the program that `gosub "path"` calls to the start of `buffer`, and gives its size. The path
+    /// leads from the root, with `/` between its parts. By default it is a name in the store, with or without `.bas`.
+    fn load_subprogram(&mut self, path: &[u8], buffer: &mut [u8]) -> Result<usize, ErrorKind> {
+        let store = self.store()?;
+        let number = store.find(path).or_else(|_| store.find(stem(path)))?;
+        store.load(number, buffer)
+    }
 
     /// Runs `line` if it is a command of the host's own, and gives `None` if not. It is asked first.
     fn command(&mut self, line: &[u8], output: &mut impl Write) -> Option<Result<(), ErrorKind>> {
@@ -91,6 +105,10 @@ pub struct Shell<'m, A: Arithmetic, S> {
     /// The program's number in the store.
     number: u8,
     activity: Activity,
+    /// Whether the line numbers rise, so that a typed line finds its place without a pass over the text.
+    is_in_order: Gated<bool, { !SMALL_CHIP as usize }>,
+    /// Whether the program's subprograms are on the shelf.
+    has_fetched: gated!(bool, "subprograms"),
     /// Where `cont` goes on.
     continuation: Option<Bookmark>,
     /// Where in the text the last error or pause is.
@@ -111,13 +129,23 @@ enum Activity {
 
 impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
     /// Makes a shell. `text` holds the program as it was typed, but for 87 bytes that are kept
-    /// for the line at the prompt. `memory` is as for streaming.
+    /// for the line at the prompt, and while it runs also the programs that it calls. `memory` is as for streaming.
     #[inline(always)]
     pub fn shell(self, text: &'m mut [u8], memory: &'m mut [u8]) -> Result<Shell<'m, A, S>, Error> {
         *text.first_mut().ok_or(ErrorKind::OutOfMemory)? = 0;
-        let script = self.streamed(text, memory)?;
-        let debugger = Debugger::OFF;
-        Ok(Shell { len: 0, number: 0, activity: Activity::Idle, continuation: None, pointer: None, debugger, script })
+        let mut script = self.streamed(text, memory)?;
+        script.program.text.source.clear();
+        Ok(Shell {
+            len: 0,
+            number: 0,
+            activity: Activity::Idle,
+            is_in_order: Gated::new(true),
+            has_fetched: Gated::new(false),
+            continuation: None,
+            pointer: None,
+            debugger: Debugger::OFF,
+            script,
+        })
     }
 }
 
@@ -127,7 +155,10 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     /// A line with a mistake changes nothing. While a program runs, the line answers its `input`.
     #[inline(always)]
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
-        self.obey(line, output).map_err(|kind| self.error(kind))
+        self.obey(line, output).map_err(|kind| {
+            self.script.machine.remember_error(self.script.dialect.error_number(kind), None);
+            self.error(kind)
+        })
     }
 
     #[inline(never)]
@@ -148,11 +179,14 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
             return outcome;
         }
         self.place_at_prompt(line)?;
-        let mut typed = Scanner::new(&mut self.script.program.source);
+        let mut typed = Scanner::new(self.script.program.buffer());
         typed.seek(self.len + 1);
         let (label, is_blank) = (typed.label(), ends_line(typed.skip_blanks()));
+        if label.is_none() {
+            self.fetch_subprograms(line);
+        }
         if label.is_none() || !is_blank {
-            self.check_prompt()?;
+            self.check_prompt(label.is_some())?;
         }
         match label {
             Some(label) => self.edit(label, if is_blank { &[] } else { line }),
@@ -165,15 +199,48 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
 
     #[inline(never)]
     fn edit(&mut self, label: Line, line: &[u8]) -> Result<(), ErrorKind> {
+        let (is_in_order, later_counts) = (self.is_in_order(), self.script.dialect.grammar().sorts_lines);
         let mut listing = self.listing();
-        self.len = listing.replace(label, line).then_some(listing.len).ok_or(ErrorKind::OutOfMemory)?;
+        let place = if is_in_order { listing.place_in_order(label) } else { listing.place_of(label, later_counts) };
+        self.len = listing.replace(place, line).then_some(listing.len).ok_or(ErrorKind::OutOfMemory)?;
         self.restart()
     }
 
     fn erase(&mut self) -> Result<(), ErrorKind> {
         (self.len, self.number, self.debugger) = (0, 0, Debugger::OFF);
+        self.is_in_order.set(true);
         self.script.machine.clear();
         self.restart()
+    }
+
+    /// Puts `program` in place of the one that is being edited, and stops that. It keeps its name in the
+    /// store, and the variables stay. If it does not fit, nothing changes.
+    pub fn set_program(&mut self, program: &[u8]) -> Result<(), Error> {
+        let text = &mut **self.script.program.buffer();
+        let room = text.get_mut(..listing::capacity(text)).and_then(|room| room.get_mut(..program.len()));
+        let copied = room.map(|room| room.iter_mut().zip(program).for_each(|(slot, &byte)| *slot = byte));
+        (self.pointer, self.script.machine.detail) = (None, crate::error::Detail::NONE);
+        copied
+            .ok_or(ErrorKind::OutOfMemory)
+            .and_then(|()| self.adopt(program.len()))
+            .map_err(|kind| self.error(kind))?;
+        self.activity = Activity::Idle;
+        Ok(())
+    }
+
+    /// Makes the first `len` bytes of the text the program.
+    #[inline(always)]
+    fn adopt(&mut self, len: usize) -> Result<(), ErrorKind> {
+        self.len = len;
+        self.len = self.listing().tidy();
+        let rises = !SMALL_CHIP && self.listing().rises();
+        self.is_in_order.set(rises);
+        self.restart()
+    }
+
+    #[inline(always)]
+    fn is_in_order(&self) -> bool {
+        self.is_in_order.get() == Some(true)
     }
 
     /// Whether a program or a line is running, or waits for something.
@@ -183,12 +250,12 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
 
     /// The program, as it was typed.
     pub fn program(&self) -> &[u8] {
-        self.script.program.source.get(..self.len).unwrap_or_default()
+        self.text().get(..self.len).unwrap_or_default()
     }
 
     /// How many bytes the program can still grow by.
     pub fn free(&self) -> usize {
-        listing::capacity(self.script.program.source).saturating_sub(self.len)
+        listing::capacity(self.text()).saturating_sub(self.len)
     }
 
     /// The interpreter: for its variables and state, and to answer what [`run`](Self::run) waits for.
@@ -198,7 +265,17 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
 
     #[inline(always)]
     fn listing(&mut self) -> Listing<'_, 'm> {
-        Listing::new(&mut self.script.program.source, self.len)
+        Listing::new(self.script.program.buffer(), self.len)
+    }
+
+    #[inline(always)]
+    fn text(&self) -> &[u8] {
+        self.script.program.text.source.source
+    }
+
+    #[inline(always)]
+    fn shelf(&mut self) -> &mut Shelved<&'m mut [u8]> {
+        &mut self.script.program.text.source
     }
 
     #[inline(never)]

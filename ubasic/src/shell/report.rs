@@ -28,13 +28,17 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             output::constant(output, rom!(" in line "))?;
             output::unsigned(output, label)?;
         }
+        if let name @ [_, ..] = error.program.bytes() {
+            output::constant(output, rom!(" in "))?;
+            output::bytes(output, name)?;
+        }
         output::byte(output, b'\n')?;
         self.point(output)
     }
 
     #[inline(never)]
     pub(super) fn point(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
-        let text = &*self.script.program.source;
+        let text = self.text();
         let Some(before) = self.pointer.and_then(|offset| text.get(..offset)) else { return Ok(()) };
         let start = before.iter().rposition(|&byte| ends_line(byte)).map_or(0, |end| end + 1);
         listing::write_line(text, start, output)?;

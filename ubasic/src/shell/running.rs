@@ -12,6 +12,7 @@ use crate::{
     interpreter::debug::Place,
     output,
     program::{Bookmark, Instructions},
+    source::shelf::HAS_SHELF,
 };
 
 pub(super) const DEBUGGER: bool = cfg!(feature = "debugger");
@@ -53,7 +54,8 @@ impl Debugger {
         if let Some(label) = label.filter(|_| self.is_tracing) {
             _ = (output::byte(output, b'['), output::unsigned(output, label), output::byte(output, b']'));
         }
-        let is_breakpoint = self.breakpoints.iter().take(self.count).any(|&line| Some(line) == label);
+        let is_breakpoint =
+            !place.is_in_subprogram && self.breakpoints.iter().take(self.count).any(|&line| Some(line) == label);
         if self.is_stepping || is_breakpoint { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
@@ -85,22 +87,23 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         match outcome {
             Err(mut error) => {
                 self.stop_for(&mut error);
+                self.script.machine.remember_error(error.number(), error.position.label);
                 return Err(error);
             }
             Ok(Status::Paused) if DEBUGGER && self.is_in_program() => {
                 self.stop();
                 self.continuation = Some(self.script.program.mark(self.script.machine.address));
-                self.pointer = Some(self.script.program.end);
+                self.pointer = Some(self.script.program.end());
                 self.point(output)?;
             }
-            Ok(Status::Finished) if self.script.program.offset() > self.len => self.stop(),
+            Ok(Status::Finished) if self.script.program.offset_in_main() > Some(self.len) => self.stop(),
             Ok(Status::Finished) => {
                 self.stop();
                 self.continuation = self.after_end();
             }
             Ok(Status::Waiting) if let Some(number) = self.script.state_mut().take_chained() => {
                 match self.load(number) {
-                    Ok(()) => self.go_on_at(self.script.program.start_of(0).offset()),
+                    Ok(()) => self.go_to_start(),
                     Err(kind) => _ = self.script.abort(kind),
                 }
                 return Ok(Status::Running);
@@ -146,7 +149,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     #[inline(never)]
     fn stop_for(&mut self, error: &mut Error) {
         self.stop();
-        self.pointer = Some(self.script.program.end);
+        self.pointer = Some(self.script.program.end());
         if self.is_in_program() {
             self.continuation = None;
         } else if error.kind() == ErrorKind::ReturnWithoutGosub && self.script.dialect.error_texts().is_some() {
@@ -161,10 +164,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         (self.activity, self.debugger.is_stepping) = (Activity::Idle, false);
     }
 
-    /// Whether the current line is the program's, and not the one at the prompt.
+    /// Whether the current line is the program's or a subprogram's, and not the one at the prompt.
     #[inline(always)]
     fn is_in_program(&self) -> bool {
-        self.script.program.offset() < self.len
+        self.script.program.offset_in_main().is_none_or(|offset| offset < self.len)
     }
 
     /// The place after the `end` that has stopped the program, unless that ran past its last line.
@@ -181,23 +184,34 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         self.script.machine.forget_places();
         let free = self.free();
         self.script.state_mut().program_changed(self.number, free);
-        self.script.program.forget_text()
+        self.shelf().clear();
+        self.has_fetched.set(false);
+        self.script.program.forget_text(self.is_in_order())
     }
 
     /// What still points into the last line at the prompt now leads to the end of the program.
     pub(super) fn place_at_prompt(&mut self, line: &[u8]) -> Result<(), ErrorKind> {
+        if HAS_SHELF
+            && self.has_fetched.get() == Some(true)
+            && self.listing().end_with_prompt(line) > self.shelf().floor()
+        {
+            self.restart()?;
+        }
         let len = self.len;
         self.script.machine.change_marks(|mark| {
-            if mark.offset() > len {
+            if mark.in_main() > Some(len) {
                 *mark = Bookmark::at(len)
             }
         });
         self.listing().set_prompt(line)
     }
 
-    pub(super) fn check_prompt(&mut self) -> Result<(), ErrorKind> {
+    /// A line that is to be stored may name a subprogram that is not there yet.
+    pub(super) fn check_prompt(&mut self, is_stored: bool) -> Result<(), ErrorKind> {
+        let missing = is_stored.then(|| self.shelf().replace_missing(Ok(0)));
         let checked = self.script.program.compile_at(self.len + 1, &mut self.script.machine.detail);
-        checked.inspect_err(|_| self.pointer = Some(self.script.program.end))
+        missing.into_iter().for_each(|missing| _ = self.shelf().replace_missing(missing));
+        checked.inspect_err(|_| self.pointer = Some(self.script.program.end()))
     }
 
     pub(super) fn go_on_at(&mut self, offset: usize) {
@@ -214,8 +228,15 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     pub(super) fn run_from_start(&mut self) -> Result<(), ErrorKind> {
         self.restart()?;
         self.script.machine.clear();
-        self.resume(self.script.program.start_of(0));
+        self.go_to_start();
         Ok(())
+    }
+
+    #[inline(always)]
+    fn go_to_start(&mut self) {
+        self.fetch_subprograms(&[]);
+        let start = self.script.program.start_of(0);
+        self.resume(start);
     }
 
     pub(super) fn continue_program(&mut self) -> Result<(), ErrorKind> {

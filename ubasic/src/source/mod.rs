@@ -1,7 +1,11 @@
 //! Where scripts and images come from.
 
 mod bundle;
+pub(crate) mod metered;
+pub(crate) mod numbered;
 mod paged;
+pub(crate) mod path;
+pub(crate) mod shelf;
 pub(crate) mod text;
 
 pub use bundle::Bundle;

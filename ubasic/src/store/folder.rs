@@ -11,7 +11,7 @@ use std::{
 };
 
 use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range};
-use crate::ErrorKind;
+use crate::{ErrorKind, source::path::stem};
 
 /// Holds the programs' numbers and the autostart.
 const INDEX: &str = ".ubasic-store";
@@ -101,13 +101,6 @@ impl FolderStore {
     fn text(&self, number: u8) -> Result<Vec<u8>, ErrorKind> {
         fs::read(self.path(number)?).ok().and_then(self.decode).ok_or(ErrorKind::ReadFailed)
     }
-}
-
-/// A name without its `.bas`.
-fn stem(name: &[u8]) -> &[u8] {
-    name.split_last_chunk::<4>()
-        .filter(|(_, extension)| extension.eq_ignore_ascii_case(b".bas"))
-        .map_or(name, |(stem, _)| stem)
 }
 
 /// A name must stay inside the folder on every system.

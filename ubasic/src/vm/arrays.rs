@@ -95,14 +95,23 @@ impl<'m, N: Scalar> Arrays<'m, N> {
         Ok(())
     }
 
-    pub fn resize_strings(&mut self, array: u8, count: usize) -> Result<(), ErrorKind> {
+    pub fn resize_strings(&mut self, array: u8, count: usize) -> Result<usize, ErrorKind> {
         self.resize(array.saturating_add(VARIABLES), count.saturating_mul(self.cell_len()))
             .ok_or(ErrorKind::OutOfMemory)
     }
 
-    /// Gives `array` `len` elements, all 0. If they do not fit, nothing changes.
+    /// Gives `array` `len` elements, all 0, and tells how many bytes that has written. If they do not
+    /// fit, nothing changes.
+    #[inline(always)]
+    pub fn resize(&mut self, array: u8, len: usize) -> Option<usize> {
+        let before = self.used();
+        self.resize_in_place(array, len)?;
+        let moved = self.used().max(before).wrapping_sub(self.bounds.get(usize::from(array)).copied().unwrap_or(0));
+        Some(if self.used() == before { len } else { moved }.saturating_mul(size_of::<N>()))
+    }
+
     #[inline(never)]
-    pub fn resize(&mut self, array: u8, len: usize) -> Option<()> {
+    fn resize_in_place(&mut self, array: u8, len: usize) -> Option<()> {
         let (used, all) = (self.used(), self.elements.len());
         let end = self.reserve.get().map_or(all, |reserve| reserve.leaves(all));
         let [start, later @ ..] = self.bounds.get_mut(array.into()..)? else { return None };

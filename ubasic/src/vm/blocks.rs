@@ -48,13 +48,16 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     fn exit<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
         self.control.loops.peek().ok_or(ErrorKind::ExitWithoutLoop)?;
         let (here, mut open) = (program.mark(self.address.wrapping_sub(WIDTH)), 1usize);
-        while open > 0 {
+        let mut passed = 0usize;
+        while open > 0 && self.current.op() != Op::END_OF_PROGRAM {
             self.pass_instruction(program)?;
-            if self.current.op() == Op::END_OF_PROGRAM {
-                self.address = program.resume(here).wrapping_add(WIDTH);
-                return Err(ErrorKind::ExitWithoutLoop);
-            }
+            passed = passed.wrapping_add(WIDTH);
             open = open + usize::from(self.current.opens_loop()) - usize::from(self.current.ends_loop());
+        }
+        self.charge_memory(passed);
+        if open > 0 {
+            self.address = program.resume(here).wrapping_add(WIDTH);
+            return Err(ErrorKind::ExitWithoutLoop);
         }
         self.close_any_loop();
         Ok(())

@@ -21,8 +21,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let start = self.operand(program)?;
         let (start, reader) = (program.start_of(start), program.mark(self.address.wrapping_sub(WIDTH)));
         self.address = program.resume(self.data_place(owner).unwrap_or(start));
+        let mut passed = 0usize;
         let taken = loop {
             self.pass_instruction(program)?;
+            passed = passed.wrapping_add(WIDTH);
             match self.current.op() {
                 Op::END_OF_PROGRAM => break Err(ErrorKind::OutOfData),
                 Op::DATA if !wants_text => {
@@ -38,6 +40,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 _ => {}
             }
         };
+        self.charge_memory(passed);
         let taken = taken.and_then(|()| self.keep_data_place(owner, program.mark(self.address)));
         self.address = program.resume(reader).wrapping_add(WIDTH);
         taken

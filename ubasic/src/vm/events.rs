@@ -1,9 +1,14 @@
 //! Subroutines that the host starts between two statements.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, bytes_of};
 
 use super::{Machine, control::Started};
-use crate::{Arithmetic, ErrorKind, bytecode::Instruction, host::Handler, program::Instructions};
+use crate::{
+    Arithmetic, ErrorKind,
+    bytecode::{Builtin, Instruction, Op},
+    host::Handler,
+    program::{Instructions, Seal},
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Events<M> {
@@ -17,11 +22,43 @@ impl<M> Events<M> {
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    /// Gives false if another event is still waiting.
-    pub fn raise(&mut self, handler: Handler) -> bool {
-        let Some(events @ Events { pending: None, .. }) = self.events.as_mut() else { return false };
-        events.pending = handler.0.get(..size_of::<M>()).and_then(|mark| bytemuck::try_pod_read_unaligned(mark).ok());
-        true
+    /// Makes what becomes a [`Handler`] the text of `register`: the program's seal, and the place.
+    pub(super) fn push_handler<P: Instructions<Mark = M>>(
+        &mut self,
+        program: &mut P,
+        register: u8,
+        target: M,
+    ) -> Result<(), ErrorKind> {
+        let seal = program.seal(target).ok_or(ErrorKind::ReadFailed)?;
+        let text = self.push_text(register, size_of::<Seal>() + size_of::<M>())?;
+        text.iter_mut().zip(seal.0.iter().chain(bytes_of(&target))).for_each(|(slot, &byte)| *slot = byte);
+        Ok(())
+    }
+
+    /// Gives false if the handler would not run.
+    #[inline(never)]
+    pub fn raise<P: Instructions<Mark = M>>(&mut self, program: &mut P, handler: &Handler) -> bool {
+        let Some(Events { pending: None, place }) = self.events.get() else { return false };
+        // After `end` a handler runs, and comes back to it. Past the last line no statement is left to start it.
+        let is_last = |next: Instruction| {
+            next.op() == Op::END_OF_PROGRAM || next.is_builtin(Builtin::END) && self.is_in_handler(place)
+        };
+        if !self.is_waiting() && program.fetch(self.address).is_some_and(is_last) {
+            return false;
+        }
+        let pending = handler.0.split_first_chunk().and_then(|(&seal, rest)| {
+            let mark = bytemuck::try_pod_read_unaligned(rest.get(..size_of::<M>())?).ok()?;
+            (program.seal(mark) == Some(Seal(seal))).then_some(mark)
+        });
+        self.events.set(Events { pending, place });
+        pending.is_some()
+    }
+
+    #[inline(always)]
+    fn is_in_handler(&self, place: usize) -> bool {
+        let calls = &self.control.calls;
+        place >= calls.top
+            && calls.at(place).is_some_and(|call| call.started.first() == Some(&(Started::ByEvent as u8)))
     }
 
     /// Starts the pending handler if this is the moment, and tells whether one is still pending.
@@ -29,11 +66,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline(always)]
     pub(super) fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
         let Some(Events { pending: Some(handler), place }) = self.events.get() else { return Ok(false) };
-        let calls = &self.control.calls;
-        let is_busy = place >= calls.top
-            && calls.at(place).is_some_and(|call| call.started.first() == Some(&(Started::ByEvent as u8)));
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
-        if is_busy || !program.fetch(self.address).is_some_and(starts_statement) {
+        if self.is_in_handler(place) || !program.fetch(self.address).is_some_and(starts_statement) {
             return Ok(true);
         }
         self.control.call(program.mark(self.address), Started::ByEvent)?;

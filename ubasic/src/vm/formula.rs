@@ -12,7 +12,8 @@ use crate::{
     compiler::Compiler,
     error::{Detail, Line},
     feature::{Feature, SMALL_CHIP, WORDS},
-    program::Instructions,
+    program::{Instructions, StreamedText},
+    source::{metered::Metered, shelf::Shelved},
 };
 
 /// Bytes of code, on the machine stack.
@@ -50,7 +51,7 @@ impl<M: Pod + Send> Instructions for Formula<'_, M> {
         usize::MAX
     }
 
-    fn start_of(&self, _: usize) -> M {
+    fn start_of(&mut self, _: usize) -> M {
         M::zeroed()
     }
 
@@ -104,14 +105,16 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             return Err(ErrorKind::ImageDamaged);
         };
         // The shell's program has this type too, so a chip holds only one compiler.
-        let mut text: &mut [u8] =
-            texts.last_mut(self.current.a).and_then(|text| text.get_mut(skip..)).ok_or(ErrorKind::WrongDataType)?;
+        let text = texts.last_mut(self.current.a).and_then(|text| text.get_mut(skip..));
+        let mut text: StreamedText<&mut [u8]> = Metered::new(Shelved::new(text.ok_or(ErrorKind::WrongDataType)?));
         let mut compiler = Compiler::<A::Number, _>::new(&mut text, settings, Some(code));
         compiler.formula(self.current.a);
         if compiler.code.len > ROOM {
             compiler.lexer.fail_with(ErrorKind::TooComplex, "the formula is too long");
         }
         self.detail = compiler.lexer.detail;
-        compiler.lexer.text.failure.map_or(Ok(()), Err)
+        let (failure, reads) = (compiler.lexer.text.failure, text.take_reads());
+        self.charge(reads);
+        failure.map_or(Ok(()), Err)
     }
 }

@@ -44,10 +44,13 @@ use crate::{
     bytecode::{Instruction, Op, WIDTH},
     compiler::Settings,
     error::Detail,
-    feature::{Feature, Gated, STRUCTURED, TEXTS, gated},
+    feature::{Feature, Gated, SMALL_CHIP, STRUCTURED, TEXTS, gated},
     memory::Arena,
     program::Instructions,
 };
+
+/// How much bulk work one unit of fuel pays for.
+const BYTES_PER_FUEL: usize = 256;
 
 /// Why the VM stops. It is one byte, as it is passed up from every instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -183,10 +186,26 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
                 Stop::Unloaded => program.refill(&mut self.address, false, &mut self.detail).map_err(Stop::Failed),
                 stop => Err(stop),
             };
+            if P::IS_STREAMED {
+                self.charge(program.take_reads());
+            }
             if let Err(stop) = served {
                 return stop;
             }
         }
+    }
+
+    /// Takes fuel for work on many bytes at once. What the fuel does not cover is forgiven, so
+    /// that a run with any fuel at all gets on.
+    #[inline(always)]
+    fn charge(&mut self, bytes: usize) {
+        self.fuel = self.fuel.saturating_sub(bytes / BYTES_PER_FUEL);
+    }
+
+    /// The same for work on code or data in memory, of which a small chip has too little to count.
+    #[inline(always)]
+    fn charge_memory(&mut self, bytes: usize) {
+        self.charge(if SMALL_CHIP { 0 } else { bytes });
     }
 
     /// Runs until the next instruction has one of `marks`, or a loop or a return has gone back.

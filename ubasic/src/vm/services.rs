@@ -50,7 +50,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 self.go(program, target, op == Op::GOSUB_LINE)?;
             }
             Op::GOSUB_PROGRAM if P::IS_STREAMED && Feature::Subprograms.is_on() => {
-                self.go(program, program.start_of(instruction.address()), true)?;
+                let start = program.start_of(instruction.address());
+                self.go(program, start, true)?;
             }
             _ => return Err(ErrorKind::ImageDamaged.into()),
         }
@@ -69,20 +70,26 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::END => return self.stay(Stop::Finished),
             Builtin::INPUT if Feature::Input.is_on() => return self.input(output),
             Builtin::PRINT if Feature::Print.is_on() => value.print(printer!(self, output))?,
-            Builtin::TAB if CLASSIC && Feature::Print.is_on() => tab(value, printer!(self, output))?,
+            Builtin::TAB if CLASSIC && Feature::Print.is_on() => {
+                let count = if value < A::Number::ZERO { 0 } else { value.to_index() };
+                tab(count, printer!(self, output))?;
+                self.charge(count);
+            }
             builtin @ (Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED) => {
                 self.computed_jump(program, value, builtin == Builtin::GOSUB_COMPUTED)?;
             }
             Builtin::HANDLER if Feature::Events.is_on() => {
                 let target = self.computed_line(program, value)?;
-                self.push_text(register, size_of::<M>())?
-                    .iter_mut()
-                    .zip(bytemuck::bytes_of(&target))
-                    .for_each(|(slot, &byte)| *slot = byte);
+                self.push_handler(program, register, target)?;
             }
             Builtin::DIM if Feature::Arrays.is_on() => {
                 let resized = self.arrays.as_mut().and_then(|arrays| arrays.resize(instruction.b, value.to_index()));
-                resized.ok_or(if value < A::Number::ZERO { ErrorKind::BadValue } else { ErrorKind::OutOfMemory })?;
+                let moved = resized.ok_or(if value < A::Number::ZERO {
+                    ErrorKind::BadValue
+                } else {
+                    ErrorKind::OutOfMemory
+                })?;
+                self.charge_memory(moved);
             }
             Builtin::READ if Feature::Data.is_on() => self.read(program)?,
             Builtin::RESTORE if Feature::Data.is_on() => self.restore(instruction.b),
@@ -177,6 +184,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline(never)]
     fn print_text(&mut self, program: &mut impl Instructions, output: &mut impl Write) -> Result<(), ErrorKind> {
         let mut len = usize::from(self.current.cd);
+        self.charge_memory(len);
         while len > 0 {
             if SMALL_CHIP {
                 let byte = program.payload(self.address)?;
@@ -207,8 +215,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 }
 
 #[inline(always)]
-fn tab<N: Scalar>(count: N, output: &mut impl Write) -> Result<(), ErrorKind> {
-    let count = if count < N::ZERO { 0 } else { count.to_index() };
+fn tab(count: usize, output: &mut impl Write) -> Result<(), ErrorKind> {
     if count > WIDEST_TAB {
         return Err(ErrorKind::BadValue);
     }

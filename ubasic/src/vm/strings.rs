@@ -79,19 +79,24 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let (text, other) =
             (text_of(stack, a).ok_or(ErrorKind::WrongDataType), text_of(stack, a.wrapping_add(1)).unwrap_or_default());
         let position = |value| count(value)?.checked_sub(1).ok_or(ErrorKind::IndexOutOfRange);
+        let mut work = 0;
         let outcome = match self.current.builtin() {
             Builtin::LOAD_TEXT => fill(room, arrays.string(b, if b < VARIABLES { value.to_index() } else { 0 })?, &[])?,
             Builtin::STORE_TEXT => arrays
                 .set_string(b, if b < VARIABLES { third.to_index() } else { 0 }, text?)
                 .map(|()| Outcome::Nothing)?,
             Builtin::DIM_TEXT => {
-                count(value).and_then(|_| arrays.resize_strings(b, value.to_index())).map(|()| Outcome::Nothing)?
+                work = count(value).and_then(|_| arrays.resize_strings(b, value.to_index()))?;
+                Outcome::Nothing
             }
             Builtin::PRINT_STRING => output::bytes(printer!(self, output), text?).map(|()| Outcome::Nothing)?,
             Builtin::JOIN => fill(room, text?, other)?,
             Builtin::COMPARE => whole(text?.iter().cmp(other) as isize),
-            Builtin::FIND if b == 0 => whole(find(text?, other)),
-            Builtin::FIND => whole(find(other, text?) + 1),
+            Builtin::FIND => {
+                let (text, wanted) = if b == 0 { (text?, other) } else { (other, text?) };
+                work = text.len().saturating_sub(wanted.len()) * wanted.len();
+                whole(find(text, wanted) + isize::from(b != 0))
+            }
             Builtin::LENGTH => whole(text?.len().cast_signed()),
             Builtin::BYTE => whole(text?.get(if b == 0 { 0 } else { position(next)? }).copied().unwrap_or(0).into()),
             Builtin::VALUE => {
@@ -131,6 +136,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Outcome::Nothing => {}
         }
         texts.release_from(a);
+        self.charge_memory(work);
         Ok(())
     }
 }

@@ -2,7 +2,10 @@
 
 use bytemuck::Pod;
 
-use super::{Machine, control::Started};
+use super::{
+    Machine,
+    control::{Started, Subroutine},
+};
 use crate::{
     Arithmetic, Dialect, Error, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
@@ -58,16 +61,26 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
         let (failed, mut error) = (self.address, Error::from(kind));
         program.locate(failed.wrapping_sub(1), &mut error);
+        // An image's line table is about as long as the code before it.
+        let calls = self.control.open_calls() * size_of::<Subroutine<M>>();
+        self.charge_memory(program.take_reads().saturating_add(failed).saturating_add(calls));
         let Ok(after) = self.next_statement(program) else { return false };
         self.address = failed;
         if self.control.call(program.mark(after), Started::ByError).is_err() {
             return false;
         }
-        let number = if kind == Raised { number } else { dialect.error_number(kind) };
-        self.trap.set(Trap { handler: Some(handler), number, line: error.position.label.unwrap_or(0) });
+        self.remember_error(if kind == Raised { number } else { dialect.error_number(kind) }, error.position.label);
         (self.address, self.detail) = (program.resume(handler), Detail::NONE);
         self.forget_statement();
         true
+    }
+
+    /// Sets what `err` and `erl` give.
+    #[inline(always)]
+    pub fn remember_error(&mut self, number: u8, line: Option<Line>) {
+        if let Some(trap) = self.trap.as_mut() {
+            (trap.number, trap.line) = (number, line.unwrap_or(0));
+        }
     }
 
     /// Where the statement after the one that failed starts. A condition that failed counts as false.

@@ -12,7 +12,7 @@ use crate::{
     host::{Arguments, ArrayAccess, Call, Outcome, Reply, Returned, StateAccess},
     number::Scalar,
     program::Instructions,
-    registry::backend,
+    registry::{backend, code},
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
@@ -39,10 +39,23 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         was_suspended
     }
 
-    /// Completes the suspended call with `result`.
-    pub fn resume(&mut self, result: impl Returned) -> Option<Result<(), Stop>> {
-        core::mem::take(self.is_suspended.as_mut()?)
-            .then(|| self.invoke(None, |call| result.deliver(&call.arguments, &mut call.reply)))
+    /// Completes the suspended call with `result`, if there is one and it gives such a result.
+    pub fn resume(&mut self, program: &impl Instructions, result: impl Returned) -> Option<Result<(), Stop>> {
+        self.is_suspended.get()?.then_some(())?;
+        let wanted = match program.import(self.current.cd).and_then(backend::word)?.shape().result() {
+            // The first argument tells which of the two the receiver takes.
+            code::EITHER if self.registers.get(self.current.a) == A::Number::ZERO => code::NUMBER,
+            code::EITHER => code::TEXT,
+            code => code,
+        };
+        let mut is_taken = false;
+        self.is_suspended.set(false);
+        let outcome = self.invoke(None, |call| {
+            let delivered = result.deliver_as(wanted, &call.arguments, &mut call.reply);
+            is_taken = delivered.is_some();
+            delivered.unwrap_or_else(|| call.reply.suspend(Outcome::Pending))
+        });
+        is_taken.then_some(outcome)
     }
 
     #[inline(always)]
