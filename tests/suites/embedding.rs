@@ -152,6 +152,21 @@ fn too_little_memory_is_error_16_at_every_size() {
 }
 
 #[test]
+fn too_little_memory_says_how_much_the_limits_need() {
+    let (builder, memory) = (Builder::<i32>::new, &mut [0; 100]);
+    let image = image(&builder(), "end").unwrap();
+    for (error, needed) in [
+        (builder().compile("end", memory).unwrap_err(), Limits::PC.overhead::<i32>()),
+        (builder().load(&image, memory).unwrap_err(), Limits::PC.overhead::<i32>()),
+        (builder().stream("end", memory).unwrap_err(), Limits::PC.streaming_overhead::<i32>()),
+        (builder().stream("end", &mut [0; 8000]).unwrap_err(), Limits::PC.streaming_overhead::<i32>()),
+    ] {
+        assert!(error.number() == 16 && error.detail().contains(&format!("need {needed} bytes")), "{error}");
+        assert!(error.detail().ends_with("`Limits::CHIP`"));
+    }
+}
+
+#[test]
 fn lines_in_any_order_are_found() {
     let mut labels: Vec<u32> = (1..=2000).collect();
     fastrand::Rng::with_seed(1).shuffle(&mut labels);

@@ -350,6 +350,130 @@ fn events_run_between_statements_and_one_at_a_time() {
     assert!(with_robot("when bump gosub 5").starts_with("error 18"));
 }
 
+/// The handler that a script passes first.
+fn handler_of<P: Program>(script: &mut Interpreter<'_, i32, P, Robot>) -> Handler {
+    script.run(&mut Vec::new(), 20).ok();
+    script.state().handlers[0]
+}
+
+/// Evaluates `$body` with `$script` in each mode, and gives the results.
+macro_rules! in_each_mode {
+    ($text:expr, |$script:ident| $body:expr) => {{
+        let (robot, memory) = (&mut Robot::default(), &mut memory());
+        let image = image(&Builder::<i32, _>::with_state(robot), $text).unwrap();
+        [
+            Builder::<i32>::with_state(&mut Robot::default()).compile($text, memory).map(|mut $script| $body).unwrap(),
+            Builder::<i32>::with_state(&mut Robot::default()).stream($text, memory).map(|mut $script| $body).unwrap(),
+            Builder::<i32>::with_state(&mut Robot::default()).load(&image, memory).map(|mut $script| $body).unwrap(),
+        ]
+    }};
+}
+
+#[test]
+fn a_handler_belongs_to_its_program() {
+    let own = "when bump gosub 20\n10 goto 10\n20 print 1 : end";
+    let handlers = in_each_mode!(own, |script| handler_of(&mut script));
+    for (text, takers) in [
+        (own, [[true, false, false], [false, true, false], [false, false, true]]),
+        (&own.replace("1 :", "2 :"), Default::default()),
+    ] {
+        let taken = in_each_mode!(text, |script| handlers.map(|handler| script.raise(handler)));
+        assert_eq!(taken, takers);
+    }
+}
+
+#[test]
+fn raise_tells_whether_the_handler_will_run() {
+    for (ending, printed) in [("a = 1 / 0", None), ("goto 30", None), ("end", Some("1\n")), ("10 goto 10", Some("1\n"))]
+    {
+        let text = &format!("when bump gosub 20\n{ending}\n20 print 1 : return\n30");
+        let outcomes = in_each_mode!(text, |script| {
+            let (handler, mut output) = (handler_of(&mut script), Vec::new());
+            script
+                .raise(handler)
+                .then(|| script.run(&mut output, 20).map(|_| String::from_utf8(output)).unwrap().unwrap())
+        });
+        assert_eq!(outcomes.each_ref().map(Option::as_deref), [printed; 3], "{ending}");
+    }
+    let twice = in_each_mode!("when bump gosub 20 : end\n20 end", |script| {
+        let handler = handler_of(&mut script);
+        [(); 2].map(|()| script.raise(handler) && script.run(&mut Vec::new(), 20).is_ok())
+    });
+    assert_eq!(twice, [[true, false]; 3]);
+}
+
+#[basic_call(group = "late", name = "late$")]
+fn late_text() -> Poll<&'static str> {
+    Poll::Pending
+}
+
+#[basic_call(group = "late")]
+fn late(_number: i32) -> Poll<i32> {
+    Poll::Pending
+}
+
+#[basic_statement(group = "late")]
+fn linger() -> Poll<()> {
+    Poll::Pending
+}
+
+#[basic_statement(group = "late")]
+fn obtain(_variable: ubasic::Receiver) -> Poll<ubasic::Value<i32, &'static str>> {
+    Poll::Pending
+}
+
+#[test]
+fn resume_takes_only_what_the_call_gives() {
+    use ubasic::Value;
+    let text = "print late(1); : print late$; : linger : linger : obtain a : obtain a$ : print a; a$ : a = late(2)";
+    let (mut memory, mut output) = (memory(), Vec::new());
+    let mut script = Builder::<i32>::new().groups(&["late"]).compile(text, &mut memory).unwrap();
+    macro_rules! answer {
+        ($($wrong:expr),*; $right:expr) => {
+            assert_eq!(script.run(&mut output, 100), Ok(Status::Waiting));
+            $(assert!(!script.resume($wrong), stringify!($wrong));)*
+            assert!(script.resume($right));
+        };
+    }
+    answer!("text", (), Sleep(1), Ok::<_, ErrorKind>(()), Poll::Ready("text"), Value::<i32, _>::Text("text"); 5);
+    answer!(5, (), true, Value::<_, &str>::Number(5); "six");
+    answer!(; "anything");
+    answer!(; u64::MAX);
+    answer!("text", (); 7);
+    answer!(7, (); Value::<i32, _>::Text("eight"));
+    answer!(; Err::<(), _>(ErrorKind::NoDevice));
+    assert_eq!(script.run(&mut output, 100).unwrap_err().kind(), ErrorKind::NoDevice);
+    assert_eq!(output, b"5six7eight\n");
+}
+
+#[test]
+fn the_async_driver_yields_though_all_is_ready() {
+    struct Instant;
+    impl Host<ubasic::NoState> for Instant {
+        async fn sleep(&mut self, _: u32) {}
+
+        async fn complete(&mut self, _: &mut ubasic::NoState) -> Result<i32, ErrorKind> {
+            Ok(1)
+        }
+
+        async fn read_line(&mut self, _: &mut [u8]) -> Result<usize, ErrorKind> {
+            Ok(0)
+        }
+    }
+    for (waiting, number) in [("nap 1", None), ("a = late(1)", None), ("input a", None), ("a$ = late$", Some(22))] {
+        let (text, mut memory) = (format!("for i = 1 to 1000 : {waiting} : next"), memory());
+        let mut script = Builder::<i32>::new().groups(&["late"]).compile(&text, &mut memory).unwrap();
+        let polled =
+            pin!(script.run_async(&mut Vec::new(), &mut Instant, 100)).poll(&mut Context::from_waker(Waker::noop()));
+        assert_eq!(
+            polled.map(|ended| ended.unwrap_err().number()),
+            number.map_or(Poll::Pending, Poll::Ready),
+            "{waiting}"
+        );
+        assert!(script.variable('i') <= Some(50));
+    }
+}
+
 #[basic_call]
 fn turn(robot: &mut Robot, label: &str, degrees: i16) -> Poll<i16> {
     robot.log.push(label.to_owned());

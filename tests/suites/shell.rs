@@ -161,6 +161,60 @@ fn a_loaded_program_may_be_out_of_order() {
 }
 
 #[test]
+fn of_two_lines_with_one_number_only_that_which_counts_is_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("p.bas"), "10 print 1\n20 print 2\n10 print 3\n").unwrap();
+    let typed = |dialect, lines| typed_in::<i32>(dialect, folder.path(), lines);
+    assert_eq!(typed(Dialect::Classic, "load p|10 print 4|list"), "10 print 4\n20 print 2\n10 print 3\n");
+    assert_eq!(typed(Dialect::Classic, "load p|10|list"), "20 print 2\n10 print 3\n");
+    assert_eq!(typed(Dialect::Tiny, "load p|10 print 4|list|run"), "10 print 1\n20 print 2\n10 print 4\n4\n2\n");
+}
+
+#[test]
+fn lines_typed_in_any_order_end_up_as_in_a_map() {
+    for seed in 0..100 {
+        let (mut random, mut model) = (fastrand::Rng::with_seed(seed), std::collections::BTreeMap::new());
+        let mut line = || {
+            let (label, value) = (random.u8(1..10), random.u8(..));
+            let line = if value % 4 == 0 { format!("{label}") } else { format!("{label} a={value}") };
+            model.insert(label, if value % 4 == 0 { String::new() } else { format!("{line}\n") });
+            line + "|"
+        };
+        let lines: String = (0..30).map(|_| line()).collect();
+        assert_eq!(typed(&format!("{lines}list")), model.into_values().collect::<String>(), "{lines}");
+    }
+}
+
+#[test]
+fn subprograms_come_from_the_store() {
+    let folder = tempfile::tempdir().unwrap();
+    let put = |name, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    let typed = |lines| typed_in::<i32>(Dialect::Classic, folder.path(), lines);
+    put("u.bas", "read a:print a:return:data 7,8");
+    put("v.bas", "gosub\"/U.bas\":return");
+    put("w.bas", "1 end\n2 print 1/0");
+    put("big.bas", &"rem\n".repeat(30));
+    assert_eq!(typed("1 gosub \"u\"|run|run"), "7\n7\n");
+    assert_eq!(typed("gosub \"u\"|gosub \"v\""), "7\n8\n");
+    assert_eq!(
+        typed("1 gosub \"w\"|break 2|run|cont"),
+        "error 24: division by zero in line 2 in w\n2 print 1/0\n  ^\n"
+    );
+    assert!(typed("1 print 1|2 gosub \"none\"|run").starts_with("1\nerror 13: unknown subprogram: `none` in line 2\n"));
+    assert!(typed("gosub \"../u\"").starts_with("error 13"));
+    assert!(typed("1 gosub \"big\"|run|list").starts_with("error 16: out of memory: `big` in line 1\n"));
+    assert_eq!(typed("1 print 5:return|save x|gosub \"x\"|1 print 6:return|save|gosub \"x\""), "5\n6\n");
+}
+
+#[test]
+fn err_and_erl_tell_of_an_error_that_has_stopped_the_program() {
+    let typed = |lines| typed_in::<f32>(Dialect::Pahl, tempfile::tempdir().unwrap().path(), lines);
+    assert!(typed("10 ? 1|20 ? 1/0|run|? erl|? err|? err|? erl").ends_with("^\n20\n13\n0\n20\n"));
+    assert!(typed("10 err = 5|run|? err|? )|? err").ends_with("^\n2\n"));
+    assert!(typed("10 ? err|? 1/0|run").ends_with("^\n0\n"));
+}
+
+#[test]
 fn tiny_asks_before_new() {
     let screen =
         typed_in::<i32>(Dialect::Tiny, tempfile::tempdir().unwrap().path(), "1 END|NEW|n|LIST|NEW|Y|LIST|MEMORY");
