@@ -82,11 +82,17 @@ impl<C: Controller> Plc<C> {
 
 /// A second point is passed over, as in pahlbasic. `str::parse` would bring kilobytes of tables.
 fn number(typed: &[u8]) -> f32 {
+    /// Where there is room for it, the wider type makes the result the nearest `f32`.
+    #[cfg(not(target_pointer_width = "16"))]
+    type Wide = f64;
+    #[cfg(target_pointer_width = "16")]
+    type Wide = f32;
+
     let digits = |part: &[u8]| {
         part.iter()
             .filter(|byte| byte.is_ascii_digit())
-            .fold((0.0, 1.0), |(value, scale), digit| (value * 10.0 + f32::from(digit - b'0'), scale * 10.0))
+            .fold((0.0, 1.0), |(value, scale), digit| (value * 10.0 + Wide::from(digit - b'0'), scale * 10.0))
     };
-    let (_, scale): (f32, f32) = digits(typed.splitn(2, |&byte| byte == b'.').nth(1).unwrap_or_default());
-    digits(typed).0 / if typed.first() == Some(&b'-') { -scale } else { scale }
+    let (_, scale): (Wide, Wide) = digits(typed.splitn(2, |&byte| byte == b'.').nth(1).unwrap_or_default());
+    (digits(typed).0 / if typed.first() == Some(&b'-') { -scale } else { scale }) as f32
 }

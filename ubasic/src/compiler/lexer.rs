@@ -9,7 +9,7 @@ use crate::{
     ErrorKind, Source,
     error::{Detail, Note},
     feature::{Feature, Gated, SMALL_CHIP, gated},
-    number::{MOST_PLACES, Scalar, digit_value, radix_of_prefix},
+    number::{Decimal, Scalar, digit_value, radix_of_prefix},
     source::text::{self, Scanner},
 };
 
@@ -209,13 +209,14 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     #[inline(always)]
     fn digits(&mut self, radix: u8) -> Token {
         self.number = N::ZERO;
+        if !N::IS_WHOLE && radix == 10 {
+            self.decimal();
+            return Token::NUMBER;
+        }
         loop {
             let digit =
                 if Feature::HexBin.is_on() { digit_value(self.text.byte) } else { self.text.byte.wrapping_sub(b'0') };
             if digit >= radix {
-                if !N::IS_WHOLE && radix == 10 {
-                    self.fraction();
-                }
                 if digit < 10 {
                     self.fail_with(ErrorKind::Syntax, "a digit does not belong to this number's base");
                 }
@@ -243,20 +244,22 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         self.digits(10)
     }
 
-    /// Takes the decimals of a number. As in pahlbasic, further points among them are ignored.
-    fn fraction(&mut self) {
-        let mut places = 0;
-        while self.text.byte == b'.' || self.text.byte.is_ascii_digit() {
-            if let Some(longer) = self
-                .number
-                .with_digit(10, self.text.byte & 15)
-                .filter(|_| self.text.byte != b'.' && places < MOST_PLACES)
-            {
-                (self.number, places) = (longer, places + 1);
+    /// Takes a number that may have decimals. As in pahlbasic, further points among them are ignored.
+    #[inline(never)]
+    fn decimal(&mut self) {
+        let (mut decimal, mut has_point) = (Decimal::new(), false);
+        while let byte @ (b'.' | b'0'..=b'9') = self.text.byte {
+            if byte == b'.' {
+                has_point = true
+            } else {
+                decimal.push(byte - b'0', has_point)
             }
             self.text.bump();
         }
-        self.number = self.number.with_point(places);
+        match decimal.nearest().and_then(N::from_float) {
+            Some(number) => self.number = number,
+            None => self.fail_with(ErrorKind::NumberTooLarge, "it does not fit 32 bits"),
+        }
         if self.settings.dialect.grammar().is_numeric && Some(self.number) > N::from_whole(10_000_000) {
             self.fail_with(ErrorKind::NumberTooLarge, "the largest is 10000000");
         }

@@ -99,10 +99,6 @@ impl Scalar for f32 {
         finite(self * Self::from(radix) + Self::from(digit)).ok()
     }
 
-    fn with_point(self, places: u8) -> Self {
-        self / power_of_ten(places)
-    }
-
     #[inline(always)]
     fn negated(self) -> Self {
         0.0 - self

@@ -1,6 +1,6 @@
 //! Reads numbers from text, for the lexer and for `input`.
 
-use super::Scalar;
+use super::{Decimal, Scalar};
 use crate::feature::{Feature, Gated, gated};
 
 /// The value of a digit of any radix up to 16, or more than 15 for anything else.
@@ -23,9 +23,6 @@ pub(crate) fn radix_of_prefix(letter: u8) -> u8 {
     }
 }
 
-/// Further decimals are ignored: `f32` holds no higher power of ten exactly.
-pub(crate) const MOST_PLACES: u8 = 10;
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Before,
@@ -44,14 +41,20 @@ pub(crate) struct Parser<N> {
     part: Part,
     radix: gated!(u8, "hex-bin"),
     is_negative: bool,
-    /// How many digits have followed the decimal point.
-    places: gated!(Option<u8>, "float"),
+    /// The same digits for a type with fractions, and whether the point has come.
+    decimal: gated!((Decimal, bool), "float"),
 }
 
 impl<N: Scalar> Parser<N> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { value: N::ZERO, part: Part::Before, radix: Gated::new(10), is_negative: false, places: Gated::new(None) }
+        Self {
+            value: N::ZERO,
+            part: Part::Before,
+            radix: Gated::new(10),
+            is_negative: false,
+            decimal: Gated::of((Decimal::new(), false)),
+        }
     }
 
     /// Reads all of `text` in `radix`.
@@ -67,10 +70,18 @@ impl<N: Scalar> Parser<N> {
         let (part, radix) = (self.part, self.radix.get().unwrap_or(10));
         let digit = if Feature::HexBin.is_on() { digit_value(byte) } else { byte.wrapping_sub(b'0') };
         self.part = match byte {
-            b'0'..=b'9' if !N::IS_WHOLE && self.places.get() == Some(Some(MOST_PLACES)) => part,
-            b'.' if !N::IS_WHOLE && part < Part::After && radix == 10 => {
-                self.places.set(self.places.get().flatten().or(Some(0)));
-                Part::Digits
+            b'.' | b'0'..=b'9'
+                if let Some((decimal, has_point)) = self.decimal.as_mut()
+                    && !N::IS_WHOLE
+                    && part < Part::After
+                    && radix == 10 =>
+            {
+                if byte == b'.' {
+                    *has_point = true
+                } else {
+                    decimal.push(digit, *has_point)
+                }
+                if byte == b'0' && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
             }
             b'&' | b'%' if !N::IS_WHOLE && part <= Part::Sign => {
                 self.radix.set(if byte == b'&' { 16 } else { 2 });
@@ -79,7 +90,6 @@ impl<N: Scalar> Parser<N> {
             _ if digit < radix && part < Part::After => match self.value.with_digit(radix, digit) {
                 Some(longer) => {
                     self.value = longer;
-                    self.places.set(self.places.get().flatten().map(|places| places + 1));
                     if Feature::HexBin.is_on() && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
                 }
                 None => Part::TooLarge,
@@ -106,12 +116,17 @@ impl<N: Scalar> Parser<N> {
 
     /// The number: 0 for anything else, and `None` if it is too large.
     #[inline(always)]
-    pub fn finish(self) -> Option<N> {
+    pub fn finish(mut self) -> Option<N> {
         match self.part {
             Part::TooLarge => None,
             Part::NoNumber => Some(N::ZERO),
             _ => {
-                let value = self.value.with_point(self.places.get().flatten().unwrap_or(0));
+                let value = match self.decimal.as_mut() {
+                    Some((decimal, _)) if !N::IS_WHOLE && self.radix.get().is_none_or(|radix| radix == 10) => {
+                        N::from_float(decimal.nearest()?)?
+                    }
+                    _ => self.value,
+                };
                 Some(if self.is_negative { value.negated() } else { value })
             }
         }

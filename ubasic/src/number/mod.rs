@@ -1,6 +1,7 @@
 //! The number types that scripts compute with.
 
 mod arithmetic;
+mod decimal;
 #[cfg(feature = "float")]
 mod float;
 mod integer;
@@ -10,7 +11,8 @@ use bytemuck::Pod;
 use embedded_io::Write;
 
 pub use arithmetic::{Arithmetic, Checked, Saturating};
-pub(crate) use literal::{MOST_PLACES, Parser, digit_value, radix_of_prefix};
+pub(crate) use decimal::Decimal;
+pub(crate) use literal::{Parser, digit_value, radix_of_prefix};
 
 use crate::{ErrorKind, bytecode::Maths, error::Line, host::Cells};
 
@@ -71,10 +73,6 @@ pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     fn to_label(self) -> Option<Line>;
     /// The literal with one more digit, if it is within the unsigned range.
     fn with_digit(self, radix: u8, digit: u8) -> Option<Self>;
-    /// The literal with its decimal point `places` from the end. Only a type that is not whole has one.
-    fn with_point(self, _places: u8) -> Self {
-        self
-    }
     /// The low 16 bits of the whole part.
     fn to_word(self) -> u16 {
         self.to_pattern() as u16
