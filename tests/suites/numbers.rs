@@ -1,7 +1,7 @@
 //! Numbers that are read from text: literals, `data`, `input` and `val`.
 
-use ubasic::{Builder, Status};
-use ubasic_tests::memory;
+use ubasic::{Arithmetic, Builder, Checked, Saturating, Status};
+use ubasic_tests::{MODES, memory, run};
 
 /// What each way of reading `number` gives.
 fn floats(number: &str) -> Result<[f32; 4], u8> {
@@ -43,4 +43,51 @@ fn halfway_between_two_floats_the_last_digit_decides() {
             .iter()
             .for_each(|number| assert_nearest(number));
     }
+}
+
+/// What a 16-bit script prints, or its error, which must be the same in every mode.
+fn printed<A: Arithmetic>(text: &str, input: &str) -> Result<String, u8> {
+    let [first, others @ ..] = MODES.map(|mode| {
+        let run = run(Builder::<A>::new().terminal_echoes(true), mode, text, input);
+        run.error.map_or(Ok(run.output.trim_matches(['?', ' ', '\n']).to_owned()), |error| Err(error.number()))
+    });
+    assert!(others.iter().all(|other| *other == first), "{text}");
+    first
+}
+
+#[test]
+fn a_decimal_that_does_not_fit_follows_the_arithmetic() {
+    for (number, wrapped, checked, saturated) in [
+        ("32767", Some("32767"), Some("32767"), "32767"),
+        ("-32768", Some("-32768"), Some("-32768"), "-32768"),
+        ("32768", Some("-32768"), None, "32767"),
+        ("40000", Some("-25536"), None, "32767"),
+        ("040000", Some("-25536"), None, "32767"),
+        ("-32769", Some("32767"), None, "-32768"),
+        ("70000", None, None, "32767"),
+        ("-99999999999", None, None, "-32768"),
+        ("0xffff", Some("-1"), Some("-1"), "-1"),
+    ] {
+        for (text, error) in [
+            (format!("print {number}"), 27),
+            (format!("data {number} : read a : print a"), 27),
+            (format!("print val(\"{number}\")"), 27),
+            ("input a : print a".to_owned(), 19),
+        ] {
+            let wanted = |value: Option<&str>| value.map(str::to_owned).ok_or(error);
+            assert_eq!(printed::<i16>(&text, number), wanted(wrapped), "{text}");
+            assert_eq!(printed::<Checked<i16>>(&text, number), wanted(checked), "{text}");
+            assert_eq!(printed::<Saturating<i16>>(&text, number), wanted(Some(saturated)), "{text}");
+        }
+    }
+    assert_eq!(printed::<Checked<i32>>("print 2147483648", ""), Err(27));
+    assert_eq!(printed::<Saturating<i32>>("print 4294967295, -4294967296", "").unwrap(), "2147483647 -2147483648");
+    assert_eq!(printed::<Saturating<i16>>("print 0x10000", ""), Err(27));
+}
+
+#[test]
+fn line_numbers_keep_the_unsigned_range() {
+    let text = "on err gosub 60000 : gosub 50000 : if 1 then 40000\n40000 a = 1 / 0 : end\n50000 print 5; : return\n60000 print 6 : return";
+    assert_eq!(printed::<Checked<i16>>(text, "").unwrap(), "56");
+    assert_eq!(printed::<Saturating<i16>>(text, "").unwrap(), "56");
 }

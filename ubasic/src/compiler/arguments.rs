@@ -141,7 +141,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Compiles a line number into the next temporary, for a builtin that remembers the line.
     pub(super) fn line_operand(&mut self, builtin: Builtin) {
         let home = self.free;
-        self.expression();
+        self.line_expression();
         if let Some(label) = self.constant_label(true) {
             // Never run: it is there so that linking reports a line that does not exist.
             let over = self.emit_forward_jump();

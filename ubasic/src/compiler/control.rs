@@ -90,7 +90,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if self.grammar().is_numeric && self.lexer.token.ends_statement() {
             self.lexer.fail_with(ErrorKind::UnknownLine, "the line number is missing");
         }
-        self.expression();
+        self.line_expression();
         match self.constant_label(is_call) {
             Some(label) => self.emit_address(if is_call { Op::GOSUB_LINE } else { Op::JUMP_LINE }, label as usize),
             None => self.emit_computed(if is_call { Builtin::GOSUB_COMPUTED } else { Builtin::JUMP_COMPUTED }),

@@ -5,7 +5,7 @@ use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Op, VARIABLES},
     feature::{EXTRAS, Feature, WORDS},
-    number::Scalar,
+    number::{Excess, Scalar},
 };
 
 /// Which operators an expression takes in: twice the loosest level, plus one if `and` and `or` may
@@ -108,7 +108,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if matches!(self.lexer.token, Token::PLUS | Token::MINUS) {
             return self.signed_operand();
         }
-        self.observe_literal(false);
+        self.fit_literal(false);
         self.primary();
     }
 
@@ -119,11 +119,31 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             is_negated ^= sign == Token::MINUS;
             self.lexer.advance();
         }
-        self.observe_literal(is_negated);
+        self.fit_literal(is_negated);
         self.primary();
         if is_negated {
             self.negate(home);
         }
+    }
+
+    /// Applies the host's arithmetic to the token, if it is a decimal literal beyond the signed range.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    pub(super) fn fit_literal(&mut self, is_negated: bool) {
+        if self.lexer.is_at_excess() {
+            match self.lexer.settings.excess.fit(self.lexer.number, is_negated) {
+                Some(number) => self.lexer.number = number,
+                None => self.lexer.fail_at_large_number(),
+            }
+            self.observe_literal(is_negated);
+        }
+    }
+
+    /// Line numbers take the unsigned range, whatever the arithmetic.
+    #[inline(always)]
+    pub(super) fn line_expression(&mut self) {
+        let excess = core::mem::replace(&mut self.lexer.settings.excess, Excess::Wraps);
+        self.expression();
+        self.lexer.settings.excess = excess;
     }
 
     #[inline(never)]

@@ -128,7 +128,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.emit_text(Op::DATA_TEXT, 0);
             } else {
                 let is_negated = !self.lexer.eat(Token::PLUS) && self.lexer.eat(Token::MINUS);
-                self.observe_literal(is_negated);
+                self.fit_literal(is_negated);
                 let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
                 self.emit_k(Op::DATA, value.to_pattern());
                 self.expect(Token::NUMBER, "a number");

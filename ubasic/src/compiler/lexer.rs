@@ -25,7 +25,7 @@ pub(crate) struct Lexer<'a, N, S> {
     pub start: usize,
     /// The value of a `NUMBER`.
     pub number: N,
-    /// The register of a `VARIABLE`, or the index of a `WORD`.
+    /// The register of a `VARIABLE`, the index of a `WORD`, or the radix of a `NUMBER`.
     pub index: u16,
     /// The statement that has the same name as the `WORD`, which is a variable.
     pub twin: gated!(Option<u16>, "strings"),
@@ -208,7 +208,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
 
     #[inline(always)]
     fn digits(&mut self, radix: u8) -> Token {
-        self.number = N::ZERO;
+        (self.number, self.index) = (N::ZERO, radix.into());
         if !N::IS_WHOLE && radix == 10 {
             self.decimal();
             return Token::NUMBER;
@@ -222,13 +222,25 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
                 }
                 return Token::NUMBER;
             }
-            let Some(longer) = self.number.with_digit(radix, digit) else {
-                self.fail_with(ErrorKind::NumberTooLarge, format_args!("it does not fit {} bits", size_of::<N>() * 8));
+            let beyond = || self.settings.excess.beyond_unsigned().filter(|_| radix == 10);
+            let Some(longer) = self.number.with_digit(radix, digit).or_else(beyond) else {
+                self.fail_at_large_number();
                 return Token::NUMBER;
             };
             self.number = longer;
             self.text.bump();
         }
+    }
+
+    #[inline(always)]
+    pub fn fail_at_large_number(&mut self) {
+        self.fail_with(ErrorKind::NumberTooLarge, format_args!("it does not fit {} bits", size_of::<N>() * 8));
+    }
+
+    /// Whether the token is a decimal literal that has been read as a negative number.
+    #[inline(always)]
+    pub fn is_at_excess(&self) -> bool {
+        N::IS_WHOLE && self.token == Token::NUMBER && self.number < N::ZERO && self.index as u8 == 10
     }
 
     /// A point after a variable selects a bit, and elsewhere starts a number.
@@ -258,7 +270,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         }
         match decimal.nearest().and_then(N::from_float) {
             Some(number) => self.number = number,
-            None => self.fail_with(ErrorKind::NumberTooLarge, "it does not fit 32 bits"),
+            None => self.fail_at_large_number(),
         }
         if self.settings.dialect.grammar().is_numeric && Some(self.number) > N::from_whole(10_000_000) {
             self.fail_with(ErrorKind::NumberTooLarge, "the largest is 10000000");

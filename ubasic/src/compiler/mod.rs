@@ -42,7 +42,7 @@ use crate::{
     error::Note,
     feature::{Feature, Gated, gated},
     flash::Rom,
-    number::Scalar,
+    number::{Excess, Scalar},
     registry::Vocabulary,
     source::text::{Locator, Scanner},
 };
@@ -54,6 +54,7 @@ pub(crate) struct Settings<'a> {
     pub variables: u8,
     pub nesting: u8,
     pub registers: u8,
+    pub excess: Excess,
     pub vocabulary: Vocabulary<'a>,
 }
 

@@ -96,8 +96,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Reports the current literal if it changes sign. Hex and binary literals are bit patterns, and exempt.
     #[inline(always)]
     pub(super) fn observe_literal(&mut self, is_negated: bool) {
-        let wraps = cfg!(feature = "tools") && self.lexer.token == Token::NUMBER && self.lexer.number < N::ZERO;
-        if wraps && self.lexer.text.peek(self.lexer.start) != b'0' {
+        if cfg!(feature = "tools") && self.lexer.is_at_excess() {
             let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
             if !is_negated || value > N::ZERO {
                 self.observe(Event::Wraps(value.to_whole().unwrap_or(0)));

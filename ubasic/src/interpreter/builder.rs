@@ -249,6 +249,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
             variables: limits.variables,
             nesting: limits.nesting,
             registers: limits.registers(),
+            excess: A::EXCESS,
         })
     }
 

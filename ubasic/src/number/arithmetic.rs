@@ -41,6 +41,9 @@ pub trait Arithmetic {
     /// The type of the script's variables.
     type Number: Number;
 
+    #[doc(hidden)]
+    const EXCESS: Excess = Excess::Wraps;
+
     operators! {
         /// `left + right`. With `*`, it gets a constant on the right, wherever that was written.
         /// An index such as `a(i + 1)` may be added without it.
@@ -60,18 +63,50 @@ pub trait Arithmetic {
     }
 }
 
-/// Arithmetic in which a result that does not fit is error 34. Shifts still drop bits.
+/// What becomes of a number that is written in decimal and is beyond the signed range.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Excess {
+    /// Within the unsigned range it is a bit pattern.
+    Wraps,
+    Fails,
+    Saturates,
+}
+
+impl Excess {
+    /// What to negate, if `is_negated`, in place of `digits`, which has been read as an unsigned number.
+    #[inline(always)]
+    pub(crate) fn fit<N: Scalar>(self, digits: N, is_negated: bool) -> Option<N> {
+        if self == Self::Wraps || !N::IS_WHOLE || digits >= N::ZERO {
+            return Some(digits);
+        }
+        // The lowest number is its own negation.
+        let lowest = 1 << (8 * size_of::<N>() - 1);
+        let nearest = N::from_pattern(lowest - u32::from(!is_negated));
+        (self == Self::Saturates || nearest == digits).then_some(nearest)
+    }
+
+    /// What stands for digits beyond even the unsigned range, if they can still be fitted.
+    #[inline(always)]
+    pub(crate) fn beyond_unsigned<N: Scalar>(self) -> Option<N> {
+        (self == Self::Saturates).then(|| N::from_short(-1))
+    }
+}
+
+/// Arithmetic in which a result that does not fit is error 34, and a decimal literal that does not fit
+/// is error 27. Shifts still drop bits, and `0xffff` is still a bit pattern.
 #[derive(Debug)]
 pub struct Checked<N>(PhantomData<N>);
 
-/// Arithmetic in which a result that does not fit becomes the nearest that does. Shifts still drop bits.
+/// Arithmetic in which a result or a decimal literal that does not fit becomes the nearest that does.
+/// Shifts still drop bits, and `0xffff` is still a bit pattern.
 #[derive(Debug)]
 pub struct Saturating<N>(PhantomData<N>);
 
 macro_rules! policy {
-    ($policy:ident<$type:ty>, $finish:expr, $add:ident, $sub:ident, $mul:ident, $div:ident) => {
+    ($policy:ident<$type:ty>, $excess:ident, $finish:expr, $add:ident, $sub:ident, $mul:ident, $div:ident) => {
         impl Arithmetic for $policy<$type> {
             type Number = $type;
+            const EXCESS: Excess = Excess::$excess;
 
             #[inline(always)]
             fn add(left: $type, right: $type) -> Result<$type, ErrorKind> {
@@ -106,8 +141,8 @@ macro_rules! policies {
         impl Arithmetic for $type {
             type Number = Self;
         }
-        policy!(Checked<$type>, or_overflow, checked_add, checked_sub, checked_mul, checked_div);
-        policy!(Saturating<$type>, Ok, saturating_add, saturating_sub, saturating_mul, saturating_div);
+        policy!(Checked<$type>, Fails, or_overflow, checked_add, checked_sub, checked_mul, checked_div);
+        policy!(Saturating<$type>, Saturates, Ok, saturating_add, saturating_sub, saturating_mul, saturating_div);
     )*};
 }
 

@@ -1,6 +1,6 @@
 //! Reads numbers from text, for the lexer and for `input`.
 
-use super::{Decimal, Scalar};
+use super::{Decimal, Excess, Scalar};
 use crate::feature::{Feature, Gated, gated};
 
 /// The value of a digit of any radix up to 16, or more than 15 for anything else.
@@ -41,25 +41,27 @@ pub(crate) struct Parser<N> {
     part: Part,
     radix: gated!(u8, "hex-bin"),
     is_negative: bool,
+    excess: Excess,
     /// The same digits for a type with fractions, and whether the point has come.
     decimal: gated!((Decimal, bool), "float"),
 }
 
 impl<N: Scalar> Parser<N> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub fn new(excess: Excess) -> Self {
         Self {
             value: N::ZERO,
             part: Part::Before,
             radix: Gated::new(10),
             is_negative: false,
+            excess,
             decimal: Gated::of((Decimal::new(), false)),
         }
     }
 
     /// Reads all of `text` in `radix`.
-    pub fn parse(text: &[u8], radix: u8) -> Option<N> {
-        let mut parser = Self::new();
+    pub fn parse(text: &[u8], radix: u8, excess: Excess) -> Option<N> {
+        let mut parser = Self::new(excess);
         parser.radix.set(radix);
         text.iter().for_each(|&byte| parser.push(byte));
         parser.finish()
@@ -87,13 +89,15 @@ impl<N: Scalar> Parser<N> {
                 self.radix.set(if byte == b'&' { 16 } else { 2 });
                 Part::Digits
             }
-            _ if digit < radix && part < Part::After => match self.value.with_digit(radix, digit) {
-                Some(longer) => {
-                    self.value = longer;
-                    if Feature::HexBin.is_on() && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
+            _ if digit < radix && part < Part::After => {
+                match self.value.with_digit(radix, digit).or(self.excess(radix).beyond_unsigned()) {
+                    Some(longer) => {
+                        self.value = longer;
+                        if Feature::HexBin.is_on() && part < Part::FirstDigit { Part::FirstDigit } else { Part::Digits }
+                    }
+                    None => Part::TooLarge,
                 }
-                None => Part::TooLarge,
-            },
+            }
             _ if part >= Part::NoNumber => part,
             ..=b' ' if part == Part::Before => part,
             ..=b' ' => Part::After,
@@ -114,18 +118,22 @@ impl<N: Scalar> Parser<N> {
         };
     }
 
+    #[inline(always)]
+    fn excess(&self, radix: u8) -> Excess {
+        if radix == 10 { self.excess } else { Excess::Wraps }
+    }
+
     /// The number: 0 for anything else, and `None` if it is too large.
     #[inline(always)]
     pub fn finish(mut self) -> Option<N> {
+        let radix = self.radix.get().unwrap_or(10);
         match self.part {
             Part::TooLarge => None,
             Part::NoNumber => Some(N::ZERO),
             _ => {
                 let value = match self.decimal.as_mut() {
-                    Some((decimal, _)) if !N::IS_WHOLE && self.radix.get().is_none_or(|radix| radix == 10) => {
-                        N::from_float(decimal.nearest()?)?
-                    }
-                    _ => self.value,
+                    Some((decimal, _)) if !N::IS_WHOLE && radix == 10 => N::from_float(decimal.nearest()?)?,
+                    _ => self.excess(radix).fit(self.value, self.is_negative)?,
                 };
                 Some(if self.is_negative { value.negated() } else { value })
             }

@@ -10,6 +10,7 @@ mod literal;
 use bytemuck::Pod;
 use embedded_io::Write;
 
+pub(crate) use arithmetic::Excess;
 pub use arithmetic::{Arithmetic, Checked, Saturating};
 pub(crate) use decimal::Decimal;
 pub(crate) use literal::{Parser, digit_value, radix_of_prefix};

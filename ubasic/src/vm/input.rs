@@ -33,7 +33,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         if !STRUCTURED || Feature::ENABLED & Feature::EXTRAS != 0 && self.current.builtin() == Builtin::INPUT_TEXT {
             return self.answer_with_text(&mut next);
         }
-        let mut parser = Parser::new();
+        let mut parser = Parser::new(A::EXCESS);
         while let Some(byte) = next()? {
             parser.push(byte);
         }

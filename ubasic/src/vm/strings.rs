@@ -99,9 +99,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             Builtin::LENGTH => whole(text?.len().cast_signed()),
             Builtin::BYTE => whole(text?.get(if b == 0 { 0 } else { position(next)? }).copied().unwrap_or(0).into()),
-            Builtin::VALUE => {
-                Outcome::Number(Parser::parse(text?, if b == 0 { 10 } else { b }).ok_or(ErrorKind::NumberTooLarge)?)
-            }
+            Builtin::VALUE => Outcome::Number(
+                Parser::parse(text?, if b == 0 { 10 } else { b }, A::EXCESS).ok_or(ErrorKind::NumberTooLarge)?,
+            ),
             Builtin::LEFT => fill(room, part(text?, 0, count(next)?), &[])?,
             Builtin::RIGHT => fill(room, part(text?, text?.len().saturating_sub(count(next)?), usize::MAX), &[])?,
             Builtin::MIDDLE => {
