@@ -5,7 +5,7 @@ use crate::{
     ErrorKind, Source,
     bytecode::{Builtin, Op, VARIABLES},
     feature::{EXTRAS, Feature, WORDS},
-    number::{Excess, Scalar},
+    number::Scalar,
 };
 
 /// Which operators an expression takes in: twice the loosest level, plus one if `and` and `or` may
@@ -138,12 +138,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    /// Line numbers take the unsigned range, whatever the arithmetic.
+    /// A line number takes the unsigned range, whatever the arithmetic.
     #[inline(always)]
     pub(super) fn line_expression(&mut self) {
-        let excess = core::mem::replace(&mut self.lexer.settings.excess, Excess::Wraps);
+        self.lexer.is_signed = false;
         self.expression();
-        self.lexer.settings.excess = excess;
     }
 
     #[inline(never)]

@@ -25,7 +25,9 @@ pub(crate) struct Lexer<'a, N, S> {
     pub start: usize,
     /// The value of a `NUMBER`.
     pub number: N,
-    /// The register of a `VARIABLE`, the index of a `WORD`, or the radix of a `NUMBER`.
+    /// Whether that is meant as a signed number: it is written in decimal, and is no line number.
+    pub is_signed: bool,
+    /// The register of a `VARIABLE`, or the index of a `WORD`.
     pub index: u16,
     /// The statement that has the same name as the `WORD`, which is a variable.
     pub twin: gated!(Option<u16>, "strings"),
@@ -44,6 +46,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             token: Token::END_OF_LINE,
             start: 0,
             number: N::ZERO,
+            is_signed: false,
             index: 0,
             twin: Gated::new(None),
             statement_start: 0,
@@ -208,7 +211,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
 
     #[inline(always)]
     fn digits(&mut self, radix: u8) -> Token {
-        (self.number, self.index) = (N::ZERO, radix.into());
+        (self.number, self.is_signed) = (N::ZERO, radix == 10);
         if !N::IS_WHOLE && radix == 10 {
             self.decimal();
             return Token::NUMBER;
@@ -240,7 +243,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     /// Whether the token is a decimal literal that has been read as a negative number.
     #[inline(always)]
     pub fn is_at_excess(&self) -> bool {
-        N::IS_WHOLE && self.token == Token::NUMBER && self.number < N::ZERO && self.index as u8 == 10
+        N::IS_WHOLE && self.token == Token::NUMBER && self.number < N::ZERO && self.is_signed
     }
 
     /// A point after a variable selects a bit, and elsewhere starts a number.

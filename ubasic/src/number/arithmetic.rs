@@ -76,13 +76,15 @@ impl Excess {
     /// What to negate, if `is_negated`, in place of `digits`, which has been read as an unsigned number.
     #[inline(always)]
     pub(crate) fn fit<N: Scalar>(self, digits: N, is_negated: bool) -> Option<N> {
-        if self == Self::Wraps || !N::IS_WHOLE || digits >= N::ZERO {
-            return Some(digits);
-        }
         // The lowest number is its own negation.
         let lowest = 1 << (8 * size_of::<N>() - 1);
         let nearest = N::from_pattern(lowest - u32::from(!is_negated));
-        (self == Self::Saturates || nearest == digits).then_some(nearest)
+        match self {
+            _ if !N::IS_WHOLE || digits >= N::ZERO => Some(digits),
+            Self::Saturates => Some(nearest),
+            Self::Fails if nearest != digits => None,
+            _ => Some(digits),
+        }
     }
 
     /// What stands for digits beyond even the unsigned range, if they can still be fitted.

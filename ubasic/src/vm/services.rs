@@ -72,8 +72,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::PRINT if Feature::Print.is_on() => value.print(printer!(self, output))?,
             Builtin::TAB if CLASSIC && Feature::Print.is_on() => {
                 let count = if value < A::Number::ZERO { 0 } else { value.to_index() };
-                tab(count, printer!(self, output))?;
                 self.charge(count);
+                tab(count, printer!(self, output))?;
             }
             builtin @ (Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED) => {
                 self.computed_jump(program, value, builtin == Builtin::GOSUB_COMPUTED)?;
