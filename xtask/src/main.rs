@@ -17,6 +17,7 @@ mod simulator;
 mod size;
 #[path = "../harness/src/slot.rs"]
 mod slot;
+mod stack;
 mod toolchain;
 
 use std::{fs, path::PathBuf};
@@ -50,6 +51,8 @@ enum Task {
         #[arg(long, value_name = "FEATURES")]
         symbols: Option<String>,
     },
+    /// Print the machine stack that a run takes on a PC with each mix of profiles, and fail over budget
+    Stack,
     /// Compare speed with Lua, LuaJIT, mlua, Rhai and the C interpreter
     Bench {
         /// Only this part
@@ -75,6 +78,7 @@ fn main() -> Result<()> {
         Task::Chips { only } => chips::check(only.as_deref().unwrap_or_default()),
         Task::Size { symbols: Some(features) } => size::list_symbols(&features),
         Task::Size { symbols: None } => size::check(),
+        Task::Stack => stack::check(),
         Task::Bench { only } => bench::run(only),
         Task::Clippy => toolchain::clippy(),
         Task::Api { accept } => api::check(accept),

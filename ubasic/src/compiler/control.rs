@@ -114,7 +114,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.needs_table = true;
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     fn call_program(&mut self) {
         const LONGEST_NAME: usize = if crate::feature::SMALL_CHIP { 16 } else { 255 };
         if !Feature::Subprograms.is_on() {

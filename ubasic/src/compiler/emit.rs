@@ -207,7 +207,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Takes `token`, or reports that `what` was expected.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(super) fn expect(&mut self, token: Token, what: &str) {
         if cfg!(feature = "error-details") && self.lexer.token != token {
             self.lexer.fail_with(self.missing(token), format_args!("expected {what}"));

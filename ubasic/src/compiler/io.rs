@@ -119,7 +119,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.lexer.eat(Token::COMMA) || !self.lexer.token.ends_statement()
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(super) fn data_statement(&mut self) {
         self.has_data.set(true);
         self.lexer.advance();

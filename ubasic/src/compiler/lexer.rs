@@ -68,7 +68,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         self.token = Token::END_OF_LINE;
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn fail_with(&mut self, kind: ErrorKind, detail: impl Display) {
         if cfg!(feature = "error-details") && !self.has_failed() {
             self.detail.set(detail);
@@ -77,7 +77,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// Reports an error at an earlier token.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn fail_at(&mut self, offset: usize, kind: ErrorKind, detail: impl Display) {
         if !self.has_failed() {
             self.start = offset;
@@ -85,7 +85,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         self.fail_with(kind, detail);
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn fail_without(&mut self, feature: Feature) {
         if cfg!(feature = "error-texts") && !self.has_failed() {
             self.detail.set_missing(feature);
@@ -94,7 +94,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// The token's text without `trim` bytes at each end, for a message.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn excerpt(&mut self, trim: usize) -> Note<{ cfg!(feature = "error-details") as usize * 40 }> {
         Note::of((self.start + trim..self.text.offset.saturating_sub(trim)).map(|offset| self.text.peek(offset)))
     }

@@ -99,7 +99,7 @@ pub(crate) struct Compiler<'a, N, S> {
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Without a `buffer`, the compiler runs dry.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn new(source: &'a mut S, settings: Settings<'a>, buffer: Option<&'a mut [u8]>) -> Self {
         Self {
             is_dry: buffer.is_none(),
@@ -139,7 +139,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Whether `feature` is there. If not, that is the error.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     fn allows(&mut self, feature: Feature) -> bool {
         let is_there = feature.is_on() && self.lexer.settings.vocabulary.has(feature);
         if is_there {

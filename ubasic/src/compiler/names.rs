@@ -140,7 +140,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     }
 
     /// Makes the word of `class` that the current string names the current word.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn quoted_word(&mut self, class: Class, unknown: ErrorKind) {
         if self.token != Token::TEXT {
             return self.fail_with(ErrorKind::Syntax, "expected a name in quotes");

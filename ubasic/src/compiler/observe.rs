@@ -86,7 +86,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.observe_at(event, if at_statement { self.lexer.statement_start } else { self.lexer.start });
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(super) fn observe_at(&mut self, event: Event<'_>, offset: usize) {
         if let Some(Some(observation)) = self.observation.as_mut() {
             observation.tell(event, self.lexer.text.source, offset);
@@ -130,7 +130,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Hands the line's mistake to the observer and forgets it. Without an observer, gives false.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(super) fn recover(&mut self) -> bool {
         const MOST_MISTAKES: u8 = 100;
         let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.text.failure) else {

@@ -170,7 +170,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     fn dim_statement(&mut self) {
         loop {
             self.lexer.advance();

@@ -75,7 +75,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Reports an error at the word's name.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(super) fn misuse(&mut self, word: Mention<'_>, kind: ErrorKind, complaint: &str) {
         match word.0.get() {
             Some((name, start)) => {
@@ -86,7 +86,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Reports an error at the current argument.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(super) fn wrong_type(&mut self, word: Mention<'_>, wanted: &str) {
         let kind = ErrorKind::WrongArguments;
         match word.0.get() {
@@ -97,7 +97,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     fn host_variable(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_written: bool) {
         if shape.kind() == if is_written { code::READ_ONLY } else { code::WRITE_ONLY } {
             self.misuse(word, ErrorKind::AccessDenied, if is_written { "is read-only" } else { "is write-only" });
@@ -123,7 +123,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     fn host_function(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_statement: bool) {
         let is_enclosed =
             is_quoted || self.lexer.token == Token::OPEN && (!is_statement || self.encloses_rest_of_statement());

@@ -21,7 +21,7 @@ pub struct Image<'m, S> {
 }
 
 impl<'m, S: Source> Image<'m, S> {
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn load(
         mut source: S,
         number: NumberKind,

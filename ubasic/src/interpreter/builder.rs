@@ -158,7 +158,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Compiles the whole script into `memory`, so that every mistake in the text is found now.
     /// Arrays get what the code leaves.
     #[cfg(feature = "compiler")]
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn compile<T: Source>(
         self,
         source: T,
@@ -170,7 +170,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Leaves the script on its medium and compiles each line when it is reached, so that the
     /// memory it needs does not depend on its length.
     #[cfg(feature = "streaming")]
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn stream<T: Source>(
         self,
         source: T,
@@ -179,7 +179,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         self.streamed(source, memory)
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn streamed<T: Source>(
         self,
         source: T,
@@ -195,7 +195,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Checks an image, finds the words that it needs, and runs it where it is.
     #[cfg(feature = "images")]
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn load<T: Source>(
         self,
         image: T,
@@ -237,7 +237,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         crate::registry::reflect::markdown(self.dialect, self.vocabulary)
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn settings(&self) -> Result<Settings<'m>, Error> {
         if cfg!(feature = "registry-check") {
             self.vocabulary.validate(self.dialect)?;
@@ -255,7 +255,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Divides `memory` among the stacks, the program and the arrays. `program` writes its error in
     /// place, since moving one costs an AVR a hundred bytes.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn start<P: Program>(
         mut self,
         memory: &'m mut [u8],
@@ -283,7 +283,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(always))]
 fn too_little_memory(overhead: usize, lent: usize) -> Error {
     let advice = format_args!("the limits need {overhead} bytes, not {lent}; lend more, or use `Limits::CHIP`");
     Error::detailed(ErrorKind::OutOfMemory, advice)

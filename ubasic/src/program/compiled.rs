@@ -23,7 +23,7 @@ pub struct Compiled<'m, S, N> {
 
 impl<'m, S: Source, N: Number> Compiled<'m, S, N> {
     /// Compiles into `arena`, or fills in `error`.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn new(source: S, settings: &Settings<'m>, arena: &mut Arena<'m>, error: &mut Error) -> Option<Self> {
         let mut source = Metered::new(source);
         let len = compiler::compile::<N, _>(&mut source, settings, arena.free, error)?.len;

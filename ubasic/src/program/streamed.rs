@@ -94,7 +94,7 @@ pub(crate) const fn streaming_memory(limits: &Limits) -> usize {
 }
 
 impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn new(
         source: S,
         settings: Settings<'m>,
@@ -120,7 +120,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     /// Goes to the first line, and forgets all that is known of the text. The main program must be selected.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn forget_text(&mut self, is_in_order: bool) -> Result<(), ErrorKind> {
         let mut text = Scanner::new(&mut self.text);
         let survey = if is_in_order { Survey::as_written() } else { Survey::of(&mut text, self.settings.dialect) };
@@ -213,7 +213,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     /// Makes the current line's code ready: from the lines that are kept, or else from its text.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     fn recall_or_load(&mut self, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         if let Some(kept) = self.scratch.recall(self.line) {
             (self.len, self.end, self.is_loaded) = (kept.len, kept.end, true);

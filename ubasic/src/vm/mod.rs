@@ -7,6 +7,8 @@ mod arrays;
 mod blocks;
 mod control;
 mod data;
+#[cfg(threaded_dispatch)]
+mod depth;
 mod elements;
 mod events;
 mod extras;
@@ -83,6 +85,8 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     pub fuel: usize,
     /// The part of the fuel that the inner loop has.
     slice: Slice,
+    /// The stack pointer below which the threaded loop starts afresh.
+    stack_limit: Gated<usize, { cfg!(threaded_dispatch) as usize }>,
     /// The instruction that is being served.
     current: Instruction,
     pub registers: Registers<'m, A::Number>,
@@ -126,7 +130,7 @@ pub(crate) const fn memory_needed<N, M>(limits: &Limits) -> usize {
 
 impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S> {
     /// Takes all that it needs from `arena`, but for the elements of arrays.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn new(
         limits: &Limits,
         arena: &mut Arena<'m>,
@@ -137,6 +141,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
             address: 0,
             fuel: 0,
             slice: 0,
+            stack_limit: Gated::new(0),
             current: Instruction::with_k(Op::MOVE, 0),
             registers: Registers::new(limits.register_slots(), arena)?,
             sleep: Gated::new(0),

@@ -1,7 +1,9 @@
 //! The inner loop where memory is plentiful: a function for each opcode, which ends by calling the next one's.
 //!
 //! The optimiser makes each such call a jump of its own, and processors predict those far better than
-//! the one jump of a `match`. Safety does not rest on that, as [`LONGEST_CHAIN`] bounds the depth.
+//! the one jump of a `match`. Safety does not rest on that. These functions are generic, so they are
+//! built with the profile of the host's crate, which may not optimise at all: then the calls stay calls,
+//! and a chain of them ends once it has taken [`CHAIN_STACK`].
 
 use core::{
     hint::{black_box, cold_path},
@@ -10,7 +12,7 @@ use core::{
 
 use bytemuck::Pod;
 
-use super::{Machine, Registers, Stop, fast::Core};
+use super::{Machine, Registers, Stop, depth::stack_pointer, fast::Core};
 use crate::{
     Arithmetic,
     bytecode::{Instruction, Op, WIDTH},
@@ -18,7 +20,8 @@ use crate::{
     program::Instructions,
 };
 
-const LONGEST_CHAIN: usize = 256;
+/// In bytes. The last call may pass it by its own frame.
+const CHAIN_STACK: usize = 4096;
 
 /// With a register for every value of a byte, none needs a range check.
 type AllRegisters<A> = [<A as Arithmetic>::Number; 256];
@@ -50,9 +53,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     pub(super) fn run_threaded<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Option<Stop> {
         let lent = core::mem::take(&mut self.registers.0);
         let stop = lent.first_chunk_mut().map(|registers| {
+            self.stack_limit.set(stack_pointer().saturating_sub(CHAIN_STACK));
             loop {
-                let fuel = self.slice.min(LONGEST_CHAIN);
-                self.slice -= fuel;
+                let fuel = core::mem::take(&mut self.slice);
                 let stop = dispatch(self, program, registers, self.address, fuel);
                 if stop != Stop::OutOfFuel || self.slice == 0 {
                     break stop;
@@ -80,7 +83,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[cold]
     #[inline(never)]
     fn leave_chain(&mut self, stop: Stop, address: usize, fuel: usize) -> Stop {
-        (self.address, self.slice) = (address, self.slice + fuel);
+        (self.address, self.slice) = (address, fuel);
         black_box(stop)
     }
 }
@@ -115,16 +118,18 @@ fn handle<A: Arithmetic, P: Instructions, S: 'static, const OP: u8, const IS_RAR
         cold_path();
         return handle::<A, P, S, { Op::NEXT.0 }, true>(machine, program, registers, address, fuel, operands);
     }
-    if const { OP == Op::CALL.0 && WORDS } {
-        return match machine.call_word(program, registers, instruction) {
-            Ok(()) => dispatch(machine, program, registers, address, fuel),
-            Err(stop) => machine.leave_chain(stop, address, fuel),
-        };
-    }
-    let (control, arrays) = (&mut machine.control, machine.arrays.as_mut());
-    let mut core = Core::<A, P> { address, registers: Registers(registers), control, arrays, program };
-    match (core.execute(Op(OP), instruction), core.address) {
-        (Ok(()), address) => dispatch(machine, program, registers, address, fuel),
-        (Err(stop), address) => machine.leave_chain(stop, address, fuel),
+    let (outcome, address) = if const { OP == Op::CALL.0 && WORDS } {
+        (machine.call_word(program, registers, instruction), address)
+    } else {
+        let (control, arrays) = (&mut machine.control, machine.arrays.as_mut());
+        let mut core = Core::<A, P> { address, registers: Registers(registers), control, arrays, program };
+        (core.execute(Op(OP), instruction), core.address)
+    };
+    match outcome {
+        Ok(()) if Some(stack_pointer()) < machine.stack_limit.get() => {
+            machine.leave_chain(Stop::OutOfFuel, address, fuel)
+        }
+        Ok(()) => dispatch(machine, program, registers, address, fuel),
+        Err(stop) => machine.leave_chain(stop, address, fuel),
     }
 }
