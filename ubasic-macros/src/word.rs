@@ -60,7 +60,6 @@ impl Word<'_> {
         };
         quote! {
             #(#conditions)*
-            #[allow(unexpected_cfgs)]
             const _: () = {
                 use #ubasic as __ubasic;
                 const __DESCRIPTOR: &[u8] = &[#(#name,)* #kind, #result, #(#pattern,)* 0];

@@ -1,13 +1,13 @@
 //! What the macros' output uses. Not part of the API.
 
-#[cfg(inventory_registry)]
-pub use inventory;
 #[cfg(not(inventory_registry))]
 pub use linkme;
 
 use crate::Flash;
 #[cfg(not(inventory_registry))]
 pub use crate::registry::backend::UBASIC_WORDS;
+#[cfg(inventory_registry)]
+pub use crate::{__constructor as constructor, registry::inventory::Listed};
 pub use crate::{
     __register as register,
     host::{Argument, Call, Element, Returned, Variable, Writable, checked_index, rest},

@@ -2,6 +2,9 @@
 //!
 //! Its order is the linker's, so nothing outside the running process may depend on an index.
 
+#[cfg(inventory_registry)]
+pub(crate) use super::inventory::word;
+#[cfg(not(inventory_registry))]
 pub(crate) use list::word;
 #[cfg(not(inventory_registry))]
 pub use slice::UBASIC_WORDS;
@@ -29,7 +32,11 @@ macro_rules! __register {
 #[cfg(inventory_registry)]
 macro_rules! __register {
     ($word:expr) => {
-        $crate::__private::inventory::submit! { $word }
+        static UBASIC_WORD: $crate::__private::Listed = $crate::__private::Listed::new($word);
+        extern "C" fn __ubasic_enlist() {
+            UBASIC_WORD.enlist();
+        }
+        $crate::__private::constructor!(__ubasic_enlist);
     };
 }
 
@@ -77,28 +84,5 @@ mod list {
         // SAFETY: as above.
         #[cfg(not(target_arch = "avr"))]
         return Some(unsafe { start.wrapping_add(offset).cast::<Word>().read() });
-    }
-}
-
-#[cfg(inventory_registry)]
-mod list {
-    use crate::registry::Word;
-
-    inventory::collect!(Word);
-
-    /// An inventory is a linked list. With `std` it is indexed once, so a call does not walk it.
-    #[cfg(feature = "std")]
-    fn words() -> impl Iterator<Item = &'static Word> {
-        static WORDS: std::sync::OnceLock<std::vec::Vec<&Word>> = std::sync::OnceLock::new();
-        WORDS.get_or_init(|| inventory::iter::<Word>.into_iter().collect()).iter().copied()
-    }
-
-    #[cfg(not(feature = "std"))]
-    fn words() -> impl Iterator<Item = &'static Word> {
-        inventory::iter::<Word>.into_iter()
-    }
-
-    pub fn word(index: u16) -> Option<&'static Word> {
-        words().nth(index.into())
     }
 }

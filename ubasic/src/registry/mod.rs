@@ -3,6 +3,8 @@
 pub(crate) mod backend;
 mod descriptor;
 mod export;
+#[cfg(inventory_registry)]
+pub(crate) mod inventory;
 #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
 pub(crate) mod reflect;
 mod validate;
