@@ -98,6 +98,7 @@ fn source<A: Arithmetic>(dialect: Dialect, text: &[u8]) {
     run(builder::<A>(host, dialect).memory_window(&mut [0; 8]).compile(text, memory));
     run(builder::<A>(host, dialect).stream(text, memory));
     _ = builder::<A>(host, dialect).check(text);
+    _ = builder::<A>(host, dialect).renumber(text, 10, 10);
     if builder::<A>(host, dialect).write_image(text, memory, LineTable::Keep, &mut image).is_ok() {
         run(Ok(builder::<A>(host, dialect).load(&image, memory).expect("an image that was just written loads")));
     }

@@ -1,6 +1,6 @@
 //! `do` loops, and trapping errors.
 
-use super::{Compiler, Token};
+use super::{Compiler, Event, Token};
 use crate::{Source, bytecode::Builtin, feature::Feature, number::Scalar};
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
@@ -31,6 +31,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// `err` or `erl`.
     pub(super) fn last_error(&mut self) {
+        if self.lexer.token == Token::ERL {
+            self.observe(Event::ErrorLine);
+        }
         self.number_result(Builtin::LAST_ERROR, self.free, (self.lexer.token == Token::ERL).into());
         self.lexer.advance();
     }

@@ -45,11 +45,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(never)]
     fn comparison(&mut self) {
+        let start = self.lexer.start;
         self.expression();
         let op = self.lexer.token.op();
         if op.is_comparison() && self.value.is_text() {
             self.extra_operation(op, self.free.wrapping_sub(1), Reach::AFTER_COMPARISON);
         } else if op.is_comparison() {
+            self.observe_comparison(start);
             let left = self.in_register();
             self.lexer.advance();
             self.operators(Reach::AFTER_COMPARISON);

@@ -24,6 +24,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if !has_then {
             self.lexer.fail(ErrorKind::ShortIfWithElse);
         }
+        self.observe(Event::Else);
         let over_else = self.emit_forward_jump();
         self.land(skip);
         self.lexer.advance();

@@ -69,8 +69,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.in_register();
             }
             let (Operand(mut left), constant) = (self.value, self.constant);
+            let (operator, offset) = (self.lexer.token, self.lexer.start);
             self.lexer.advance();
             self.operators(right_reach);
+            self.observe_operator(operator, offset, reach.yields_to_joins());
             if Operand(left) == Operand::CONSTANT {
                 left = self.in_register();
                 self.set_constant(constant);
@@ -141,8 +143,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// A line number takes the unsigned range, whatever the arithmetic.
     #[inline(always)]
     pub(super) fn line_expression(&mut self) {
+        let start = self.lexer.start;
         self.lexer.is_signed = false;
         self.expression();
+        let label = self.constant.to_label().filter(|_| self.value == Operand::CONSTANT);
+        self.observe_at(Event::LineOperand { start, end: self.lexer.start, label }, start);
     }
 
     #[inline(never)]

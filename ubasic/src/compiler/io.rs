@@ -24,6 +24,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 }
             } else if !self.lexer.eat(joiner) {
                 self.print_item();
+                self.observe_next_item();
                 holds_line = false;
             }
         }

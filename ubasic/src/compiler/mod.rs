@@ -1,6 +1,7 @@
 //! The single-pass compiler: from text straight to bytecode, with no tree in between.
 
 mod arguments;
+mod blame;
 mod blocks;
 mod code;
 mod condition;
@@ -20,6 +21,7 @@ mod places;
 mod statement;
 mod storage;
 mod strings;
+mod suspicion;
 mod syntax;
 mod tiny;
 mod token;
@@ -129,7 +131,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     pub fn report_to(&mut self, observer: &'a mut dyn Observer) {
         if let Some(observation) = self.observation.as_mut() {
-            *observation = Some(Observation { observer, locator: Locator::default(), mistakes: 0 });
+            *observation = Some(Observation { observer, locator: Locator::default(), mistakes: 0, last_join: None });
         }
     }
 

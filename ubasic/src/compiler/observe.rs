@@ -3,7 +3,6 @@
 use super::{Compiler, Token};
 use crate::{
     Error, Source,
-    bytecode::Op,
     error::{Line, Position},
     feature::gated,
     number::Scalar,
@@ -38,6 +37,22 @@ pub(crate) enum Event<'e> {
     OddPrecedence,
     /// A decimal literal becomes this number, of the other sign.
     Wraps(i32),
+    /// `and` or `or` works on bits, though it stands where it could join conditions.
+    BitwiseJoin,
+    /// A remark starts with this word, which looks like a name.
+    NameAsRemark(&'e str),
+    /// This reads as several items of a `print`.
+    TouchingItems(&'e str),
+    /// `erl` is read.
+    ErrorLine,
+    /// An `if` has an `else`.
+    Else,
+    /// The text from `start` up to the token at `end` gives a line number: this one, unless it is computed.
+    LineOperand {
+        start: usize,
+        end: usize,
+        label: Option<Line>,
+    },
     /// A line has a mistake. The compiler goes on with the next.
     Mistake(&'e Error),
 }
@@ -51,6 +66,8 @@ pub(crate) struct Observation<'a> {
     pub observer: &'a mut dyn Observer,
     pub locator: Locator,
     pub mistakes: u8,
+    /// Where the last `and` or `or` between two values that may be flags is, and how deeply nested.
+    pub last_join: Option<(usize, u8)>,
 }
 
 /// What a host must have to run the code.
@@ -90,35 +107,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn observe_at(&mut self, event: Event<'_>, offset: usize) {
         if let Some(Some(observation)) = self.observation.as_mut() {
             observation.tell(event, self.lexer.text.source, offset);
-        }
-    }
-
-    /// Reports the current literal if it changes sign. Hex and binary literals are bit patterns, and exempt.
-    #[inline(always)]
-    pub(super) fn observe_literal(&mut self, is_negated: bool) {
-        if cfg!(feature = "tools") && self.lexer.is_at_excess() {
-            let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
-            if !is_negated || value > N::ZERO {
-                self.observe(Event::Wraps(value.to_whole().unwrap_or(0)));
-            }
-        }
-    }
-
-    /// Reports `op` if it is applied to the result of `last`, though it commonly binds tighter.
-    #[inline(always)]
-    pub(super) fn observe_precedence(&mut self, last: Option<Op>, op: Op) {
-        let rank = |op: Op| match op {
-            Op::OR => 0,
-            Op::XOR => 1,
-            Op::AND => 2,
-            _ if op.is_comparison() => 3,
-            Op::SHIFT_LEFT | Op::SHIFT_RIGHT => 4,
-            Op::ADD | Op::SUBTRACT => 5,
-            Op::MULTIPLY | Op::DIVIDE | Op::REMAINDER => 6,
-            _ => 7,
-        };
-        if cfg!(feature = "tools") && last.is_some_and(|last| rank(last) < rank(op)) {
-            self.observe(Event::OddPrecedence);
         }
     }
 

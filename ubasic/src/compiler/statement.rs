@@ -33,11 +33,18 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn line_body(&mut self, is_numbered: bool) {
         self.marks = Instruction::STARTS_LINE;
         self.lexer.start_line();
+        if cfg!(feature = "error-details") {
+            // Even the first token may be the mistake.
+            self.lexer.statement_start = self.lexer.start;
+        }
         if is_numbered || self.allows(Feature::OptionalLineNumbers) {
             self.statements();
         }
         if self.lexer.token != Token::END_OF_LINE {
             self.lexer.fail_with(ErrorKind::Syntax, "`else` without `if`");
+        }
+        if cfg!(feature = "error-details") && self.lexer.has_failed() {
+            self.lexer.blame_whole_word();
         }
     }
 
@@ -105,7 +112,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::GOTO | Token::GOSUB => self.jump_statement(),
             Token::RETURN if STRUCTURED => self.return_statement(),
             Token::END => self.bare_statement(Builtin::END),
-            Token::REM if self.allows(Feature::Rem) => self.lexer.skip_rest_of_line(),
+            Token::REM if self.allows(Feature::Rem) => {
+                self.observe_remark();
+                self.lexer.skip_rest_of_line();
+            }
             Token::PRINT if self.allows(Feature::Print) => self.print_statement(),
             Token::INPUT if STRUCTURED && self.allows(Feature::Input) => self.input_statement(),
             Token::DIM if self.allows(Feature::Arrays) => self.dim_statement(),

@@ -158,8 +158,10 @@ impl Locator {
     /// Sets `position` to that of `offset`, unless the source fails.
     #[inline(always)]
     pub fn locate(&mut self, text: &mut Scanner<'_, impl Source>, offset: usize, position: &mut Position) {
-        if offset < self.offset {
+        if offset < self.line_start {
             *self = Self::default();
+        } else if offset < self.offset {
+            (self.offset, self.columns_before) = (self.line_start, 0);
         }
         text.seek(self.offset);
         while text.offset < offset {

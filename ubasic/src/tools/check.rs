@@ -1,6 +1,5 @@
 //! Finds every mistake in a script, and what silently goes wrong.
 
-use core::fmt;
 use std::{
     borrow::ToOwned,
     collections::{HashMap, HashSet, hash_map::Entry},
@@ -9,6 +8,7 @@ use std::{
     vec::Vec,
 };
 
+use super::{Finding, Warning, WarningKind};
 use crate::{
     Dialect, Error, ErrorKind, Source,
     compiler::{self, Compiler, Event, Observer, Settings, Token},
@@ -16,62 +16,6 @@ use crate::{
     number::Scalar,
     source::text::{Locator, Scanner},
 };
-
-/// One result of [`Builder::check`](crate::Builder::check).
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Finding {
-    /// The script cannot run.
-    Error(Error),
-    /// The script runs, but perhaps not as meant.
-    Warning(Warning),
-}
-
-/// Something that is allowed, and often a mistake.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Warning {
-    /// What kind of thing it is.
-    pub kind: WarningKind,
-    /// A sentence for the script's author.
-    pub message: String,
-    /// The program's name as its source gives it.
-    pub program: String,
-    /// The line of the source text, counted from 1.
-    pub line: u32,
-    /// The column in characters, counted from 1.
-    pub column: u32,
-}
-
-/// The kinds of [`Warning`]. Each displays as a name that tools can rely on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WarningKind {
-    /// `duplicate-line`: two lines have the same number.
-    DuplicateLine,
-    /// `literal-wraps`: a decimal literal is beyond the signed range.
-    LiteralWraps,
-    /// `mixed-and-or`: `and` and `or` join comparisons without parentheses.
-    MixedAndOr,
-    /// `precedence`: operators are taken in another order than at school.
-    Precedence,
-    /// `array-without-dim`: an array is used, and no `dim` makes it.
-    ArrayWithoutDim,
-    /// `runs-into-subroutine`: the line before a subroutine does not end or jump.
-    RunsIntoSubroutine,
-}
-
-impl fmt::Display for WarningKind {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::DuplicateLine => "duplicate-line",
-            Self::LiteralWraps => "literal-wraps",
-            Self::MixedAndOr => "mixed-and-or",
-            Self::Precedence => "precedence",
-            Self::ArrayWithoutDim => "array-without-dim",
-            Self::RunsIntoSubroutine => "runs-into-subroutine",
-        })
-    }
-}
 
 /// A place in one of the programs, which are numbered in the order they are met.
 #[derive(Clone, Copy)]
@@ -89,10 +33,39 @@ enum Flow {
     FromSubroutine,
 }
 
+/// How a subprogram ends, as far as it has been read.
+#[derive(Clone, Copy)]
+struct Ending {
+    /// The last statement that does anything.
+    last: Place,
+    has_return: bool,
+    /// Whether nothing leads on past the last statement, or past the branch that it is in.
+    stops: bool,
+    /// The `if`s on this line that may still lead on, since they lack an `else` or their first branch does.
+    open_branches: usize,
+}
+
+impl Ending {
+    fn follow(&mut self, event: Event<'_>, place: Place) {
+        match event {
+            Event::Statement { token: Token::REM | Token::DATA, .. } => {}
+            Event::Statement { token, depth, .. } => {
+                self.open_branches = if depth == 0 { 0 } else { self.open_branches } + usize::from(token == Token::IF);
+                // After `then`, a number is a jump.
+                self.stops = matches!(token, Token::END | Token::GOTO | Token::RETURN | Token::NUMBER | Token::LOOP);
+                (self.last, self.has_return) = (place, self.has_return || token == Token::RETURN);
+            }
+            Event::Else => self.open_branches -= usize::from(core::mem::take(&mut self.stops)),
+            _ => {}
+        }
+    }
+}
+
 struct Checker {
     dialect: Dialect,
     findings: Vec<(Place, Finding)>,
     programs: Vec<String>,
+    endings: Vec<Ending>,
     labels: HashMap<(usize, Line), Place>,
     jumps: Vec<(Place, Line)>,
     subroutines: HashSet<(usize, Line)>,
@@ -107,6 +80,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
         dialect: settings.dialect,
         findings: Vec::new(),
         programs: Vec::new(),
+        endings: Vec::new(),
         labels: HashMap::new(),
         jumps: Vec::new(),
         subroutines: HashSet::new(),
@@ -131,6 +105,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
         checker.check_jumps();
         checker.check_flow();
         checker.check_arrays();
+        checker.check_returns();
     }
     checker.findings.sort_by_key(|(place, _)| (place.program, place.position.line, place.position.column));
     checker.findings.dedup_by(|(_, first), (_, second)| first == second);
@@ -143,13 +118,18 @@ impl Observer for Checker {
             self.programs.push(program.to_owned());
         }
         let place = Place { program: self.programs.len() - 1, position };
+        if let Some(ending) = self.endings.get_mut(place.program) {
+            ending.follow(event, place);
+        }
         match event {
-            Event::Program => {}
+            Event::Program => {
+                self.endings.push(Ending { last: place, has_return: false, stops: false, open_branches: 0 })
+            }
             Event::Label(label) => self.label(place, label),
             Event::Statement { token: Token::END | Token::GOTO | Token::RETURN, depth: 0, .. } => {
                 self.outline.push((place, None));
             }
-            Event::Statement { .. } | Event::Moved(_) => {}
+            Event::Statement { .. } | Event::Moved(_) | Event::Else | Event::ErrorLine | Event::LineOperand { .. } => {}
             Event::Jump { label, is_call } => {
                 self.jumps.push((place, label));
                 self.subroutines.extend(is_call.then_some((place.program, label)));
@@ -169,6 +149,21 @@ impl Observer for Checker {
             ),
             Event::Wraps(value) => {
                 self.warn(place, WarningKind::LiteralWraps, format!("this number is too large, and becomes {value}"));
+            }
+            Event::BitwiseJoin => self.warn(
+                place,
+                WarningKind::BitwiseJoin,
+                "this works on bits, and joins no conditions; compare on both sides, or add parentheses".to_owned(),
+            ),
+            Event::NameAsRemark(word) => {
+                let message = format!("`{word}` starts with `rem`, so the rest of the line is a remark");
+                self.warn(place, WarningKind::NameAsRemark, message);
+            }
+            Event::TouchingItems(word) => {
+                let has_exponent = word.split_once(['e', 'E']).is_some_and(|(digits, _)| digits.parse::<f64>().is_ok());
+                let rule = if has_exponent { "a number has no exponent" } else { "a variable's name is one letter" };
+                let message = format!("`{word}` prints as several items, since {rule}");
+                self.warn(place, WarningKind::TouchingItems, message);
             }
             Event::Mistake(error) => self.fail(place, error),
         }
@@ -244,6 +239,18 @@ impl Checker {
                 }
                 (Some(_), flow) => flow,
             };
+        }
+    }
+
+    fn check_returns(&mut self) {
+        for Ending { last, has_return, stops, open_branches } in self.endings.split_off(1) {
+            let name = &self.programs[last.program];
+            let message = match (has_return, stops && open_branches == 0) {
+                (true, true) => continue,
+                (true, false) => format!("`{name}` can run past its end without a `return`, which ends the whole run"),
+                (false, _) => format!("`{name}` has no `return`, so its caller never goes on"),
+            };
+            self.warn(last, WarningKind::NoReturn, message);
         }
     }
 

@@ -2,14 +2,18 @@
 
 mod check;
 mod disassemble;
+mod finding;
 mod manifest;
+mod renumber;
 
-pub use check::{Finding, Warning, WarningKind};
+use std::vec::Vec;
+
 pub use disassemble::ImageFile;
+pub use finding::{Finding, Warning, WarningKind};
 pub use manifest::{Manifest, ManifestError};
 
 pub use crate::number::NumberKind;
-use crate::{Arithmetic, Builder, Source};
+use crate::{Arithmetic, Builder, Error, Source};
 
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Makes [`check`](Self::check), [`write_image`](Self::write_image) and [`words`](Self::words)
@@ -21,10 +25,18 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// The mistakes in a script and in the programs that it names, and warnings about what may not
     /// do as its author thinks. It stops after 100 mistakes.
-    pub fn check(&self, mut source: impl Source) -> std::vec::Vec<Finding> {
+    pub fn check(&self, mut source: impl Source) -> Vec<Finding> {
         match self.settings() {
             Ok(settings) => check::check::<A::Number, _>(&mut source, settings),
             Err(error) => std::vec![Finding::Error(error)],
         }
+    }
+
+    /// The program with its numbered lines counted from `first` in steps of `step`, and with each
+    /// reference to them changed; and a warning for each that cannot be, such as a computed one.
+    ///
+    /// A mistake in the text is an error, since it may hide a reference.
+    pub fn renumber(&self, program: &[u8], first: u32, step: u32) -> Result<(Vec<u8>, Vec<Warning>), Error> {
+        renumber::renumber::<A::Number>(program, self.settings()?, first, step)
     }
 }
