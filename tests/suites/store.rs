@@ -130,6 +130,70 @@ fn names_stay_inside_the_folder() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 
+#[test]
+fn a_new_name_must_work_on_windows() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut store = FolderStore::open(folder.path()).unwrap();
+    for name in ["con", "NUL.bas", "aux.old", "com1", "LPT9", "a?", "a*", "a|b", "<a>", "a\"", "a.", "a ", "a..bas"] {
+        assert_eq!(store.save(name.as_bytes(), b"x"), Err(ErrorKind::AccessDenied), "{name}");
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    for name in ["console", "com", "com10", "a.b", "and two"] {
+        store.save(name.as_bytes(), b"x").unwrap();
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_keeps_its_name_its_permissions_and_its_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let (folder, elsewhere) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let (inside, outside) = (|name| folder.path().join(name), |name| elsewhere.path().join(name));
+    [inside("con.bas"), outside("real.bas")].iter().for_each(|path| fs::write(path, "old").unwrap());
+    fs::set_permissions(outside("real.bas"), fs::Permissions::from_mode(0o750)).unwrap();
+    symlink("real.bas", outside("middle")).unwrap();
+    symlink(outside("middle"), inside("link.bas")).unwrap();
+    symlink(outside("later.bas"), inside("dangling.bas")).unwrap();
+    symlink("circle.bas", inside("circle.bas")).unwrap();
+    let mut store = FolderStore::open(folder.path()).unwrap();
+    for (name, file) in [("con", inside("con.bas")), ("link", outside("real.bas")), ("dangling", outside("later.bas"))]
+    {
+        store.save(name.as_bytes(), b"new").unwrap();
+        assert_eq!(fs::read(file).unwrap(), b"new");
+    }
+    assert_eq!(store.save(b"circle", b"new"), Err(ErrorKind::OutputFailed));
+    assert!(inside("link.bas").is_symlink() && inside("dangling.bas").is_symlink());
+    assert_eq!(fs::metadata(outside("real.bas")).unwrap().permissions().mode() & 0o777, 0o750);
+}
+
+#[test]
+fn threads_do_not_spoil_each_others_saves() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = |thread: usize, round: usize| format!("{thread} {round} ").repeat(500);
+    let save_often = |thread| {
+        let (mut store, name) = (FolderStore::open(folder.path()).unwrap(), format!("p{}", 9 - thread));
+        let numbers: Vec<u8> =
+            (0..15).map(|round| store.save(name.as_bytes(), text(thread, round).as_bytes()).unwrap()).collect();
+        assert!(!cfg!(unix) || numbers.iter().all(|&number| number == numbers[0]), "{numbers:?}");
+    };
+    std::thread::scope(|scope| (0..6).for_each(|thread| _ = scope.spawn(move || save_often(thread))));
+    for thread in 0..6 {
+        assert_eq!(fs::read_to_string(folder.path().join(format!("p{}.bas", 9 - thread))).unwrap(), text(thread, 14));
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 7);
+}
+
+#[test]
+fn a_store_keeps_what_another_has_done_meanwhile() {
+    let folder = tempfile::tempdir().unwrap();
+    let [mut first, mut second] = [(); 2].map(|()| FolderStore::open(folder.path()).unwrap());
+    let (old, _) = (first.save(b"old", b"1").unwrap(), second.save(b"z", b"2").unwrap());
+    second.set_autostart(Some(2)).unwrap();
+    first.remove(old).unwrap();
+    let mut store = FolderStore::open(folder.path()).unwrap();
+    assert_eq!((contents(&mut store), store.autostart()), (vec![(2, "z".to_owned(), "2".to_owned())], Ok(Some(2))));
+}
+
 /// The fixtures are never written again: every release must open them.
 #[test]
 fn version_1_opens() {

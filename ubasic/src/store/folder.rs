@@ -5,12 +5,12 @@ use std::{
     format,
     fs::{self, File},
     io::{self, Read, Seek, SeekFrom, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
     string::String,
     vec::Vec,
 };
 
-use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range};
+use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range, durable};
 use crate::{ErrorKind, source::path::stem};
 
 /// Holds the programs' numbers and the autostart.
@@ -85,10 +85,19 @@ impl FolderStore {
             .filter(|(_, file)| !file.is_empty())
             .map(|(number, file): (u16, _)| format!("{number} {file}\n"));
         let lines: String = programs.chain(self.autostart.map(|number| format!("autostart {number}\n"))).collect();
-        replace(&self.folder.join(INDEX), format!("{INDEX_HEAD}\n{lines}").as_bytes())
+        durable::replace(&self.folder.join(INDEX), format!("{INDEX_HEAD}\n{lines}").as_bytes()).map_err(write_failure)
     }
 
-    fn path(&self, number: u8) -> Result<PathBuf, ErrorKind> {
+    /// Takes in what other stores have done to the folder, and gives the number that program `number`
+    /// has now. Call it with the lock held.
+    fn catch_up(&mut self, number: u8) -> Result<u8, ErrorKind> {
+        let path = self.path(number)?;
+        self.refresh()?;
+        (0..=u8::MAX).find(|&other| self.path(other).is_ok_and(|other| other == path)).ok_or(ErrorKind::UnknownProgram)
+    }
+
+    /// The file of a program. Its data area is beside it, with `.dat` in place of `.bas`.
+    pub fn path(&self, number: u8) -> Result<PathBuf, ErrorKind> {
         let file = self.names.get(usize::from(number)).filter(|file| !file.is_empty());
         file.map(|file| self.folder.join(file)).ok_or(ErrorKind::UnknownProgram)
     }
@@ -116,19 +125,22 @@ fn check_name(name: &[u8]) -> Result<&str, ErrorKind> {
     str::from_utf8(name).ok().filter(is_plain).ok_or(ErrorKind::AccessDenied)
 }
 
+/// A new program's name must also work on Windows. A file that is already there is not held to this.
+fn is_portable(name: &str) -> bool {
+    let device = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
+    let port = device.strip_prefix("com").or(device.strip_prefix("lpt"));
+    let is_port = port.is_some_and(|port| port.chars().count() == 1 && "0123456789¹²³".contains(port));
+    !(is_port || ["con", "prn", "aux", "nul", "conin$", "conout$"].contains(&device.as_str()))
+        && !name.contains(['<', '>', '"', '|', '?', '*'])
+        && !name.ends_with(['.', ' '])
+}
+
 fn or_default<T: Default>(result: io::Result<T>) -> io::Result<T> {
     result.or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(T::default()) } else { Err(error) })
 }
 
 fn write_failure(error: io::Error) -> ErrorKind {
     if error.kind() == io::ErrorKind::StorageFull { ErrorKind::StoreFull } else { ErrorKind::OutputFailed }
-}
-
-/// Replaces a file in one step.
-fn replace(path: &Path, bytes: &[u8]) -> Result<(), ErrorKind> {
-    let new = path.with_file_name(format!(".ubasic-new-{}", std::process::id()));
-    let written = File::create(&new).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
-    written.and_then(|()| fs::rename(&new, path)).inspect_err(|_| _ = fs::remove_file(&new)).map_err(write_failure)
 }
 
 impl Store for FolderStore {
@@ -173,7 +185,9 @@ impl Store for FolderStore {
 
     fn save(&mut self, name: &[u8], program: &[u8]) -> Result<u8, ErrorKind> {
         let file = check_name(if name.is_empty() { UNNAMED.as_bytes() } else { stem(name) })?.to_owned();
+        let _lock = durable::lock_folder(&self.folder);
         let number = match self.find(name) {
+            Err(ErrorKind::UnknownProgram) if !is_portable(&file) => return Err(ErrorKind::AccessDenied),
             Err(ErrorKind::UnknownProgram) => {
                 let number = self.vacancy(file.as_bytes()).ok_or(ErrorKind::StoreFull)?;
                 self.names[usize::from(number)] = file + ".bas";
@@ -181,15 +195,18 @@ impl Store for FolderStore {
             }
             found => found?,
         };
-        replace(&self.path(number)?, program)?;
+        durable::replace(&self.path(number)?, program).map_err(write_failure)?;
         self.write_index().map(|()| number)
     }
 
     fn remove(&mut self, number: u8) -> Result<(), ErrorKind> {
+        let _lock = durable::lock_folder(&self.folder);
+        let number = self.catch_up(number)?;
         fs::remove_file(self.path(number)?).map_err(write_failure)?;
         or_default(fs::remove_file(self.data_path(number)?)).map_err(write_failure)?;
         self.names[usize::from(number)].clear();
-        self.set_autostart(self.autostart.filter(|&other| other != number))
+        self.autostart = self.autostart.filter(|&other| other != number);
+        self.write_index()
     }
 
     fn autostart(&mut self) -> Result<Option<u8>, ErrorKind> {
@@ -197,8 +214,11 @@ impl Store for FolderStore {
     }
 
     fn set_autostart(&mut self, number: Option<u8>) -> Result<(), ErrorKind> {
-        number.map(|number| self.path(number)).transpose()?;
-        self.autostart = number;
+        let _lock = durable::lock_folder(&self.folder);
+        self.autostart = match number {
+            Some(number) => Some(self.catch_up(number)?),
+            None => self.refresh().map(|()| None)?,
+        };
         self.write_index()
     }
 
@@ -216,11 +236,14 @@ impl Store for FolderStore {
     fn write_data(&mut self, number: u8, offset: usize, bytes: &[u8]) -> Result<(), ErrorKind> {
         check_data_range(offset, bytes.len())?;
         let write = |path: PathBuf| {
-            let mut file = File::options().create(true).write(true).truncate(false).open(path)?;
-            let gap = (offset as u64).saturating_sub(file.seek(SeekFrom::End(0))?);
-            io::copy(&mut io::repeat(0xff).take(gap), &mut file)?;
+            let mut file = File::options().create(true).write(true).truncate(false).open(&path)?;
+            durable::lock(&file);
+            let len = file.seek(SeekFrom::End(0))?;
+            io::copy(&mut io::repeat(0xff).take((offset as u64).saturating_sub(len)), &mut file)?;
             file.seek(SeekFrom::Start(offset as u64))?;
-            file.write_all(bytes)
+            file.write_all(bytes)?;
+            file.sync_data()?;
+            if len == 0 { durable::sync_folder_of(&path) } else { Ok(()) }
         };
         write(self.data_path(number)?).map_err(write_failure)
     }

@@ -5,6 +5,8 @@
 #[cfg(feature = "embedded-storage")]
 mod device;
 #[cfg(feature = "std")]
+mod durable;
+#[cfg(feature = "std")]
 mod folder;
 
 #[cfg(feature = "embedded-storage")]
