@@ -3,13 +3,18 @@
 use std::{
     fs::File,
     io::{self, BufWriter},
-    path::{Path, PathBuf},
+    path::{Path, PathBuf, absolute},
 };
 
 use anyhow::{Context, Result, ensure};
 use ubasic_avr::{Board, Pin, SimulatedBoard};
 
-use crate::{arguments::WorldOptions, clock::Clock, files};
+use crate::{
+    arguments::WorldOptions,
+    clock::Clock,
+    files,
+    kinds::{Kind, ensure_replaceable},
+};
 
 #[derive(Default)]
 pub struct DesktopBoard {
@@ -37,7 +42,17 @@ impl DesktopBoard {
         if let Some(path) = options.eeprom.as_ref().filter(|path| path.exists()) {
             let (bytes, size) = (files::read(path)?, board.eeprom.len());
             ensure!(bytes.len() <= size, "{} has {} bytes, and the EEPROM only {size}", path.display(), bytes.len());
+            ensure_replaceable(path, Kind::Eeprom(size))?;
             board.eeprom[..bytes.len()].copy_from_slice(&bytes);
+        }
+        if let Some(path) = &options.trace {
+            ensure_replaceable(path, Kind::Trace)?;
+            let is_shared = options.eeprom.as_deref().map(absolute).transpose()? == Some(absolute(path)?);
+            ensure!(
+                !is_shared || path.exists() && !path.is_file(),
+                "--trace and --eeprom both name {}",
+                path.display()
+            );
         }
         let trace = options
             .trace

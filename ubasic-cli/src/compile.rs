@@ -17,6 +17,7 @@ use crate::{
     files,
     folder::{Folder, find_program, folder_of},
     hints,
+    kinds::{Kind, ensure_replaceable},
     language::{Language, memory_for, with_number},
     world::World,
 };
@@ -35,6 +36,7 @@ pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<O
     };
     let is_source = fs::canonicalize(&options.output).is_ok_and(|output| folder.holds(&output));
     ensure!(!is_source, "the image would overwrite its source, {}", options.output.display());
+    ensure_replaceable(&options.output, Kind::Image)?;
     files::replace(&options.output, &image)?;
     Ok(Outcome::Success)
 }

@@ -37,7 +37,7 @@ pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String> {
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || -> io::Result<()> {
         let old = fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
+        if old.as_ref().map_or(path.is_symlink(), |old| !old.is_file()) {
             return fs::write(path, bytes);
         }
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -47,6 +47,8 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
         old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
         new.as_file().sync_all()?;
         new.persist(&target)?;
+        // Not every system can sync a folder.
+        _ = File::open(folder).and_then(|folder| folder.sync_all());
         Ok(())
     };
     write().with_context(|| format!("cannot write {}", path.display()))

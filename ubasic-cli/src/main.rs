@@ -12,6 +12,7 @@ mod files;
 mod folder;
 mod hints;
 mod keyboard;
+mod kinds;
 mod language;
 mod output;
 mod pace;

@@ -4,6 +4,7 @@ mod controller;
 mod docs;
 mod files;
 mod limits;
+mod safety;
 #[cfg(unix)]
 mod terminal;
 mod tools;
@@ -39,6 +40,10 @@ impl Desk {
     fn put(&self, name: &str, bytes: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn get(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.path(name)).unwrap()).into_owned()
     }
 
     fn command(&self, arguments: &str) -> Command {
