@@ -130,9 +130,8 @@ fn is_portable(name: &str) -> bool {
     let device = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
     let port = device.strip_prefix("com").or(device.strip_prefix("lpt"));
     let is_port = port.is_some_and(|port| port.chars().count() == 1 && "0123456789¹²³".contains(port));
-    !(is_port || ["con", "prn", "aux", "nul", "conin$", "conout$"].contains(&device.as_str()))
-        && !name.contains(['<', '>', '"', '|', '?', '*'])
-        && !name.ends_with(['.', ' '])
+    let is_device = is_port || ["con", "prn", "aux", "nul", "conin$", "conout$"].contains(&device.as_str());
+    !(is_device || name.contains(['<', '>', '"', '|', '?', '*']) || name.ends_with(['.', ' ']))
 }
 
 fn or_default<T: Default>(result: io::Result<T>) -> io::Result<T> {
