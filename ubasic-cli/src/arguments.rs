@@ -1,11 +1,18 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::{
+    env,
+    ffi::OsString,
+    path::{Path, PathBuf},
+};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{
+    Args, CommandFactory, Parser, Subcommand, ValueEnum,
+    error::{ContextKind, ContextValue, ErrorKind},
+};
 use ubasic_avr::Pin;
 
-/// Runs, checks and compiles BASIC scripts. Without a command, it opens the shell.
+/// Runs, checks and compiles BASIC scripts. `ubasic FILE` runs the file, and `ubasic` alone opens the shell.
 #[derive(Parser)]
 #[command(name = "ubasic", version)]
 pub struct Arguments {
@@ -13,6 +20,34 @@ pub struct Arguments {
     pub language: LanguageOptions,
     #[command(subcommand)]
     pub command: Option<Command>,
+}
+
+impl Arguments {
+    /// A command line without a command is for `run` if it names a file, and else for `shell`.
+    pub fn from_command_line() -> Self {
+        let words: Vec<OsString> = env::args_os().collect();
+        let error = match Self::try_parse_from(&words) {
+            Ok(arguments) => return arguments,
+            Err(error) => error,
+        };
+        let lenient = Self::command().ignore_errors(true).try_get_matches_from(&words);
+        if !error.use_stderr() || lenient.is_ok_and(|matches| matches.subcommand().is_some()) {
+            error.exit();
+        }
+        // A word that is no file, and does not look like the name of one, is a misspelt command.
+        let is_file = |word: &Path| word.exists() || word.to_string_lossy().contains(['.', '/', '\\', '-']);
+        if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+            && !is_file(word.as_ref())
+        {
+            error.exit();
+        }
+        let with = |command: &str| Self::try_parse_from(words[..1].iter().chain([&command.into()]).chain(&words[1..]));
+        match with("run") {
+            Err(error) if error.kind() == ErrorKind::MissingRequiredArgument => with("shell"),
+            parsed => parsed,
+        }
+        .unwrap_or_else(|error| error.exit())
+    }
 }
 
 #[derive(Args)]
@@ -48,7 +83,7 @@ pub enum Command {
     /// Run a script or an image
     Run(RunOptions),
     /// Type programs and statements at a prompt
-    Shell(WorldOptions),
+    Shell(ShellOptions),
     /// Report all errors and warnings, without running
     Check(CheckOptions),
     /// Compile a script, with the programs that it names, to an image
@@ -63,7 +98,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct RunOptions {
-    /// A script or an image
+    /// A script or an image, or - for standard input
     pub file: PathBuf,
     /// Compile each line when it is reached
     #[arg(long)]
@@ -74,6 +109,14 @@ pub struct RunOptions {
     /// Show the controller live, with keys for its inputs
     #[arg(long, help_heading = "Simulated controller (pahl)")]
     pub panel: bool,
+    #[command(flatten)]
+    pub world: WorldOptions,
+}
+
+#[derive(Args, Default)]
+pub struct ShellOptions {
+    /// A script to load
+    pub file: Option<PathBuf>,
     #[command(flatten)]
     pub world: WorldOptions,
 }

@@ -43,7 +43,7 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
     /// Each needs a pass over the text to find its line.
     const MOST_SHOWN: usize = 200;
 
-    let bytes = files::read(path)?;
+    let bytes = files::read_script(path)?;
     if ImageFile::is_recognised(&bytes) {
         return Ok(check_image(language, &bytes)
             .err()

@@ -1,11 +1,6 @@
 //! `ubasic compile` and `ubasic disasm`.
 
-use std::{
-    collections::HashMap,
-    fs,
-    io::{self, Write},
-    path::Path,
-};
+use std::{collections::HashMap, fs, path::Path};
 
 use anyhow::{Result, ensure};
 use ubasic::{LineTable, tools::ImageFile};
@@ -13,7 +8,7 @@ use ubasic::{LineTable, tools::ImageFile};
 use crate::{
     Outcome,
     arguments::{CompileOptions, DisasmOptions, LanguageOptions},
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, warn},
     files,
     folder::{Folder, find_program, folder_of},
     hints,
@@ -24,10 +19,10 @@ use crate::{
 
 pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<Outcome> {
     if options.virtual_time {
-        _ = writeln!(io::stderr(), "warning: an image does not hold --virtual-time; give it to `run`");
+        warn("an image does not hold --virtual-time; give it to `run`");
     }
     let (language, path, bytes) =
-        (Language::for_host(language, &options.host)?, &options.file, files::read(&options.file)?);
+        (Language::for_host(language, &options.host)?, &options.file, files::read_script(&options.file)?);
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image already", path.display());
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
     let Some(image) = image_of(&language, &mut folder, if options.strip { LineTable::Strip } else { LineTable::Keep })
@@ -49,7 +44,7 @@ fn image_of(language: &Language, folder: &mut Folder, lines: LineTable) -> Optio
 }
 
 pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Result<Outcome> {
-    let (path, mut bytes, mut folder) = (&options.file, files::read(&options.file)?, None);
+    let (path, mut bytes, mut folder) = (&options.file, files::read_script(&options.file)?, None);
     if !ImageFile::is_recognised(&bytes) {
         let folder = folder.insert(Folder::new(path, files::text_of(path, &bytes)?));
         let Some(image) = image_of(&Language::for_host(language, &options.host)?, folder, LineTable::Keep) else {

@@ -1,6 +1,7 @@
 //! Errors and warnings, for people and for tools.
 
 use std::{
+    fmt::Display,
     io::{self, IsTerminal, Write},
     path::Path,
 };
@@ -10,6 +11,15 @@ use serde_json::{Value, json};
 use ubasic::{Error, tools::Warning};
 
 use crate::{Outcome, folder::Folder};
+
+/// Tells the user something on standard error.
+pub fn note(text: impl Display) {
+    _ = writeln!(io::stderr(), "note: {text}");
+}
+
+pub fn warn(text: impl Display) {
+    _ = writeln!(io::stderr(), "warning: {text}");
+}
 
 pub struct Diagnostic {
     /// The error's number, or the warning's name.

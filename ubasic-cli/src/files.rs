@@ -14,14 +14,33 @@ const LARGEST_FILE: u64 = 32 << 20;
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let read = || {
-        let (file, mut bytes) = (File::open(path)?, Vec::new());
+        let file = File::open(path)?;
+        ensure_small(file.metadata()?.len())?;
         // A pipe or a device tells no size, and may never end.
-        let is_small = file.metadata()?.len() <= LARGEST_FILE
-            && file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 <= LARGEST_FILE;
-        ensure!(is_small, "it is larger than the limit of {} MiB", LARGEST_FILE >> 20);
-        Ok(bytes)
+        read_limited(file)
     };
     read().with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Whether the command line means standard input by this name.
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// A script or an image, from a file or from standard input.
+pub fn read_script(path: &Path) -> Result<Vec<u8>> {
+    if is_standard_input(path) { read_limited(io::stdin()).context("cannot read standard input") } else { read(path) }
+}
+
+fn read_limited(source: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    ensure_small(source.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64)?;
+    Ok(bytes)
+}
+
+fn ensure_small(size: u64) -> Result<()> {
+    ensure!(size <= LARGEST_FILE, "it is larger than the limit of {} MiB", LARGEST_FILE >> 20);
+    Ok(())
 }
 
 /// A text file, however it was saved.
@@ -47,11 +66,15 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
         old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
         new.as_file().sync_all()?;
         new.persist(&target)?;
-        // Not every system can sync a folder.
-        _ = File::open(folder).and_then(|folder| folder.sync_all());
+        sync_folder(folder);
         Ok(())
     };
     write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Makes the names in a folder last, on a system that can.
+pub fn sync_folder(folder: &Path) {
+    _ = File::open(folder).and_then(|folder| folder.sync_all());
 }
 
 /// Writes to standard output, without the panic of `print!`.

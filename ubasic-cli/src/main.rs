@@ -6,8 +6,10 @@ mod check;
 mod clock;
 mod compile;
 mod controller;
+mod conversation;
 mod decode;
 mod diagnostic;
+mod editing;
 mod files;
 mod folder;
 mod hints;
@@ -31,7 +33,7 @@ use std::{
 };
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use arguments::{Arguments, Command};
 
@@ -43,7 +45,7 @@ enum Outcome {
 }
 
 fn main() -> ExitCode {
-    match dispatch(Arguments::parse()) {
+    match dispatch(Arguments::from_command_line()) {
         Ok(Outcome::Success) => ExitCode::SUCCESS,
         Ok(Outcome::ScriptError) => ExitCode::from(1),
         // Whoever reads the output has seen enough, as `head` does.

@@ -12,14 +12,18 @@ use rustyline::{
     error::ReadlineError, history::DefaultHistory,
 };
 
+use crate::diagnostic::warn;
+
 pub enum Answer {
     Line(String),
     Break,
     End,
 }
 
+/// Its clones share one editor.
+#[derive(Clone)]
 pub struct Prompt {
-    editor: Editor<Words, DefaultHistory>,
+    editor: Rc<RefCell<Editor<Words, DefaultHistory>>>,
     screen: Screen,
 }
 
@@ -29,7 +33,7 @@ impl Prompt {
         words.dedup();
         let mut editor = Editor::with_config(Config::builder().completion_type(CompletionType::List).build())?;
         editor.set_helper(Some(Words(words)));
-        Ok(Self { editor, screen: Screen::default() })
+        Ok(Self { editor: Rc::new(RefCell::new(editor)), screen: Screen::default() })
     }
 
     /// Where the shell's output must go.
@@ -38,29 +42,41 @@ impl Prompt {
     }
 
     /// Ends a line that the script has left open.
-    pub fn start_line(&mut self) -> io::Result<()> {
-        if self.screen.0.borrow().is_empty() { Ok(()) } else { self.screen.write_all(b"\n") }
+    pub fn start_line(&self) -> io::Result<()> {
+        if self.screen.0.borrow().is_empty() { Ok(()) } else { self.screen().write_all(b"\n") }
     }
 
-    pub fn command(&mut self) -> Result<Answer> {
+    /// The line starts out as `offered`.
+    pub fn command(&self, offered: &str) -> Result<Answer> {
         self.start_line()?;
-        let answer = self.read("> ")?;
+        let answer = self.read("> ", offered)?;
         if let Answer::Line(line) = &answer {
-            self.editor.add_history_entry(line)?;
+            self.editor.borrow_mut().add_history_entry(line)?;
         }
         Ok(answer)
     }
 
-    /// The editor redraws its whole line, so what the script has printed there becomes the prompt.
-    pub fn input(&mut self) -> Result<Answer> {
-        let printed = self.screen.0.take();
-        io::stdout().write_all(b"\r")?;
-        self.read(&String::from_utf8_lossy(&printed))
+    /// Warns, and asks whether to do the deed all the same. Gives `None` if the input ends.
+    pub fn confirm(&self, warning: &str, deed: &str) -> Option<bool> {
+        self.start_line().ok()?;
+        warn(warning);
+        match self.read(&format!("{deed}? (y/n) "), "").ok()? {
+            Answer::Line(line) => Some(["y", "yes"].iter().any(|yes| line.trim().eq_ignore_ascii_case(yes))),
+            Answer::Break => Some(false),
+            Answer::End => None,
+        }
     }
 
-    fn read(&mut self, prompt: &str) -> Result<Answer> {
+    /// The editor redraws its whole line, so what the script has printed there becomes the prompt.
+    pub fn input(&self) -> Result<Answer> {
+        let printed = self.screen.0.take();
+        io::stdout().write_all(b"\r")?;
+        self.read(&String::from_utf8_lossy(&printed), "")
+    }
+
+    fn read(&self, prompt: &str, offered: &str) -> Result<Answer> {
         io::stdout().flush()?;
-        match self.editor.readline(prompt) {
+        match self.editor.borrow_mut().readline_with_initial(prompt, (offered, "")) {
             Ok(line) => Ok(Answer::Line(line)),
             Err(ReadlineError::Interrupted) => Ok(Answer::Break),
             Err(ReadlineError::Eof) => Ok(Answer::End),

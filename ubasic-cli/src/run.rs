@@ -18,7 +18,7 @@ use crate::{
     hints,
     language::{Language, WINDOW, memory_for, with_number},
     output::Output,
-    pace, stores,
+    pace,
     world::World,
 };
 
@@ -26,7 +26,7 @@ use crate::{
 const PAHL_MEMORY: usize = 8192;
 
 pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> {
-    let (path, bytes) = (&options.file, files::read(&options.file)?);
+    let (path, bytes) = (&options.file, files::read_script(&options.file)?);
     let image = match ImageFile::is_recognised(&bytes).then(|| ImageFile::new(&bytes)).transpose() {
         Ok(image) => image,
         Err(error) => return Ok(Diagnostic::without_source(&error, path).report()),
@@ -66,8 +66,7 @@ impl<A: Arithmetic> Run<'_, A> {
     /// Runs the script in `folder`, or else the image in `bytes`, and then each program that is loaded.
     fn chain(mut self, mut folder: Option<Folder>, bytes: &[u8], world: &mut World) -> Result<Option<Diagnostic>> {
         let (file, mut window, mut len) = (&self.options.file, vec![0; WINDOW], bytes.len());
-        let name = file.file_stem().unwrap_or_default().as_encoded_bytes();
-        let mut number = world.store().and_then(|store| store.find(name)).unwrap_or(0);
+        let mut number = if files::is_standard_input(file) { 0 } else { world.store.admit_script(file) };
         loop {
             world.program_changed(number, PAHL_MEMORY.saturating_sub(len));
             let (mut memory, echoes) = (memory_for(len), io::stdin().is_terminal() && io::stdout().is_terminal());
@@ -90,7 +89,7 @@ impl<A: Arithmetic> Run<'_, A> {
                     ));
                 }
             };
-            let (name, text) = stores::program(world.store()?, number)?;
+            let (name, text) = world.store.program(number)?;
             len = text.len();
             folder = Some(Folder::new(Path::new(&name), text));
         }

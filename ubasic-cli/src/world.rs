@@ -1,15 +1,19 @@
 //! The state that the command gives to scripts, and the words that work on it.
 
-use std::{io::Write, path::Path, time::Instant};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+    time::Instant,
+};
 
 use anyhow::{Result, ensure};
-use ubasic::{Dialect, ErrorKind, shell::ShellHost, store::Store};
+use ubasic::{Dialect, ErrorKind, shell::ShellHost};
 use ubasic_avr::{Access, Hardware, HasHardware};
 use ubasic_plc::{HasPlc, Plc};
 
 use crate::{
-    arguments::WorldOptions, board::DesktopBoard, clock::Clock, controller::DesktopController, pace, panel::Panel,
-    scenario::Scenario, stores,
+    arguments::WorldOptions, board::DesktopBoard, clock::Clock, controller::DesktopController, files,
+    folder::find_program, pace, panel::Panel, scenario::Scenario, stores::DesktopStore,
 };
 
 pub struct World {
@@ -17,7 +21,9 @@ pub struct World {
     pub plc: Plc<DesktopController>,
     pub has_controller: bool,
     pub seed: Option<u32>,
-    store: Result<Box<dyn Store>, ErrorKind>,
+    pub store: DesktopStore,
+    /// The folder in which the shell looks for subprograms, unless its store is in memory.
+    pub root: Option<PathBuf>,
 }
 
 ubasic_avr::words!(World, group = "board");
@@ -35,10 +41,11 @@ impl World {
             has_controller,
             seed: options.seed,
             store: match (&options.store, folder) {
-                (Some(path), _) => Ok(stores::chosen(path)?),
-                (None, Some(folder)) => stores::in_folder(folder),
-                (None, None) => Ok(stores::in_memory()),
+                (Some(path), _) => DesktopStore::chosen(path)?,
+                (None, Some(folder)) => DesktopStore::in_folder(folder),
+                (None, None) => DesktopStore::in_memory(),
             },
+            root: options.store.as_deref().or(folder).map(Path::to_owned),
         })
     }
 
@@ -81,7 +88,8 @@ impl Default for World {
             plc: Plc::new(DesktopController::new(None)),
             has_controller: false,
             seed: None,
-            store: Err(ErrorKind::NoDevice),
+            store: DesktopStore::absent(),
+            root: None,
         }
     }
 }
@@ -103,10 +111,22 @@ impl HasPlc for World {
 }
 
 impl ShellHost for World {
-    type Store = dyn Store;
+    type Store = DesktopStore;
 
-    fn store(&mut self) -> Result<&mut Self::Store, ErrorKind> {
-        self.store.as_deref_mut().map_err(|kind| *kind)
+    fn store(&mut self) -> Result<&mut DesktopStore, ErrorKind> {
+        Ok(&mut self.store)
+    }
+
+    /// As `run` finds them, in subfolders too.
+    fn load_subprogram(&mut self, path: &[u8], buffer: &mut [u8]) -> Result<usize, ErrorKind> {
+        let Some(root) = &self.root else {
+            let store = self.store.inner()?;
+            return store.find(path).and_then(|number| store.load(number, buffer));
+        };
+        let file = find_program(root, root, &String::from_utf8_lossy(path)).map_err(|_| ErrorKind::UnknownProgram)?;
+        let text = files::read_text(&file).map_err(|_| ErrorKind::ReadFailed)?;
+        buffer.get_mut(..text.len()).ok_or(ErrorKind::OutOfMemory)?.copy_from_slice(text.as_bytes());
+        Ok(text.len())
     }
 
     fn is_break_locked(&self) -> bool {
