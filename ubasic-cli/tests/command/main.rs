@@ -3,6 +3,7 @@
 mod controller;
 mod docs;
 mod files;
+mod habits;
 mod limits;
 mod safety;
 #[cfg(unix)]

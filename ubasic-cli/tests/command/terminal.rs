@@ -38,8 +38,73 @@ fn the_shell_completes_recalls_and_breaks() {
     exchange(shell, "\x03", &["break in line 3", "> "]);
     exchange(shell, "cont\r", &["\x1b[?2004h", "? "]);
     exchange(shell, "111\r", &["555\r\n", "> "]);
+    exchange(shell, "\x04", &["unsaved changes", "leave? (y/n) "]);
     exchange(shell, "\x04", &[]);
     shell.exp_eof().unwrap();
+}
+
+/// Types a line, and waits for each text and then for the next prompt.
+fn say(session: &mut PtySession, line: &str, texts: &[&str], prompt: &str) {
+    exchange(session, &format!("{line}\r"), &[&["\x1b[?2004l"], texts, &["\x1b[?2004h", prompt]].concat());
+}
+
+#[test]
+fn the_shell_asks_before_it_replaces_or_removes_a_file() {
+    let desk = Desk::with(&[("old.bas", "1 rem old\n"), ("old.dat", "data")]);
+    let shell = &mut open(&desk, "");
+    exchange(shell, "", &["> "]);
+    say(shell, "1 end", &[], "> ");
+    for (command, warning) in [("save OLD", "old.bas exists"), ("del 1", "removes old.bas and old.dat")] {
+        for answer in ["n", ""] {
+            say(shell, command, &[warning], "(y/n) ");
+            say(shell, answer, &[], "> ");
+        }
+    }
+    assert_eq!([desk.get("old.bas"), desk.get("old.dat")], ["1 rem old\n", "data"]);
+    say(shell, "save old", &[], "(y/n) ");
+    say(shell, "y", &["ubasic-backup/old.bas"], "> ");
+    say(shell, "2 end", &[], "> ");
+    say(shell, "save", &[], "> ");
+    assert_eq!(desk.get("old.bas"), "1 end\n2 end\n");
+    desk.put("old.bas", "1 rem from an editor\n");
+    say(shell, "save", &["has changed"], "(y/n) ");
+    say(shell, "n", &[], "> ");
+    say(shell, "del old", &[], "(y/n) ");
+    say(shell, "Y", &[], "> ");
+    assert!(!desk.path("old.dat").exists());
+    say(shell, "quit", &["unsaved changes"], "(y/n) ");
+}
+
+#[test]
+fn the_shell_asks_before_it_drops_unsaved_changes() {
+    let desk = Desk::with(&[("other.bas", "1 print 6 * 7\n")]);
+    let shell = &mut open(&desk, "");
+    exchange(shell, "", &["> "]);
+    say(shell, "1 print 5 * 7", &[], "> ");
+    for command in ["new", "load other", "run other", "bye"] {
+        say(shell, command, &["unsaved changes"], "(y/n) ");
+        say(shell, "n", &[], "> ");
+        say(shell, "run", &["35\r\n"], "> ");
+    }
+    say(shell, "run other", &[], "(y/n) ");
+    say(shell, "y", &["42\r\n"], "> ");
+    say(shell, "new", &[], "> ");
+    exchange(shell, "exit\r", &[]);
+    shell.exp_eof().unwrap();
+}
+
+#[test]
+fn auto_and_edit_offer_a_line() {
+    let desk = Desk::with(&[]);
+    let shell = &mut open(&desk, "");
+    exchange(shell, "", &["> "]);
+    say(shell, "auto 100", &[], "> 100 ");
+    say(shell, "print 6 *", &["error 1"], "> 100 print 6 *");
+    say(shell, " 7", &[], "> 110 ");
+    say(shell, "", &[], "> ");
+    say(shell, "edit 100", &[], "> 100 print 6 * 7");
+    say(shell, "0", &[], "> ");
+    say(shell, "run", &["420\r\n"], "> ");
 }
 
 #[test]
