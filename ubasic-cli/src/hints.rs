@@ -1,15 +1,18 @@
 //! What to try after an error.
 
 use clap::ValueEnum;
-use ubasic::{Dialect, Error, ErrorKind, tools::Finding};
+use ubasic::{
+    Dialect, Error, ErrorKind,
+    tools::{Finding, WarningKind},
+};
 
 use crate::{
     arguments::{DialectName, LanguageOptions},
     check::findings,
     diagnostic::Diagnostic,
     folder::Folder,
-    language::{Language, with_number},
-    world::World,
+    language::Language,
+    spelling::{self, Unknown},
 };
 
 /// The error, with a hint if there is one.
@@ -24,43 +27,51 @@ pub fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> 
     let mut diagnostic = Diagnostic::of_error(error, folder);
     diagnostic.help = match error.kind() {
         ErrorKind::UnknownSubprogram => folder.refusal.clone(),
-        ErrorKind::UnknownStatement
-        | ErrorKind::UnknownFunction
-        | ErrorKind::UnknownHostVariable
-        | ErrorKind::UnknownVariable => error
-            .detail()
-            .strip_prefix('`')
-            .and_then(|name| name.strip_suffix('`'))
-            .and_then(|name| spelling(name, error.kind(), language)),
-        _ => None,
+        _ => unknown_word(error, folder).and_then(|word| spelling::advice(&word, language)),
     };
     diagnostic
 }
 
-fn spelling(name: &str, kind: ErrorKind, language: &Language) -> Option<String> {
-    let (name, mut world) = (name.to_lowercase(), World::default());
-    let words: Vec<&str> =
-        with_number!(language, N => language.builder::<N>(&mut world).words().map(|word| word.name).collect());
-    let distances = words.into_iter().map(|word| (strsim::osa_distance(&name, word), word));
-    match distances.min().filter(|&(distance, _)| distance <= name.len().div_ceil(4).min(2) && name.len() > 2) {
-        Some((0, _)) => None,
-        Some((_, word)) => Some(format!("did you mean `{word}`?")),
-        None if kind == ErrorKind::UnknownHostVariable || kind == ErrorKind::UnknownFunction => None,
-        None => Some("a variable's name is one letter; `ubasic words` lists all other names".to_owned()),
-    }
+fn unknown_word<'a>(error: &'a Error, folder: &Folder) -> Option<Unknown<'a>> {
+    let line = || folder.named(error.program())?.text.lines().nth(error.line()? as usize - 1);
+    Unknown::of(error, line().unwrap_or_default())
 }
 
-/// Names a dialect in which a script with mistakes has none.
+/// Names a dialect that all of a script with mistakes is written in.
 pub fn other_dialect(language: &Language, folder: &mut Folder) -> Option<String> {
-    let mut is_sound =
-        |language: &Language| !findings(language, folder).iter().any(|finding| matches!(finding, Finding::Error(_)));
-    if language.manifest.is_some() || is_sound(language) {
+    if language.manifest.is_some() || has_only_own_variables(&findings(language, folder), folder) {
         return None;
     }
     let others = DialectName::value_variants().iter().filter(|&&name| Dialect::from(name) != language.dialect);
     let mut languages =
         others.filter_map(|&name| Language::new(&LanguageOptions { dialect: Some(name), int: None }).ok());
     languages
-        .find(&mut is_sound)
+        .find(|other| fits(other, folder))
         .map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`"))
+}
+
+/// Whether the mistakes, if there are any, are all plain words that the script assigns. That the
+/// controller has a `count` too says nothing about a script that has chosen the name.
+fn has_only_own_variables(findings: &[Finding], folder: &Folder) -> bool {
+    let errors =
+        findings.iter().filter_map(|finding| if let Finding::Error(error) = finding { Some(error) } else { None });
+    let Some(words) = errors.map(|error| unknown_word(error, folder)).collect::<Option<Vec<_>>>() else { return false };
+    let is_own = |name| words.iter().any(|word| word.name == name && word.is_assigned);
+    words.iter().all(|word| word.name.bytes().all(|byte| byte.is_ascii_alphabetic()) && is_own(word.name))
+}
+
+/// Our dialects accept more than their originals, so having no mistake is not enough.
+fn fits(language: &Language, folder: &mut Folder) -> bool {
+    let is_numbered = |line: &str| {
+        let line = line.trim_start();
+        line.is_empty()
+            || line.starts_with("#!")
+            || line.starts_with(|first: char| first.is_ascii_digit() || first == '\'')
+    };
+    let is_misread = |finding: &Finding| match finding {
+        Finding::Error(_) => true,
+        Finding::Warning(warning) => matches!(warning.kind, WarningKind::NameAsRemark | WarningKind::TouchingItems),
+    };
+    (language.dialect == Dialect::Classic || folder.main().text.lines().all(is_numbered))
+        && !findings(language, folder).iter().any(is_misread)
 }

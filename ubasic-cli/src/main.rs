@@ -23,6 +23,7 @@ mod prompt;
 mod run;
 mod scenario;
 mod shell;
+mod spelling;
 mod stores;
 mod words;
 mod world;

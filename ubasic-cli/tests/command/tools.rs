@@ -24,12 +24,44 @@ fn usage_and_file_errors_have_status_2() {
 fn hints_name_the_likely_cause() {
     for (script, hint) in [
         ("10 prnit 1", "did you mean `print`?"),
+        ("fro i = 1 to 2", "did you mean `for`?"),
+        ("if a = 1 thn end", "did you mean `then`?"),
+        ("a = epek(1)", "did you mean `epeek`?"),
+        ("stop", "has `end` instead"),
+        ("a = int(7 / 2)", "all numbers are whole"),
+        ("total = 3", "name is one letter"),
+        ("10 pwm1 = 100", "--dialect pahl"),
+        ("10 count = 0 : set rel 1\n20 print temp", "--dialect pahl"),
         ("10 print \u{201c}a\u{201d}", "typographic"),
         ("10 inc A : ? A", "--dialect pahl"),
         ("10 PRINT \"a\" : 1 ^ 2\n20 CHAR 65", "--dialect tiny"),
     ] {
         Desk::with(&[("p.bas", script)]).run("run p.bas").fails(1, hint);
     }
+}
+
+#[test]
+fn no_hint_is_far_fetched() {
+    for script in [
+        "a = speed + 1",
+        "text = 1",
+        "a = sin(1)",
+        "a = rest",
+        "count = 1\nprint count",
+        "10 count = 1\n20 print count",
+        "print time",
+        "10 print 1\nprint sqr(2)",
+        "10 print Ae",
+    ] {
+        let ran = Desk::with(&[("p.bas", script)]).run("run p.bas");
+        assert!(
+            ran.status == 1 && !ran.errors.contains("did you mean") && !ran.errors.contains("--dialect"),
+            "{ran:?}"
+        );
+    }
+    Desk::with(&[("p.bas", "10 Set rel 1 : inc A\n20 PRINT 1")])
+        .run("check p.bas --dialect pahl")
+        .fails(1, "lower case here: `print`");
 }
 
 #[test]
