@@ -113,11 +113,11 @@ pub fn lcd(state: &mut impl HasPlc, is_on: f32) -> Outcome {
 pub fn locate(state: &mut impl HasPlc, row: f32, column: f32) -> Outcome {
     let plc = state.plc();
     (plc.display.row, plc.display.column) = (index(row, Display::ROWS as u8)?, index(column, Display::COLUMNS as u8)?);
-    plc.controller.show(&plc.display)
+    lcd(state, 1.0)
 }
 
 pub fn key(state: &mut impl HasPlc) -> Outcome<u8> {
-    state.plc().take_key().map(|key| key.unwrap_or(0))
+    state.plc().last_key().map(|key| key.unwrap_or(0))
 }
 
 pub fn inkey(
@@ -163,7 +163,8 @@ pub fn on_digital(state: &mut impl HasPlc, input: f32, level: Option<f32>, handl
 
 pub fn on_key(state: &mut impl HasPlc, handler: Handler) -> Outcome {
     let plc = state.plc();
-    (plc.keypad.last, plc.events.key) = (plc.take_key()?, Event::new(handler, false));
+    plc.look_at_keypad()?;
+    plc.events.key = Event::new(handler, false);
     Ok(())
 }
 
@@ -175,7 +176,7 @@ pub fn debug(state: &mut impl HasPlc) {
     state.plc().is_break_locked ^= true;
 }
 
-pub use files::{read, write};
+pub use files::{read, write, write_character};
 
 pub fn restore(state: &mut impl HasPlc, which: Option<f32>, pointer: Option<f32>) -> Outcome {
     state.plc().files.restore(which, pointer)

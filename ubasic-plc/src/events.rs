@@ -9,12 +9,16 @@ pub struct Event {
     handler: Option<Handler>,
     /// Whether its condition held at the last look. It happens when that starts.
     pub held: bool,
-    is_due: bool,
+    pub is_due: bool,
 }
 
 impl Event {
     pub fn new(handler: Handler, held: bool) -> Self {
         Self { handler: Some(handler), held, is_due: false }
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.handler.is_some()
     }
 
     fn watch(&mut self, holds: impl FnOnce() -> bool) {
@@ -45,10 +49,8 @@ impl Events {
         self.terminal.watch(|| controller.terminal_waiting() > 0);
     }
 
-    pub fn takes_key(&mut self, key: u8) -> bool {
-        let is_taken = key == ESCAPE && self.key.handler.is_some();
-        self.key.is_due |= is_taken;
-        is_taken
+    pub fn note_key(&mut self, key: u8) {
+        self.key.is_due |= key == ESCAPE && self.key.is_set();
     }
 
     /// A byte that still waits is a new event; one that was announced and is now gone is none.

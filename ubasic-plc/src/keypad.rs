@@ -29,11 +29,20 @@ pub struct Keypad {
 
 impl<C: Controller> Plc<C> {
     /// Fails if there is no keypad.
-    pub(crate) fn take_key(&mut self) -> Result<Option<u8>, ErrorKind> {
-        match self.keypad.last.take() {
-            None => Ok(self.controller.key()?.filter(|&key| !self.events.takes_key(key))),
-            key => Ok(key),
+    pub(crate) fn look_at_keypad(&mut self) -> Result<(), ErrorKind> {
+        if let Some(key) = self.controller.key()? {
+            self.events.note_key(key);
+            self.keypad.last = Some(key);
         }
+        Ok(())
+    }
+
+    /// Takes the last key, unless it is kept for the handler of `on key`, which has not started yet.
+    pub(crate) fn last_key(&mut self) -> Result<Option<u8>, ErrorKind> {
+        if self.keypad.last.is_none() {
+            self.look_at_keypad()?;
+        }
+        Ok(self.keypad.last.take_if(|&mut key| key != ESCAPE || !self.events.key.is_due))
     }
 
     /// Takes one key, and gives the entry once it is complete.
@@ -43,7 +52,9 @@ impl<C: Controller> Plc<C> {
         mode: u16,
         most: u16,
     ) -> Result<Poll<Value<f32, Text<20>>>, ErrorKind> {
-        let key = self.take_key()?;
+        // A handler that is raised meanwhile starts only after this statement, and must still find its key.
+        let is_for_handler = self.keypad.last == Some(ESCAPE) && self.events.key.is_set();
+        let key = if is_for_handler { None } else { self.last_key()? };
         let (keypad, display) = (&mut self.keypad, &mut self.display);
         let has_room = u16::from(keypad.len) < most && usize::from(display.column) < Display::COLUMNS;
         match (key, keypad.typed.get_mut(usize::from(keypad.len))) {

@@ -89,11 +89,7 @@ impl<C: Controller> Plc<C> {
         if let Ok(Some(time)) = self.controller.radio() {
             self.clock.receive(time);
         }
-        if let Ok(Some(key)) = self.controller.key()
-            && !self.events.takes_key(key)
-        {
-            self.keypad.last = Some(key);
-        }
+        _ = self.look_at_keypad();
         self.events.watch(self.clock.seconds, &mut self.controller);
     }
 

@@ -56,7 +56,7 @@ macro_rules! words {
             fn lcd(state: &mut $state, on: f32) -> Outcome {
                 actions::lcd(state, on)
             }
-            /// Moves the display's cursor. Both count from 1.
+            /// Moves the display's cursor, and sends `print` there. Both count from 1.
             #[basic_statement(crate = __basic $(, group = $group)?)]
             fn locate(state: &mut $state, row: f32, column: f32) -> Outcome {
                 actions::locate(state, row, column)
@@ -100,6 +100,11 @@ macro_rules! words {
             #[basic_statement(syntax = "write {value}", crate = __basic $(, group = $group)?)]
             fn write(state: &mut $state, value: Value<f32, &[u8]>) -> Outcome {
                 actions::write(state, value)
+            }
+            /// Writes a character, which can be read as its number or as a string.
+            #[basic_statement(syntax = "write chr {byte}", crate = __basic $(, group = $group)?)]
+            fn write_character(state: &mut $state, byte: f32) -> Outcome {
+                actions::write_character(state, byte)
             }
             /// Reads a number or a string from the data area.
             #[basic_statement(syntax = "read {variable}", crate = __basic $(, group = $group)?)]

@@ -62,6 +62,21 @@ const CASES: &[[&str; 4]] = &[
         "1|",
         "00.0 lcd1 \"a\"|00.0 lcd4 \"                  12\"|01.0 lcd1 \"\"|01.0 lcd4 \"\"|",
     ],
+    ["locate 2, 3 : ? 7", "", "", "00.0 lcd2 \"  7\"|"],
+    ["on key gosub 30|goto 20|? key; : ? key : return", "1 key esc|2 end", "270|", ""],
+    [
+        "on key gosub 30|if key + (time * 0) = 0 then goto 20 else end|? key : return",
+        "1 key esc esc|2 end",
+        "27|27|",
+        "",
+    ],
+    ["on key gosub 30|wait 20 : end|? key : return", "1 key esc", "27|", ""],
+    [
+        "write chr 13 : write \"a\" : write chr 65 : ? dptr : read A : read $1 : read $2 : ? A; : ? $1; : ? $2; : ? dptr",
+        "",
+        "10|13aA10|",
+        "",
+    ],
     ["? key : wait 20 : ? chr key : ? key", "1 key 7", "0|7|0|", ""],
     ["inkey A, 1 : ? A + time", "1 key 7", "8|", "01.0 lcd1 \"7\"|"],
     [
@@ -70,7 +85,7 @@ const CASES: &[[&str; 4]] = &[
         "+|",
         "01.0 sound 2000|01.0 lcd1 \"+\"|01.0 sound 0|01.2 sound 2000|01.2 sound 0|01.4 sound 2000|",
     ],
-    ["locate 1, 20 : inkey A : ? A", "1 key 45 return", "4|", "01.0 lcd1 \"                   4\"|"],
+    ["locate 1, 20 : inkey A : lcd 0 : ? A", "1 key 45 return", "4|", "01.0 lcd1 \"                   4\"|"],
     ["? buf; : ? get : get A : ? A : ? buf : ? get : get A : input B : ? B", "1 type ab|2 type 5", "00|97|2|98|5|", ""],
     ["on time 2 gosub 30|goto 20|? time : time = 0 : return", "5 end", "2|2|", ""],
     [
@@ -157,6 +172,14 @@ fn wrong_uses_are_errors() {
 fn without_a_store_data_lasts_for_one_run() {
     let desk = desk("read A : ? A : write 5 : restore : read A : ? A", "");
     (0..2).for_each(|_| desk.run("run p.bas --dialect pahl").prints("0\n5\n"));
+}
+
+/// The fixture is never written again: every release must read it.
+#[test]
+fn each_kind_of_stored_value_is_read() {
+    let desk = desk("read A : read $1 : read $2 : read B : read $3 : ? A; : ? $1; : ? $2; : ? B; : ? $3; : ? dptr", "");
+    desk.put("store/_.dat", fs::read(repository().join("tests/fixtures/data-area-1.dat")).unwrap());
+    desk.run(RUN).prints("1.5okx13A17\n");
 }
 
 #[test]

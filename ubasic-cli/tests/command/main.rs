@@ -5,6 +5,7 @@ mod docs;
 mod files;
 mod habits;
 mod limits;
+mod pahl_manual;
 mod safety;
 #[cfg(unix)]
 mod terminal;
