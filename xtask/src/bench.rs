@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use crate::{
     firmware::Firmware,
     gate::with_slack,
+    growth,
     harness::{self, Mode},
     toolchain::{output_of, root},
 };
@@ -44,10 +45,17 @@ pub enum Part {
     Chip,
     /// Host calls and starts beside mlua and Rhai; fuel and growth
     Embedded,
+    /// A long script beside a short one, streamed and in the shell
+    Growth,
 }
 
 pub fn run(only: Option<Part>) -> Result<()> {
-    let parts = [(Part::Pc, pc as fn() -> Result<()>), (Part::Embedded, embedded), (Part::Chip, chip)];
+    let parts = [
+        (Part::Pc, pc as fn() -> Result<()>),
+        (Part::Embedded, embedded),
+        (Part::Growth, growth::run),
+        (Part::Chip, chip),
+    ];
     parts.into_iter().filter(|&(part, _)| only.is_none_or(|only| only == part)).try_for_each(|(_, measure)| measure())
 }
 

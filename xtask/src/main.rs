@@ -8,6 +8,7 @@ mod chips;
 mod conformance;
 mod firmware;
 mod gate;
+mod growth;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;

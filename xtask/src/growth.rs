@@ -1,0 +1,56 @@
+//! `cargo xtask bench growth`: how the command's time grows with the length of a script.
+
+use std::{
+    fs::{self, File},
+    process::Command,
+    time::Instant,
+};
+
+use anyhow::{Result, ensure};
+
+use crate::toolchain::{output_of, root};
+
+const LINES: [usize; 2] = [2_000, 20_000];
+const ROUNDS: usize = 5;
+
+/// Each fourth line jumps to the next, and the others count.
+fn script(lines: usize) -> String {
+    let line = |number: usize| match number % 4 {
+        0 => format!("{number} goto {}\n", number + 1),
+        _ => format!("{number} a=a+1\n"),
+    };
+    (1..=lines).map(line).chain([format!("{} print a\n", lines + 1)]).collect()
+}
+
+/// The best time of the command, in milliseconds. The shell gets the script typed in, and then `run`.
+fn time(arguments: &[&str], lines: usize) -> Result<f64> {
+    let (file, is_typed) = (root().join("target/growth.bas"), arguments[0] == "shell");
+    fs::write(&file, script(lines) + if is_typed { "run\n" } else { "" })?;
+    let mut best = f64::MAX;
+    for _ in 0..ROUNDS {
+        let mut command = Command::new(root().join("target/release/ubasic"));
+        command.args(arguments);
+        if is_typed {
+            command.stdin(File::open(&file)?)
+        } else {
+            command.arg(&file)
+        };
+        let start = Instant::now();
+        let printed = output_of(&mut command)?;
+        best = best.min(start.elapsed().as_secs_f64() * 1000.0);
+        let count = (lines / 4 * 3).to_string();
+        ensure!(printed.lines().any(|line| line.trim() == count), "{arguments:?} printed {printed:?}, not {count}");
+    }
+    Ok(best)
+}
+
+pub fn run() -> Result<()> {
+    output_of(Command::new("cargo").current_dir(root()).args(["build", "--quiet", "--release"]))?;
+    println!("| command | 2,000 lines, ms | 20,000 lines, ms | times as long |\n|{}", " --- |".repeat(4));
+    for arguments in [&["run"][..], &["run", "--stream"], &["shell"]] {
+        let (short, long) = (time(arguments, LINES[0])?, time(arguments, LINES[1])?);
+        println!("| `{}` | {short:.1} | {long:.1} | {:.1} |", arguments.join(" "), long / short);
+    }
+    println!("Target: under 20 times as long.\n");
+    Ok(())
+}
