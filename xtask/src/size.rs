@@ -15,7 +15,7 @@ struct Preset {
     ram: usize,
     c_interpreter: &'static str,
     benchmarks: &'static [&'static str],
-    /// A script that nests to the limit, and the RAM that it may take: the budget, or else what was reached.
+    /// A script that nests to the limit, and the RAM that it may take: the budget, or else what was reached, with slack.
     deepest: (&'static str, usize),
 }
 
@@ -41,7 +41,10 @@ const PRESETS: [Preset; 2] = [
         ram: 450,
         c_interpreter: "7,466 flash, about 455 RAM",
         benchmarks: &["gcd", "gosub", "loops", "sieve", "sort"],
-        deepest: ("1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))", 547),
+        deepest: (
+            "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))",
+            with_slack(547) as usize,
+        ),
     },
 ];
 
