@@ -242,19 +242,20 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
                 return Ok(entry.line.offset);
             }
         }
-        let offset = self.search(label)?;
-        let mut newer = CachedLine { label, line: LineStart { offset, program } };
-        self.cache.iter_mut().for_each(|entry| newer = core::mem::replace(entry, newer));
-        Ok(offset)
+        self.search(label)
     }
 
-    #[inline(always)]
+    /// Finds a line in the text, and caches it. As a function of its own, it saves a hit from saving its registers.
+    #[inline(never)]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
         let survey = self.surveys.of(self.line.program, &mut self.text, self.settings.dialect);
         let mut text = Scanner::new(&mut self.text);
         let found = survey.search(&mut text, label);
         self.searched.set((text.offset >> 8) as u8);
-        found
+        let offset = found?;
+        let mut newer = CachedLine { label, line: LineStart { offset, program: self.line.program } };
+        self.cache.iter_mut().for_each(|entry| newer = core::mem::replace(entry, newer));
+        Ok(offset)
     }
 }
 

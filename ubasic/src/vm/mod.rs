@@ -191,7 +191,8 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
                 Stop::Unloaded => program.refill(&mut self.address, false, &mut self.detail).map_err(Stop::Failed),
                 stop => Err(stop),
             };
-            if P::IS_STREAMED {
+            // A small chip counts only searches, which `find_line` charges.
+            if P::IS_STREAMED && !SMALL_CHIP {
                 self.charge(program.take_reads());
             }
             if let Err(stop) = served {

@@ -165,7 +165,11 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         label: Option<Line>,
     ) -> Result<M, ErrorKind> {
         let label = label.ok_or(ErrorKind::UnknownLine)?;
-        program.find_line(table, label).inspect_err(|&kind| {
+        let found = program.find_line(table, label);
+        if P::IS_STREAMED && SMALL_CHIP {
+            self.charge(program.take_reads());
+        }
+        found.inspect_err(|&kind| {
             if kind == ErrorKind::UnknownLine {
                 self.detail.set(format_args!("there is no line {label}"));
             }
