@@ -41,6 +41,13 @@ struct Shelf<S> {
     missing: Result<u8, ErrorKind>,
 }
 
+impl<S> Shelf<S> {
+    #[inline(always)]
+    fn empty(buffer: Option<fn(&S) -> &[u8]>) -> Self {
+        Self { buffer, len: 0, selected: (0, Record::MAIN), missing: Err(ErrorKind::UnknownSubprogram) }
+    }
+}
+
 /// A source, which has a shelf if it is a shell's.
 pub(crate) struct Shelved<S> {
     pub source: S,
@@ -50,8 +57,7 @@ pub(crate) struct Shelved<S> {
 impl<S> Shelved<S> {
     #[inline(always)]
     pub fn new(source: S) -> Self {
-        let missing = Err(ErrorKind::UnknownSubprogram);
-        Self { source, shelf: Gated::of(Shelf { buffer: None, len: 0, selected: (0, Record::MAIN), missing }) }
+        Self { source, shelf: Gated::of(Shelf::empty(None)) }
     }
 
     /// Where the selected program starts in the source.
@@ -92,8 +98,7 @@ impl Shelved<&mut [u8]> {
     #[inline(always)]
     pub fn clear(&mut self) {
         if let Some(shelf) = self.shelf.as_mut() {
-            let missing = Err(ErrorKind::UnknownSubprogram);
-            *shelf = Shelf { buffer: Some(|buffer| buffer), len: 0, selected: (0, Record::MAIN), missing };
+            *shelf = Shelf::empty(Some(|buffer| buffer));
         }
     }
 
