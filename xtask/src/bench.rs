@@ -9,7 +9,7 @@ use crate::{
     gate::with_slack,
     growth,
     harness::{self, Mode},
-    toolchain::{output_of, root},
+    toolchain::{output_of, release_command, root},
 };
 
 struct Program {
@@ -75,14 +75,14 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
 }
 
 fn pc() -> Result<()> {
-    output_of(Command::new("cargo").current_dir(root()).args(["build", "--quiet", "--release"]))?;
+    let ubasic = release_command()?;
     let (script, mut ratios) = (root().join("target/bench.bas"), Vec::new());
     println!("| program | ubasic, ms | lua5.4, ms | luajit -joff, ms | of Lua's time | of LuaJIT's |");
     println!("|{}", " --- |".repeat(6));
     for program in PROGRAMS {
         let (count, twin) = (program.repetitions.to_string(), root().join(format!("bench/{}.lua", program.name)));
         fs::write(&script, program.text()?.replacen("n=1", &format!("n={count}"), 1))?;
-        let mut commands = [root().join("target/release/ubasic"), "lua5.4".into(), "luajit".into()].map(Command::new);
+        let mut commands = [ubasic.clone(), "lua5.4".into(), "luajit".into()].map(Command::new);
         commands[0].arg("run").arg(&script);
         commands[1].arg(&twin).arg(&count);
         commands[2].arg("-joff").arg(&twin).arg(&count);

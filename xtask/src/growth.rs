@@ -2,13 +2,14 @@
 
 use std::{
     fs::{self, File},
+    path::Path,
     process::Command,
     time::Instant,
 };
 
 use anyhow::{Result, ensure};
 
-use crate::toolchain::{output_of, root};
+use crate::toolchain::{output_of, release_command, root};
 
 const LINES: [usize; 2] = [2_000, 20_000];
 const ROUNDS: usize = 5;
@@ -23,12 +24,12 @@ fn script(lines: usize) -> String {
 }
 
 /// The best time of the command, in milliseconds. The shell gets the script typed in, and then `run`.
-fn time(arguments: &[&str], lines: usize) -> Result<f64> {
+fn time(ubasic: &Path, arguments: &[&str], lines: usize) -> Result<f64> {
     let (file, is_typed) = (root().join("target/growth.bas"), arguments[0] == "shell");
     fs::write(&file, script(lines) + if is_typed { "run\n" } else { "" })?;
     let mut best = f64::MAX;
     for _ in 0..ROUNDS {
-        let mut command = Command::new(root().join("target/release/ubasic"));
+        let mut command = Command::new(ubasic);
         command.args(arguments);
         if is_typed {
             command.stdin(File::open(&file)?)
@@ -45,10 +46,10 @@ fn time(arguments: &[&str], lines: usize) -> Result<f64> {
 }
 
 pub fn run() -> Result<()> {
-    output_of(Command::new("cargo").current_dir(root()).args(["build", "--quiet", "--release"]))?;
+    let ubasic = release_command()?;
     println!("| command | 2,000 lines, ms | 20,000 lines, ms | times as long |\n|{}", " --- |".repeat(4));
     for arguments in [&["run"][..], &["run", "--stream"], &["shell"]] {
-        let (short, long) = (time(arguments, LINES[0])?, time(arguments, LINES[1])?);
+        let (short, long) = (time(&ubasic, arguments, LINES[0])?, time(&ubasic, arguments, LINES[1])?);
         println!("| `{}` | {short:.1} | {long:.1} | {:.1} |", arguments.join(" "), long / short);
     }
     println!("Target: under 20 times as long.\n");

@@ -80,3 +80,9 @@ pub fn clippy() -> Result<()> {
     }
     Ok(())
 }
+
+/// Builds the `ubasic` command as users do, and gives its file.
+pub fn release_command() -> Result<PathBuf> {
+    output_of(Command::new("cargo").current_dir(root()).args(["build", "--quiet", "--release"]))?;
+    Ok(root().join("target/release/ubasic"))
+}
