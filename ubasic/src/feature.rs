@@ -26,7 +26,7 @@ macro_rules! features {
                     true => rom!(concat!($($extra_bit, " ", $extra_name, "\n",)*)),
                     false => rom!(concat!($($bit, " ", $name, "\n",)*)),
                 };
-                names.numbered_line(self as u8)
+                names.numbered_line(self as u8).until(b'\n')
             }
         }
     };

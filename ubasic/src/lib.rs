@@ -33,9 +33,9 @@ extern crate std;
 
 mod bytecode;
 mod compiler;
-mod dialect;
 mod error;
 mod feature;
+#[allow(missing_docs, reason = "mostly what the macros use")]
 mod flash;
 #[allow(missing_docs, reason = "mostly what the macros use")]
 mod host;
@@ -76,12 +76,12 @@ pub use crate::image::Image;
 pub use crate::image::LineTable;
 #[cfg(feature = "debugger")]
 pub use crate::interpreter::Place;
+#[cfg(all(feature = "reflection", not(target_arch = "avr")))]
+pub use crate::interpreter::reflect::{WordInfo, WordKind};
 #[cfg(feature = "compiler")]
 pub use crate::program::Compiled;
 #[cfg(any(feature = "streaming", feature = "shell"))]
 pub use crate::program::Streamed;
-#[cfg(all(feature = "reflection", not(target_arch = "avr")))]
-pub use crate::registry::reflect::{WordInfo, WordKind};
 #[cfg(feature = "subprograms")]
 pub use crate::source::Bundle;
 #[cfg(feature = "embedded-storage")]
@@ -91,7 +91,7 @@ pub use crate::stdio::FromStd;
 #[cfg(all(feature = "std", feature = "compiler"))]
 pub use crate::stdio::run;
 pub use crate::{
-    dialect::Dialect,
+    compiler::Dialect,
     error::{Error, ErrorKind},
     flash::Flash,
     host::{FromBasic, IntoBasic, Letter, Rest},
@@ -103,3 +103,18 @@ pub use crate::{
 };
 #[cfg(feature = "suspend")]
 pub use crate::{host::Sleep, interpreter::Host};
+
+/// Keeps a byte string in flash, and gives a [`Flash`] to read it through.
+///
+/// On AVR this saves the copy in RAM. Elsewhere it is an ordinary constant.
+///
+/// ```
+/// let script = ubasic::flash!(b"print 6 * 7");
+/// # let _: ubasic::Flash = script;
+/// ```
+#[macro_export]
+macro_rules! flash {
+    ($bytes:expr) => {
+        $crate::__flash_static!($bytes, $crate::__private)
+    };
+}

@@ -1,11 +1,9 @@
 //! What a script may use.
 
-use crate::{
-    Number,
-    bytecode::VARIABLES,
-    feature::SMALL_CHIP,
-    vm::{self, CHIP_REGISTERS},
-};
+use crate::{bytecode::VARIABLES, feature::SMALL_CHIP};
+
+/// On a small chip the count is fixed, so that a mask replaces the range check.
+pub(crate) const CHIP_REGISTERS: usize = if cfg!(feature = "more-registers") { 64 } else { 32 };
 
 /// The limits of one interpreter. A script that passes one stops with an error.
 ///
@@ -105,19 +103,6 @@ impl Limits {
         line_space: usize;
         /// In streaming mode, how many jump targets are remembered.
         line_cache: u16;
-    }
-
-    /// How much of the lent memory these limits take when a script with numbers `N` is compiled or
-    /// loaded. The rest is for its code and arrays.
-    pub const fn overhead<N: Number>(&self) -> usize {
-        vm::memory_needed::<N, usize>(self) + align_of::<N>() - 1
-    }
-
-    /// Like [`overhead`](Self::overhead), when a script is streamed. The rest is for its arrays.
-    #[cfg(any(feature = "streaming", feature = "shell"))]
-    pub const fn streaming_overhead<N: Number>(&self) -> usize {
-        use crate::program::{Bookmark, streaming_memory};
-        (vm::memory_needed::<N, Bookmark>(self) + align_of::<N>() - 1).saturating_add(streaming_memory(self))
     }
 
     /// How many registers the VM keeps. With 256, or with the fixed number of a small chip, it

@@ -3,29 +3,42 @@
 #[cfg(not(inventory_registry))]
 pub use linkme;
 
-use crate::Flash;
+#[cfg(target_arch = "avr")]
+pub use crate::flash::flash_at;
+#[cfg(not(target_arch = "avr"))]
+pub use crate::flash::flash_of;
 #[cfg(not(inventory_registry))]
 pub use crate::registry::backend::UBASIC_WORDS;
 #[cfg(inventory_registry)]
 pub use crate::{__constructor as constructor, registry::inventory::Listed};
 pub use crate::{
     __register as register,
-    host::{Argument, Call, Element, Returned, Variable, Writable, checked_index, rest},
-    registry::{Word, code},
+    host::{Argument, Call, Element, Returned, Variable, Writable, checked_index, code, rest},
+    registry::Word,
 };
 
-#[cfg(not(target_arch = "avr"))]
-pub const fn flash_of(bytes: &'static [u8]) -> Flash {
-    Flash(bytes)
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(inventory_registry))]
+macro_rules! __register {
+    ($word:expr) => {
+        #[$crate::__private::linkme::distributed_slice($crate::__private::UBASIC_WORDS)]
+        #[linkme(crate = $crate::__private::linkme)]
+        static UBASIC_WORD: $crate::__private::Word = $word;
+    };
 }
 
-/// # Safety
-///
-/// `start` must be the address of `len` bytes in the first 64 KiB of flash.
-#[cfg(target_arch = "avr")]
-#[allow(unsafe_code)]
-pub const unsafe fn flash_at(start: *const u8, len: usize) -> Flash {
-    Flash { start: crate::flash::Rom(start, core::marker::PhantomData), len }
+#[doc(hidden)]
+#[macro_export]
+#[cfg(inventory_registry)]
+macro_rules! __register {
+    ($word:expr) => {
+        static UBASIC_WORD: $crate::__private::Listed = $crate::__private::Listed::new($word);
+        extern "C" fn __ubasic_enlist() {
+            UBASIC_WORD.enlist();
+        }
+        $crate::__private::constructor!(__ubasic_enlist);
+    };
 }
 
 /// The kind of a static or a constant, given its `read_only` and `write_only` options.

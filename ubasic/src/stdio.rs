@@ -2,6 +2,11 @@
 
 use std::io;
 
+use crate::{
+    error::{Error, ErrorKind},
+    interpreter::{Builder, Status},
+};
+
 /// A `std::io` reader or writer as the `embedded-io` one that an interpreter takes.
 ///
 /// ```
@@ -41,9 +46,7 @@ impl<T: io::Read> embedded_io::Read for FromStd<T> {
 /// It has room for a million array elements, and 64 KiB for `peek` and `poke`. For anything else, and for host
 /// functions that suspend the script, use a [`Builder`](crate::Builder).
 #[cfg(feature = "compiler")]
-pub fn run(script: &str) -> Result<(), crate::Error> {
-    use crate::{Builder, ErrorKind, Status};
-
+pub fn run(script: &str) -> Result<(), Error> {
     const ARRAY_BYTES: usize = 4 << 20;
     /// No character compiles to more than this.
     const CODE_BYTES_PER_CHARACTER: usize = 32;

@@ -1,13 +1,14 @@
 //! The arguments of registered words. Each takes the next temporary.
 
-use super::{Compiler, Event, Token, emit::Operand, words::Mention};
+use super::{Compiler, Event, Operand, Token, words::Mention};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op},
+    error::ErrorKind,
     feature::{Feature, LETTERS},
     flash::Rom,
+    host::code,
     number::Scalar,
-    registry::code,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {

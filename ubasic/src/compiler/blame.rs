@@ -7,9 +7,9 @@ use core::ops::Range;
 
 use super::{Lexer, Token};
 use crate::{
-    ErrorKind, Source,
-    error::{Detail, Note},
+    error::{Detail, ErrorKind, Note},
     number::Scalar,
+    source::Source,
 };
 
 /// Whether a word that was cut up could lead to this.

@@ -1,7 +1,7 @@
 //! `do` loops, and trapping errors.
 
 use super::{Compiler, Event, Token};
-use crate::{Source, bytecode::Builtin, feature::Feature, number::Scalar};
+use crate::{bytecode::Builtin, feature::Feature, number::Scalar, source::Source};
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub(super) fn loop_statement(&mut self) {

@@ -1,11 +1,12 @@
 //! Comparisons, and conditions joined with `and` and `or`.
 
-use super::{Compiler, Event, Token, emit::Operand, expression::Reach};
+use super::{Compiler, Event, Operand, Token, expression::Reach};
 use crate::{
-    ErrorKind, Source,
     bytecode::Op,
+    error::ErrorKind,
     feature::{Feature, WORDS},
     number::Scalar,
+    source::Source,
 };
 
 /// A comparison that is not emitted yet.

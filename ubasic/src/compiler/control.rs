@@ -1,12 +1,12 @@
 //! `if` and jumps.
 
-use super::{Compiler, Event, Token, emit::Operand};
+use super::{Compiler, Event, Operand, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op, WIDTH},
-    error::Line,
-    feature::{Feature, STRUCTURED},
+    error::{ErrorKind, Line},
+    feature::{Feature, SMALL_CHIP, STRUCTURED},
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
@@ -117,7 +117,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[cfg_attr(target_os = "none", inline(always))]
     fn call_program(&mut self) {
-        const LONGEST_NAME: usize = if crate::feature::SMALL_CHIP { 16 } else { 255 };
+        const LONGEST_NAME: usize = if SMALL_CHIP { 16 } else { 255 };
         if !Feature::Subprograms.is_on() {
             if !self.lexer.has_failed() {
                 self.lexer.detail.set_missing(Feature::Subprograms);

@@ -5,10 +5,11 @@
 
 use super::{Compiler, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Instruction, Op, VARIABLES},
+    error::ErrorKind,
     feature::Feature,
     number::Scalar,
+    source::Source,
 };
 
 /// Where the value of an expression is: in the register of this number, or as the constants say.

@@ -1,11 +1,12 @@
 //! Expressions.
 
-use super::{Compiler, Event, Token, emit::Operand};
+use super::{Compiler, Event, Operand, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op, VARIABLES},
+    error::ErrorKind,
     feature::{EXTRAS, Feature, WORDS},
     number::Scalar,
+    source::Source,
 };
 
 /// Which operators an expression takes in: twice the loosest level, plus one if `and` and `or` may

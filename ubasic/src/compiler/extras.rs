@@ -1,11 +1,12 @@
 //! Leads from the classic dialect's integer core to everything else. A build without any extras has none of this.
 
-use super::{Compiler, Token, emit::Operand, expression::Reach};
+use super::{Compiler, Operand, Token, expression::Reach};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op},
+    error::ErrorKind,
     feature::Feature,
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {

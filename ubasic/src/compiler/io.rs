@@ -2,10 +2,10 @@
 
 use super::{Compiler, Token};
 use crate::{
-    Source,
     bytecode::{Builtin, Op, VARIABLES},
     feature::{CLASSIC, EXTRAS, Feature},
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {

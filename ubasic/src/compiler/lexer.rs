@@ -6,11 +6,13 @@ use core::fmt::Display;
 
 use super::{Settings, Token};
 use crate::{
-    ErrorKind, Source,
-    error::{Detail, Note},
+    error::{Detail, ErrorKind, Note},
     feature::{Feature, Gated, SMALL_CHIP, gated},
     number::{Decimal, Scalar, digit_value, radix_of_prefix},
-    source::text::{self, Scanner},
+    source::{
+        Source,
+        text::{self, Scanner},
+    },
 };
 
 /// The longest line, in bytes. It bounds what looking ahead can cost.

@@ -3,14 +3,16 @@
 //! Code grows from the start of the buffer and the table of line numbers from its end. The table
 //! is kept, after the code, only if something looks lines up at run time.
 
-use super::{Compiler, Event, Order};
+use super::{
+    Compiler, Event, Order,
+    labels::{self, ENTRY},
+};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Instruction, Op, WIDTH},
-    error::Line,
+    error::{ErrorKind, Line},
     feature::Feature,
     number::Scalar,
-    program::labels::{self, ENTRY},
+    source::Source,
 };
 
 /// A set of program numbers.

@@ -2,10 +2,11 @@
 
 use super::{Compiler, Event, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{ANY_VARIABLE, Builtin, Op},
+    error::ErrorKind,
     feature::{EXTRAS, Feature},
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {

@@ -3,13 +3,16 @@
 mod arguments;
 mod blame;
 mod blocks;
+mod clashes;
 mod code;
 mod condition;
 mod control;
+pub(crate) mod dialects;
 mod emit;
 mod expression;
 mod extras;
 mod io;
+pub(crate) mod labels;
 mod lexer;
 mod link;
 mod loops;
@@ -29,6 +32,7 @@ mod words;
 
 use code::Code;
 use condition::Test;
+pub use dialects::Dialect;
 use emit::Operand;
 pub(crate) use lexer::Lexer;
 use link::Programs;
@@ -38,16 +42,18 @@ pub(crate) use order::Order;
 pub(crate) use token::Token;
 
 use crate::{
-    Dialect, Error, ErrorKind, Source,
     bytecode::Op,
-    dialect::Grammar,
-    error::Note,
+    error::{Error, ErrorKind, Note},
     feature::{Feature, Gated, gated},
     flash::Rom,
     number::{Excess, Scalar},
     registry::Vocabulary,
-    source::text::{Locator, Scanner},
+    source::{
+        Source,
+        text::{Locator, Scanner},
+    },
 };
+use dialects::Grammar;
 
 /// What the host decides about the language.
 #[derive(Clone, Copy)]
@@ -227,7 +233,7 @@ fn translate<N: Scalar, S: Source>(
         let Some(kind) = compiler.lexer.text.failure.take() else {
             return Some(Outcome { len: compiler.code.len, needs: compiler.needs });
         };
-        error.set_cause(kind, settings.dialect, compiler.lexer.detail);
+        (error.cause, error.detail) = (settings.dialect.cause(kind), compiler.lexer.detail);
         if !compiler.is_linking {
             break compiler.lexer.start;
         }

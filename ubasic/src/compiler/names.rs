@@ -2,11 +2,12 @@
 
 use super::{Lexer, Token};
 use crate::{
-    ErrorKind, Source,
+    error::ErrorKind,
     feature::{EXTRAS, Feature, WORDS},
     flash::Rom,
     number::Scalar,
     registry::{Class, Entry, is_name_byte},
+    source::Source,
 };
 
 const BARE_NAMES: bool = WORDS && Feature::BareNames.is_on();

@@ -2,11 +2,13 @@
 
 use super::{Compiler, Token};
 use crate::{
-    Error, Source,
-    error::{Line, Position},
+    error::{Detail, Error, ErrorKind, Line, Position},
     feature::gated,
     number::Scalar,
-    source::text::{Locator, Scanner},
+    source::{
+        Source,
+        text::{Locator, Scanner},
+    },
 };
 
 /// Something that the compiler met.
@@ -124,13 +126,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.text.failure) else {
             return false;
         };
-        if !cfg!(feature = "tools") || kind == crate::ErrorKind::ReadFailed || observation.mistakes == MOST_MISTAKES {
+        if !cfg!(feature = "tools") || kind == ErrorKind::ReadFailed || observation.mistakes == MOST_MISTAKES {
             return false;
         }
         observation.mistakes += 1;
-        let error = Error::new(kind, self.lexer.settings.dialect, self.lexer.detail);
+        let error = Error::new(self.lexer.settings.dialect.cause(kind), self.lexer.detail);
         observation.tell(Event::Mistake(&error), self.lexer.text.source, self.lexer.start);
-        (self.lexer.text.failure, self.lexer.detail, self.depth) = (None, crate::error::Detail::NONE, 0);
+        (self.lexer.text.failure, self.lexer.detail, self.depth) = (None, Detail::NONE, 0);
         self.lexer.text.seek(self.lexer.start);
         self.lexer.text.skip_line();
         true
@@ -145,7 +147,7 @@ impl Observation<'_> {
         }
         let (mut text, mut position) = (Scanner::new(source), Position::default());
         self.locator.locate(&mut text, offset, &mut position);
-        if text.failure == Some(crate::ErrorKind::ReadFailed) {
+        if text.failure == Some(ErrorKind::ReadFailed) {
             position = Position::default();
         }
         self.observer.observe(event, position, source.name());

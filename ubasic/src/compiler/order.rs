@@ -1,7 +1,11 @@
 //! The order in which lines run, for dialects where that is the order of their numbers.
 
-use super::Compiler;
-use crate::{Dialect, ErrorKind, Source, error::Line, number::Scalar, source::text::Scanner};
+use super::{Compiler, Dialect};
+use crate::{
+    error::{ErrorKind, Line},
+    number::Scalar,
+    source::{Source, text::Scanner},
+};
 
 /// With no memory to sort in, finding the next line takes a pass over the text.
 const MOST_SHUFFLED_LINES: usize = 2000;

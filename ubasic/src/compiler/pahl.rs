@@ -2,12 +2,13 @@
 
 use core::f32::consts::{E, PI};
 
-use super::{Compiler, Token, emit::Operand, expression::Reach};
+use super::{Compiler, Operand, Token, expression::Reach};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op},
+    error::ErrorKind,
     feature::Feature,
     number::Scalar,
+    source::Source,
 };
 
 const FORM_FEED: u8 = 12;

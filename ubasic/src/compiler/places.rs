@@ -1,13 +1,14 @@
 //! Whatever can be written to: pahlbasic's statements and a [`Receiver`](crate::Receiver) take any of these.
 
-use super::{Compiler, Token, emit::Operand, statement::Target};
+use super::{Compiler, Operand, Token, statement::Target};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op},
-    error::Ascii,
-    feature::Feature,
+    error::{Ascii, ErrorKind},
+    feature::{Feature, Gated},
+    host::code,
     number::Scalar,
-    registry::{Class, code},
+    registry::Class,
+    source::Source,
 };
 
 #[derive(Clone, Copy)]
@@ -85,7 +86,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     fn pahl_variable(&mut self) -> Base {
         let variable = self.variable();
         if self.lexer.token != Token::OPEN {
-            return Base::Number(Target { variable, index: Target::NO_INDEX, offset: crate::feature::Gated::new(0) });
+            return Base::Number(Target { variable, index: Target::NO_INDEX, offset: Gated::new(0) });
         }
         if variable > 1 {
             self.lexer.fail_with(ErrorKind::Syntax, "only A and B are arrays");

@@ -2,10 +2,11 @@
 
 use super::{Compiler, Event, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Instruction, Op, VARIABLES},
+    error::ErrorKind,
     feature::{CLASSIC, EXTRAS, Feature, Gated, STRUCTURED, WORDS, gated},
     number::Scalar,
+    source::Source,
 };
 
 /// A variable or an array element that is about to be written.

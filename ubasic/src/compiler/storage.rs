@@ -1,10 +1,10 @@
 //! Where a script keeps numbers besides its variables: the stack, and the host's memory window.
 
-use super::{Compiler, Token, emit::Operand};
+use super::{Compiler, Operand, Token};
 use crate::{
-    Source,
     bytecode::{Builtin, VARIABLES},
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {

@@ -1,11 +1,12 @@
 //! String variables and the classic dialect's string functions.
 
-use super::{Compiler, Event, Token, emit::Operand, statement::Target};
+use super::{Compiler, Event, Operand, Token, statement::Target};
 use crate::{
-    Source,
     bytecode::{Builtin, Op, VARIABLES},
     feature::{Feature, Gated},
+    host::code,
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
@@ -34,7 +35,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     fn word_gives_text(&self) -> bool {
         let entry = self.lexer.settings.vocabulary.entry(self.lexer.index);
-        entry.is_some_and(|entry| entry.shape().result() == crate::registry::code::TEXT)
+        entry.is_some_and(|entry| entry.shape().result() == code::TEXT)
     }
 
     pub(super) fn require_text(&mut self) {

@@ -1,7 +1,7 @@
 //! Spots text that compiles, but silently means something else than it seems to. Only `check` listens.
 
-use super::{Compiler, Event, Token, emit::Operand};
-use crate::{Source, bytecode::Op, error::Note, number::Scalar};
+use super::{Compiler, Event, Operand, Token};
+use crate::{bytecode::Op, error::Note, number::Scalar, source::Source};
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]

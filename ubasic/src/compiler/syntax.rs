@@ -1,14 +1,15 @@
 //! Registered statements with syntax of their own.
 
-use super::{Compiler, Token, emit::Operand, places::Place, statement::Target, words::Mention};
+use super::{Compiler, Operand, Token, places::Place, statement::Target, words::Mention};
 use crate::{
-    ErrorKind, Source,
     bytecode::Op,
-    error::Ascii,
+    error::{Ascii, ErrorKind},
     feature::Feature,
     flash::Rom,
+    host::code,
     number::Scalar,
-    registry::{MOST_VARIABLE_PARAMETERS, code, is_name_byte},
+    registry::{MOST_VARIABLE_PARAMETERS, is_name_byte},
+    source::Source,
 };
 
 /// Whether a statement can have optional parts, and variables to write to.

@@ -2,10 +2,12 @@
 
 use super::{Compiler, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op},
+    error::ErrorKind,
     feature::Feature,
+    flash::rom,
     number::Scalar,
+    source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
@@ -24,7 +26,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             }
             Token::CLEAR_SCREEN => {
                 self.lexer.advance();
-                crate::flash::rom!("\x1b[2J\x1b[H").until(0).for_each(|byte| self.print_byte(byte));
+                rom!("\x1b[2J\x1b[H").until(0).for_each(|byte| self.print_byte(byte));
             }
             Token::PEEK | Token::PEEKB | Token::POKE | Token::POKEB => self.window_statement(),
             _ => self.lexer.fail(ErrorKind::UnknownStatement),

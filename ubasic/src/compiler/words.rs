@@ -1,14 +1,15 @@
 //! Uses of registered words: functions, statements and host variables.
 
-use super::{Compiler, Token, emit::Operand};
+use super::{Compiler, Operand, Token};
 use crate::{
-    ErrorKind, Source,
     bytecode::{Builtin, Op},
-    error::Ascii,
+    error::{Ascii, ErrorKind},
     feature::{CLASSIC, Feature, Gated, gated},
     flash::Rom,
+    host::code,
     number::Scalar,
-    registry::{Class, Shape, code},
+    registry::{Class, Shape},
+    source::Source,
 };
 
 /// A word that is being compiled, as far as messages need it: its descriptor, and where its name is.

@@ -1,5 +1,6 @@
 //! The causes of errors, with their numbers and texts.
 
+use super::Ascii;
 use crate::{
     feature::EXTRAS,
     flash::{Rom, rom},
@@ -21,7 +22,7 @@ macro_rules! kinds {
         impl ErrorKind {
             /// Each kind's number and text, a line each. A build has only those that it can meet.
             #[inline(always)]
-            pub(super) fn texts() -> Rom<'static> {
+            fn texts() -> Rom<'static> {
                 match (cfg!(feature = "error-texts"), EXTRAS || cfg!(feature = "store")) {
                     (true, true) => rom!(concat!($($code, " ", $text, "\n",)* $($extra_code, " ", $extra_text, "\n",)*)),
                     (true, false) => rom!(concat!($($code, " ", $text, "\n",)*)),
@@ -109,8 +110,8 @@ impl ErrorKind {
         if self == Self::EndOfInput { Self::ImageDamaged } else { self }
     }
 
-    /// What the number means; nothing without the `error-texts` feature.
-    pub(crate) fn text(self) -> impl Iterator<Item = u8> + Clone {
+    /// What the number means, up to a line end; nothing without the `error-texts` feature.
+    pub(super) fn text(self) -> Rom<'static> {
         Self::texts().numbered_line(self.number())
     }
 }
@@ -118,7 +119,7 @@ impl ErrorKind {
 impl core::fmt::Display for ErrorKind {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         if cfg!(feature = "error-texts") {
-            super::Ascii(self.text()).fmt(formatter)
+            Ascii(self.text().until(b'\n')).fmt(formatter)
         } else {
             write!(formatter, "error {}", self.number())
         }

@@ -1,39 +1,23 @@
 //! Errors, and where in a script they are.
 
+mod cause;
 mod kind;
 mod note;
+mod position;
 
 use core::fmt;
 
-use embedded_io::Write;
-
+pub(crate) use cause::{Cause, Phrase};
 pub use kind::ErrorKind;
 pub use note::Detail;
 pub(crate) use note::{Ascii, Note, ProgramName};
-
-use crate::{Dialect, flash::rom, output};
-
-/// Holds line numbers and columns.
-#[cfg(target_pointer_width = "16")]
-pub(crate) type Line = u16;
-/// Holds line numbers and columns.
-#[cfg(not(target_pointer_width = "16"))]
-pub(crate) type Line = u32;
-
-/// A place in a script. A `line` of 0 means that it is not known.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Position {
-    pub(crate) line: Line,
-    pub(crate) column: Line,
-    pub(crate) label: Option<Line>,
-}
+pub(crate) use position::Line;
+pub use position::Position;
 
 /// Why and where a script was refused or stopped.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
-    kind: ErrorKind,
-    number: u8,
-    dialect: Dialect,
+    pub(crate) cause: Cause,
     pub(crate) position: Position,
     pub(crate) program: ProgramName,
     pub(crate) detail: Detail,
@@ -43,12 +27,12 @@ pub struct Error {
 impl Error {
     /// The cause.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.cause.kind
     }
 
     /// The number that the script's dialect gives this error.
     pub fn number(&self) -> u8 {
-        self.number
+        self.cause.number
     }
 
     /// The line of the source text, counted from 1. `None` if the error is in no line, or in an
@@ -60,12 +44,12 @@ impl Error {
     /// The column in characters, counted from 1: of the mistake for an error in the text, and of
     /// the statement for an error at run time.
     pub fn column(&self) -> Option<u32> {
-        self.line().map(|_| self.position.column.into())
+        self.line().map(|_| self.position.column().into())
     }
 
     /// The line's BASIC line number, if it has one.
     pub fn basic_line(&self) -> Option<u32> {
-        self.position.label.map(Into::into)
+        self.position.label().map(Into::into)
     }
 
     /// The start of the program's name as its [`Source`](crate::Source) gives it, or `main`.
@@ -76,13 +60,10 @@ impl Error {
     /// What the number means, and then the [`detail`](Self::detail).
     pub fn message(&self) -> impl fmt::Display {
         fmt::from_fn(|formatter| {
-            write!(formatter, "{}", Ascii(self.text()))?;
+            write!(formatter, "{}", Ascii(self.cause.text()))?;
             match (self.detail(), self.detail.feature.get().flatten()) {
                 ("", Some(feature)) => write!(formatter, ": needs the `{}` feature", Ascii(feature.name())),
-                // A dialect with few numbers has one text for many causes.
-                ("", None) if self.dialect.error_texts().is_some() && matches!(self.number, 13 | 14) => {
-                    write!(formatter, ": {}", self.kind)
-                }
+                ("", None) if self.cause.is_vague() => write!(formatter, ": {}", self.kind()),
                 ("", None) => Ok(()),
                 (detail, _) => write!(formatter, ": {detail}"),
             }
@@ -95,64 +76,10 @@ impl Error {
         self.detail.text.as_str()
     }
 
-    /// Writes `error N at sourceline: L (B?) in program NAME`, then `: ` and the meaning if the
-    /// `error-texts` feature is on, then a line end. Unlike `Display`, this links no `core::fmt`.
-    #[inline(never)]
-    pub fn write_terse(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
-        let mut form = rom!("error # at sourceline: # (#?) in program ");
-        let mut numbers = (self.number().into(), self.position.line, self.position.label.unwrap_or(0));
-        while let byte @ 1.. = form.take() {
-            if byte == b'#' {
-                output::unsigned(output, numbers.0)?;
-                numbers = (numbers.1, numbers.2, 0);
-            } else {
-                output::byte(output, byte)?;
-            }
-        }
-        match self.program.bytes() {
-            [] => output::constant(output, rom!("main"))?,
-            name => output::bytes(output, name)?,
-        }
-        if cfg!(feature = "error-texts") {
-            output::constant(output, rom!(": "))?;
-            self.text().try_for_each(|byte| output::byte(output, byte))?;
-        }
-        if let Some(Some(feature)) = self.detail.feature.get() {
-            output::constant(output, rom!(": "))?;
-            feature.name().try_for_each(|byte| output::byte(output, byte))?;
-        }
-        output::byte(output, b'\n')
-    }
-
     /// An error that is in no line yet.
     #[inline(always)]
-    pub(crate) fn new(kind: ErrorKind, dialect: Dialect, detail: Detail) -> Self {
-        Self {
-            kind,
-            number: dialect.error_number(kind),
-            dialect,
-            position: Position::default(),
-            program: Note::EMPTY,
-            detail,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_cause(&mut self, kind: ErrorKind, dialect: Dialect, detail: Detail) {
-        (self.kind, self.number, self.dialect, self.detail) = (kind, dialect.error_number(kind), dialect, detail);
-    }
-
-    /// Gives an error that the script raised the number that it chose.
-    pub(crate) fn renumber(&mut self, number: u8) {
-        self.number = number;
-    }
-
-    /// What the number means, in the dialect's words if it has its own.
-    pub(crate) fn text(&self) -> impl Iterator<Item = u8> + Clone + use<> {
-        match self.dialect.error_texts().filter(|_| cfg!(feature = "error-texts")) {
-            Some(texts) if self.number <= 20 => texts.numbered_line(self.number),
-            _ => ErrorKind::texts().numbered_line(self.kind.number()),
-        }
+    pub(crate) fn new(cause: Cause, detail: Detail) -> Self {
+        Self { cause, position: Position::default(), program: Note::EMPTY, detail }
     }
 
     #[inline(always)]
@@ -166,7 +93,7 @@ impl Error {
 impl From<ErrorKind> for Error {
     #[inline]
     fn from(kind: ErrorKind) -> Self {
-        Self::new(kind, Dialect::Classic, Detail::NONE)
+        Self::new(kind.into(), Detail::NONE)
     }
 }
 
@@ -197,3 +124,5 @@ impl fmt::Debug for Error {
 }
 
 impl core::error::Error for Error {}
+
+const _: () = assert!(size_of::<Error>() < 128, "see `Cause`");

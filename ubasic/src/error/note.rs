@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Write};
 
-use crate::feature::{Feature, Gated, gated};
+use crate::feature::{Feature, Gated, SMALL_CHIP, gated};
 
 /// Up to `LEN` bytes of text; what does not fit is cut off. With `LEN` 0 it takes no space.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl Detail {
 /// The name of the program in which an error is.
 pub(crate) type ProgramName = Note<
     {
-        match (cfg!(feature = "subprograms"), crate::feature::SMALL_CHIP) {
+        match (cfg!(feature = "subprograms"), SMALL_CHIP) {
             (false, _) => 0,
             (true, true) => 8,
             (true, false) => 24,

@@ -2,11 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::{Arguments, Reply};
+use super::{Arguments, Reply, code};
 use crate::{
-    ErrorKind,
-    program::{Bookmark, Seal},
-    registry::code,
+    error::{Detail, ErrorKind},
+    feature::Gated,
+    number::Cells,
 };
 
 /// Lets a type of your own be a parameter, by way of one that already can.
@@ -165,7 +165,10 @@ impl Argument<'_> for Letter {
 ///
 /// It belongs to the program that passed it. No interpreter of another program takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Handler(pub(crate) [u8; size_of::<Seal>() + size_of::<Bookmark>()]);
+pub struct Handler(pub(crate) [u8; HANDLER_SIZE]);
+
+/// Room for a program's seal and the widest mark of a place: an offset, an address and a program's number.
+pub(crate) const HANDLER_SIZE: usize = 4 + 2 * size_of::<usize>() + 1;
 
 #[diagnostic::do_not_recommend]
 impl Argument<'_> for Handler {
@@ -208,7 +211,7 @@ impl<'a, T: Argument<'a>> Iterator for Rest<'a, T> {
     fn next(&mut self) -> Option<T> {
         let index = Some(self.next).filter(|&index| self.arguments.has(index))?;
         self.next += 1;
-        T::get(&self.arguments, index, &mut Reply::new(&mut { crate::error::Detail::NONE })).ok()
+        T::get(&self.arguments, index, &mut Reply::new(&mut { Detail::NONE })).ok()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -228,7 +231,7 @@ impl<T> Clone for Rest<'_, T> {
 /// No arguments, for calling the function from Rust.
 impl<T> Default for Rest<'_, T> {
     fn default() -> Self {
-        let (registers, texts) = (super::Cells::I32(&[]), crate::feature::Gated::new(([].as_slice(), 0)));
+        let (registers, texts) = (Cells::I32(&[]), Gated::new(([].as_slice(), 0)));
         Self { arguments: Arguments { registers, count: 0, texts }, next: 0, item: PhantomData }
     }
 }

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::{Arguments, Reply};
-use crate::{ErrorKind, feature::gated, number::Scalar, registry::code};
+use super::{Arguments, Reply, code};
+use crate::{error::ErrorKind, feature::gated, number::Scalar};
 
 /// The arrays: where each ends, in elements, and the bytes of all elements.
 pub struct ArrayAccess<'a>(pub(crate) gated!((&'a [usize], &'a mut [u8]), "special-arguments"));

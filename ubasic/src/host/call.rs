@@ -4,9 +4,10 @@ use core::{any::Any, cell::Cell};
 
 use super::ArrayAccess;
 use crate::{
-    ErrorKind,
-    error::Detail,
+    error::{Detail, ErrorKind},
     feature::{Gated, gated},
+    memory::text_of,
+    number::{Cells, Scalar},
 };
 
 /// One call. The generated code borrows the fields separately.
@@ -15,15 +16,6 @@ pub struct Call<'a> {
     pub reply: Reply<'a>,
     pub state: StateAccess<'a>,
     pub arrays: ArrayAccess<'a>,
-}
-
-/// Registers, as whichever type the script computes with.
-#[derive(Clone, Copy)]
-pub enum Cells<'a> {
-    I16(&'a [Cell<i16>]),
-    I32(&'a [Cell<i32>]),
-    #[cfg(feature = "float")]
-    F32(&'a [Cell<f32>]),
 }
 
 /// The registers from the first argument on. The first also takes the result.
@@ -143,7 +135,7 @@ impl<'a> Arguments<'a> {
                 .filter(|_| value.is_finite())
                 .map(|cell| cell.set(value))
                 .ok_or(ErrorKind::BadValue),
-            _ => self.set_whole(index, crate::number::Scalar::to_whole(value).ok_or(ErrorKind::BadValue)?),
+            _ => self.set_whole(index, Scalar::to_whole(value).ok_or(ErrorKind::BadValue)?),
         }
     }
 
@@ -170,7 +162,7 @@ impl<'a> Arguments<'a> {
     pub(crate) fn text(&self, index: u8) -> Result<&'a [u8], ErrorKind> {
         self.texts
             .get()
-            .and_then(|(stack, first)| crate::vm::text_of(stack, first.checked_add(index)?))
+            .and_then(|(stack, first)| text_of(stack, first.checked_add(index)?))
             .ok_or(ErrorKind::WrongArguments)
     }
 }

@@ -2,8 +2,8 @@
 
 use core::{any::Any, fmt::Display, task::Poll};
 
-use super::{Arguments, Outcome, Reply, Writable};
-use crate::{ErrorKind, registry::code};
+use super::{Arguments, Outcome, Reply, Writable, code};
+use crate::error::ErrorKind;
 
 /// Lets a type of your own be a result, by way of one that already can.
 ///

@@ -1,7 +1,7 @@
 //! Strings as results, and values that may be either a number or a string.
 
-use super::{Argument, Arguments, Reply, Returned, result::Delivery};
-use crate::{ErrorKind, registry::code};
+use super::{Argument, Arguments, Reply, Returned, code, result::Delivery};
+use crate::error::ErrorKind;
 
 /// A string result that a function builds without a heap, of up to `SIZE` bytes.
 ///

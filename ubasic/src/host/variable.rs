@@ -5,8 +5,8 @@
 
 use core::sync::atomic::{self, Ordering};
 
-use super::{Argument, Arguments, IntoBasic, Reply, Returned};
-use crate::{ErrorKind, registry::code};
+use super::{Argument, Arguments, IntoBasic, Reply, Returned, code};
+use crate::error::ErrorKind;
 
 #[diagnostic::on_unimplemented(
     message = "a script cannot use a `{Self}` as a variable",

@@ -1,9 +1,8 @@
 //! The line table of an image.
 
 use crate::{
-    Source,
     error::{Line, Position, ProgramName},
-    source::text::Scanner,
+    source::{Source, text::Scanner},
 };
 
 /// Says what the code from `address` on was compiled from.
@@ -17,9 +16,8 @@ impl LineEntry {
     /// Gives the entry's bytes to `put`.
     #[allow(clippy::useless_conversion, reason = "`Line` is narrower on small chips")]
     pub fn encode(&self, mut put: impl FnMut(u8)) {
-        let Position { line, column, label } = self.position;
-        let numbers = [self.address as u32, line.into(), u32::from(column) << 1 | u32::from(label.is_some())];
-        for number in numbers.into_iter().chain(label.map(u32::from)) {
+        let numbers = [self.address as u32, self.position.line.into(), self.position.marked_column.into()];
+        for number in numbers.into_iter().chain(self.position.label().map(u32::from)) {
             for group in (0..=number.checked_ilog2().unwrap_or(0) / 7).rev() {
                 put((number >> (7 * group)) as u8 & 0x7f | u8::from(group > 0) << 7);
             }
@@ -50,9 +48,8 @@ impl<S: Source> Scanner<'_, S> {
     #[inline(always)]
     pub fn entry_position(&mut self, position: &mut Position) {
         position.line = self.number();
-        let column = self.number();
-        position.column = column >> 1;
-        position.label = if column as u8 & 1 != 0 { Some(self.number()) } else { None };
+        position.marked_column = self.number();
+        position.label_or_zero = if position.label().is_some() { self.number() } else { 0 };
     }
 
     /// Takes the name after an entry that starts a program.

@@ -2,15 +2,14 @@
 
 use super::{Checksum, MAGIC, VERSION, field};
 use crate::{
-    Dialect, Error, ErrorKind, Source,
-    compiler::Settings,
-    error::{Ascii, Detail, Note},
+    compiler::{Dialect, Settings},
+    error::{Ascii, Detail, Error, ErrorKind, Note},
     feature::{Feature, WORDS},
     memory::Arena,
     number::NumberKind,
     program::{Linked, Seal},
     registry::Vocabulary,
-    source::text::Scanner,
+    source::{Source, text::Scanner},
 };
 
 /// A script that runs in place from an image. See [`Builder::load`](crate::Builder::load).
@@ -41,7 +40,7 @@ impl<'m, S: Source> Image<'m, S> {
         // A failed read looks like damage, and is the better cause.
         match image.failure.map_or(loaded, Err) {
             Ok(imports) => Ok(Self { source, imports }),
-            Err(kind) => Err(Error::new(kind, Dialect::Classic, detail)),
+            Err(kind) => Err(Error::new(kind.into(), detail)),
         }
     }
 }

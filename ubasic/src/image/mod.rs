@@ -10,7 +10,10 @@ pub(crate) use write::write;
 
 pub(crate) use lines::LineEntry;
 
-use crate::{Source, feature::SMALL_CHIP, source::text::Scanner};
+use crate::{
+    feature::SMALL_CHIP,
+    source::{Source, text::Scanner},
+};
 
 pub(crate) const MAGIC: [u8; 4] = *b"\x89uBC";
 pub(crate) const VERSION: u8 = 1;

@@ -4,13 +4,13 @@ use embedded_io::Write;
 
 use super::{Checksum, LineEntry, MAGIC, VERSION, field};
 use crate::{
-    Error, ErrorKind, Source,
     bytecode::{Instruction, Op, VARIABLES},
     compiler::{self, Compiler, Event, Observer, Settings},
-    error::Position,
+    error::{Error, ErrorKind, Position},
     memory::Arena,
     number::Scalar,
     output,
+    source::Source,
 };
 
 /// Whether an image can say where its errors are.

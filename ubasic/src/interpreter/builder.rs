@@ -4,14 +4,18 @@ use core::marker::PhantomData;
 
 use embedded_io::Write;
 
+use super::Interpreter;
 use crate::{
-    Arithmetic, Dialect, Error, ErrorKind, Interpreter, Limits, Program, Source,
-    compiler::Settings,
+    compiler::{Dialect, Settings},
+    error::{Error, ErrorKind},
     feature::{CLASSIC, Gated},
+    image::{self, Image, LineTable},
+    limits::Limits,
     memory::Arena,
-    number::Scalar,
-    program::{Streamed, streaming_memory},
+    number::{Arithmetic, Scalar},
+    program::{Compiled, Program, Streamed, streaming_memory},
     registry::Vocabulary,
+    source::Source,
     vm::{Devices, Environment, Machine, Random, memory_needed},
 };
 
@@ -163,8 +167,8 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         self,
         source: T,
         memory: &'m mut [u8],
-    ) -> Result<Interpreter<'m, A, crate::Compiled<'m, T, A::Number>, S>, Error> {
-        self.start(memory, |arena, settings, _, error| crate::Compiled::new(source, settings, arena, error))
+    ) -> Result<Interpreter<'m, A, Compiled<'m, T, A::Number>, S>, Error> {
+        self.start(memory, |arena, settings, _, error| Compiled::new(source, settings, arena, error))
     }
 
     /// Leaves the script on its medium and compiles each line when it is reached, so that the
@@ -196,13 +200,9 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Checks an image, finds the words that it needs, and runs it where it is.
     #[cfg(feature = "images")]
     #[cfg_attr(target_os = "none", inline(always))]
-    pub fn load<T: Source>(
-        self,
-        image: T,
-        memory: &'m mut [u8],
-    ) -> Result<Interpreter<'m, A, crate::Image<'m, T>, S>, Error> {
+    pub fn load<T: Source>(self, image: T, memory: &'m mut [u8]) -> Result<Interpreter<'m, A, Image<'m, T>, S>, Error> {
         self.start(memory, |arena, settings, _, error| {
-            crate::Image::load(image, A::Number::KIND, settings, arena).map_err(|refusal| *error = refusal).ok()
+            Image::load(image, A::Number::KIND, settings, arena).map_err(|refusal| *error = refusal).ok()
         })
     }
 
@@ -213,28 +213,28 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         &self,
         mut source: impl Source,
         scratch: &mut [u8],
-        lines: crate::LineTable,
+        lines: LineTable,
         sink: &mut impl Write,
     ) -> Result<(), Error> {
-        crate::image::write::<A::Number, _>(&mut source, self.settings()?, scratch, lines, sink)
+        image::write::<A::Number, _>(&mut source, self.settings()?, scratch, lines, sink)
     }
 
     /// Describes this host's dialect, number type, features and words, so that scripts can be
     /// compiled for it elsewhere: `ubasic compile --host MANIFEST`.
     pub fn write_manifest(&self, sink: &mut impl Write) -> Result<(), Error> {
-        Ok(self.settings()?.vocabulary.export(self.dialect, A::Number::KIND, sink)?)
+        Ok(self.settings()?.vocabulary.export(self.dialect.grammar().code, A::Number::KIND, sink)?)
     }
 
     /// The keywords, and then the registered words that a script can use, each sorted by name.
     #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
-    pub fn words(&self) -> impl Iterator<Item = crate::WordInfo<'m>> + use<'m, A, S> {
-        crate::registry::reflect::words(self.dialect, self.vocabulary)
+    pub fn words(&self) -> impl Iterator<Item = super::reflect::WordInfo<'m>> + use<'m, A, S> {
+        super::reflect::words(self.dialect, self.vocabulary)
     }
 
     /// [`words`](Self::words) as a Markdown table, for a script reference.
     #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
     pub fn markdown(&self) -> impl core::fmt::Display + use<'m, A, S> {
-        crate::registry::reflect::markdown(self.dialect, self.vocabulary)
+        super::reflect::markdown(self.dialect, self.vocabulary)
     }
 
     #[cfg_attr(target_os = "none", inline(always))]

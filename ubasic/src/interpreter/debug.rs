@@ -4,7 +4,13 @@ use core::ops::ControlFlow;
 
 use embedded_io::Write;
 
-use crate::{Arithmetic, Error, ErrorKind, Interpreter, Program, Status, bytecode::Instruction};
+use super::{Interpreter, Status};
+use crate::{
+    bytecode::Instruction,
+    error::{Error, ErrorKind},
+    number::Arithmetic,
+    program::Program,
+};
 
 /// The statement that is about to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

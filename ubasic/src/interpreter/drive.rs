@@ -5,7 +5,12 @@ use core::{future::poll_fn, task::Poll};
 
 use embedded_io::Write;
 
-use crate::{Arithmetic, Error, ErrorKind, Interpreter, Program, Status};
+use super::{Interpreter, Status};
+use crate::{
+    error::{Error, ErrorKind},
+    number::Arithmetic,
+    program::Program,
+};
 
 /// What [`Interpreter::run_async`] waits for. `S` is the interpreter's state, in which a
 /// suspending function can leave what it was asked to do.

@@ -3,6 +3,9 @@
 mod builder;
 pub(crate) mod debug;
 mod drive;
+mod overhead;
+#[cfg(all(feature = "reflection", not(target_arch = "avr")))]
+pub(crate) mod reflect;
 
 use embedded_io::{Read, Write};
 
@@ -13,9 +16,13 @@ pub use debug::Place;
 pub use drive::Host;
 
 use crate::{
-    Arithmetic, Dialect, Error, ErrorKind, Program,
     bytecode::{Instruction, VARIABLES},
+    compiler::Dialect,
+    error::{Detail, Error, ErrorKind},
     feature::{Gated, gated},
+    host::{Handler, Returned},
+    number::Arithmetic,
+    program::Program,
     vm::{Machine, Stop},
 };
 
@@ -94,12 +101,12 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     fn is_caught(&mut self, stop: Stop) -> bool {
         let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };
         self.failure = None;
-        self.machine.catch(&mut self.program, kind, self.dialect)
+        self.machine.catch(&mut self.program, self.dialect.cause(kind))
     }
 
     /// Lets the script run again after an error or a break.
     pub(crate) fn revive(&mut self) {
-        (self.failure, self.machine.detail) = (None, crate::error::Detail::NONE);
+        (self.failure, self.machine.detail) = (None, Detail::NONE);
         self.is_reported.set(false);
         self.is_paused.set(false);
         self.machine.forget_statement();
@@ -151,10 +158,11 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[cold]
     #[inline(never)]
     pub(crate) fn describe_failure(&mut self, error: &mut Error) {
-        error.set_cause(*self.failure.get_or_insert(error.kind()), self.dialect, self.machine.detail);
+        (error.cause, error.detail) =
+            (self.dialect.cause(*self.failure.get_or_insert(error.kind())), self.machine.detail);
         self.is_reported.set(true);
         if let Some(trap) = self.machine.trap.get().filter(|_| error.kind() == ErrorKind::Raised) {
-            error.renumber(trap.number);
+            error.cause.number = trap.number;
         }
         self.program.locate(self.machine.address.wrapping_sub((self.machine.address != 0).into()), error);
     }
@@ -201,7 +209,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// function can return, so an `Err` fails the script at that call. Gives false, and does
     /// nothing, if no call is suspended, or if the call gives a number or a string and `result` is none.
     #[cfg(feature = "suspend")]
-    pub fn resume(&mut self, result: impl crate::host::Returned) -> bool {
+    pub fn resume(&mut self, result: impl Returned) -> bool {
         if self.failure.is_some() {
             return false;
         }
@@ -225,7 +233,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// Gives false, and does nothing, if one is waiting already, if `handler` is another program's, or
     /// if no statement will come: the script has failed, has run past its last line, or has ended in a handler.
     #[cfg(feature = "events")]
-    pub fn raise(&mut self, handler: crate::Handler) -> bool {
+    pub fn raise(&mut self, handler: Handler) -> bool {
         let may_be_trapped =
             self.is_reported.get() == Some(false) && self.machine.trap.get().is_some_and(|trap| trap.handler.is_some());
         (self.failure.is_none() || may_be_trapped) && self.machine.raise(&mut self.program, &handler)

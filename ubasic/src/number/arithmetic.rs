@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{Number, Scalar};
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 macro_rules! operators {
     ($($(#[$doc:meta])* $name:ident => $default:ident,)*) => {$(

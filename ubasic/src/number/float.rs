@@ -4,8 +4,12 @@ use core::cell::Cell;
 
 use embedded_io::Write;
 
-use super::{Arithmetic, NumberKind, Scalar};
-use crate::{ErrorKind, bytecode::Maths, error::Line, host::Cells, output};
+use super::{Arithmetic, Cells, NumberKind, Scalar};
+use crate::{
+    bytecode::Maths,
+    error::{ErrorKind, Line},
+    output,
+};
 
 const SIGNIFICANT_DIGITS: u8 = 7;
 const MOST_DECIMALS: u8 = 5;

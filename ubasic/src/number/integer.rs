@@ -4,8 +4,12 @@ use core::{cell::Cell, num::NonZero};
 
 use embedded_io::Write;
 
-use super::{NumberKind, Scalar};
-use crate::{ErrorKind, error::Line, feature::SMALL_CHIP, host::Cells, output};
+use super::{Cells, NumberKind, Scalar};
+use crate::{
+    error::{ErrorKind, Line},
+    feature::SMALL_CHIP,
+    output,
+};
 
 /// Both operands as bytes, on a chip that divides those in a third of the time.
 #[inline(always)]

@@ -7,6 +7,8 @@ mod float;
 mod integer;
 mod literal;
 
+use core::cell::Cell;
+
 use bytemuck::Pod;
 use embedded_io::Write;
 
@@ -15,12 +17,24 @@ pub use arithmetic::{Arithmetic, Checked, Saturating};
 pub(crate) use decimal::Decimal;
 pub(crate) use literal::{Parser, digit_value, radix_of_prefix};
 
-use crate::{ErrorKind, bytecode::Maths, error::Line, host::Cells};
+use crate::{
+    bytecode::Maths,
+    error::{ErrorKind, Line},
+};
 
 /// A type that a script's variables can have: `i16`, `i32`, or with the `float` feature `f32`.
 pub trait Number: Scalar {}
 
 impl<T: Scalar> Number for T {}
+
+/// Registers, as whichever type the script computes with.
+#[derive(Clone, Copy)]
+pub enum Cells<'a> {
+    I16(&'a [Cell<i16>]),
+    I32(&'a [Cell<i32>]),
+    #[cfg(feature = "float")]
+    F32(&'a [Cell<f32>]),
+}
 
 /// Names a number type at run time, and in images.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

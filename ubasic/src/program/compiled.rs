@@ -4,11 +4,12 @@ use core::marker::PhantomData;
 
 use super::{Linked, Seal};
 use crate::{
-    Error, Number, Source,
     compiler::{self, Settings},
+    error::Error,
     feature::{Gated, gated},
     memory::Arena,
-    source::metered::Metered,
+    number::Number,
+    source::{Source, metered::Metered},
 };
 
 /// A script that was compiled as a whole. See [`Builder::compile`](crate::Builder::compile).

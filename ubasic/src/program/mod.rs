@@ -1,7 +1,6 @@
 //! The three ways in which the VM gets code: compiled in memory, streamed line by line, or from an image.
 
 mod compiled;
-pub(crate) mod labels;
 mod scratch;
 mod seal;
 mod streamed;
@@ -17,10 +16,11 @@ pub use streamed::Streamed;
 pub(crate) use streamed::{Bookmark, StreamedText, streaming_memory};
 
 use crate::{
-    Error, ErrorKind, Source,
     bytecode::{Instruction, WIDTH},
-    error::{Detail, Line},
+    compiler::labels,
+    error::{Detail, Error, ErrorKind, Line},
     feature::SMALL_CHIP,
+    source::Source,
 };
 
 /// How an [`Interpreter`](crate::Interpreter) holds its script: `Compiled`, `Streamed` or `Image`.

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::{Source, source::text::Scanner};
+use crate::source::{Source, text::Scanner};
 
 /// A hash of a program's code or text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]

@@ -10,13 +10,14 @@ use super::{
     survey::{Survey, Surveys},
 };
 use crate::{
-    Error, ErrorKind, Limits, Number, Source,
     bytecode::{Instruction, WIDTH},
     compiler::{self, Compiler, Order, Settings},
-    error::{Detail, Line},
+    error::{Detail, Error, ErrorKind, Line},
     feature::{Feature, Gated, SMALL_CHIP, gated},
+    limits::Limits,
     memory::Arena,
-    source::{metered::Metered, shelf::Shelved, text::Scanner},
+    number::Number,
+    source::{Source, metered::Metered, shelf::Shelved, text::Scanner},
 };
 
 /// A source as a streamed program reads it.

@@ -1,12 +1,11 @@
 //! What a streamed program has learnt about one of its texts.
 
-use super::seal::Seal;
+use super::Seal;
 use crate::{
-    Dialect, ErrorKind, Source,
-    compiler::Order,
-    error::Line,
+    compiler::{Dialect, Order},
+    error::{ErrorKind, Line},
     feature::{Gated, SMALL_CHIP, gated},
-    source::{numbered::LineIndex, text::Scanner},
+    source::{Source, numbered::LineIndex, text::Scanner},
 };
 
 #[derive(Clone, Copy)]

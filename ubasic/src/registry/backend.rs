@@ -16,30 +16,6 @@ mod slice {
     pub static UBASIC_WORDS: [crate::registry::Word];
 }
 
-#[doc(hidden)]
-#[macro_export]
-#[cfg(not(inventory_registry))]
-macro_rules! __register {
-    ($word:expr) => {
-        #[$crate::__private::linkme::distributed_slice($crate::__private::UBASIC_WORDS)]
-        #[linkme(crate = $crate::__private::linkme)]
-        static UBASIC_WORD: $crate::__private::Word = $word;
-    };
-}
-
-#[doc(hidden)]
-#[macro_export]
-#[cfg(inventory_registry)]
-macro_rules! __register {
-    ($word:expr) => {
-        static UBASIC_WORD: $crate::__private::Listed = $crate::__private::Listed::new($word);
-        extern "C" fn __ubasic_enlist() {
-            UBASIC_WORD.enlist();
-        }
-        $crate::__private::constructor!(__ubasic_enlist);
-    };
-}
-
 #[cfg(all(not(inventory_registry), not(target_os = "none")))]
 mod list {
     use super::UBASIC_WORDS;

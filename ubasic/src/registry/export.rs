@@ -3,13 +3,13 @@
 use embedded_io::Write;
 
 use super::Vocabulary;
-use crate::{Dialect, ErrorKind, feature::Feature, flash::rom, number::NumberKind, output};
+use crate::{error::ErrorKind, feature::Feature, flash::rom, number::NumberKind, output};
 
 impl Vocabulary<'_> {
-    pub fn export(self, dialect: Dialect, number: NumberKind, sink: &mut impl Write) -> Result<(), ErrorKind> {
+    pub fn export(self, dialect: u8, number: NumberKind, sink: &mut impl Write) -> Result<(), ErrorKind> {
         let features = self.features() & Feature::AT_RUN_TIME;
         output::constant(sink, rom!("ubasic-manifest 1\ndialect "))?;
-        output::unsigned_32(sink, dialect.grammar().code.into())?;
+        output::unsigned_32(sink, dialect.into())?;
         output::constant(sink, rom!("\nnumber "))?;
         output::unsigned_32(sink, number as u32)?;
         output::constant(sink, rom!("\nfeatures "))?;

@@ -9,6 +9,7 @@ use core::{
 };
 
 use super::Word;
+use crate::feature::WORDS;
 
 static NEWEST: AtomicPtr<Listed> = AtomicPtr::new(ptr::null_mut());
 

@@ -3,24 +3,22 @@
 pub(crate) mod backend;
 mod descriptor;
 mod export;
+#[cfg(feature = "tools")]
+pub(crate) mod foreign;
 #[cfg(inventory_registry)]
 pub(crate) mod inventory;
-#[cfg(all(feature = "reflection", not(target_arch = "avr")))]
-pub(crate) mod reflect;
-mod validate;
 mod vocabulary;
 
 use core::any::TypeId;
 
-pub use descriptor::code;
 pub(crate) use descriptor::{Class, Shape, is_name_byte};
 pub(crate) use vocabulary::{Entry, Vocabulary};
 
 use crate::{
-    ErrorKind, Flash,
+    error::ErrorKind,
     feature::{Feature, Gated, LETTERS, gated},
-    flash::{Rom, rom},
-    host::Call,
+    flash::{Flash, Rom, rom},
+    host::{Call, code},
 };
 
 /// How many variables one statement can write. The attribute checks it.

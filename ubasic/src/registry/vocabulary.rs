@@ -14,7 +14,7 @@ pub(crate) struct Vocabulary<'a> {
     state: gated!(fn() -> TypeId, "state"),
     /// Stands in for the registry when compiling for another host.
     #[cfg(feature = "tools")]
-    pub manifest: Option<&'a crate::tools::Manifest>,
+    pub foreign: Option<&'a super::foreign::ForeignHost>,
 }
 
 /// A word as the compiler and the tools see it.
@@ -54,16 +54,16 @@ impl<'a> Vocabulary<'a> {
             groups: Gated::new(&[]),
             state: Gated::new(TypeId::of::<S>),
             #[cfg(feature = "tools")]
-            manifest: None,
+            foreign: None,
         }
     }
 
-    /// The same without a manifest: code that is to run here needs this process's words.
+    /// The same without a foreign host: code that is to run here needs this process's words.
     #[inline(always)]
     pub fn local(self) -> Self {
         Self {
             #[cfg(feature = "tools")]
-            manifest: None,
+            foreign: None,
             ..self
         }
     }
@@ -72,8 +72,8 @@ impl<'a> Vocabulary<'a> {
     #[inline(always)]
     pub fn features(&self) -> u32 {
         #[cfg(feature = "tools")]
-        if let Some(manifest) = self.manifest {
-            return Feature::ENABLED & (manifest.features() | !Feature::AT_RUN_TIME);
+        if let Some(foreign) = self.foreign {
+            return Feature::ENABLED & (foreign.features | !Feature::AT_RUN_TIME);
         }
         Feature::ENABLED
     }
@@ -88,8 +88,8 @@ impl<'a> Vocabulary<'a> {
     #[cfg_attr(not(target_arch = "avr"), inline)]
     fn registered(&self, index: u16) -> Option<(Entry<'a>, gated!(bool, "groups"))> {
         #[cfg(feature = "tools")]
-        if let Some(manifest) = self.manifest {
-            return Some((manifest.entry(index)?, Gated::new(true)));
+        if let Some(foreign) = self.foreign {
+            return Some((foreign.entry(index)?, Gated::new(true)));
         }
         let word = if WORDS { backend::word(index)? } else { return None };
         let is_granted =

@@ -1,6 +1,9 @@
 //! What follows a command's name.
 
-use crate::{ErrorKind, error::Line, number::Scalar};
+use crate::{
+    error::{ErrorKind, Line},
+    number::Scalar,
+};
 
 pub(super) struct Arguments<'a>(pub &'a [u8]);
 

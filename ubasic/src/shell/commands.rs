@@ -4,9 +4,9 @@ use embedded_io::Write;
 
 use super::{Activity, Shell, ShellHost, arguments::Arguments, files::NAMES, running::DEBUGGER};
 use crate::{
-    Arithmetic, ErrorKind,
-    error::Line,
+    error::{ErrorKind, Line},
     flash::{Rom, rom},
+    number::Arithmetic,
     output,
 };
 

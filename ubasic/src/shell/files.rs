@@ -4,7 +4,9 @@ use embedded_io::Write;
 
 use super::{Shell, ShellHost, arguments::Arguments, listing};
 use crate::{
-    Arithmetic, Error, ErrorKind, output,
+    error::{Error, ErrorKind},
+    number::Arithmetic,
+    output,
     store::{LONGEST_NAME, Store},
 };
 

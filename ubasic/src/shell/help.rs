@@ -3,7 +3,7 @@
 use embedded_io::Write;
 
 use super::{Shell, ShellHost, commands};
-use crate::{Arithmetic, ErrorKind, output};
+use crate::{error::ErrorKind, number::Arithmetic, output};
 
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
@@ -11,7 +11,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         const WIDTH: usize = 78;
         let settings = self.script.program.settings;
         let is_command = |name: &str| commands::DESCRIPTIONS.iter().any(|command| command[0] == name);
-        let words = crate::registry::reflect::words(settings.dialect, settings.vocabulary);
+        let words = crate::interpreter::reflect::words(settings.dialect, settings.vocabulary);
         let words = words.map(|word| [word.name, word.signature, word.doc]);
         if topic.is_empty() {
             output::constant(output, commands::names())?;

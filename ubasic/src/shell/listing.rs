@@ -5,8 +5,7 @@ use core::ops::{Range, RangeInclusive};
 use embedded_io::Write;
 
 use crate::{
-    ErrorKind,
-    error::Line,
+    error::{ErrorKind, Line},
     output,
     source::text::{Scanner, ends_line},
 };

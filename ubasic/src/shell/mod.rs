@@ -43,9 +43,10 @@ use running::Debugger;
 pub use terminal::{LineEnd, Terminal, Typed};
 
 use crate::{
-    Arithmetic, Builder, Error, ErrorKind, Interpreter,
-    error::Line,
+    error::{Detail, Error, ErrorKind, Line},
     feature::{Gated, SMALL_CHIP, gated},
+    interpreter::{Builder, Interpreter},
+    number::Arithmetic,
     program::{Bookmark, Streamed},
     source::{
         path::stem,
@@ -156,7 +157,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     #[inline(always)]
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
         self.obey(line, output).map_err(|kind| {
-            self.script.machine.remember_error(self.script.dialect.error_number(kind), None);
+            self.script.machine.remember_error(self.script.dialect.cause(kind).number, None);
             self.error(kind)
         })
     }
@@ -167,7 +168,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
             self.script.input(line);
             return Ok(());
         }
-        (self.pointer, self.script.machine.detail) = (None, crate::error::Detail::NONE);
+        (self.pointer, self.script.machine.detail) = (None, Detail::NONE);
         let line = arguments::trimmed(line);
         if core::mem::replace(&mut self.activity, Activity::Idle) == Activity::Confirming {
             return if matches!(line, [b'y' | b'Y', ..]) { self.erase() } else { Ok(()) };
@@ -219,7 +220,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         let text = &mut **self.script.program.buffer();
         let room = text.get_mut(..listing::capacity(text)).and_then(|room| room.get_mut(..program.len()));
         let copied = room.map(|room| room.iter_mut().zip(program).for_each(|(slot, &byte)| *slot = byte));
-        (self.pointer, self.script.machine.detail) = (None, crate::error::Detail::NONE);
+        (self.pointer, self.script.machine.detail) = (None, Detail::NONE);
         copied
             .ok_or(ErrorKind::OutOfMemory)
             .and_then(|()| self.adopt(program.len()))
@@ -280,7 +281,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
 
     #[inline(never)]
     fn error(&self, kind: ErrorKind) -> Error {
-        Error::new(kind, self.script.dialect, self.script.machine.detail)
+        Error::new(self.script.dialect.cause(kind), self.script.machine.detail)
     }
 }
 

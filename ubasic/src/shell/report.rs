@@ -3,19 +3,25 @@
 use embedded_io::Write;
 
 use super::{Shell, ShellHost, listing};
-use crate::{Arithmetic, Error, ErrorKind, flash::rom, output, source::text::ends_line};
+use crate::{
+    error::{Error, ErrorKind},
+    flash::rom,
+    number::Arithmetic,
+    output,
+    source::text::ends_line,
+};
 
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Writes the error that [`enter`](Self::enter) or [`run`](Self::run) has just given, and its
     /// line with a caret under the place.
     #[inline(never)]
     pub fn report(&self, error: &Error, output: &mut impl Write) -> Result<(), ErrorKind> {
-        if error.kind() != ErrorKind::Break || self.script.dialect.error_texts().is_some() {
+        if error.kind() != ErrorKind::Break || self.script.dialect.grammar().break_is_error {
             output::constant(output, rom!("error "))?;
             output::unsigned(output, error.number().into())?;
             if cfg!(feature = "error-texts") {
                 output::constant(output, rom!(": "))?;
-                error.text().try_for_each(|byte| output::byte(output, byte))?;
+                error.cause.text().try_for_each(|byte| output::byte(output, byte))?;
             }
         } else {
             output::constant(output, rom!("break"))?;
@@ -24,7 +30,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             output::constant(output, rom!(": "))?;
             output::bytes(output, error.detail().as_bytes())?;
         }
-        if let Some(label) = error.position.label {
+        if let Some(label) = error.position.label() {
             output::constant(output, rom!(" in line "))?;
             output::unsigned(output, label)?;
         }

@@ -6,10 +6,11 @@ use embedded_io::Write;
 
 use super::{Activity, Shell, ShellHost};
 use crate::{
-    Arithmetic, Error, ErrorKind, Status,
     bytecode::{Builtin, Instruction, WIDTH},
-    error::Line,
-    interpreter::debug::Place,
+    error::{Error, ErrorKind, Line},
+    feature::SMALL_CHIP,
+    interpreter::{Place, Status},
+    number::Arithmetic,
     output,
     program::{Bookmark, Instructions},
     source::shelf::HAS_SHELF,
@@ -18,7 +19,7 @@ use crate::{
 pub(super) const DEBUGGER: bool = cfg!(feature = "debugger");
 const BREAKPOINTS: usize = if !DEBUGGER {
     0
-} else if crate::feature::SMALL_CHIP {
+} else if SMALL_CHIP {
     4
 } else {
     16
@@ -87,7 +88,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         match outcome {
             Err(mut error) => {
                 self.stop_for(&mut error);
-                self.script.machine.remember_error(error.number(), error.position.label);
+                self.script.machine.remember_error(error.number(), error.position.label());
                 return Err(error);
             }
             Ok(Status::Paused) if DEBUGGER && self.is_in_program() => {
@@ -150,10 +151,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     fn stop_for(&mut self, error: &mut Error) {
         self.stop();
         self.pointer = Some(self.script.program.end());
+        let stray_return = self.script.dialect.grammar().stray_return;
         if self.is_in_program() {
             self.continuation = None;
-        } else if error.kind() == ErrorKind::ReturnWithoutGosub && self.script.dialect.error_texts().is_some() {
-            *error = self.error(ErrorKind::OnlyInProgram);
+        } else if error.kind() == ErrorKind::ReturnWithoutGosub && stray_return != error.kind() {
+            *error = self.error(stray_return);
         } else {
             error.position = Default::default();
         }

@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use super::{Shell, ShellHost};
 use crate::{
-    Arithmetic, ErrorKind,
+    error::ErrorKind,
+    number::Arithmetic,
     source::{path::ProgramPath, shelf::HAS_SHELF, text::ends_line},
 };
 

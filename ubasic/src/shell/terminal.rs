@@ -2,7 +2,7 @@
 
 use embedded_io::{ErrorType, Write};
 
-use crate::{ErrorKind, output};
+use crate::{error::ErrorKind, output};
 
 const BREAK: u8 = 3;
 const BACKSPACE: u8 = 8;

@@ -1,7 +1,7 @@
 //! A fixed set of named programs.
 
 use super::Source;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// Named programs that call each other with `gosub "name"`, in any letter case. The first is the
 /// main program, and the first 256 can be called. The bundle is the root, so `"/name"` is `"name"`.

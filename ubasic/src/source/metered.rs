@@ -2,7 +2,7 @@
 
 use super::Source;
 use crate::{
-    ErrorKind,
+    error::ErrorKind,
     feature::{Gated, SMALL_CHIP},
 };
 

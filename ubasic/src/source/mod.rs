@@ -1,6 +1,7 @@
 //! Where scripts and images come from.
 
 mod bundle;
+mod flash;
 pub(crate) mod metered;
 pub(crate) mod numbered;
 mod paged;
@@ -14,8 +15,8 @@ pub use paged::StorageRange;
 pub use paged::{Medium, Paged, Reader};
 
 use crate::{
-    ErrorKind,
     bytecode::{Instruction, WIDTH},
+    error::ErrorKind,
 };
 
 /// Bytes that can be read in any order: the text of a script, or an image.

@@ -5,7 +5,7 @@
 use core::ops::Range;
 
 use super::{Source, text::Scanner};
-use crate::{ErrorKind, error::Line};
+use crate::error::{ErrorKind, Line};
 
 /// A line that has a number.
 #[derive(Clone, Copy)]

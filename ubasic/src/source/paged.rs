@@ -3,7 +3,7 @@
 use embedded_io::{Read, Seek, SeekFrom};
 
 use super::Source;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// Something that [`Paged`] reads: a [`Reader`], a `StorageRange` or a `std::fs::File`.
 pub trait Medium {

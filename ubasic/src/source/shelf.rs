@@ -5,7 +5,7 @@
 use core::ops::Range;
 
 use super::{Source, path::ProgramPath};
-use crate::{ErrorKind, feature::Gated};
+use crate::{error::ErrorKind, feature::Gated};
 
 pub(crate) const HAS_SHELF: bool = cfg!(all(feature = "shell", feature = "subprograms"));
 

@@ -2,8 +2,7 @@
 
 use super::Source;
 use crate::{
-    ErrorKind,
-    error::{Line, Position},
+    error::{ErrorKind, Line, Position},
     number::Scalar,
 };
 
@@ -176,10 +175,10 @@ impl Locator {
         }
         self.offset = offset;
         if text.failure.is_none() {
-            (position.line, position.column) = (self.lines_before.wrapping_add(1), self.columns_before.wrapping_add(1));
             text.seek(self.line_start);
             text.skip_blanks();
-            position.label = text.label();
+            *position =
+                Position::new(self.lines_before.wrapping_add(1), self.columns_before.wrapping_add(1), text.label());
         }
     }
 }

@@ -6,7 +6,7 @@
 use embedded_storage::Storage;
 
 use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range};
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 const MAGIC: u8 = 0xb5;
 const VERSION: u8 = 1;

@@ -11,7 +11,7 @@ use std::{
 };
 
 use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range, durable};
-use crate::{ErrorKind, source::path::stem};
+use crate::{error::ErrorKind, source::path::stem};
 
 /// Holds the programs' numbers and the autostart.
 const INDEX: &str = ".ubasic-store";

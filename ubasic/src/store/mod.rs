@@ -14,10 +14,10 @@ pub use device::DeviceStore;
 #[cfg(feature = "std")]
 pub use folder::FolderStore;
 
-use crate::ErrorKind;
+use crate::{error::ErrorKind, feature::SMALL_CHIP};
 
 /// The longest name of a program, in bytes.
-pub const LONGEST_NAME: usize = if crate::feature::SMALL_CHIP { 20 } else { 64 };
+pub const LONGEST_NAME: usize = if SMALL_CHIP { 20 } else { 64 };
 
 /// The size of each program's data area, in bytes.
 pub const DATA_AREA: usize = 8192;

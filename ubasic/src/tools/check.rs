@@ -10,11 +10,13 @@ use std::{
 
 use super::{Finding, Warning, WarningKind};
 use crate::{
-    Dialect, Error, ErrorKind, Source,
-    compiler::{self, Compiler, Event, Observer, Settings, Token},
-    error::{Line, Note, Position},
+    compiler::{self, Compiler, Dialect, Event, Observer, Settings, Token},
+    error::{Error, ErrorKind, Line, Note, Position},
     number::Scalar,
-    source::text::{Locator, Scanner},
+    source::{
+        Source,
+        text::{Locator, Scanner},
+    },
 };
 
 /// A place in one of the programs, which are numbered in the order they are met.
@@ -94,7 +96,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
     let (failure, detail, offset) = (compiler.lexer.text.failure, compiler.lexer.detail, compiler.lexer.start);
     // If the compiler gave up, it has not seen every line and every `dim`.
     let last = failure.map(|kind| {
-        let mut error = Error::new(kind, settings.dialect, detail);
+        let mut error = Error::new(settings.dialect.cause(kind), detail);
         compiler::locate_offset(&mut Scanner::new(source), offset, &mut error);
         Finding::Error(error)
     });
@@ -107,7 +109,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
         checker.check_arrays();
         checker.check_returns();
     }
-    checker.findings.sort_by_key(|(place, _)| (place.program, place.position.line, place.position.column));
+    checker.findings.sort_by_key(|(place, _)| (place.program, place.position.line, place.position.column()));
     checker.findings.dedup_by(|(_, first), (_, second)| first == second);
     checker.findings.into_iter().map(|(_, finding)| finding).chain(last).collect()
 }
@@ -172,13 +174,13 @@ impl Observer for Checker {
 
 impl Checker {
     fn warn(&mut self, place: Place, kind: WarningKind, message: String) {
-        let Position { line, column, .. } = place.position;
+        let (line, column) = (place.position.line, place.position.column());
         let program = self.programs[place.program].clone();
         self.findings.push((place, Finding::Warning(Warning { kind, message, program, line, column })));
     }
 
     fn fail(&mut self, place: Place, error: &Error) {
-        let mut error = Error::new(error.kind(), self.dialect, error.detail);
+        let mut error = Error::new(self.dialect.cause(error.kind()), error.detail);
         (error.position, error.program) = (place.position, Note::of(self.programs[place.program].bytes()));
         self.findings.push((place, Finding::Error(error)));
     }
@@ -191,7 +193,7 @@ impl Checker {
             }
             Entry::Occupied(first) => {
                 let message =
-                    format!("line {} has the number {label} too, and jumps go there", first.get().position.line);
+                    format!("line {} has the number {label} too, and jumps go there", { first.get().position.line });
                 self.warn(place, WarningKind::DuplicateLine, message);
             }
         }
@@ -204,7 +206,7 @@ impl Checker {
         while text.find_word() {
             let start = text.offset;
             locator.locate(&mut text, start, &mut position);
-            let kept = position.label.and_then(|label| self.labels.get(&(0, label))).map(|kept| kept.position.line);
+            let kept = position.label().and_then(|label| self.labels.get(&(0, label))).map(|kept| kept.position.line);
             if let Some(kept) = kept.filter(|&kept| kept != position.line) {
                 let message = format!("line {kept} has the same number, and replaces this one");
                 self.warn(Place { program: 0, position }, WarningKind::DuplicateLine, message);

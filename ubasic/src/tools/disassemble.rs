@@ -5,10 +5,12 @@ use std::{format, string::String, vec::Vec};
 
 use super::{Manifest, NumberKind};
 use crate::{
-    Builder, Dialect, Error, ErrorKind, Image, Limits,
     bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, VARIABLES, WIDTH},
-    error::{Detail, Position},
-    image::{MAGIC, field},
+    compiler::Dialect,
+    error::{Detail, Error, ErrorKind, Position},
+    image::{Image, MAGIC, field},
+    interpreter::Builder,
+    limits::Limits,
     memory::Arena,
     source::text::Scanner,
 };
@@ -33,7 +35,7 @@ impl<'a> ImageFile<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         let (mut source, mut detail) = (bytes, Detail::NONE);
         let mut image = Scanner::new(&mut source);
-        image.check_integrity(&mut detail).map_err(|kind| Error::new(kind, Dialect::Classic, detail))?;
+        image.check_integrity(&mut detail).map_err(|kind| Error::new(kind.into(), detail))?;
         let (dialect, number) = (Dialect::from_code(image.seek(field::DIALECT)), NumberKind::from_code(image.bump()));
         let (dialect, number) = dialect.zip(number).ok_or(ErrorKind::ImageMismatch)?;
         image.follow(field::IMPORTS);

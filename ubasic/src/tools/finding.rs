@@ -3,7 +3,7 @@
 use core::fmt;
 use std::string::String;
 
-use crate::Error;
+use crate::error::Error;
 
 /// One result of [`Builder::check`](crate::Builder::check).
 #[derive(Clone, Debug, PartialEq, Eq)]

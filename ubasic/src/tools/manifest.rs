@@ -1,14 +1,13 @@
 //! Reads the manifest of another host.
 
 use core::{fmt, str::FromStr};
-use std::{borrow::ToOwned, string::String, vec::Vec};
+use std::{borrow::ToOwned, vec::Vec};
 
 use super::NumberKind;
 use crate::{
-    Dialect,
-    feature::Gated,
-    flash::Rom,
-    registry::{Entry, code, is_name_byte},
+    compiler::Dialect,
+    host::code,
+    registry::{foreign::ForeignHost, is_name_byte},
 };
 
 /// What [`Builder::write_manifest`](crate::Builder::write_manifest) wrote, read with [`str::parse`].
@@ -16,9 +15,7 @@ use crate::{
 pub struct Manifest {
     dialect: Dialect,
     number: NumberKind,
-    features: u32,
-    /// Each word's descriptor, and its signature and doc line.
-    words: Vec<(String, String)>,
+    pub(super) host: ForeignHost,
 }
 
 /// Why a text is not a [`Manifest`].
@@ -45,19 +42,6 @@ impl Manifest {
     /// The host's number type.
     pub fn number(&self) -> NumberKind {
         self.number
-    }
-
-    pub(crate) fn features(&self) -> u32 {
-        self.features
-    }
-
-    pub(crate) fn entry(&self, index: u16) -> Option<Entry<'_>> {
-        let (descriptor, about) = self.words.get(usize::from(index))?;
-        Some(Entry {
-            descriptor: Rom(descriptor.as_bytes()),
-            about: Gated::new(Rom(about.as_bytes())),
-            states: Gated::new(None),
-        })
     }
 }
 
@@ -108,7 +92,7 @@ impl FromStr for Manifest {
         let mut words = Vec::new();
         for (line, content) in lines {
             if content == "end" {
-                return Ok(Self { dialect, number, features, words });
+                return Ok(Self { dialect, number, host: ForeignHost { features, words } });
             }
             let word = content.strip_prefix("word ").map(|word| word.split_once('\t').unwrap_or((word, "")));
             let Some((descriptor, about)) = word.filter(|(descriptor, _)| is_descriptor(descriptor)) else {

@@ -13,13 +13,13 @@ pub use finding::{Finding, Warning, WarningKind};
 pub use manifest::{Manifest, ManifestError};
 
 pub use crate::number::NumberKind;
-use crate::{Arithmetic, Builder, Error, Source};
+use crate::{error::Error, interpreter::Builder, number::Arithmetic, source::Source};
 
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Makes [`check`](Self::check), [`write_image`](Self::write_image) and [`words`](Self::words)
     /// use another host's words and features in place of this one's.
     pub fn host(mut self, manifest: &'m Manifest) -> Self {
-        self.vocabulary.manifest = Some(manifest);
+        self.vocabulary.foreign = Some(&manifest.host);
         self
     }
 

@@ -10,11 +10,10 @@ use std::{
 
 use super::{Warning, WarningKind};
 use crate::{
-    Error, ErrorKind, Source,
     compiler::{Compiler, Event, Observer, Settings},
-    error::{Detail, Line, Position},
+    error::{Detail, Error, ErrorKind, Line, Position},
     number::Scalar,
-    source::text::Scanner,
+    source::{Source, text::Scanner},
 };
 
 /// A subprogram has lines of its own, so whether it exists makes no difference.
@@ -71,7 +70,8 @@ pub(super) fn renumber<N: Scalar>(
     let mut compiler = Compiler::<N, _>::new(&mut source, settings, None);
     compiler.report_to(&mut references);
     compiler.all_programs();
-    let failure = compiler.lexer.text.failure.map(|kind| Error::new(kind, settings.dialect, compiler.lexer.detail));
+    let failure =
+        compiler.lexer.text.failure.map(|kind| Error::new(settings.dialect.cause(kind), compiler.lexer.detail));
     if let Some((mut error, position)) = references.mistake.or(failure.map(|error| (error, Position::default()))) {
         error.position = position;
         return Err(error);
@@ -83,7 +83,7 @@ pub(super) fn renumber<N: Scalar>(
         in_order = BTreeSet::from_iter(in_order).into_iter().collect();
     }
     let numbers = new_numbers::<N>(in_order.len(), first, step)
-        .map_err(|error| Error::new(error.kind(), settings.dialect, error.detail))?;
+        .map_err(|error| Error::new(settings.dialect.cause(error.kind()), error.detail))?;
     // Of two lines with one number, a jump reaches the first.
     let renamed: HashMap<Line, u32> = in_order.into_iter().zip(numbers.iter().copied()).rev().collect();
     let number_of = |index: usize, label| if sorts_lines { renamed[&label] } else { numbers[index] };
@@ -91,7 +91,8 @@ pub(super) fn renumber<N: Scalar>(
         labels.into_iter().enumerate().map(|(index, (text, label))| (text, number_of(index, label))).collect();
 
     let mut warnings = Vec::new();
-    let mut warn = |Position { line, column, .. }, message| {
+    let mut warn = |position: Position, message| {
+        let (line, column) = (position.line, position.column());
         warnings.push(Warning { kind: WarningKind::NotRenumbered, message, program: String::new(), line, column });
     };
     for (text, label, position) in references.found {
@@ -102,7 +103,7 @@ pub(super) fn renumber<N: Scalar>(
                 changes.push((text.start..text.start + operand.trim_ascii_end().len(), number));
             }
             Some((label, None)) if numbers.binary_search(&label).is_ok() => {
-                let mut error = Error::new(ErrorKind::UnknownLine, settings.dialect, Detail::NONE);
+                let mut error = Error::new(settings.dialect.cause(ErrorKind::UnknownLine), Detail::NONE);
                 error.detail.set(format_args!("there is no line {label}, and another would get its number"));
                 error.position = position;
                 return Err(error);

@@ -2,9 +2,10 @@
 
 use super::reserve::{self, Reserve};
 use crate::{
-    ErrorKind, Limits,
     bytecode::VARIABLES,
+    error::ErrorKind,
     feature::{Feature, Gated, gated},
+    limits::Limits,
     memory::Arena,
     number::Scalar,
 };

@@ -4,9 +4,9 @@ use bytemuck::{Pod, bytes_of};
 
 use super::{Machine, control::Loop};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, DO_LOOP, Op, WIDTH},
-    number::Scalar,
+    error::ErrorKind,
+    number::{Arithmetic, Scalar},
     program::Instructions,
 };
 

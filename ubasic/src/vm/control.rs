@@ -3,9 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::{
-    ErrorKind, Limits,
     bytecode::{ANY_VARIABLE, DO_LOOP, ELEMENT_LOOP},
+    error::ErrorKind,
     feature::Feature,
+    limits::Limits,
     memory::{Arena, Stack},
 };
 

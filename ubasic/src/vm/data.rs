@@ -4,10 +4,10 @@ use bytemuck::Pod;
 
 use super::{Machine, services::take_payload};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, Op, WIDTH},
+    error::ErrorKind,
     feature::{Feature, SUBPROGRAM_DATA},
-    number::Scalar,
+    number::{Arithmetic, Scalar},
     program::Instructions,
 };
 

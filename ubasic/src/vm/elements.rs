@@ -7,9 +7,9 @@ use bytemuck::Pod;
 
 use super::{Machine, control::Loop, fast::repeats};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{DO_LOOP, ELEMENT_LOOP, Instruction},
-    number::Scalar,
+    error::ErrorKind,
+    number::{Arithmetic, Scalar},
     program::Instructions,
 };
 

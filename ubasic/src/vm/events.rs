@@ -4,9 +4,10 @@ use bytemuck::{Pod, bytes_of};
 
 use super::{Machine, control::Started};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Op},
-    host::Handler,
+    error::ErrorKind,
+    host::{HANDLER_SIZE, Handler},
+    number::Arithmetic,
     program::{Instructions, Seal},
 };
 
@@ -29,6 +30,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         register: u8,
         target: M,
     ) -> Result<(), ErrorKind> {
+        const { assert!(size_of::<Seal>() + size_of::<M>() <= HANDLER_SIZE) };
         let seal = program.seal(target).ok_or(ErrorKind::ReadFailed)?;
         let text = self.push_text(register, size_of::<Seal>() + size_of::<M>())?;
         text.iter_mut().zip(seal.0.iter().chain(bytes_of(&target))).for_each(|(slot, &byte)| *slot = byte);

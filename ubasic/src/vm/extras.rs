@@ -3,12 +3,12 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop, arrays::Arrays, printer::printer};
+use super::{Arrays, Machine, Stop, printer::printer};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Maths, VARIABLES},
+    error::ErrorKind,
     feature::Feature,
-    number::Scalar,
+    number::{Arithmetic, Scalar},
     output,
     program::Instructions,
 };

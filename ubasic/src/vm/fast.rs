@@ -3,15 +3,14 @@
 use core::hint::cold_path;
 
 use super::{
-    Machine, Registers, Stop,
-    arrays::Arrays,
-    control::{Control, Loop, Started},
+    Arrays, Control, Machine, Registers, Stop,
+    control::{Loop, Started},
 };
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
+    error::ErrorKind,
     feature::{Feature, SMALL_CHIP, STRUCTURED},
-    number::Scalar,
+    number::{Arithmetic, Scalar},
     program::Instructions,
 };
 

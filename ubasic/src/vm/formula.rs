@@ -5,13 +5,14 @@ use core::{marker::PhantomData, ops::Range};
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop, text_of};
+use super::{Machine, Stop};
 use crate::{
-    Arithmetic, Error, ErrorKind,
     bytecode::Instruction,
     compiler::Compiler,
-    error::{Detail, Line},
+    error::{Detail, Error, ErrorKind, Line},
     feature::{Feature, SMALL_CHIP, WORDS},
+    memory::text_of,
+    number::Arithmetic,
     program::{Instructions, StreamedText},
     source::{metered::Metered, shelf::Shelved},
 };

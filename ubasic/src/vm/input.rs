@@ -5,10 +5,10 @@ use embedded_io::Write;
 
 use super::{Machine, Stop};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::Builtin,
+    error::ErrorKind,
     feature::{Feature, STRUCTURED},
-    number::Parser,
+    number::{Arithmetic, Parser},
     output,
 };
 

@@ -21,7 +21,6 @@ mod registers;
 mod reserve;
 mod services;
 mod strings;
-mod texts;
 #[cfg(threaded_dispatch)]
 mod threaded;
 mod trap;
@@ -36,18 +35,16 @@ use fast::Slice;
 use input::Answer;
 pub(crate) use printer::Devices;
 pub(crate) use random::Random;
-pub(crate) use registers::CHIP_REGISTERS;
 use registers::Registers;
-use texts::Texts;
-pub(crate) use texts::text_of;
 
 use crate::{
-    Arithmetic, ErrorKind, Limits,
     bytecode::{Instruction, Op, WIDTH},
     compiler::Settings,
-    error::Detail,
+    error::{Detail, ErrorKind},
     feature::{Feature, Gated, SMALL_CHIP, STRUCTURED, TEXTS, gated},
-    memory::Arena,
+    limits::Limits,
+    memory::{Arena, Texts},
+    number::Arithmetic,
     program::Instructions,
 };
 
@@ -147,7 +144,7 @@ impl<'m, A: Arithmetic, M: bytemuck::Pod + Send, S: 'static> Machine<'m, A, M, S
             sleep: Gated::new(0),
             control: Control::new(limits, arena)?,
             arrays: Gated::of(Arrays::new(limits, arena)?),
-            texts: Gated::of(Texts::new(limits, arena)?),
+            texts: Gated::of(Texts::new(limits.text_space, arena)?),
             data: Gated::new(None),
             answer: Gated::new(Answer::Unasked),
             is_suspended: Gated::new(false),

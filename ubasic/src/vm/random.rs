@@ -1,6 +1,6 @@
 //! The minimal standard generator of Park and Miller: one seed gives one sequence on every target.
 
-use crate::{ErrorKind, number::Scalar};
+use crate::{error::ErrorKind, number::Scalar};
 
 const MODULUS: u32 = 0x7fff_ffff;
 const MULTIPLIER: u32 = 16_807;

@@ -3,10 +3,7 @@
 //! Only a forged image names a register that does not exist, and it then gets some other value of
 //! the script's: that is cheaper than an error, and as safe.
 
-use crate::{ErrorKind, memory::Arena, number::Scalar};
-
-/// On a small chip the count is fixed, so that a mask replaces the range check.
-pub(crate) const CHIP_REGISTERS: usize = if cfg!(feature = "more-registers") { 64 } else { 32 };
+use crate::{error::ErrorKind, feature::SMALL_CHIP, limits::CHIP_REGISTERS, memory::Arena, number::Scalar};
 
 #[cfg(target_pointer_width = "16")]
 pub(crate) struct Registers<'m, N>(pub &'m mut [N; CHIP_REGISTERS]);
@@ -25,7 +22,7 @@ impl<'m, N: Scalar> Registers<'m, N> {
 
     #[inline(always)]
     fn slot(register: u8) -> usize {
-        usize::from(if crate::feature::SMALL_CHIP { register % CHIP_REGISTERS as u8 } else { register })
+        usize::from(if SMALL_CHIP { register % CHIP_REGISTERS as u8 } else { register })
     }
 
     #[inline(always)]

@@ -3,10 +3,11 @@
 
 use bytemuck::{Pod, bytes_of};
 
-use super::arrays::Arrays;
+use super::Arrays;
 use crate::{
-    ErrorKind, Limits,
+    error::ErrorKind,
     feature::{Feature, SUBPROGRAM_DATA},
+    limits::Limits,
     number::Scalar,
 };
 

@@ -7,11 +7,10 @@ use embedded_io::Write;
 
 use super::{Machine, Stop, control::Started, printer::printer};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
-    error::Line,
+    error::{ErrorKind, Line},
     feature::{CLASSIC, Feature, SMALL_CHIP, STRUCTURED, TEXTS, WORDS},
-    number::Scalar,
+    number::{Arithmetic, Scalar},
     output,
     program::Instructions,
 };

@@ -3,11 +3,12 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, printer::printer, text_of};
+use super::{Machine, printer::printer};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::{Builtin, Instruction, VARIABLES},
-    number::{Parser, Scalar},
+    error::ErrorKind,
+    memory::text_of,
+    number::{Arithmetic, Parser, Scalar},
     output,
 };
 

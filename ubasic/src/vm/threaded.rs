@@ -14,9 +14,9 @@ use bytemuck::Pod;
 
 use super::{Machine, Registers, Stop, depth::stack_pointer, fast::Core};
 use crate::{
-    Arithmetic,
     bytecode::{Instruction, Op, WIDTH},
     feature::WORDS,
+    number::Arithmetic,
     program::Instructions,
 };
 

@@ -7,10 +7,9 @@ use super::{
     control::{Started, Subroutine},
 };
 use crate::{
-    Arithmetic, Dialect, Error, ErrorKind,
     bytecode::{Builtin, Instruction, Op, WIDTH},
-    error::{Detail, Line},
-    number::Scalar,
+    error::{Cause, Detail, Error, ErrorKind, Line},
+    number::{Arithmetic, Scalar},
     program::Instructions,
 };
 
@@ -52,9 +51,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     ///
     /// It may not have an error in the handler, a mistake in a streamed line, or one of the host's own.
     #[inline(never)]
-    pub fn catch<P: Instructions<Mark = M>>(&mut self, program: &mut P, kind: ErrorKind, dialect: Dialect) -> bool {
+    pub fn catch<P: Instructions<Mark = M>>(&mut self, program: &mut P, cause: Cause) -> bool {
         use ErrorKind::{Break, EndOfInput, ImageDamaged, OutputFailed, Raised, ReadFailed, StepLimit};
         let Some(Trap { handler: Some(handler), number, .. }) = self.trap.get() else { return false };
+        let kind = cause.kind;
         let is_the_hosts = matches!(kind, Break | EndOfInput | ImageDamaged | OutputFailed | ReadFailed | StepLimit);
         if is_the_hosts || self.control.is_in(Started::ByError) || program.has_mistake() {
             return false;
@@ -69,7 +69,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         if self.control.call(program.mark(after), Started::ByError).is_err() {
             return false;
         }
-        self.remember_error(if kind == Raised { number } else { dialect.error_number(kind) }, error.position.label);
+        self.remember_error(if kind == Raised { number } else { cause.number }, error.position.label());
         (self.address, self.detail) = (program.resume(handler), Detail::NONE);
         self.forget_statement();
         true

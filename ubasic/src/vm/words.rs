@@ -4,15 +4,16 @@ use core::any::Any;
 
 use bytemuck::Pod;
 
-use super::{Machine, Stop, Texts};
+use super::{Machine, Stop};
 use crate::{
-    Arithmetic, ErrorKind,
     bytecode::WIDTH,
+    error::ErrorKind,
     feature::Gated,
-    host::{Arguments, ArrayAccess, Call, Outcome, Reply, Returned, StateAccess},
-    number::Scalar,
+    host::{Arguments, ArrayAccess, Call, Outcome, Reply, Returned, StateAccess, code},
+    memory::Texts,
+    number::{Arithmetic, Scalar},
     program::Instructions,
-    registry::{backend, code},
+    registry::backend,
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {

@@ -2,8 +2,11 @@
 
 use core::fmt;
 
-use super::{Vocabulary, code};
-use crate::{Dialect, dialect::keywords::Keyword};
+use crate::{
+    compiler::{Dialect, dialects::keywords::Keyword},
+    host::code,
+    registry::Vocabulary,
+};
 
 /// A keyword or a registered word. See [`Builder::words`](crate::Builder::words).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,13 @@
 //! pahlbasic 1.03. Its controller and its files are words of the `ubasic-plc` crate.
 
 use super::{
-    Grammar, classic,
+    classic,
     keywords::{Keyword, keywords, symbols, tables},
 };
 use crate::{
-    ErrorKind,
-    flash::{Rom, rom},
+    compiler::Grammar,
+    error::{ErrorKind, Phrase},
+    flash::rom,
 };
 
 pub(super) const GRAMMAR: Grammar = Grammar {
@@ -16,6 +17,8 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     sorts_lines: true,
     minds_case: true,
     is_numeric: true,
+    break_is_error: true,
+    stray_return: ErrorKind::OnlyInProgram,
     ..classic::GRAMMAR
 };
 
@@ -122,11 +125,12 @@ pub(super) fn error_number(kind: ErrorKind) -> u8 {
     }
 }
 
-pub(super) fn error_texts() -> Rom<'static> {
-    rom!(
+pub(super) fn phrase(number: u8) -> Option<Phrase> {
+    let texts = rom!(
         "1 illegal direct\n2 syntax error\n3 expected ')'\n4 expected 'to'\n5 next without for\n6 return without gosub\n\
          7 expected '='\n8 line number?\n9 stack error\n10 dcf77 active\n11 not in prog mode\n12 can't continue\n\
          13 bad argument\n14 out of memory\n15 loop without do\n16 no program\n17 no ext. eeprom\n18 prog not found\n\
          19 number too big\n20 user break\n"
-    )
+    );
+    (number <= 20).then(|| Phrase { text: texts.numbered_line(number), is_vague: matches!(number, 13 | 14) })
 }

@@ -3,7 +3,8 @@
 //! An entry is the temporary that owns it, a length, and that many bytes. Temporaries are used like
 //! a stack too, so reusing one frees its text and all above it.
 
-use crate::{ErrorKind, Limits, feature::TEXTS, memory::Arena};
+use super::Arena;
+use crate::{error::ErrorKind, feature::TEXTS};
 
 const HEAD: usize = 2;
 
@@ -33,8 +34,8 @@ pub(crate) fn text_of(stack: &[u8], register: u8) -> Option<&[u8]> {
 
 impl<'m> Texts<'m> {
     #[inline(always)]
-    pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
-        Ok(Self { bytes: arena.take(if TEXTS { limits.text_space.into() } else { 0 })?, top: 0 })
+    pub fn new(size: u16, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
+        Ok(Self { bytes: arena.take(if TEXTS { size.into() } else { 0 })?, top: 0 })
     }
 
     /// The entries, and room in which to build a text for [`keep`](Self::keep).

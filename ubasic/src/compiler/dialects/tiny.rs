@@ -1,9 +1,10 @@
 //! EPSILON0's TinyBasic.
 
 use super::{
-    Grammar, classic,
+    classic,
     keywords::{Keyword, keywords, symbols, tables},
 };
+use crate::compiler::Grammar;
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     code: 2,

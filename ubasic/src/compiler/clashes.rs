@@ -1,7 +1,10 @@
 //! Finds names that are registered twice or that a core keyword would hide.
 
-use super::{Entry, Vocabulary};
-use crate::{Dialect, Error, ErrorKind, error::Ascii};
+use super::Dialect;
+use crate::{
+    error::{Ascii, Error, ErrorKind},
+    registry::{Entry, Vocabulary},
+};
 
 impl<'a> Vocabulary<'a> {
     /// Reports the clash that is first in the alphabet, so that link order does not matter.

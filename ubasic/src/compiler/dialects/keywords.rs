@@ -18,7 +18,7 @@ macro_rules! keywords {
     (@feature) => { None };
     (@feature $feature:ident) => { Some($crate::feature::Feature::$feature) };
     ($($name:literal => $token:ident, $($feature:ident,)? $signature:literal, $doc:literal;)*) => {
-        &[$($crate::dialect::keywords::Keyword {
+        &[$($crate::compiler::dialects::keywords::Keyword {
             name: $name,
             token: $crate::compiler::Token::$token,
             feature: keywords!(@feature $($feature)?),
@@ -39,13 +39,13 @@ macro_rules! tables {
     () => {
         #[inline(always)]
         pub(super) fn table() -> $crate::flash::Rom<'static> {
-            use $crate::dialect::keywords::{pack, packed_len};
-            $crate::flash!(&pack::<{ packed_len(KEYWORDS) }>(KEYWORDS)).rom()
+            use $crate::compiler::dialects::keywords::{pack, packed_len};
+            $crate::flash::rom!(bytes &pack::<{ packed_len(KEYWORDS) }>(KEYWORDS))
         }
 
         #[inline(always)]
         pub(super) fn symbols() -> $crate::flash::Rom<'static> {
-            $crate::flash!(SYMBOLS).rom()
+            $crate::flash::rom!(bytes SYMBOLS)
         }
     };
 }
@@ -95,7 +95,7 @@ pub(crate) const fn pack<const LEN: usize>(mut list: &[Keyword]) -> [u8; LEN] {
 
 #[cfg(test)]
 mod tests {
-    use crate::Dialect;
+    use crate::compiler::Dialect;
 
     #[test]
     fn no_keyword_hides_a_longer_one() {

@@ -1,8 +1,14 @@
 //! Writing without `core::fmt` and without the panic in `Write::write_all`.
 
+mod terse;
+
 use embedded_io::Write;
 
-use crate::{ErrorKind, error::Line, feature::SMALL_CHIP, flash::Rom};
+use crate::{
+    error::{ErrorKind, Line},
+    feature::SMALL_CHIP,
+    flash::Rom,
+};
 
 #[cfg_attr(target_arch = "avr", inline(never))]
 pub(crate) fn byte(output: &mut impl Write, byte: u8) -> Result<(), ErrorKind> {

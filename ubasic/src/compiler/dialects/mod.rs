@@ -16,7 +16,10 @@ use pahl as first;
 #[cfg(all(not(any(feature = "compiler", feature = "images")), feature = "tiny"))]
 use tiny as first;
 
-use crate::{ErrorKind, flash::Rom};
+use crate::{
+    error::{Cause, ErrorKind},
+    flash::Rom,
+};
 
 /// Which BASIC a script is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +55,10 @@ pub(crate) struct Grammar {
     pub minds_case: bool,
     /// Whether a comparison is an operator that gives a number, and a quoted letter is a number too.
     pub is_numeric: bool,
+    /// Whether the shell reports a break as an error, with its number.
+    pub break_is_error: bool,
+    /// What `return` at the prompt gives while no subroutine is open.
+    pub stray_return: ErrorKind,
 }
 
 /// Evaluates `$body` with `$module` standing for the dialect's module.
@@ -114,23 +121,14 @@ impl Dialect {
         per_dialect!(self, dialect => dialect::symbols())
     }
 
+    /// `kind` with this dialect's number and words.
     #[inline(always)]
-    pub(crate) fn error_number(self, kind: ErrorKind) -> u8 {
+    pub(crate) fn cause(self, kind: ErrorKind) -> Cause {
         #[cfg(feature = "pahl")]
         if self == Self::Pahl {
-            return pahl::error_number(kind);
+            return Cause::new(kind, pahl::error_number(kind), Some(pahl::phrase));
         }
-        kind.number()
-    }
-
-    /// The dialect's own texts for its error numbers, as numbered lines.
-    #[inline(always)]
-    pub(crate) fn error_texts(self) -> Option<Rom<'static>> {
-        #[cfg(feature = "pahl")]
-        if self == Self::Pahl {
-            return Some(pahl::error_texts());
-        }
-        None
+        kind.into()
     }
 }
 

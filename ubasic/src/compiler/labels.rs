@@ -5,7 +5,11 @@
 
 use core::ops::Range;
 
-use crate::{ErrorKind, Source, error::Line, feature::SMALL_CHIP};
+use crate::{
+    error::{ErrorKind, Line},
+    feature::SMALL_CHIP,
+    source::Source,
+};
 
 pub(crate) const ENTRY: usize = 8;
 

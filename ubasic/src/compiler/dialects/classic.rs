@@ -1,9 +1,7 @@
 //! uBasic-avr and uBasic 0.5.
 
-use super::{
-    Grammar,
-    keywords::{Keyword, keywords, symbols, tables},
-};
+use super::keywords::{Keyword, keywords, symbols, tables};
+use crate::{compiler::Grammar, error::ErrorKind};
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     code: 1,
@@ -15,6 +13,8 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     needs_comparison: false,
     minds_case: false,
     is_numeric: false,
+    break_is_error: false,
+    stray_return: ErrorKind::ReturnWithoutGosub,
 };
 
 pub(super) const KEYWORDS: &[Keyword] = keywords! {

@@ -1,0 +1,39 @@
+//! Flash in the one address space that most targets have.
+
+/// A script or an image in flash, made by [`flash!`](crate::flash!). It is a [`Source`](crate::Source).
+#[derive(Clone, Copy, Debug)]
+pub struct Flash(pub(crate) &'static [u8]);
+
+pub const fn flash_of(bytes: &'static [u8]) -> Flash {
+    Flash(bytes)
+}
+
+impl Flash {
+    pub(crate) const fn rom(self) -> Rom<'static> {
+        Rom(self.0)
+    }
+}
+
+/// A cursor over constant bytes that end in a zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Rom<'a>(pub &'a [u8]);
+
+impl Rom<'_> {
+    #[inline(always)]
+    pub fn peek(self) -> u8 {
+        self.0.first().copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, count: usize) {
+        self.0 = self.0.get(count..).unwrap_or_default();
+    }
+
+    /// Takes the next byte. Nothing may be read after the zero.
+    #[inline(always)]
+    pub fn take(&mut self) -> u8 {
+        let byte = self.peek();
+        self.skip(1);
+        byte
+    }
+}
