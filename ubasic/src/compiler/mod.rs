@@ -1,59 +1,35 @@
 //! The single-pass compiler: from text straight to bytecode, with no tree in between.
 
-mod arguments;
-mod blame;
-mod blocks;
-mod clashes;
-mod code;
-mod condition;
-mod control;
 pub(crate) mod dialects;
-mod emit;
-mod expression;
-mod extras;
-mod io;
-pub(crate) mod labels;
-mod lexer;
-mod link;
-mod loops;
-mod names;
-mod observe;
-mod order;
+mod emitting;
+mod expressions;
+mod observing;
 mod pahl;
-mod places;
-mod statement;
-mod storage;
-mod strings;
-mod suspicion;
-mod syntax;
+mod scanning;
+mod statements;
 mod tiny;
-mod token;
+mod translate;
 mod words;
 
-use code::Code;
-use condition::Test;
 pub use dialects::Dialect;
-use emit::Operand;
-pub(crate) use lexer::Lexer;
-use link::Programs;
-pub(crate) use observe::{Event, Needs, Observer};
-use observe::{Observation, Watch};
-pub(crate) use order::Order;
-pub(crate) use token::Token;
+pub(crate) use emitting::labels;
+pub(crate) use observing::{Event, Needs, Observer};
+pub(crate) use scanning::{Lexer, Order, Token};
+pub(crate) use translate::{compile, locate_address, locate_offset};
 
 use crate::{
     bytecode::Op,
-    error::{Error, ErrorKind, Note},
+    error::ErrorKind,
     feature::{Feature, Gated, gated},
     flash::Rom,
     number::{Excess, Scalar},
     registry::Vocabulary,
-    source::{
-        Source,
-        text::{Locator, Scanner},
-    },
+    source::{Source, text::Locator},
 };
 use dialects::Grammar;
+use emitting::{Code, Operand, Programs, Sum};
+use expressions::Test;
+use observing::{Observation, Watch};
 
 /// What the host decides about the language.
 #[derive(Clone, Copy)]
@@ -83,7 +59,7 @@ pub(crate) struct Compiler<'a, N, S> {
     marks: u8,
     /// Whether the last instruction only computes the top temporary, and so can be redirected.
     last_is_result: bool,
-    last_sum: gated!(Option<expression::Sum>, "fast"),
+    last_sum: gated!(Option<Sum>, "fast"),
     /// Whether this program looks lines up at run time.
     needs_table: bool,
     /// The size of this program's table of line numbers.
@@ -172,82 +148,4 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     fn ascend(&mut self) {
         self.depth = self.depth.wrapping_sub(1);
     }
-}
-
-/// What compiling a whole program gives.
-#[derive(Clone, Copy)]
-pub(crate) struct Outcome {
-    pub len: usize,
-    pub needs: gated!(Needs, "image-writer"),
-}
-
-/// Compiles and links the whole program into `buffer`, or fills in `error`.
-#[inline(always)]
-pub(crate) fn compile<N: Scalar, S: Source>(
-    source: &mut S,
-    settings: &Settings<'_>,
-    buffer: &mut [u8],
-    error: &mut Error,
-) -> Option<Outcome> {
-    translate::<N, S>(source, settings, Job::Compile(buffer), error)
-}
-
-/// Puts `error` at the statement whose code holds `address`.
-#[inline(always)]
-pub(crate) fn locate_address<N: Scalar, S: Source>(
-    source: &mut S,
-    settings: &Settings<'_>,
-    address: usize,
-    error: &mut Error,
-) {
-    translate::<N, S>(source, settings, Job::Locate(address), error);
-}
-
-enum Job<'a> {
-    Compile(&'a mut [u8]),
-    Locate(usize),
-}
-
-/// Does the job, or fills in `error`. It is one function so that a chip has only one copy of it.
-#[inline(never)]
-fn translate<N: Scalar, S: Source>(
-    source: &mut S,
-    settings: &Settings<'_>,
-    job: Job<'_>,
-    error: &mut Error,
-) -> Option<Outcome> {
-    let (buffer, address) = match job {
-        Job::Compile(buffer) => (Some(buffer), 0),
-        Job::Locate(address) => (None, address),
-    };
-    let mut compiler = Compiler::<N, S>::new(source, *settings, buffer);
-    compiler.watch.address = address;
-    let offset = loop {
-        compiler.all_programs();
-        if compiler.is_dry {
-            // A source that has failed or changed before the address leaves the place unknown.
-            let is_found = compiler.code.len > compiler.watch.address;
-            let program = compiler.watch.program.get().unwrap_or(0);
-            break (is_found && compiler.lexer.text.source.select(program).is_ok()).then_some(compiler.watch.offset)?;
-        }
-        let Some(kind) = compiler.lexer.text.failure.take() else {
-            return Some(Outcome { len: compiler.code.len, needs: compiler.needs });
-        };
-        (error.cause, error.detail) = (settings.dialect.cause(kind), compiler.lexer.detail);
-        if !compiler.is_linking {
-            break compiler.lexer.start;
-        }
-        // The linker knows only the jump's address, which it has left in the watch.
-        (compiler.is_dry, compiler.code) = (true, Code { len: 0, buffer: &mut [] });
-    };
-    locate_offset(&mut compiler.lexer.text, offset, error);
-    None
-}
-
-/// Puts `error` at an offset of the selected program.
-#[inline(never)]
-pub(crate) fn locate_offset(text: &mut Scanner<'_, impl Source>, offset: usize, error: &mut Error) {
-    text.failure = None;
-    Locator::default().locate(text, offset, &mut error.position);
-    error.program = Note::of(text.source.name().bytes());
 }

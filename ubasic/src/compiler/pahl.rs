@@ -2,7 +2,7 @@
 
 use core::f32::consts::{E, PI};
 
-use super::{Compiler, Operand, Token, expression::Reach};
+use super::{Compiler, Operand, Token, expressions::Reach};
 use crate::{
     bytecode::{Builtin, Op},
     error::ErrorKind,
@@ -14,7 +14,7 @@ use crate::{
 const FORM_FEED: u8 = 12;
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    pub(super) fn pahl_statement(&mut self) {
+    pub fn pahl_statement(&mut self) {
         match self.lexer.token {
             Token::INC => self.count(Op::ADD),
             Token::DEC => self.count(Op::SUBTRACT),
@@ -34,7 +34,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// With or without `let`. A word that is no variable is a statement of the host's.
-    pub(super) fn pahl_assignment(&mut self) {
+    pub fn pahl_assignment(&mut self) {
         let is_statement = !self.lexer.eat(Token::LET) && self.lexer.twin.get().flatten().is_some();
         match self.lexer.token {
             Token::WORD if is_statement || !self.is_at_host_place() => return self.word(true),
@@ -99,7 +99,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// A variable, a word or parentheses.
-    pub(super) fn pahl_primary(&mut self) {
+    pub fn pahl_primary(&mut self) {
         let home = self.free;
         match self.lexer.token {
             Token::WORD if !self.is_at_host_place() => return self.word(false),
@@ -120,7 +120,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    pub(super) fn pahl_function(&mut self) {
+    pub fn pahl_function(&mut self) {
         let (token, home) = (self.lexer.token, self.free);
         match token {
             Token::STRING_VARIABLE | Token::OPEN_CALLS => return self.pahl_primary(),
@@ -155,10 +155,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::BIN => self.spelt(Builtin::SPELL, 2),
             _ => self.maths(token),
         }
-    }
-
-    fn set_float(&mut self, constant: f32) {
-        self.set_constant(N::from_float(constant).unwrap_or(N::from_short(constant as i32 as i16)));
     }
 
     /// A function that makes a string of the whole expression after it.
@@ -200,7 +196,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// A comparison or a power of numbers.
-    pub(super) fn pahl_operation(&mut self, op: Op, home: u8, reach: Reach) {
+    pub fn pahl_operation(&mut self, op: Op, home: u8, reach: Reach) {
         if !Feature::Pahl.is_on() {
             return;
         }
@@ -218,12 +214,5 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
         self.settle(home.saturating_add(1));
         self.number_result(Builtin::POWER, home, 0);
-    }
-
-    /// Makes 65535 or 0 of the comparison that is the value.
-    pub(super) fn truth_as_number(&mut self) {
-        let result = self.truth_of_test();
-        self.set_float(u16::MAX.into());
-        self.emit_result(Op::MULTIPLY, result, result);
     }
 }

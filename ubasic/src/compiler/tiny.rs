@@ -4,14 +4,13 @@ use super::{Compiler, Token};
 use crate::{
     bytecode::{Builtin, Op},
     error::ErrorKind,
-    feature::Feature,
     flash::rom,
     number::Scalar,
     source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    pub(super) fn tiny_statement(&mut self) {
+    pub fn tiny_statement(&mut self) {
         let home = self.free;
         match self.lexer.token {
             Token::INPUT_BARE => {
@@ -33,14 +32,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    /// Reads a line, with no prompt and no line end after it, as the text of `home`.
-    pub(super) fn input_text(&mut self, home: u8) {
-        self.allows(Feature::Formulas);
-        self.number_result(Builtin::INPUT_TEXT, home, 1);
-    }
-
     /// `!value`.
-    pub(super) fn inverted(&mut self) {
+    pub fn inverted(&mut self) {
         let home = self.temporary_with(-1);
         self.lexer.advance();
         self.operand();

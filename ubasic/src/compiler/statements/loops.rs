@@ -1,8 +1,8 @@
-//! `for` and `next`.
+//! `for` and `next`, and the `loop` of a `do`.
 
-use super::{Compiler, Event, Token};
 use crate::{
     bytecode::{ANY_VARIABLE, Builtin, Op},
+    compiler::{Compiler, Event, Token},
     error::ErrorKind,
     feature::{EXTRAS, Feature},
     number::Scalar,
@@ -11,7 +11,7 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(never)]
-    pub(super) fn for_statement(&mut self) {
+    pub fn for_statement(&mut self) {
         self.lexer.advance();
         let variable = self.variable();
         let index = self.counter_index(variable);
@@ -50,7 +50,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline(always)]
-    pub(super) fn next_statement(&mut self) {
+    pub fn next_statement(&mut self) {
         if self.lexer.advance() != Token::VARIABLE {
             return self.emit(Op::NEXT, ANY_VARIABLE, 0);
         }
@@ -67,7 +67,18 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let is_element = EXTRAS && self.lexer.token == Token::OPEN && !self.grammar().is_numeric;
         (is_element && self.allows(Feature::ElementLoops)).then(|| {
             self.observe(Event::ArrayUsed(array));
-            self.index_register()
+            self.parenthesized_in_temporary()
         })
+    }
+
+    pub fn loop_statement(&mut self) {
+        self.lexer.advance();
+        let is_over = if !self.lexer.eat(Token::UNTIL) {
+            self.temporary_with(0)
+        } else {
+            self.condition();
+            if self.grammar().is_numeric { self.in_register() } else { self.truth_of_test() }
+        };
+        self.emit_builtin(Builtin::LOOP, is_over, 0);
     }
 }

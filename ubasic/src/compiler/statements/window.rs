@@ -1,15 +1,15 @@
 //! Where a script keeps numbers besides its variables: the stack, and the host's memory window.
 
-use super::{Compiler, Operand, Token};
 use crate::{
     bytecode::{Builtin, VARIABLES},
+    compiler::{Compiler, Token},
     number::Scalar,
     source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// `push` or `pop`.
-    pub(super) fn stack_statement(&mut self) {
+    pub fn stack_statement(&mut self) {
         let is_push = self.lexer.token == Token::PUSH;
         loop {
             self.lexer.advance();
@@ -29,7 +29,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// `peek` or `poke`, of a byte or of a whole number.
-    pub(super) fn window_statement(&mut self) {
+    pub fn window_statement(&mut self) {
         let (token, home) = (self.lexer.token, self.free);
         let width = if matches!(token, Token::PEEKB | Token::POKEB) { 1 } else { size_of::<N>() as u8 };
         self.lexer.advance();
@@ -42,19 +42,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// From the address on.
-    pub(super) fn poke(&mut self, width: u8) {
+    pub fn poke(&mut self, width: u8) {
         let home = self.free;
         self.expression_in_temporary();
         self.expect(Token::COMMA, "`,`");
         self.expression_in_temporary();
         self.emit_builtin(Builtin::POKE, home, width);
-    }
-
-    /// Takes a variable, and assigns it what a builtin leaves in `home`.
-    pub(super) fn receive(&mut self, builtin: Builtin, home: u8, b: u8) {
-        let target = self.target();
-        self.emit_builtin(builtin, home, b);
-        self.value = Operand(home);
-        self.assign(target);
     }
 }

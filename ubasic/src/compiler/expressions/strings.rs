@@ -1,8 +1,9 @@
 //! String variables and the classic dialect's string functions.
 
-use super::{Compiler, Event, Operand, Token, statement::Target};
+use super::Target;
 use crate::{
     bytecode::{Builtin, Op, VARIABLES},
+    compiler::{Compiler, Event, Operand, Token},
     feature::{Feature, Gated},
     host::code,
     number::Scalar,
@@ -11,7 +12,7 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Whether an operator follows the current string, so that it is only the start of a value.
-    pub(super) fn starts_operation(&mut self) -> bool {
+    pub fn starts_operation(&mut self) -> bool {
         let start = self.lexer.start;
         let next = self.lexer.advance();
         // In `print "x" +1` or `print "x" -1` the sign starts the next item, as it does without strings.
@@ -38,25 +39,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         entry.is_some_and(|entry| entry.shape().result() == code::TEXT)
     }
 
-    pub(super) fn require_text(&mut self) {
-        if !self.value.is_text() {
-            self.fail_at_type("a string");
-        }
-    }
-
-    pub(super) fn text_expression(&mut self) {
+    pub fn text_expression(&mut self) {
         self.expression();
         self.require_text();
     }
 
-    /// Emits a builtin that leaves a text in `home`, which becomes the value.
-    pub(super) fn text_result(&mut self, builtin: Builtin, home: u8, b: u8) {
-        self.number_result(builtin, home, b);
-        self.value = Operand::TEXT;
-    }
-
     /// Takes a string variable and gives its number.
-    pub(super) fn string_variable(&mut self) -> u8 {
+    pub fn string_variable(&mut self) -> u8 {
         if self.lexer.token == Token::STRING_VARIABLE && self.allows(Feature::Strings) {
             self.lexer.token = Token::VARIABLE;
         }
@@ -64,7 +53,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Takes a string variable or an element. Its `variable` is the `b` of `LOAD_TEXT`.
-    pub(super) fn text_target(&mut self) -> Target {
+    pub fn text_target(&mut self) -> Target {
         let (variable, offset) = (self.string_variable(), Gated::new(0));
         if self.lexer.token != Token::OPEN || self.grammar().is_numeric {
             return Target { variable: variable.wrapping_add(VARIABLES), index: Target::NO_INDEX, offset };
@@ -74,7 +63,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Makes the string at `target` the value, in `home`.
-    pub(super) fn load_text(&mut self, target: Target, home: u8) {
+    pub fn load_text(&mut self, target: Target, home: u8) {
         if target.is_element() {
             self.value = Operand(target.index);
             self.settle(home);
@@ -83,18 +72,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Writes the text of the top temporary to `target`.
-    pub(super) fn store_text(&mut self, target: Target) {
+    pub fn store_text(&mut self, target: Target) {
         self.emit_builtin_with(Builtin::STORE_TEXT, [self.free.wrapping_sub(1), target.variable, target.index]);
     }
 
-    pub(super) fn string_assignment(&mut self) {
-        let target = self.text_target();
-        self.expect(Token::EQUAL, "`=`");
-        self.text_expression();
-        self.store_text(target);
-    }
-
-    pub(super) fn string_primary(&mut self) {
+    pub fn string_primary(&mut self) {
         let home = self.free;
         if self.lexer.token == Token::STRING_VARIABLE {
             let target = self.text_target();
@@ -105,7 +87,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.value = Operand::QUOTED;
     }
 
-    pub(super) fn string_function(&mut self) {
+    pub fn string_function(&mut self) {
         // Whether each argument is a string, and whether the result is.
         let (builtin, b, takes, gives_text): (_, _, &[bool], _) = match self.lexer.token {
             Token::LEN => (Builtin::LENGTH, 0, &[true], false),

@@ -3,12 +3,10 @@
 //! Code grows from the start of the buffer and the table of line numbers from its end. The table
 //! is kept, after the code, only if something looks lines up at run time.
 
-use super::{
-    Compiler, Event, Order,
-    labels::{self, ENTRY},
-};
+use super::labels::ENTRY;
 use crate::{
     bytecode::{Instruction, Op, WIDTH},
+    compiler::{Compiler, Event, Order, labels},
     error::{ErrorKind, Line},
     feature::Feature,
     number::Scalar,
@@ -17,7 +15,7 @@ use crate::{
 
 /// A set of program numbers.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Programs([u8; 32 * Feature::Subprograms.is_on() as usize]);
+pub(crate) struct Programs([u8; 32 * Feature::Subprograms.is_on() as usize]);
 
 impl Programs {
     pub fn insert(&mut self, program: u8) {

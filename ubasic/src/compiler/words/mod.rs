@@ -1,5 +1,9 @@
 //! Uses of registered words: functions, statements and host variables.
 
+mod arguments;
+mod clashes;
+mod syntax;
+
 use super::{Compiler, Operand, Token};
 use crate::{
     bytecode::{Builtin, Op},
@@ -14,12 +18,12 @@ use crate::{
 
 /// A word that is being compiled, as far as messages need it: its descriptor, and where its name is.
 #[derive(Clone, Copy)]
-pub(super) struct Mention<'a>(gated!((Rom<'a>, usize), "error-details"));
+pub(crate) struct Mention<'a>(gated!((Rom<'a>, usize), "error-details"));
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// A bare name, `call`, `vpeek` or `vpoke`, with all that belongs to it.
     #[inline(never)]
-    pub(super) fn word(&mut self, is_statement: bool) {
+    pub fn word(&mut self, is_statement: bool) {
         let is_quoted = !Feature::BareNames.is_on() || CLASSIC && self.lexer.token != Token::WORD;
         if is_quoted {
             self.quoted_name();
@@ -77,7 +81,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     /// Reports an error at the word's name.
     #[cfg_attr(target_os = "none", inline(always))]
-    pub(super) fn misuse(&mut self, word: Mention<'_>, kind: ErrorKind, complaint: &str) {
+    pub fn misuse(&mut self, word: Mention<'_>, kind: ErrorKind, complaint: &str) {
         match word.0.get() {
             Some((name, start)) => {
                 self.lexer.fail_at(start, kind, format_args!("`{}` {complaint}", Ascii(name.until(b':'))))
@@ -88,7 +92,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     /// Reports an error at the current argument.
     #[cfg_attr(target_os = "none", inline(always))]
-    pub(super) fn wrong_type(&mut self, word: Mention<'_>, wanted: &str) {
+    pub fn wrong_type(&mut self, word: Mention<'_>, wanted: &str) {
         let kind = ErrorKind::WrongArguments;
         match word.0.get() {
             Some((name, _)) => {
@@ -159,14 +163,14 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     /// Emits the call, with the temporaries from `home` on as its arguments.
     #[inline(always)]
-    pub(super) fn emit_call(&mut self, index: u16, home: u8) {
+    pub fn emit_call(&mut self, index: u16, home: u8) {
         self.emit(Op::CALL, home, self.free.wrapping_sub(home));
         self.set_cd(index);
         self.result_in(home);
     }
 
     /// Whether the current word is a whole value, with no arguments or index after it.
-    pub(super) fn word_stands_alone(&mut self) -> bool {
+    pub fn word_stands_alone(&mut self) -> bool {
         let entry = self.lexer.settings.vocabulary.entry(self.lexer.index);
         entry.is_some_and(|entry| entry.shape().pattern().peek() == 0)
     }

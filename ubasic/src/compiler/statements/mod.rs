@@ -1,32 +1,21 @@
-//! Lines, statements and assignment.
+//! Lines, and which statement a token starts.
+
+mod assignment;
+mod branches;
+mod input;
+mod loops;
+mod print;
+mod trapping;
+mod window;
 
 use super::{Compiler, Event, Token};
 use crate::{
     bytecode::{Builtin, Instruction, Op, VARIABLES},
     error::ErrorKind,
-    feature::{CLASSIC, EXTRAS, Feature, Gated, STRUCTURED, WORDS, gated},
+    feature::{CLASSIC, EXTRAS, Feature, STRUCTURED, WORDS},
     number::Scalar,
     source::Source,
 };
-
-/// A variable or an array element that is about to be written.
-#[derive(Clone, Copy)]
-pub(super) struct Target {
-    pub variable: u8,
-    /// The register of an element's index, or `NO_INDEX`.
-    pub index: u8,
-    /// What is added to that register.
-    pub offset: gated!(i8, "fast"),
-}
-
-impl Target {
-    pub const NO_INDEX: u8 = u8::MAX;
-
-    #[inline(always)]
-    pub fn is_element(self) -> bool {
-        Feature::Arrays.is_on() && self.index != Self::NO_INDEX
-    }
-}
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Compiles the statements that start where the scanner stands, to the end of their line.
@@ -65,7 +54,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Statements up to the end of the line or an `else`.
     #[inline(never)]
-    pub(super) fn statements(&mut self) {
+    pub fn statements(&mut self) {
         let mut is_separated = true;
         loop {
             match self.lexer.token {
@@ -85,12 +74,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline(always)]
-    pub(super) fn is_at_remark(&self) -> bool {
+    pub fn is_at_remark(&self) -> bool {
         Feature::Rem.is_on() && self.lexer.token == Token::REM
     }
 
     #[inline(never)]
-    pub(super) fn start_statement(&mut self) {
+    pub fn start_statement(&mut self) {
         self.free = VARIABLES;
         self.marks |= Instruction::STARTS_STATEMENT;
         self.lexer.statement_start = self.lexer.start;
@@ -133,67 +122,27 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline(never)]
-    pub(super) fn bare_statement(&mut self, builtin: Builtin) {
+    pub fn bare_statement(&mut self, builtin: Builtin) {
         self.lexer.advance();
         self.emit_builtin(builtin, 0, 0);
     }
 
     #[inline(never)]
-    fn assignment(&mut self) {
-        if self.lexer.token == Token::LET && self.lexer.advance() == Token::WORD && WORDS && Feature::BareNames.is_on()
-        {
-            return self.word(true);
-        }
-        if EXTRAS && matches!(self.lexer.token, Token::STRING_VARIABLE | Token::ERR) {
-            return self.extra_statement();
-        }
-        let target = self.target();
-        self.expect(Token::EQUAL, "`=`");
-        self.expression();
-        self.assign(target);
-    }
-
-    #[inline(never)]
-    pub(super) fn target(&mut self) -> Target {
-        let variable = self.variable();
-        if self.lexer.token != Token::OPEN || !self.allows(Feature::Arrays) {
-            return Target { variable, index: Target::NO_INDEX, offset: Gated::new(0) };
-        }
-        self.observe(Event::ArrayUsed(variable));
-        self.parenthesized();
-        let offset = Gated::new(self.split_offset());
-        Target { variable, index: self.in_register(), offset }
-    }
-
-    #[inline(never)]
-    pub(super) fn parenthesized_in_register(&mut self) -> u8 {
-        self.parenthesized();
-        self.in_register()
-    }
-
-    /// Writes the value to `target`.
-    #[inline(never)]
-    pub(super) fn assign(&mut self, target: Target) {
-        if target.is_element() {
-            self.emit_access(Op::STORE, target.index, target.variable, target.offset.get().unwrap_or(0));
-        } else {
-            self.move_to(target.variable);
-        }
-    }
-
-    #[cfg_attr(target_os = "none", inline(always))]
-    fn dim_statement(&mut self) {
-        loop {
-            self.lexer.advance();
-            self.free = VARIABLES;
-            let is_text = EXTRAS && self.lexer.token == Token::STRING_VARIABLE;
-            let array = if is_text { self.string_variable() } else { self.variable() };
-            self.observe(Event::ArrayMade(array.wrapping_add(u8::from(is_text) * VARIABLES)));
-            let size = self.parenthesized_in_register();
-            self.emit_builtin(if is_text { Builtin::DIM_TEXT } else { Builtin::DIM }, size, array);
-            if self.lexer.token != Token::COMMA {
-                return;
-            }
+    pub fn extra_statement(&mut self) {
+        let (token, is_pahl) = (self.lexer.token, self.grammar().is_numeric);
+        match token {
+            Token::STRING_VARIABLE if self.allows(Feature::Strings) => self.string_assignment(),
+            Token::DO if self.allows(Feature::DoLoop) => self.bare_statement(Builtin::DO),
+            Token::LOOP if self.allows(Feature::DoLoop) => self.loop_statement(),
+            Token::EXIT if self.allows(Feature::DoLoop) => self.bare_statement(Builtin::EXIT),
+            Token::ON_ERROR if self.allows(Feature::Trapping) => self.trap_statement(),
+            Token::ERR if self.allows(Feature::Trapping) => self.raise_statement(),
+            Token::COMMAND => self.lexer.fail(ErrorKind::OnlyAtPrompt),
+            _ if is_pahl && self.allows(Feature::Pahl) => self.pahl_statement(),
+            _ if self.grammar().has_print_colons && self.allows(Feature::Tiny) => self.tiny_statement(),
+            Token::PUSH | Token::POP if self.allows(Feature::PushPop) => self.stack_statement(),
+            Token::PEEKB | Token::POKEB if self.allows(Feature::PeekPoke) => self.window_statement(),
+            _ => self.lexer.fail(ErrorKind::UnknownStatement),
         }
     }
 }

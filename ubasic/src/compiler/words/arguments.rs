@@ -1,8 +1,9 @@
 //! The arguments of registered words. Each takes the next temporary.
 
-use super::{Compiler, Event, Operand, Token, words::Mention};
+use super::Mention;
 use crate::{
     bytecode::{Builtin, Op},
+    compiler::{Compiler, Event, Operand, Token},
     error::ErrorKind,
     feature::{Feature, LETTERS},
     flash::Rom,
@@ -14,7 +15,7 @@ use crate::{
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Arguments between commas. `is_delimited` tells that nothing but arguments can follow.
     #[inline(always)]
-    pub(super) fn argument_list(
+    pub fn argument_list(
         &mut self,
         word: Mention<'_>,
         mut pattern: Rom<'_>,
@@ -53,7 +54,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline]
-    pub(super) fn argument(&mut self, word: Mention<'_>, parameter: u8) {
+    pub fn argument(&mut self, word: Mention<'_>, parameter: u8) {
         match parameter {
             code::TEXT if Feature::StringArguments.is_on() => self.text_argument(word),
             code::EITHER if Feature::Strings.is_on() => self.either_argument(),
@@ -140,7 +141,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles a line number into the next temporary, for a builtin that remembers the line.
-    pub(super) fn line_operand(&mut self, builtin: Builtin) {
+    pub fn line_operand(&mut self, builtin: Builtin) {
         let home = self.free;
         self.line_expression();
         if let Some(label) = self.constant_label(true) {

@@ -1,8 +1,12 @@
 //! Registered statements with syntax of their own.
 
-use super::{Compiler, Operand, Token, places::Place, statement::Target, words::Mention};
+use super::Mention;
 use crate::{
     bytecode::Op,
+    compiler::{
+        Compiler, Operand, Token,
+        expressions::{Place, Target},
+    },
     error::{Ascii, ErrorKind},
     feature::Feature,
     flash::Rom,
@@ -17,7 +21,7 @@ const SPECIAL: bool = Feature::SpecialArguments.is_on();
 
 /// What a statement writes to.
 #[derive(Default)]
-pub(super) struct Written {
+pub(crate) struct Written {
     /// Each variable, and the register of its new value.
     variables: [Option<(Target, u8)>; MOST_VARIABLE_PARAMETERS * SPECIAL as usize],
     /// What takes the result.
@@ -42,7 +46,7 @@ fn literal_len(mut pattern: Rom<'_>) -> usize {
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Compiles the arguments.
     #[inline(never)]
-    pub(super) fn host_syntax(&mut self, word: Mention<'_>, mut pattern: Rom<'a>) -> Written {
+    pub fn host_syntax(&mut self, word: Mention<'_>, mut pattern: Rom<'a>) -> Written {
         let mut written = Written::default();
         let mut vacancies = written.variables.iter_mut();
         while !self.lexer.has_failed() {
@@ -75,7 +79,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         written
     }
 
-    pub(super) fn write_back(&mut self, written: Written, home: u8) {
+    pub fn write_back(&mut self, written: Written, home: u8) {
         if let Some(place) = written.receiver.filter(|_| Feature::Strings.is_on()) {
             self.store_place(place, home);
         }
@@ -155,7 +159,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     /// Whether the statement's next keyword starts here. It wins over an operator: `order` is no `or`.
     #[inline(always)]
-    pub(super) fn at_awaited_word(&mut self) -> bool {
+    pub fn at_awaited_word(&mut self) -> bool {
         let Some(Some(mut pattern)) = self.awaited.get() else { return false };
         while self.end_of_literal(pattern).is_none() {
             if !SPECIAL {

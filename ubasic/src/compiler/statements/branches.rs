@@ -1,8 +1,8 @@
 //! `if` and jumps.
 
-use super::{Compiler, Event, Operand, Token};
 use crate::{
     bytecode::{Builtin, Op, WIDTH},
+    compiler::{Compiler, Event, Operand, Token},
     error::{ErrorKind, Line},
     feature::{Feature, SMALL_CHIP, STRUCTURED},
     number::Scalar,
@@ -11,7 +11,7 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(never)]
-    pub(super) fn if_statement(&mut self) {
+    pub fn if_statement(&mut self) {
         let skip = self.if_head();
         let has_then = self.lexer.eat(Token::THEN);
         if !has_then && self.lexer.token.ends_statement() && !self.is_at_remark() {
@@ -73,7 +73,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline(always)]
-    pub(super) fn return_statement(&mut self) {
+    pub fn return_statement(&mut self) {
         if !self.lexer.advance().ends_statement() && Feature::Trapping.is_on() {
             return self.return_to_line();
         }
@@ -81,13 +81,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline(always)]
-    pub(super) fn jump_statement(&mut self) {
+    pub fn jump_statement(&mut self) {
         let is_call = STRUCTURED && self.lexer.token == Token::GOSUB;
         if self.lexer.advance() == Token::TEXT && is_call { self.call_program() } else { self.jump_to_line(is_call) }
     }
 
     #[inline(never)]
-    pub(super) fn jump_to_line(&mut self, is_call: bool) {
+    pub fn jump_to_line(&mut self, is_call: bool) {
         if self.grammar().is_numeric && self.lexer.token.ends_statement() {
             self.lexer.fail_with(ErrorKind::UnknownLine, "the line number is missing");
         }
@@ -100,7 +100,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// The line that the value names, if that is known now.
     #[inline(always)]
-    pub(super) fn constant_label(&mut self, is_call: bool) -> Option<Line> {
+    pub fn constant_label(&mut self, is_call: bool) -> Option<Line> {
         let label = self.constant.to_label().filter(|_| self.value == Operand::CONSTANT)?;
         self.observe(Event::Jump { label, is_call });
         Some(label)
@@ -108,7 +108,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Emits a builtin that looks up the line that the value names, at run time.
     #[inline(always)]
-    pub(super) fn emit_computed(&mut self, builtin: Builtin) {
+    pub fn emit_computed(&mut self, builtin: Builtin) {
         let line = self.in_register();
         self.emit_builtin(builtin, line, 0);
         self.emit(Op::TABLE_ADDRESS, 0, 0);

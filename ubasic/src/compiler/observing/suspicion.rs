@@ -1,7 +1,12 @@
 //! Spots text that compiles, but silently means something else than it seems to. Only `check` listens.
 
-use super::{Compiler, Event, Operand, Token};
-use crate::{bytecode::Op, error::Note, number::Scalar, source::Source};
+use crate::{
+    bytecode::Op,
+    compiler::{Compiler, Event, Operand, Token},
+    error::Note,
+    number::Scalar,
+    source::Source,
+};
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
@@ -11,7 +16,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Reports the current literal if it changes sign. Hex and binary literals are bit patterns, and exempt.
     #[inline(always)]
-    pub(super) fn observe_literal(&mut self, is_negated: bool) {
+    pub fn observe_literal(&mut self, is_negated: bool) {
         if cfg!(feature = "tools") && self.lexer.is_at_excess() {
             let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
             if !is_negated || value > N::ZERO {
@@ -22,7 +27,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Reports `op` if it is applied to the result of `last`, though it commonly binds tighter.
     #[inline(always)]
-    pub(super) fn observe_precedence(&mut self, last: Option<Op>, op: Op) {
+    pub fn observe_precedence(&mut self, last: Option<Op>, op: Op) {
         let rank = |op: Op| match op {
             Op::OR => 0,
             Op::XOR => 1,
@@ -41,7 +46,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Notes an operator at `offset`, whose right operand is the value. On the right of a comparison, `and`
     /// and `or` are always suspect. Elsewhere they are if a comparison follows, unless they apply a constant mask.
     #[inline(always)]
-    pub(super) fn observe_operator(&mut self, operator: Token, offset: usize, is_after_comparison: bool) {
+    pub fn observe_operator(&mut self, operator: Token, offset: usize, is_after_comparison: bool) {
         if !self.is_checked() || !operator.joins_conditions() || self.grammar().is_numeric {
             return;
         }
@@ -54,7 +59,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// The token compares, and its left side starts at `start`.
     #[inline(always)]
-    pub(super) fn observe_comparison(&mut self, start: usize) {
+    pub fn observe_comparison(&mut self, start: usize) {
         if self.is_checked()
             && let Some(Some(observation)) = self.observation.as_mut()
             && let Some((offset, depth)) = observation.last_join.take()
@@ -67,7 +72,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Reports the token, which is `rem`, if it is the start of a longer word other than `remark`.
     #[inline(always)]
-    pub(super) fn observe_remark(&mut self) {
+    pub fn observe_remark(&mut self) {
         if self.is_checked() && (self.lexer.text.byte.is_ascii_alphabetic() || self.lexer.text.byte == b'_') {
             let (start, end) = (self.lexer.start, self.end_of_word(self.lexer.start));
             let word = self.written(start, end);
@@ -81,7 +86,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Reports the token, which follows an item of `print`, if it goes on with the same word or number.
     #[inline(always)]
-    pub(super) fn observe_next_item(&mut self) {
+    pub fn observe_next_item(&mut self) {
         if !self.is_checked() || self.lexer.token.ends_statement() {
             return;
         }

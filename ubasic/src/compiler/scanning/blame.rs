@@ -5,8 +5,8 @@
 
 use core::ops::Range;
 
-use super::{Lexer, Token};
 use crate::{
+    compiler::{Lexer, Token},
     error::{Detail, ErrorKind, Note},
     number::Scalar,
     source::Source,
@@ -37,7 +37,7 @@ struct Reading {
 impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     /// Rewords the mistake that the line has.
     #[inline(never)]
-    pub(super) fn blame_whole_word(&mut self) {
+    pub fn blame_whole_word(&mut self) {
         let Some(kind) = self.text.failure.filter(|&kind| may_be_misread(kind)) else { return };
         let (mistake, detail) = (self.start, self.detail);
         (self.text.failure, self.detail) = (None, Detail::NONE);

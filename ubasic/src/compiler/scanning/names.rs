@@ -1,7 +1,7 @@
 //! The part of the lexer that tells keywords, registered names and variables apart.
 
-use super::{Lexer, Token};
 use crate::{
+    compiler::{Lexer, Token},
     error::ErrorKind,
     feature::{EXTRAS, Feature, WORDS},
     flash::Rom,

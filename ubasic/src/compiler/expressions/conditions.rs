@@ -1,8 +1,9 @@
 //! Comparisons, and conditions joined with `and` and `or`.
 
-use super::{Compiler, Event, Operand, Token, expression::Reach};
+use super::Reach;
 use crate::{
     bytecode::Op,
+    compiler::{Compiler, Event, Operand, Token},
     error::ErrorKind,
     feature::{Feature, WORDS},
     number::Scalar,
@@ -11,7 +12,7 @@ use crate::{
 
 /// A comparison that is not emitted yet.
 #[derive(Clone, Copy)]
-pub(super) struct Test {
+pub(crate) struct Test {
     pub op: Op,
     pub left: u8,
     pub right: Operand,
@@ -20,7 +21,7 @@ pub(super) struct Test {
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Comparisons joined left to right, all evaluated; or a plain expression.
     #[inline(always)]
-    pub(super) fn condition(&mut self) {
+    pub fn condition(&mut self) {
         self.comparison();
         if self.lexer.token.joins_conditions() {
             self.joined();
@@ -62,13 +63,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Makes `left op value` the value.
     #[inline(always)]
-    pub(super) fn hold_test(&mut self, op: Op, left: u8) {
+    pub fn hold_test(&mut self, op: Op, left: u8) {
         (self.test, self.value) = (Test { op, left, right: self.value }, Operand::TEST);
     }
 
     /// Emits the comparison that is the value, so that the next instruction runs if it gives `outcome`.
     #[inline(never)]
-    pub(super) fn emit_test(&mut self, outcome: bool) {
+    pub fn emit_test(&mut self, outcome: bool) {
         if self.value != Operand::TEST && !self.grammar().needs_comparison {
             let register = self.in_register();
             self.set_short(0);
@@ -82,7 +83,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Emits the comparison that is the value, and gives a new temporary that then holds 1 or 0.
     #[inline(always)]
-    pub(super) fn truth_of_test(&mut self) -> u8 {
+    pub fn truth_of_test(&mut self) -> u8 {
         let result = self.allocate();
         self.emit(Op(Op::MOVE.0 | Op::WITH_CONSTANT), result, 0);
         self.set_if(result, true);
@@ -99,7 +100,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Whether another comparison follows the current `and` or `or` within this condition.
     #[inline(never)]
-    pub(super) fn comparison_follows(&mut self) -> bool {
+    pub fn comparison_follows(&mut self) -> bool {
         let (start, mut depth, mut after_value) = (self.lexer.start, 0u8, false);
         let follows = loop {
             let token = self.lexer.advance();

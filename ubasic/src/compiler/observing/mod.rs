@@ -1,5 +1,7 @@
 //! What the compiler tells others while it works: the line table of an image and `check` listen.
 
+mod suspicion;
+
 use super::{Compiler, Token};
 use crate::{
     error::{Detail, Error, ErrorKind, Line, Position},
@@ -100,20 +102,20 @@ impl Watch {
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
-    pub(super) fn observe(&mut self, event: Event<'_>) {
+    pub fn observe(&mut self, event: Event<'_>) {
         let at_statement = matches!(event, Event::Jump { .. } | Event::ArrayMade(_) | Event::ArrayUsed(_));
         self.observe_at(event, if at_statement { self.lexer.statement_start } else { self.lexer.start });
     }
 
     #[cfg_attr(target_os = "none", inline(always))]
-    pub(super) fn observe_at(&mut self, event: Event<'_>, offset: usize) {
+    pub fn observe_at(&mut self, event: Event<'_>, offset: usize) {
         if let Some(Some(observation)) = self.observation.as_mut() {
             observation.tell(event, self.lexer.text.source, offset);
         }
     }
 
     #[inline(always)]
-    pub(super) fn note_needs(&mut self, note: impl FnOnce(&mut Needs)) {
+    pub fn note_needs(&mut self, note: impl FnOnce(&mut Needs)) {
         if let Some(needs) = self.needs.as_mut() {
             note(needs);
         }
@@ -121,7 +123,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Hands the line's mistake to the observer and forgets it. Without an observer, gives false.
     #[cfg_attr(target_os = "none", inline(always))]
-    pub(super) fn recover(&mut self) -> bool {
+    pub fn recover(&mut self) -> bool {
         const MOST_MISTAKES: u8 = 100;
         let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.text.failure) else {
             return false;

@@ -1,65 +1,16 @@
-//! `print`, `input`, `data` and `read`.
+//! `input`, `read`, `data` and `restore`.
 
-use super::{Compiler, Token};
 use crate::{
     bytecode::{Builtin, Op, VARIABLES},
-    feature::{CLASSIC, EXTRAS, Feature},
+    compiler::{Compiler, Token},
+    feature::{EXTRAS, Feature},
     number::Scalar,
     source::Source,
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(never)]
-    pub(super) fn print_statement(&mut self) {
-        let mut holds_line = false;
-        self.lexer.advance();
-        let joiner = if self.grammar().has_print_colons { Token::COLON } else { Token::SEMICOLON };
-        while !self.lexer.token.ends_statement() || self.grammar().has_print_colons && self.lexer.token == joiner {
-            holds_line = true;
-            if self.lexer.eat(Token::COMMA) {
-                if self.grammar().is_numeric {
-                    self.emit_builtin(Builtin::NEXT_COLUMN, 0, 0)
-                } else {
-                    self.print_byte(b' ')
-                }
-            } else if !self.lexer.eat(joiner) {
-                self.print_item();
-                self.observe_next_item();
-                holds_line = false;
-            }
-        }
-        if !holds_line {
-            self.print_byte(b'\n');
-        }
-    }
-
     #[inline(always)]
-    pub(super) fn print_item(&mut self) {
-        self.free = VARIABLES;
-        if self.lexer.token == Token::TEXT && !(Feature::Strings.is_on() && self.starts_operation()) {
-            return self.emit_text(Op::PRINT_TEXT, 0);
-        }
-        let (builtin, register) = if CLASSIC && self.lexer.eat(Token::TAB) {
-            (Builtin::TAB, self.parenthesized_in_register())
-        } else {
-            self.expression();
-            if self.value.is_text() {
-                (Builtin::PRINT_STRING, self.free.wrapping_sub(1))
-            } else {
-                (Builtin::PRINT, self.in_register())
-            }
-        };
-        self.emit_builtin(builtin, register, 0);
-    }
-
-    #[inline(never)]
-    pub(super) fn print_byte(&mut self, byte: u8) {
-        self.emit_address(Op::PRINT_TEXT, 1);
-        self.code.push_byte(byte);
-    }
-
-    #[inline(always)]
-    pub(super) fn input_statement(&mut self) {
+    pub fn input_statement(&mut self) {
         let has_prompt = self.lexer.advance() == Token::TEXT;
         if has_prompt {
             self.emit_text(Op::PRINT_TEXT, 0);
@@ -70,13 +21,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.fill_targets(Builtin::INPUT, has_prompt);
     }
 
-    pub(super) fn read_statement(&mut self) {
+    pub fn read_statement(&mut self) {
         self.lexer.advance();
         self.fill_targets(Builtin::READ, false);
     }
 
     #[inline(always)]
-    pub(super) fn restore_statement(&mut self) {
+    pub fn restore_statement(&mut self) {
         match self.program.get() {
             Some(program) => {
                 self.lexer.advance();
@@ -121,7 +72,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[cfg_attr(target_os = "none", inline(always))]
-    pub(super) fn data_statement(&mut self) {
+    pub fn data_statement(&mut self) {
         self.has_data.set(true);
         self.lexer.advance();
         loop {
@@ -138,5 +89,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 return;
             }
         }
+    }
+
+    /// Reads a line, with no prompt and no line end after it, as the text of `home`.
+    pub fn input_text(&mut self, home: u8) {
+        self.allows(Feature::Formulas);
+        self.number_result(Builtin::INPUT_TEXT, home, 1);
     }
 }

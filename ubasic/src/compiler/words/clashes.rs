@@ -1,7 +1,7 @@
 //! Finds names that are registered twice or that a core keyword would hide.
 
-use super::Dialect;
 use crate::{
+    compiler::Dialect,
     error::{Ascii, Error, ErrorKind},
     registry::{Entry, Vocabulary},
 };

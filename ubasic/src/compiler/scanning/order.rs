@@ -1,7 +1,7 @@
 //! The order in which lines run, for dialects where that is the order of their numbers.
 
-use super::{Compiler, Dialect};
 use crate::{
+    compiler::{Compiler, Dialect},
     error::{ErrorKind, Line},
     number::Scalar,
     source::{Source, text::Scanner},

@@ -1,8 +1,9 @@
 //! Whatever can be written to: pahlbasic's statements and a [`Receiver`](crate::Receiver) take any of these.
 
-use super::{Compiler, Operand, Token, statement::Target};
+use super::Target;
 use crate::{
     bytecode::{Builtin, Op},
+    compiler::{Compiler, Operand, Token},
     error::{Ascii, ErrorKind},
     feature::{Feature, Gated},
     host::code,
@@ -35,7 +36,7 @@ enum Base {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(crate) struct Place {
     base: Base,
     /// The register with the number of the bit, if only one is meant.
     bit: Option<u8>,
@@ -49,7 +50,7 @@ impl Place {
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Whether the token is a variable of the host that has no index.
-    pub(super) fn is_at_host_place(&self) -> bool {
+    pub fn is_at_host_place(&self) -> bool {
         let entry = self.lexer.settings.vocabulary.entry(self.lexer.index).filter(|_| self.lexer.token == Token::WORD);
         entry.is_some_and(|entry| {
             entry.suits_state() && entry.shape().class() == Class::Variable && entry.shape().pattern().peek() == 0
@@ -57,12 +58,14 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Takes a place. Its index and its bit take at most one temporary each.
-    pub(super) fn place(&mut self) -> Place {
+    pub fn place(&mut self) -> Place {
         let (token, is_pahl) = (self.lexer.token, self.grammar().is_numeric);
         let base = match token {
             Token::WORD if self.is_at_host_place() && self.allows(Feature::HostVariables) => self.host_place(),
             Token::STRING_VARIABLE => match self.text_target() {
-                string if self.lexer.token == Token::OPEN => Base::Byte { string, position: self.index_register() },
+                string if self.lexer.token == Token::OPEN => {
+                    Base::Byte { string, position: self.parenthesized_in_temporary() }
+                }
                 string => Base::Text(string),
             },
             Token::OPEN_CALLS if is_pahl && self.allows(Feature::Queries) => {
@@ -92,14 +95,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             self.lexer.fail_with(ErrorKind::Syntax, "only A and B are arrays");
         }
         self.allows(Feature::Pahl);
-        Base::Alias { first: variable.wrapping_mul(10), index: self.index_register() }
-    }
-
-    pub(super) fn index_register(&mut self) -> u8 {
-        let home = self.free;
-        self.parenthesized();
-        self.settle(home);
-        home
+        Base::Alias { first: variable.wrapping_mul(10), index: self.parenthesized_in_temporary() }
     }
 
     fn bit_register(&mut self) -> u8 {
@@ -116,7 +112,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// A place as an argument: three temporaries, of which the first tells whether it takes a string.
-    pub(super) fn receiver(&mut self) -> Place {
+    pub fn receiver(&mut self) -> Place {
         self.allows(Feature::Strings);
         let home = self.allocate();
         let place = self.place();
@@ -131,7 +127,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Makes what is at `place` the value. The place's own temporaries stay.
-    pub(super) fn load_place(&mut self, place: Place) {
+    pub fn load_place(&mut self, place: Place) {
         let home = self.free;
         self.load_base(place.base);
         if let Some(bit) = place.bit {
@@ -176,7 +172,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Writes the number or the text of `register` to `place`.
-    pub(super) fn store_place(&mut self, place: Place, mut register: u8) {
+    pub fn store_place(&mut self, place: Place, mut register: u8) {
         if let Some(bit) = place.bit {
             let whole = self.free;
             self.load_base(place.base);

@@ -1,0 +1,45 @@
+//! Where a number is wanted and something else stands, or the other way round.
+
+use crate::{
+    bytecode::{Builtin, Op},
+    compiler::{Compiler, Operand},
+    error::ErrorKind,
+    number::Scalar,
+    source::Source,
+};
+
+impl<N: Scalar, S: Source> Compiler<'_, N, S> {
+    /// Makes a number of the value where the dialect does that, and refuses a string.
+    #[inline(never)]
+    pub fn coerce(&mut self) {
+        match self.value {
+            Operand::TEST if self.grammar().is_numeric => self.truth_as_number(),
+            Operand::QUOTED if self.grammar().is_numeric => {
+                self.number_result(Builtin::BYTE, self.free.wrapping_sub(1), 0)
+            }
+            Operand::TEXT | Operand::QUOTED => {
+                self.fail_at_type("a number");
+                self.value = Operand(0);
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    pub fn fail_at_type(&mut self, wanted: &str) {
+        self.lexer.fail_with(ErrorKind::WrongDataType, format_args!("expected {wanted} before this"));
+    }
+
+    /// Makes 65535 or 0 of the comparison that is the value.
+    pub fn truth_as_number(&mut self) {
+        let result = self.truth_of_test();
+        self.set_float(u16::MAX.into());
+        self.emit_result(Op::MULTIPLY, result, result);
+    }
+
+    pub fn require_text(&mut self) {
+        if !self.value.is_text() {
+            self.fail_at_type("a string");
+        }
+    }
+}

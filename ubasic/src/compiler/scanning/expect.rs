@@ -1,0 +1,38 @@
+//! Tokens that must come next.
+
+use crate::{
+    compiler::{Compiler, Token},
+    error::ErrorKind,
+    number::Scalar,
+    source::Source,
+};
+
+impl<N: Scalar, S: Source> Compiler<'_, N, S> {
+    /// Takes `token`, or reports that `what` was expected.
+    #[cfg_attr(target_os = "none", inline(always))]
+    pub fn expect(&mut self, token: Token, what: &str) {
+        if cfg!(feature = "error-details") && self.lexer.token != token {
+            self.lexer.fail_with(self.missing(token), format_args!("expected {what}"));
+        }
+        self.take(token);
+    }
+
+    #[inline(never)]
+    fn take(&mut self, token: Token) {
+        if self.lexer.token == token {
+            self.lexer.advance();
+        } else {
+            self.lexer.fail(self.missing(token));
+        }
+    }
+
+    /// pahlbasic has numbers of its own for two missing tokens.
+    #[inline(always)]
+    fn missing(&self, token: Token) -> ErrorKind {
+        match token {
+            Token::CLOSE if self.grammar().is_numeric => ErrorKind::MissingParenthesis,
+            Token::EQUAL if self.grammar().is_numeric => ErrorKind::MissingEquals,
+            _ => ErrorKind::Syntax,
+        }
+    }
+}
