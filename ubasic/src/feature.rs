@@ -70,6 +70,21 @@ impl Feature {
     /// The features that the VM needs. The others leave no trace in compiled code.
     pub const AT_RUN_TIME: u32 = 0x00ff_ffff;
 
+    // Operations without a cargo feature of their own come with the dialect that first needed them, and have its bit.
+    pub const PRINT_BYTE: Self = Self::Tiny;
+    /// Powers, and functions such as the sine.
+    pub const MATHS: Self = Self::Pahl;
+    /// Single bits of a variable.
+    pub const BITS: Self = Self::Pahl;
+    /// Variables by their number, and their bytes by address.
+    pub const INDEXED_VARIABLES: Self = Self::Pahl;
+    /// Columns, diverted output and `clear`.
+    pub const DEVICES: Self = Self::Pahl;
+    /// Strings that hold a formula.
+    pub const STRING_FORMULAS: Self = Self::Pahl;
+    /// Counting the open subroutines, and ending some.
+    pub const UNWINDING: Self = Self::Pahl;
+
     pub const fn bit(self) -> u32 {
         1 << self as u8
     }
@@ -82,6 +97,12 @@ impl Feature {
 
 /// Whether the classic dialect is there. Only a shell can do without it, and then takes less flash.
 pub(crate) const CLASSIC: bool = cfg!(any(feature = "compiler", feature = "images"));
+
+/// Whether any dialect has `tab`.
+pub(crate) const TAB: bool = CLASSIC && Feature::Print.is_on();
+
+/// Whether any dialect has `call`, `vpeek` and `vpoke`.
+pub(crate) const QUOTED_NAMES: bool = CLASSIC;
 
 /// Whether any dialect has `for`, `gosub`, `else` and joined comparisons.
 pub(crate) const STRUCTURED: bool = CLASSIC || Feature::Pahl.is_on();

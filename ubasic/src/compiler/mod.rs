@@ -4,10 +4,8 @@ pub(crate) mod dialects;
 mod emitting;
 mod expressions;
 mod observing;
-mod pahl;
 mod scanning;
 mod statements;
-mod tiny;
 mod translate;
 mod words;
 
@@ -117,9 +115,18 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         }
     }
 
+    /// A copy of the current token, so that the guards of a `match` on it can use the compiler.
+    fn token(&self) -> Token {
+        self.lexer.token
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.lexer.settings.dialect
+    }
+
     #[inline(always)]
     fn grammar(&self) -> Grammar {
-        self.lexer.settings.dialect.grammar()
+        self.dialect().grammar()
     }
 
     /// Whether `feature` is there. If not, that is the error.
@@ -147,5 +154,12 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     #[inline(always)]
     fn ascend(&mut self) {
         self.depth = self.depth.wrapping_sub(1);
+    }
+
+    /// Compiles something one level deeper.
+    fn nested(&mut self, compile: impl FnOnce(&mut Self)) {
+        self.descend();
+        compile(self);
+        self.ascend();
     }
 }

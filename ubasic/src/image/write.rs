@@ -47,8 +47,7 @@ pub(crate) fn write<N: Scalar, S: Source>(
     let lines_at = imports_at + 1 + import_table.clone().count();
     let offsets = [imports_at, lines_at, lines_at + lines_len].map(|offset| (offset as u32).to_le_bytes());
     let [features @ .., _] = needs.features.to_le_bytes();
-    let fields =
-        [VERSION, settings.dialect.grammar().code, N::KIND as u8, needs.registers.max(VARIABLES), needs.variables];
+    let fields = [VERSION, settings.dialect.code(), N::KIND as u8, needs.registers.max(VARIABLES), needs.variables];
 
     let (mut sum, mut written) = (Checksum::START, Ok(()));
     let mut put = |byte: u8| {

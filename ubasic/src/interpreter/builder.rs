@@ -222,7 +222,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Describes this host's dialect, number type, features and words, so that scripts can be
     /// compiled for it elsewhere: `ubasic compile --host MANIFEST`.
     pub fn write_manifest(&self, sink: &mut impl Write) -> Result<(), Error> {
-        Ok(self.settings()?.vocabulary.export(self.dialect.grammar().code, A::Number::KIND, sink)?)
+        Ok(self.settings()?.vocabulary.export(self.dialect.code(), A::Number::KIND, sink)?)
     }
 
     /// The keywords, and then the registered words that a script can use, each sorted by name.
@@ -273,7 +273,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         let mut error = ErrorKind::OutOfMemory.into();
         let Some(program) = program(&mut arena, &mut settings, &self.limits, &mut error) else { return Err(error) };
         if let Some(devices) = self.environment.devices.as_mut() {
-            devices.is_used |= settings.dialect.grammar().is_numeric;
+            devices.is_used |= settings.dialect.grammar().comma_tabulates;
         }
         let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, settings, self.environment)?;
         if let Some(arrays) = machine.arrays.as_mut() {

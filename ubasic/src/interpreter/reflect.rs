@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::{
-    compiler::{Dialect, dialects::keywords::Keyword},
+    compiler::{Dialect, dialects::tables::Keyword},
     host::code,
     registry::Vocabulary,
 };

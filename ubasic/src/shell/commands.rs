@@ -66,10 +66,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     pub(super) fn command(&mut self, line: &[u8], output: &mut impl Write) -> Option<Result<(), ErrorKind>> {
         let mut arguments = Arguments(line);
         let command = find(arguments.take_while(|byte| byte.is_ascii_alphabetic()))?;
-        // A host may have words of these names, as `dir("b", 5) = 1`; and the tiny dialect's CLEAR is for the screen.
+        // A host may have words of these names, as `dir("b", 5) = 1`.
         let is_statement = matches!(arguments.0, [b'=' | b'(' | b'_', ..])
             || command >= NEW && !arguments.0.is_empty()
-            || command == CLEAR && self.script.dialect.grammar().has_print_colons;
+            || command == CLEAR && self.script.dialect.grammar().has_own_clear;
         (!is_statement).then(|| self.run_command(command, &mut arguments, output))
     }
 
@@ -111,7 +111,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
                 arguments.end()?;
                 self.debugger.set_breakpoint(line)?;
             }
-            NEW if self.script.dialect.grammar().has_print_colons => {
+            NEW if self.script.dialect.grammar().new_asks => {
                 self.activity = Activity::Confirming;
                 output::constant(output, rom!("erase the program? (y/n)\n"))?;
             }

@@ -3,9 +3,9 @@
 use super::Reach;
 use crate::{
     bytecode::Op,
-    compiler::{Compiler, Event, Operand, Token},
+    compiler::{Compiler, Event, Operand, Token, scanning::ranges},
     error::ErrorKind,
-    feature::{Feature, WORDS},
+    feature::{EXTRAS, Feature, WORDS},
     number::Scalar,
     source::Source,
 };
@@ -50,15 +50,25 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let start = self.lexer.start;
         self.expression();
         let op = self.lexer.token.op();
-        if op.is_comparison() && self.value.is_text() {
-            self.extra_operation(op, self.free.wrapping_sub(1), Reach::AFTER_COMPARISON);
-        } else if op.is_comparison() {
+        if op.is_comparison() {
             self.observe_comparison(start);
-            let left = self.in_register();
-            self.lexer.advance();
-            self.operators(Reach::AFTER_COMPARISON);
-            self.hold_test(op, left);
+            self.compare(op, self.free.wrapping_sub(1), Reach::AFTER_COMPARISON);
         }
+    }
+
+    /// Compiles a comparison's operator and its right side. If the left one is a string, `home` has that.
+    #[inline(always)]
+    pub fn compare(&mut self, op: Op, home: u8, right: Reach) {
+        if self.value.is_text() {
+            return self.compare_texts(op, home, right);
+        }
+        let left = self.in_register();
+        self.lexer.advance();
+        self.operators(right);
+        if self.grammar().comparison_is_number() {
+            self.coerce();
+        }
+        self.hold_test(op, left);
     }
 
     /// Makes `left op value` the value.
@@ -113,7 +123,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             }
             after_value = match token {
                 Token::NUMBER | Token::VARIABLE => true,
-                Token::TEXT | Token::STRING_VARIABLE | Token::LONGEST_STRING if Feature::Strings.is_on() => true,
+                Token::TEXT | Token::STRING_VARIABLE if Feature::Strings.is_on() => true,
+                _ if EXTRAS && token.is_in(ranges::VALUES) => true,
                 Token::ERR | Token::ERL if Feature::Trapping.is_on() => true,
                 Token::CLOSE_SQUARE if Feature::HostVariables.is_on() => true,
                 Token::WORD if WORDS && Feature::BareNames.is_on() => self.word_stands_alone(),

@@ -10,5 +10,5 @@ mod values;
 
 pub(super) use conditions::Test;
 pub(super) use operators::Reach;
-pub(super) use places::Place;
+pub(super) use places::{Base, Place};
 pub(super) use targets::Target;

@@ -2,9 +2,9 @@
 
 use crate::{
     bytecode::{Builtin, Op},
-    compiler::{Compiler, Event, Operand, Token},
+    compiler::{Compiler, Event, Operand, Token, scanning::ranges},
     error::ErrorKind,
-    feature::Feature,
+    feature::{EXTRAS, Feature},
     number::Scalar,
     source::Source,
 };
@@ -63,36 +63,49 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         while let Some(right_reach) = self.next_operator(reach) {
             let op = self.lexer.token.op();
             self.observe_precedence(last_op.replace(op), op);
-            if self.is_extra_operation(op) {
-                self.extra_operation(op, home, right_reach);
-                continue;
+            let grammar = self.grammar();
+            if grammar.own_level.is_some() && self.lexer.token.is_in(ranges::OPERATORS) {
+                self.dialect().operation(self, home, right_reach);
+            } else if grammar.comparison_is_number() && op.is_comparison() {
+                self.compare(op, home, right_reach);
+            } else if self.value.is_text() && op == Op::ADD && grammar.plus_joins_strings {
+                self.text_operands(right_reach);
+                self.text_result(Builtin::JOIN, home, 0);
+            } else {
+                self.arithmetic(op, home, right_reach);
             }
-            // A constant can only ride on the right, so it changes sides where it may.
-            if !matches!(op, Op::ADD | Op::MULTIPLY) || self.grammar().is_numeric && self.value != Operand::CONSTANT {
-                self.in_register();
-            }
-            let (Operand(mut left), constant) = (self.value, self.constant);
-            let (operator, offset) = (self.lexer.token, self.lexer.start);
-            self.lexer.advance();
-            self.operators(right_reach);
-            self.observe_operator(operator, offset, reach.yields_to_joins());
-            if Operand(left) == Operand::CONSTANT {
-                left = self.in_register();
-                self.set_constant(constant);
-            }
-            let sum = self.splittable(op, left);
-            self.emit_result(op, home, left);
-            self.last_sum.set(sum);
         }
+    }
+
+    /// Compiles an operator that is one instruction, and its right operand.
+    #[inline(always)]
+    fn arithmetic(&mut self, op: Op, home: u8, right_reach: Reach) {
+        // A constant can only ride on the right, so it changes sides where it may.
+        if !matches!(op, Op::ADD | Op::MULTIPLY) || EXTRAS && self.value != Operand::CONSTANT {
+            self.in_register();
+        }
+        let (Operand(mut left), constant) = (self.value, self.constant);
+        let (operator, offset) = (self.lexer.token, self.lexer.start);
+        self.lexer.advance();
+        self.operators(right_reach);
+        self.observe_operator(operator, offset, right_reach.yields_to_joins());
+        if Operand(left) == Operand::CONSTANT {
+            left = self.in_register();
+            self.set_constant(constant);
+        }
+        let sum = self.splittable(op, left);
+        self.emit_result(op, home, left);
+        self.last_sum.set(sum);
     }
 
     /// If the token is an operator within `reach`, the reach of its right operand.
     #[inline(always)]
     fn next_operator(&mut self, reach: Reach) -> Option<Reach> {
-        let [product, sum, bits] = self.lexer.settings.dialect.grammar().levels;
-        let token = self.lexer.token;
+        let (grammar, token) = (self.grammar(), self.lexer.token);
+        let [product, sum, bits] = grammar.levels;
         let level = match token.op() {
-            op if self.grammar().is_numeric && (op.is_comparison() || matches!(token, Token::POWER | Token::IN)) => sum,
+            op if grammar.comparison_is_number() && op.is_comparison() => sum,
+            _ if let Some(level) = grammar.own_level.filter(|_| token.is_in(ranges::OPERATORS)) => level,
             op if op.0 > Op::SHIFT_RIGHT.0 => return None,
             Op::XOR if !self.allows(Feature::Xor) => return None,
             Op::SHIFT_LEFT | Op::SHIFT_RIGHT if !self.allows(Feature::Shifts) => return None,
@@ -103,45 +116,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         };
         let right_reach = reach
             .after(level)
-            .filter(|_| (self.value != Operand::TEST || self.grammar().is_numeric) && !self.at_awaited_word())?;
+            .filter(|_| (self.value != Operand::TEST || grammar.comparison_is_number()) && !self.at_awaited_word())?;
         (!(reach.yields_to_joins() && token.joins_conditions() && self.comparison_follows())).then_some(right_reach)
-    }
-
-    /// Whether `op`, with the value on its left, is more than one instruction on numbers.
-    #[inline(always)]
-    pub fn is_extra_operation(&self, op: Op) -> bool {
-        if self.grammar().is_numeric { op.0 > Op::SHIFT_RIGHT.0 } else { self.value.is_text() }
-    }
-
-    /// Compiles such an operator and its right operand. The left one has its result at `home`, or below.
-    #[inline(never)]
-    pub fn extra_operation(&mut self, op: Op, home: u8, reach: Reach) {
-        let (token, left) = (self.lexer.token, self.value);
-        let is_pahl = self.grammar().is_numeric;
-        if !left.is_text() && token != Token::IN || token == Token::POWER {
-            return self.pahl_operation(op, home, reach);
-        }
-        if !(op.is_comparison() || op == Op::ADD || token == Token::IN) {
-            return self.fail_at_type("a number");
-        }
-        self.require_text();
-        self.lexer.advance();
-        self.operators(reach);
-        if is_pahl && left == Operand::QUOTED && !self.value.is_text() && op.is_comparison() {
-            self.in_register();
-            self.emit_builtin(Builtin::BYTE, home, 0);
-            return self.hold_test(op, home);
-        }
-        self.require_text();
-        match token {
-            Token::PLUS => self.text_result(Builtin::JOIN, home, 0),
-            Token::IN => self.number_result(Builtin::FIND, home, 1),
-            _ => {
-                self.number_result(Builtin::COMPARE, home, 0);
-                self.set_short(0);
-                self.hold_test(op, home);
-            }
-        }
     }
 
     /// Compiles the whole text as one expression, with its temporaries from `home` on and its result there.

@@ -1,11 +1,11 @@
-//! Whatever can be written to: pahlbasic's statements and a [`Receiver`](crate::Receiver) take any of these.
+//! Whatever can be written to. A [`Receiver`](crate::Receiver) takes any of these, and so may a dialect's statements.
 
 use super::Target;
 use crate::{
     bytecode::{Builtin, Op},
     compiler::{Compiler, Operand, Token},
     error::{Ascii, ErrorKind},
-    feature::{Feature, Gated},
+    feature::Feature,
     host::code,
     number::Scalar,
     registry::Class,
@@ -13,11 +13,11 @@ use crate::{
 };
 
 #[derive(Clone, Copy)]
-enum Base {
+pub(crate) enum Base {
     Number(Target),
     Text(Target),
-    /// The variable `first + index`, as an element of pahlbasic's arrays A and B.
-    Alias {
+    /// The variable `first + index`.
+    Indexed {
         first: u8,
         index: u8,
     },
@@ -28,11 +28,8 @@ enum Base {
     },
     /// How many subroutines are open.
     OpenCalls,
-    Host {
-        word: u16,
-        kind: u8,
-        is_text: bool,
-    },
+    /// The host's variable with this index in the registry.
+    Host(u16),
 }
 
 #[derive(Clone, Copy)]
@@ -40,12 +37,6 @@ pub(crate) struct Place {
     base: Base,
     /// The register with the number of the bit, if only one is meant.
     bit: Option<u8>,
-}
-
-impl Place {
-    pub fn is_text(self) -> bool {
-        matches!(self.base, Base::Text(_) | Base::Host { is_text: true, .. })
-    }
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
@@ -59,48 +50,34 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Takes a place. Its index and its bit take at most one temporary each.
     pub fn place(&mut self) -> Place {
-        let (token, is_pahl) = (self.lexer.token, self.grammar().is_numeric);
-        let base = match token {
-            Token::WORD if self.is_at_host_place() && self.allows(Feature::HostVariables) => self.host_place(),
+        let base = match self.token() {
+            Token::WORD if self.is_at_host_place() && self.allows(Feature::HostVariables) => {
+                let word = self.lexer.index;
+                self.lexer.advance();
+                Base::Host(word)
+            }
             Token::STRING_VARIABLE => match self.text_target() {
                 string if self.lexer.token == Token::OPEN => {
                     Base::Byte { string, position: self.parenthesized_in_temporary() }
                 }
                 string => Base::Text(string),
             },
-            Token::OPEN_CALLS if is_pahl && self.allows(Feature::Queries) => {
-                self.lexer.advance();
-                Base::OpenCalls
-            }
-            _ if is_pahl => self.pahl_variable(),
-            _ => Base::Number(self.target()),
+            _ => self.dialect().place(self).unwrap_or_else(|| Base::Number(self.target())),
         };
-        let has_bit = !Place { base, bit: None }.is_text() && self.lexer.eat(Token::DOT);
+        let has_bit = !self.takes_text(Place { base, bit: None }) && self.lexer.eat(Token::DOT);
         Place { base, bit: has_bit.then(|| self.bit_register()) }
     }
 
-    fn host_place(&mut self) -> Base {
-        let (word, entry) = (self.lexer.index, self.lexer.settings.vocabulary.entry(self.lexer.index));
-        let (kind, result) = entry.map_or((0, 0), |entry| (entry.shape().kind(), entry.shape().result()));
-        self.lexer.advance();
-        Base::Host { word, kind, is_text: result == code::TEXT }
-    }
-
-    fn pahl_variable(&mut self) -> Base {
-        let variable = self.variable();
-        if self.lexer.token != Token::OPEN {
-            return Base::Number(Target { variable, index: Target::NO_INDEX, offset: Gated::new(0) });
+    pub fn takes_text(&self, place: Place) -> bool {
+        match place.base {
+            Base::Host(word) => self.gives_text(word),
+            base => matches!(base, Base::Text(_)),
         }
-        if variable > 1 {
-            self.lexer.fail_with(ErrorKind::Syntax, "only A and B are arrays");
-        }
-        self.allows(Feature::Pahl);
-        Base::Alias { first: variable.wrapping_mul(10), index: self.parenthesized_in_temporary() }
     }
 
     fn bit_register(&mut self) -> u8 {
         let home = self.free;
-        self.allows(Feature::Pahl);
+        self.allows(Feature::BITS);
         if self.lexer.token == Token::VARIABLE {
             self.value = Operand(self.variable());
         } else {
@@ -117,13 +94,24 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let home = self.allocate();
         let place = self.place();
         let used = self.free;
-        self.set_short(place.is_text().into());
+        self.set_short(self.takes_text(place).into());
         self.move_to(home);
         (used..home.saturating_add(3)).for_each(|_| _ = self.allocate());
         if used > home.saturating_add(3) {
             self.lexer.fail_with(ErrorKind::TooComplex, "put this index in a variable first");
         }
         place
+    }
+
+    /// Takes a place, and makes what is there the value.
+    pub fn place_value(&mut self) {
+        let home = self.free;
+        let place = self.place();
+        let is_moved = self.free != home;
+        self.load_place(place);
+        if is_moved {
+            self.settle(home);
+        }
     }
 
     /// Makes what is at `place` the value. The place's own temporaries stay.
@@ -146,7 +134,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             }
             Base::Number(target) => self.value = Operand(target.variable),
             Base::Text(target) => self.load_text(target, home),
-            Base::Alias { first, index } => {
+            Base::Indexed { first, index } => {
                 self.copy_to_temporary(index);
                 self.number_result(Builtin::LOAD_VARIABLE, home, first);
             }
@@ -156,10 +144,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.number_result(Builtin::BYTE, home, 1);
             }
             Base::OpenCalls => self.number_result(Builtin::OPEN_CALLS, home, 0),
-            Base::Host { word, kind, is_text } => {
-                self.check_host_access(word, kind == code::WRITE_ONLY, "write-only");
+            Base::Host(word) => {
+                self.refuse_kind(word, code::WRITE_ONLY, "write-only");
                 self.emit_call(word, home);
-                if is_text {
+                if self.gives_text(word) {
                     self.value = Operand::TEXT;
                 }
             }
@@ -189,16 +177,16 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Base::Text(target) => {
                 self.emit_builtin_with(Builtin::STORE_TEXT, [register, target.variable, target.index])
             }
-            Base::Alias { first, index } => self.emit_builtin_with(Builtin::STORE_VARIABLE, [index, first, register]),
+            Base::Indexed { first, index } => self.emit_builtin_with(Builtin::STORE_VARIABLE, [index, first, register]),
             Base::Byte { string, position } => {
                 self.load_text(string, scratch);
                 self.emit_builtin_with(Builtin::SET_BYTE, [scratch, position, register]);
                 self.store_text(string);
             }
             Base::OpenCalls => self.emit_builtin(Builtin::UNWIND, register, 0),
-            Base::Host { word, kind, is_text } => {
-                self.check_host_access(word, kind == code::READ_ONLY, "read-only");
-                if is_text {
+            Base::Host(word) => {
+                self.refuse_kind(word, code::READ_ONLY, "read-only");
+                if self.gives_text(word) {
                     self.free = register.saturating_add(1);
                 } else {
                     self.copy_to_temporary(register);
@@ -208,14 +196,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    fn check_host_access(&mut self, word: u16, is_refused: bool, access: &str) {
-        if let Some(entry) = self.lexer.settings.vocabulary.entry(word).filter(|_| is_refused) {
-            let statement = self.lexer.statement_start;
-            self.lexer.fail_at(
-                statement,
-                ErrorKind::AccessDenied,
-                format_args!("`{}` is {access}", Ascii(entry.name())),
-            );
+    fn refuse_kind(&mut self, word: u16, kind: u8, access: &str) {
+        if let Some(entry) = self.lexer.settings.vocabulary.entry(word).filter(|entry| entry.shape().kind() == kind) {
+            let complaint = format_args!("`{}` is {access}", Ascii(entry.name()));
+            self.lexer.fail_at(self.lexer.statement_start, ErrorKind::AccessDenied, complaint);
         }
     }
 }

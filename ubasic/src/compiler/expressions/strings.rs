@@ -1,9 +1,9 @@
-//! String variables and the classic dialect's string functions.
+//! Strings: their variables, literals and operators.
 
-use super::Target;
+use super::{Reach, Target};
 use crate::{
     bytecode::{Builtin, Op, VARIABLES},
-    compiler::{Compiler, Event, Operand, Token},
+    compiler::{Compiler, Event, Operand, Token, scanning::ranges},
     feature::{Feature, Gated},
     host::code,
     number::Scalar,
@@ -17,8 +17,8 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let next = self.lexer.advance();
         // In `print "x" +1` or `print "x" -1` the sign starts the next item, as it does without strings.
         let is_operation = match next {
-            Token::PLUS if !self.grammar().is_numeric => self.is_at_string(),
-            _ => self.grammar().is_numeric && (0x80..0xb0).contains(&next.0),
+            Token::PLUS if self.grammar().plus_joins_strings => self.is_at_string(),
+            _ => self.grammar().letter_is_number && next.is_operator(),
         };
         self.lexer.jump(start);
         is_operation
@@ -29,19 +29,43 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         while self.lexer.advance() == Token::OPEN {}
         match self.lexer.token {
             Token::TEXT | Token::STRING_VARIABLE => true,
-            Token::WORD => self.word_gives_text(),
-            token => (Token::LEFT.0..=Token::LOWER.0).contains(&token.0) || matches!(token, Token::CALL | Token::VPEEK),
+            Token::WORD => self.gives_text(self.lexer.index),
+            token => token.is_in(ranges::STRING_FUNCTIONS) || matches!(token, Token::CALL | Token::VPEEK),
         }
     }
 
-    fn word_gives_text(&self) -> bool {
-        let entry = self.lexer.settings.vocabulary.entry(self.lexer.index);
+    pub fn gives_text(&self, word: u16) -> bool {
+        let entry = self.lexer.settings.vocabulary.entry(word);
         entry.is_some_and(|entry| entry.shape().result() == code::TEXT)
     }
 
     pub fn text_expression(&mut self) {
         self.expression();
         self.require_text();
+    }
+
+    /// Takes an operator and its right operand. Both that and the value on its left must be strings.
+    pub fn text_operands(&mut self, right: Reach) {
+        self.require_text();
+        self.lexer.advance();
+        self.operators(right);
+        self.require_text();
+    }
+
+    /// Compiles a comparison's operator and its right side, after the string in `home`.
+    pub fn compare_texts(&mut self, op: Op, home: u8, right: Reach) {
+        let may_be_number = self.value == Operand::QUOTED && self.grammar().letter_is_number;
+        self.lexer.advance();
+        self.operators(right);
+        if may_be_number && !self.value.is_text() {
+            self.in_register();
+            self.emit_builtin(Builtin::BYTE, home, 0);
+        } else {
+            self.require_text();
+            self.number_result(Builtin::COMPARE, home, 0);
+            self.set_short(0);
+        }
+        self.hold_test(op, home);
     }
 
     /// Takes a string variable and gives its number.
@@ -54,12 +78,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Takes a string variable or an element. Its `variable` is the `b` of `LOAD_TEXT`.
     pub fn text_target(&mut self) -> Target {
-        let (variable, offset) = (self.string_variable(), Gated::new(0));
-        if self.lexer.token != Token::OPEN || self.grammar().is_numeric {
-            return Target { variable: variable.wrapping_add(VARIABLES), index: Target::NO_INDEX, offset };
+        let variable = self.string_variable();
+        if self.lexer.token != Token::OPEN || !self.grammar().has_string_arrays {
+            return Target::plain(variable.wrapping_add(VARIABLES));
         }
         self.observe(Event::ArrayUsed(variable.wrapping_add(VARIABLES)));
-        Target { variable, index: self.parenthesized_in_register(), offset }
+        Target { variable, index: self.parenthesized_in_register(), offset: Gated::new(0) }
     }
 
     /// Makes the string at `target` the value, in `home`.
@@ -85,34 +109,5 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.allocate();
         self.emit_text(Op::TEXT, home);
         self.value = Operand::QUOTED;
-    }
-
-    pub fn string_function(&mut self) {
-        // Whether each argument is a string, and whether the result is.
-        let (builtin, b, takes, gives_text): (_, _, &[bool], _) = match self.lexer.token {
-            Token::LEN => (Builtin::LENGTH, 0, &[true], false),
-            Token::VAL => (Builtin::VALUE, 10, &[true], false),
-            Token::ASC => (Builtin::BYTE, 0, &[true], false),
-            Token::INSTR => (Builtin::FIND, 0, &[true, true], false),
-            Token::LEFT => (Builtin::LEFT, 0, &[true, false], true),
-            Token::RIGHT => (Builtin::RIGHT, 0, &[true, false], true),
-            Token::MID => (Builtin::MIDDLE, 0, &[true, false, false], true),
-            Token::CHR => (Builtin::CHARACTER, 0, &[false], true),
-            Token::STR => (Builtin::SPELL, 10, &[false], true),
-            Token::UPPER => (Builtin::CASE, 0, &[true], true),
-            _ => (Builtin::CASE, 1, &[true], true),
-        };
-        let home = self.free;
-        self.lexer.advance();
-        for (position, &is_text) in takes.iter().enumerate() {
-            if position == 0 {
-                self.expect(Token::OPEN, "`(`")
-            } else {
-                self.expect(Token::COMMA, "`,`")
-            }
-            if is_text { self.text_expression() } else { self.expression_in_temporary() }
-        }
-        self.expect(Token::CLOSE, "`)`");
-        if gives_text { self.text_result(builtin, home, b) } else { self.number_result(builtin, home, b) }
     }
 }

@@ -19,7 +19,11 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub const NO_INDEX: u8 = u8::MAX;
+    const NO_INDEX: u8 = u8::MAX;
+
+    pub fn plain(variable: u8) -> Self {
+        Self { variable, index: Self::NO_INDEX, offset: Gated::new(0) }
+    }
 
     #[inline(always)]
     pub fn is_element(self) -> bool {
@@ -32,7 +36,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn target(&mut self) -> Target {
         let variable = self.variable();
         if self.lexer.token != Token::OPEN || !self.allows(Feature::Arrays) {
-            return Target { variable, index: Target::NO_INDEX, offset: Gated::new(0) };
+            return Target::plain(variable);
         }
         self.observe(Event::ArrayUsed(variable));
         self.parenthesized();

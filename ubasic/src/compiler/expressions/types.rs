@@ -13,8 +13,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(never)]
     pub fn coerce(&mut self) {
         match self.value {
-            Operand::TEST if self.grammar().is_numeric => self.truth_as_number(),
-            Operand::QUOTED if self.grammar().is_numeric => {
+            Operand::TEST if let Some(truth) = self.grammar().truth => {
+                let result = self.truth_of_test();
+                self.set_float(truth);
+                self.emit_result(Op::MULTIPLY, result, result);
+            }
+            Operand::QUOTED if self.grammar().letter_is_number => {
                 self.number_result(Builtin::BYTE, self.free.wrapping_sub(1), 0)
             }
             Operand::TEXT | Operand::QUOTED => {
@@ -28,13 +32,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
     pub fn fail_at_type(&mut self, wanted: &str) {
         self.lexer.fail_with(ErrorKind::WrongDataType, format_args!("expected {wanted} before this"));
-    }
-
-    /// Makes 65535 or 0 of the comparison that is the value.
-    pub fn truth_as_number(&mut self) {
-        let result = self.truth_of_test();
-        self.set_float(u16::MAX.into());
-        self.emit_result(Op::MULTIPLY, result, result);
     }
 
     pub fn require_text(&mut self) {

@@ -59,9 +59,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(never)]
     fn primary(&mut self) {
-        let token = self.lexer.token;
-        match token {
-            Token::VARIABLE | Token::WORD | Token::OPEN if self.grammar().is_numeric => self.pahl_primary(),
+        if self.dialect().value(self) {
+            return;
+        }
+        match self.token() {
             Token::VARIABLE => {
                 let variable = self.variable();
                 self.value = Operand(variable);
@@ -73,20 +74,25 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 self.set_constant(self.lexer.number);
                 self.lexer.advance();
             }
-            Token::OPEN => self.parenthesized(),
+            Token::OPEN => {
+                self.parenthesized();
+                if self.grammar().letter_is_number && self.value == Operand::QUOTED {
+                    self.coerce();
+                }
+            }
             Token::WORD if WORDS && Feature::BareNames.is_on() => self.word(false),
             Token::CALL if self.allows(Feature::Call) => self.word(false),
             Token::VPEEK if self.allows(Feature::HostVariables) => self.word(false),
             Token::ABS if self.allows(Feature::Abs) => self.function(),
             Token::NOT if self.allows(Feature::Not) => self.function(),
             Token::RAND if self.allows(Feature::Rand) => self.function(),
-            _ if EXTRAS => self.extra_primary(),
+            _ if EXTRAS => self.nested(Self::string_or_last_error),
             _ => self.fail_at_no_value(),
         }
     }
 
     #[inline(always)]
-    pub fn fail_at_no_value(&mut self) {
+    fn fail_at_no_value(&mut self) {
         self.lexer.fail_with(ErrorKind::Syntax, "expected a number, a variable or a function");
     }
 
@@ -111,8 +117,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             self.parenthesized();
             return self.emit_result(Op::SUBTRACT, home, home);
         }
-        self.parenthesized();
-        self.settle(home);
+        self.parenthesized_in_temporary();
         if Feature::Abs.is_on() && function == Token::ABS {
             self.emit(Op(Op::IF_LESS.0 | Op::WITH_CONSTANT), 0, home);
             self.negate(home);
@@ -146,26 +151,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     #[inline(never)]
-    pub fn extra_primary(&mut self) {
-        let token = self.lexer.token;
-        self.descend();
-        match token {
+    fn string_or_last_error(&mut self) {
+        match self.token() {
             Token::ERR | Token::ERL if self.allows(Feature::Trapping) => self.last_error(),
-            Token::LONGEST_STRING if self.allows(Feature::Queries) => {
-                self.number_result(Builtin::LONGEST_STRING, self.free, 0);
-                self.lexer.advance();
-            }
-            Token::BANG if Feature::Tiny.is_on() => self.inverted(),
-            _ if self.grammar().is_numeric && token != Token::TEXT && self.allows(Feature::Pahl) => {
-                self.pahl_function()
-            }
             Token::TEXT | Token::STRING_VARIABLE if self.allows(Feature::Strings) => self.string_primary(),
-            _ if (Token::LEN.0..=Token::INSTR.0).contains(&token.0) && self.allows(Feature::Strings) => {
-                self.string_function()
-            }
             _ => self.fail_at_no_value(),
         }
-        self.ascend();
     }
 
     #[inline(never)]

@@ -47,7 +47,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// and `or` are always suspect. Elsewhere they are if a comparison follows, unless they apply a constant mask.
     #[inline(always)]
     pub fn observe_operator(&mut self, operator: Token, offset: usize, is_after_comparison: bool) {
-        if !self.is_checked() || !operator.joins_conditions() || self.grammar().is_numeric {
+        if !self.is_checked() || !operator.joins_conditions() || self.grammar().comparison_is_number() {
             return;
         }
         if is_after_comparison {

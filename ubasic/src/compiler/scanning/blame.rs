@@ -110,7 +110,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         self.is_in_word(offset).then_some(())?;
         let mut start = (0..offset).rev().take_while(|&before| self.is_in_word(before)).last().unwrap_or(offset);
         let mut end = (offset..).find(|&after| !self.is_in_word(after))?;
-        end += usize::from(self.text.peek(end) == b'$' && !self.settings.dialect.grammar().minds_case);
+        end += usize::from(self.text.peek(end) == b'$' && self.grammar().dollar_ends_names);
         while self.text.peek(start).is_ascii_digit() {
             start += 1;
         }

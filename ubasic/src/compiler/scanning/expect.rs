@@ -26,12 +26,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    /// pahlbasic has numbers of its own for two missing tokens.
     #[inline(always)]
     fn missing(&self, token: Token) -> ErrorKind {
         match token {
-            Token::CLOSE if self.grammar().is_numeric => ErrorKind::MissingParenthesis,
-            Token::EQUAL if self.grammar().is_numeric => ErrorKind::MissingEquals,
+            Token::CLOSE if self.grammar().names_what_is_missing => ErrorKind::MissingParenthesis,
+            Token::EQUAL if self.grammar().names_what_is_missing => ErrorKind::MissingEquals,
             _ => ErrorKind::Syntax,
         }
     }

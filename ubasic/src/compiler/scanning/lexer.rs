@@ -5,10 +5,10 @@
 use core::fmt::Display;
 
 use crate::{
-    compiler::{Settings, Token},
+    compiler::{Grammar, Settings, Token},
     error::{Detail, ErrorKind, Note},
     feature::{Feature, Gated, SMALL_CHIP, gated},
-    number::{Scalar, digit_value},
+    number::Scalar,
     source::{
         Source,
         text::{self, Scanner},
@@ -56,6 +56,11 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             line_start: Gated::new(0),
             detail: Detail::NONE,
         }
+    }
+
+    #[inline(always)]
+    pub fn grammar(&self) -> Grammar {
+        self.settings.dialect.grammar()
     }
 
     #[inline(always)]
@@ -167,9 +172,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         match token {
             Token::END_OF_LINE => return token,
             Token::TEXT => self.quoted(),
-            Token::STRING_VARIABLE | Token::HEX_MARK | Token::BINARY_MARK | Token::COMMENT if Feature::Pahl.is_on() => {
-                return self.marked(token);
-            }
+            _ if let Some(token) = self.settings.dialect.token(self, token) => return token,
             _ => {}
         }
         let second = self.text.bump();
@@ -182,7 +185,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         let second = match second {
             b'=' => Token::EQUAL,
             b'>' if first == Token::LESS => Token::GREATER,
-            b'<' | b'>' if self.settings.dialect.grammar().is_numeric && (second == b'<') == (first == Token::LESS) => {
+            b'<' | b'>' if self.grammar().has_shift_symbols && (second == b'<') == (first == Token::LESS) => {
                 self.text.bump();
                 return if second == b'<' { Token::SHL_WORD } else { Token::SHR_WORD };
             }
@@ -190,31 +193,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         };
         self.text.bump();
         Token(first.0 | second.0)
-    }
-
-    /// What one of pahlbasic's marks starts.
-    fn marked(&mut self, mark: Token) -> Token {
-        let (next, radix) = (self.text.bump(), if mark == Token::HEX_MARK { 16 } else { 2 });
-        match mark {
-            Token::COMMENT => {
-                self.text.seek(self.start);
-                self.text.skip_line();
-                self.start = self.text.offset;
-                return Token::END_OF_LINE;
-            }
-            Token::STRING_VARIABLE if matches!(next, b'0'..=b'7') => {
-                self.index = (next - b'0').into();
-                self.text.bump();
-                return mark;
-            }
-            Token::STRING_VARIABLE => self.fail_with(ErrorKind::Syntax, "the string variables are $0 to $7"),
-            _ if digit_value(next) >= radix => self.fail_with(ErrorKind::Syntax, "expected digits after this"),
-            _ => _ = self.digits(radix),
-        }
-        if Some(self.number) > N::from_whole(u16::MAX.into()) {
-            self.fail_with(ErrorKind::NumberTooLarge, "it does not fit 16 bits");
-        }
-        Token::NUMBER
     }
 
     /// Moves to the closing quote.

@@ -14,7 +14,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         let mut radix = 10;
         if self.text.byte == b'0' {
             let prefixed = radix_of_prefix(self.text.bump());
-            radix = self.settings.dialect.grammar().radix_of_zero;
+            radix = self.grammar().radix_of_zero;
             // Without a digit after it, the letter is the next word: `0xor1`.
             if prefixed != 0 && digit_value(self.text.peek(self.text.offset + 1)) < prefixed {
                 if Feature::HexBin.is_on() {
@@ -68,7 +68,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     /// A point after a variable selects a bit, and elsewhere starts a number.
     pub(super) fn point(&mut self) -> Token {
         let is_after_variable = matches!(self.token, Token::VARIABLE | Token::WORD | Token::CLOSE);
-        if is_after_variable && self.settings.dialect.grammar().is_numeric {
+        if is_after_variable && self.grammar().point_selects_bit {
             self.text.bump();
             return Token::DOT;
         }
@@ -78,7 +78,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         self.digits(10)
     }
 
-    /// Takes a number that may have decimals. As in pahlbasic, further points among them are ignored.
+    /// Takes a number that may have decimals. Further points among them are ignored.
     #[inline(never)]
     fn decimal(&mut self) {
         let (mut decimal, mut has_point) = (Decimal::new(), false);
@@ -94,8 +94,10 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             Some(number) => self.number = number,
             None => self.fail_at_large_number(),
         }
-        if self.settings.dialect.grammar().is_numeric && Some(self.number) > N::from_whole(10_000_000) {
-            self.fail_with(ErrorKind::NumberTooLarge, "the largest is 10000000");
+        if let Some(largest) = self.grammar().largest_decimal
+            && Some(self.number) > N::from_whole(largest)
+        {
+            self.fail_with(ErrorKind::NumberTooLarge, format_args!("the largest is {largest}"));
         }
     }
 }

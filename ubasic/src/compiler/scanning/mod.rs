@@ -10,4 +10,4 @@ mod token;
 
 pub(crate) use lexer::Lexer;
 pub(crate) use order::Order;
-pub(crate) use token::Token;
+pub(crate) use token::{Token, numbered, own_tokens, ranges};

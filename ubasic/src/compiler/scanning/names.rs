@@ -24,7 +24,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     pub(super) fn name(&mut self, first: u8) -> Token {
         self.index = (first | 0x20).wrapping_sub(b'a').into();
         let second = self.text.bump();
-        if self.settings.dialect.grammar().minds_case {
+        if self.grammar().minds_case {
             return self.name_by_case(first);
         }
         if continues_name(second) { self.long_name(first | 0x20) } else { self.variable() }
@@ -59,7 +59,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         if self.token == Token::VARIABLE && self.text.byte != b'=' {
             self.refuse_unknown_name();
         }
-        if EXTRAS && self.text.byte == b'$' && !self.settings.dialect.grammar().minds_case {
+        if EXTRAS && self.text.byte == b'$' && self.grammar().dollar_ends_names {
             self.text.bump();
             return Token::STRING_VARIABLE;
         }
@@ -93,9 +93,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
                 byte = self.text.skip_blanks();
             } else if !is_name_byte(wanted) {
                 return true;
-            } else if byte == wanted
-                || byte | 0x20 == wanted && wanted >= b'a' && !self.settings.dialect.grammar().minds_case
-            {
+            } else if byte == wanted || byte | 0x20 == wanted && wanted >= b'a' && !self.grammar().minds_case {
                 byte = self.text.bump();
             } else {
                 return false;

@@ -1,5 +1,7 @@
 //! Tokens. Each is one byte, so that keyword tables can stay in flash.
 
+use core::ops::RangeInclusive;
+
 use crate::{
     bytecode::Op,
     feature::{Feature, STRUCTURED},
@@ -13,14 +15,42 @@ pub(crate) struct Token(pub u8);
 macro_rules! numbered {
     ($code:expr;) => {};
     ($code:expr; $name:ident $($rest:ident)*) => {
-        pub const $name: Self = Self($code);
-        numbered!($code + 1; $($rest)*);
+        pub const $name: $crate::compiler::Token = $crate::compiler::Token($code);
+        $crate::compiler::scanning::numbered!($code + 1; $($rest)*);
     };
+}
+pub(crate) use numbered;
+
+/// Declares the tokens that only one dialect has, as `STATEMENTS: PUSH POP;`, in the [`ranges`] for them.
+macro_rules! own_tokens {
+    ($($range:ident: $($name:ident)*;)*) => {$(
+        $crate::compiler::scanning::numbered!(*$crate::compiler::scanning::ranges::$range.start(); $($name)*);
+        const _: () = {
+            use $crate::compiler::scanning::ranges::$range;
+            $(assert!($name.0 <= *$range.end(), "the range has no room for so many tokens");)*
+        };
+    )*};
+}
+pub(crate) use own_tokens;
+
+/// The numbers that each dialect gives a meaning of its own. Its range tells the shared parser where a token can stand.
+pub(crate) mod ranges {
+    use core::ops::RangeInclusive;
+
+    /// Symbols that the dialect reads on from, and that the parser never sees.
+    pub const MARKS: RangeInclusive<u8> = 0x06..=0x0f;
+    /// Words that are a whole value.
+    pub const VALUES: RangeInclusive<u8> = 0x10..=0x1f;
+    pub const OPERATORS: RangeInclusive<u8> = 0x96..=0x9f;
+    /// Words that start a number.
+    pub const FUNCTIONS: RangeInclusive<u8> = 0xb8..=0xcd;
+    /// Words that start a string.
+    pub const STRING_FUNCTIONS: RangeInclusive<u8> = 0xce..=0xd7;
+    pub const STATEMENTS: RangeInclusive<u8> = 0xf4..=0xff;
 }
 
 impl Token {
-    numbered!(0; END_OF_LINE NUMBER VARIABLE TEXT WORD STRING_VARIABLE HEX_MARK BINARY_MARK COMMENT);
-    numbered!(0x10; LONGEST_STRING OPEN_CALLS);
+    numbered!(0; END_OF_LINE NUMBER VARIABLE TEXT WORD STRING_VARIABLE);
 
     pub const OPEN: Self = Self(b'(');
     pub const CLOSE: Self = Self(b')');
@@ -49,22 +79,14 @@ impl Token {
     pub const SHL_WORD: Self = Self::word(Op::SHIFT_LEFT);
     pub const SHR_WORD: Self = Self::word(Op::SHIFT_RIGHT);
     pub const XOR_SYMBOL: Self = Self::symbol(Op::XOR);
-    /// These two have no opcodes, and take numbers that no operator has.
-    pub const POWER: Self = Self::symbol(Op::LOAD);
-    pub const IN: Self = Self::word(Op::STORE);
     pub const EQUAL: Self = Self::symbol(Op::IF_EQUAL);
     pub const LESS: Self = Self::symbol(Op::IF_LESS);
     pub const GREATER: Self = Self::symbol(Op::IF_GREATER);
 
-    numbered!(0xb0; ABS NOT RAND CALL VPEEK TAB);
-    numbered!(0xb6; ERR ERL LEN VAL ASC LEFT RIGHT MID CHR STR UPPER LOWER INSTR);
-    // The first eight are in the order of `Maths`.
-    numbered!(0xc3; SIN COS TAN ATN LG LOG SQR RND HI LO NOT_WORD PEEK_VARIABLES PI EULER TRUE FALSE EVALUATE
-        PREFIX_CHR PREFIX_STR HEX BIN);
+    numbered!(0xb0; ABS NOT RAND CALL VPEEK TAB ERR ERL);
     numbered!(0xd8; IF THEN ELSE FOR TO DOWNTO STEP NEXT GOTO GOSUB RETURN END LET PRINT REM VPOKE DIM INPUT DATA
         READ RESTORE SRAND);
-    numbered!(0xee; DO LOOP UNTIL EXIT ON_ERROR INPUT_BARE CHAR CLEAR_SCREEN PEEK PEEKB POKE POKEB COMMAND
-        INC DEC CLEAR PUSH POP);
+    numbered!(0xee; DO LOOP UNTIL EXIT ON_ERROR COMMAND);
 
     const fn symbol(op: Op) -> Self {
         Self(0x80 + op.0)
@@ -78,6 +100,14 @@ impl Token {
     #[inline(always)]
     pub const fn op(self) -> Op {
         Op((self.0 ^ 0x80) & !1)
+    }
+
+    pub fn is_in(self, range: RangeInclusive<u8>) -> bool {
+        range.contains(&self.0)
+    }
+
+    pub const fn is_operator(self) -> bool {
+        matches!(self.0, 0x80..0xb0)
     }
 
     /// Whether no host can take this keyword's name. All others give way to a registered word.

@@ -15,8 +15,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         {
             return self.word(true);
         }
-        if EXTRAS && matches!(self.lexer.token, Token::STRING_VARIABLE | Token::ERR) {
-            return self.extra_statement();
+        match self.token() {
+            Token::STRING_VARIABLE if EXTRAS && self.allows(Feature::Strings) => return self.string_assignment(),
+            Token::ERR if EXTRAS && self.allows(Feature::Trapping) => return self.raise_statement(),
+            _ => {}
         }
         let target = self.target();
         self.expect(Token::EQUAL, "`=`");
@@ -40,7 +42,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    pub fn string_assignment(&mut self) {
+    fn string_assignment(&mut self) {
         let target = self.text_target();
         self.expect(Token::EQUAL, "`=`");
         self.text_expression();

@@ -88,7 +88,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     #[inline(never)]
     pub fn jump_to_line(&mut self, is_call: bool) {
-        if self.grammar().is_numeric && self.lexer.token.ends_statement() {
+        if self.grammar().names_what_is_missing && self.lexer.token.ends_statement() {
             self.lexer.fail_with(ErrorKind::UnknownLine, "the line number is missing");
         }
         self.line_expression();

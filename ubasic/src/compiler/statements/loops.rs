@@ -25,7 +25,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if !matches!(direction, Token::TO | Token::DOWNTO) {
             self.lexer.fail(ErrorKind::ForWithoutTo);
         }
-        if self.lexer.advance().ends_statement() && self.grammar().is_numeric {
+        if self.lexer.advance().ends_statement() && self.grammar().names_what_is_missing {
             self.lexer.fail(ErrorKind::ForWithoutTo);
         }
         self.expression();
@@ -64,7 +64,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// If the loop's variable is an element of `array`, takes its index into a new temporary.
     #[inline(always)]
     fn counter_index(&mut self, array: u8) -> Option<u8> {
-        let is_element = EXTRAS && self.lexer.token == Token::OPEN && !self.grammar().is_numeric;
+        let is_element = EXTRAS && self.lexer.token == Token::OPEN && self.grammar().has_element_loops;
         (is_element && self.allows(Feature::ElementLoops)).then(|| {
             self.observe(Event::ArrayUsed(array));
             self.parenthesized_in_temporary()
@@ -77,7 +77,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             self.temporary_with(0)
         } else {
             self.condition();
-            if self.grammar().is_numeric { self.in_register() } else { self.truth_of_test() }
+            if self.grammar().comparison_is_number() { self.in_register() } else { self.truth_of_test() }
         };
         self.emit_builtin(Builtin::LOOP, is_over, 0);
     }

@@ -12,7 +12,7 @@ use super::{Compiler, Event, Token};
 use crate::{
     bytecode::{Builtin, Instruction, Op, VARIABLES},
     error::ErrorKind,
-    feature::{CLASSIC, EXTRAS, Feature, STRUCTURED, WORDS},
+    feature::{EXTRAS, Feature, QUOTED_NAMES, STRUCTURED, WORDS},
     number::Scalar,
     source::Source,
 };
@@ -57,9 +57,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn statements(&mut self) {
         let mut is_separated = true;
         loop {
-            match self.lexer.token {
+            match self.token() {
                 Token::END_OF_LINE | Token::ELSE => return,
-                Token::COLON if !self.grammar().has_print_colons => {
+                Token::COLON if !self.grammar().colon_joins_items => {
                     self.lexer.advance();
                     is_separated = true;
                 }
@@ -90,12 +90,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline(always)]
     fn statement(&mut self) {
         self.start_statement();
-        let token = self.lexer.token;
-        match token {
-            Token::VARIABLE | Token::STRING_VARIABLE | Token::LET | Token::WORD if self.grammar().is_numeric => {
-                self.pahl_assignment()
-            }
+        if self.dialect().statement(self) {
+            return;
+        }
+        match self.token() {
             Token::VARIABLE | Token::LET => self.assignment(),
+            Token::STRING_VARIABLE | Token::ERR if EXTRAS => self.assignment(),
             Token::IF => self.if_statement(),
             Token::FOR if STRUCTURED => self.for_statement(),
             Token::NEXT if STRUCTURED => self.next_statement(),
@@ -114,9 +114,13 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::RESTORE if self.allows(Feature::Data) => self.restore_statement(),
             Token::SRAND if self.allows(Feature::Rand) => self.bare_statement(Builtin::SRAND),
             Token::WORD if WORDS && Feature::BareNames.is_on() => self.word(true),
-            Token::CALL if CLASSIC && self.allows(Feature::Call) => self.word(true),
+            Token::CALL if QUOTED_NAMES && self.allows(Feature::Call) => self.word(true),
             Token::VPOKE if self.allows(Feature::HostVariables) => self.word(true),
-            _ if EXTRAS => self.extra_statement(),
+            Token::DO if EXTRAS && self.allows(Feature::DoLoop) => self.bare_statement(Builtin::DO),
+            Token::LOOP if EXTRAS && self.allows(Feature::DoLoop) => self.loop_statement(),
+            Token::EXIT if EXTRAS && self.allows(Feature::DoLoop) => self.bare_statement(Builtin::EXIT),
+            Token::ON_ERROR if EXTRAS && self.allows(Feature::Trapping) => self.trap_statement(),
+            Token::COMMAND if EXTRAS => self.lexer.fail(ErrorKind::OnlyAtPrompt),
             _ => self.lexer.fail(ErrorKind::UnknownStatement),
         }
     }
@@ -125,24 +129,5 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn bare_statement(&mut self, builtin: Builtin) {
         self.lexer.advance();
         self.emit_builtin(builtin, 0, 0);
-    }
-
-    #[inline(never)]
-    pub fn extra_statement(&mut self) {
-        let (token, is_pahl) = (self.lexer.token, self.grammar().is_numeric);
-        match token {
-            Token::STRING_VARIABLE if self.allows(Feature::Strings) => self.string_assignment(),
-            Token::DO if self.allows(Feature::DoLoop) => self.bare_statement(Builtin::DO),
-            Token::LOOP if self.allows(Feature::DoLoop) => self.loop_statement(),
-            Token::EXIT if self.allows(Feature::DoLoop) => self.bare_statement(Builtin::EXIT),
-            Token::ON_ERROR if self.allows(Feature::Trapping) => self.trap_statement(),
-            Token::ERR if self.allows(Feature::Trapping) => self.raise_statement(),
-            Token::COMMAND => self.lexer.fail(ErrorKind::OnlyAtPrompt),
-            _ if is_pahl && self.allows(Feature::Pahl) => self.pahl_statement(),
-            _ if self.grammar().has_print_colons && self.allows(Feature::Tiny) => self.tiny_statement(),
-            Token::PUSH | Token::POP if self.allows(Feature::PushPop) => self.stack_statement(),
-            Token::PEEKB | Token::POKEB if self.allows(Feature::PeekPoke) => self.window_statement(),
-            _ => self.lexer.fail(ErrorKind::UnknownStatement),
-        }
     }
 }

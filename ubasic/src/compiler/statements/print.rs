@@ -3,7 +3,7 @@
 use crate::{
     bytecode::{Builtin, Op, VARIABLES},
     compiler::{Compiler, Token},
-    feature::{CLASSIC, Feature},
+    feature::{Feature, TAB},
     number::Scalar,
     source::Source,
 };
@@ -13,11 +13,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn print_statement(&mut self) {
         let mut holds_line = false;
         self.lexer.advance();
-        let joiner = if self.grammar().has_print_colons { Token::COLON } else { Token::SEMICOLON };
-        while !self.lexer.token.ends_statement() || self.grammar().has_print_colons && self.lexer.token == joiner {
+        let joiner = if self.grammar().colon_joins_items { Token::COLON } else { Token::SEMICOLON };
+        while !self.lexer.token.ends_statement() || self.grammar().colon_joins_items && self.lexer.token == joiner {
             holds_line = true;
             if self.lexer.eat(Token::COMMA) {
-                if self.grammar().is_numeric {
+                if self.grammar().comma_tabulates {
                     self.emit_builtin(Builtin::NEXT_COLUMN, 0, 0)
                 } else {
                     self.print_byte(b' ')
@@ -39,7 +39,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if self.lexer.token == Token::TEXT && !(Feature::Strings.is_on() && self.starts_operation()) {
             return self.emit_text(Op::PRINT_TEXT, 0);
         }
-        let (builtin, register) = if CLASSIC && self.lexer.eat(Token::TAB) {
+        let (builtin, register) = if TAB && self.lexer.eat(Token::TAB) {
             (Builtin::TAB, self.parenthesized_in_register())
         } else {
             self.expression();

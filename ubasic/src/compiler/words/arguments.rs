@@ -71,7 +71,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let (home, start) = (self.free, self.lexer.start);
         self.expression();
         if self.value.is_text()
-            && !(self.value == Operand::QUOTED && self.grammar().is_numeric)
+            && !(self.value == Operand::QUOTED && self.grammar().letter_is_number)
             && !self.lexer.has_failed()
         {
             self.lexer.start = start;

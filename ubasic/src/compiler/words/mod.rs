@@ -8,7 +8,7 @@ use super::{Compiler, Operand, Token};
 use crate::{
     bytecode::{Builtin, Op},
     error::{Ascii, ErrorKind},
-    feature::{CLASSIC, Feature, Gated, gated},
+    feature::{Feature, Gated, QUOTED_NAMES, gated},
     flash::Rom,
     host::code,
     number::Scalar,
@@ -24,7 +24,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// A bare name, `call`, `vpeek` or `vpoke`, with all that belongs to it.
     #[inline(never)]
     pub fn word(&mut self, is_statement: bool) {
-        let is_quoted = !Feature::BareNames.is_on() || CLASSIC && self.lexer.token != Token::WORD;
+        let is_quoted = !Feature::BareNames.is_on() || QUOTED_NAMES && self.lexer.token != Token::WORD;
         if is_quoted {
             self.quoted_name();
         }

@@ -1,21 +1,15 @@
-//! uBasic-avr and uBasic 0.5.
+//! The words and symbols, and the tokens that only this dialect has.
 
-use super::keywords::{Keyword, keywords, symbols, tables};
-use crate::{compiler::Grammar, error::ErrorKind};
+use crate::compiler::dialects::tables::{Keyword, keywords, symbols};
 
-pub(super) const GRAMMAR: Grammar = Grammar {
-    code: 1,
-    name: "classic",
-    levels: [2, 1, 1],
-    radix_of_zero: 10,
-    sorts_lines: false,
-    has_print_colons: false,
-    needs_comparison: false,
-    minds_case: false,
-    is_numeric: false,
-    break_is_error: false,
-    stray_return: ErrorKind::ReturnWithoutGosub,
-};
+pub(super) mod own {
+    crate::compiler::scanning::own_tokens! {
+        VALUES: LONGEST_STRING;
+        FUNCTIONS: LEN VAL ASC INSTR;
+        STRING_FUNCTIONS: LEFT RIGHT MID CHR STR UPPER LOWER;
+        STATEMENTS: PUSH POP PEEK POKE;
+    }
+}
 
 pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "if" => IF, "if condition [then] statements [else statements]", "Runs the rest of the line if the condition holds.";
@@ -59,27 +53,25 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "on err gosub" => ON_ERROR, Trapping, "on err gosub line", "Makes errors call a subroutine, which returns to the next statement.";
     "err" => ERR, Trapping, "err | err = number", "The number of the last error, once. Setting it raises an error.";
     "erl" => ERL, Trapping, "erl", "The line of the last error.";
-    "len" => LEN, Strings, "len(string)", "The length in bytes.";
-    "val" => VAL, Strings, "val(string)", "The number that a string spells, or 0.";
-    "asc" => ASC, Strings, "asc(string)", "The first byte, or 0.";
-    "left$" => LEFT, Strings, "left$(string, count)", "The start of a string.";
-    "right$" => RIGHT, Strings, "right$(string, count)", "The end of a string.";
-    "mid$" => MID, Strings, "mid$(string, start, count)", "A part of a string, counted from 0.";
-    "chr$" => CHR, Strings, "chr$(byte)", "A string of one byte.";
-    "str$" => STR, Strings, "str$(number)", "A number as a string.";
-    "upper$" => UPPER, Strings, "upper$(string)", "A string with a to z in upper case.";
-    "lower$" => LOWER, Strings, "lower$(string)", "A string with A to Z in lower case.";
-    "instr$" => INSTR, Strings, "instr$(string, part)", "Where a part starts, counted from 0, or -1.";
-    "m_strlen" => LONGEST_STRING, Queries, "m_strlen", "How many bytes a string variable holds.";
-    "push" => PUSH, PushPop, "push number [, number]...", "Puts numbers on the stack.";
-    "pop" => POP, PushPop, "pop variable [, variable]...", "Takes numbers from the stack, the last pushed first.";
-    "peek" => PEEKB, PeekPoke, "peek address, variable", "Reads a byte of the memory window.";
-    "poke" => POKEB, PeekPoke, "poke address, byte", "Writes a byte to the memory window.";
+    "len" => own::LEN, Strings, "len(string)", "The length in bytes.";
+    "val" => own::VAL, Strings, "val(string)", "The number that a string spells, or 0.";
+    "asc" => own::ASC, Strings, "asc(string)", "The first byte, or 0.";
+    "left$" => own::LEFT, Strings, "left$(string, count)", "The start of a string.";
+    "right$" => own::RIGHT, Strings, "right$(string, count)", "The end of a string.";
+    "mid$" => own::MID, Strings, "mid$(string, start, count)", "A part of a string, counted from 0.";
+    "chr$" => own::CHR, Strings, "chr$(byte)", "A string of one byte.";
+    "str$" => own::STR, Strings, "str$(number)", "A number as a string.";
+    "upper$" => own::UPPER, Strings, "upper$(string)", "A string with a to z in upper case.";
+    "lower$" => own::LOWER, Strings, "lower$(string)", "A string with A to Z in lower case.";
+    "instr$" => own::INSTR, Strings, "instr$(string, part)", "Where a part starts, counted from 0, or -1.";
+    "m_strlen" => own::LONGEST_STRING, Queries, "m_strlen", "How many bytes a string variable holds.";
+    "push" => own::PUSH, PushPop, "push number [, number]...", "Puts numbers on the stack.";
+    "pop" => own::POP, PushPop, "pop variable [, variable]...", "Takes numbers from the stack, the last pushed first.";
+    "peek" => own::PEEK, PeekPoke, "peek address, variable", "Reads a byte of the memory window.";
+    "poke" => own::POKE, PeekPoke, "poke address, byte", "Writes a byte to the memory window.";
 };
 
-tables!();
-
-const SYMBOLS: &[u8] = symbols! {
+pub(super) const SYMBOLS: &[u8] = symbols! {
     b'=' EQUAL, b'\n' END_OF_LINE, b'+' PLUS, b'(' OPEN, b')' CLOSE, b'-' MINUS, b'*' STAR, b'<' LESS, b'>' GREATER,
     b'\r' END_OF_LINE, b',' COMMA, b':' COLON, b'"' TEXT, b'/' SLASH, b'%' PERCENT, b';' SEMICOLON, b'&' AMPERSAND,
     b'|' BAR, b'[' OPEN_SQUARE, b']' CLOSE_SQUARE

@@ -1,21 +1,12 @@
-//! EPSILON0's TinyBasic.
+//! The words and symbols, and the tokens that only this dialect has.
 
-use super::{
-    classic,
-    keywords::{Keyword, keywords, symbols, tables},
-};
-use crate::compiler::Grammar;
+use crate::compiler::dialects::tables::{Keyword, keywords, symbols};
 
-pub(super) const GRAMMAR: Grammar = Grammar {
-    code: 2,
-    name: "tiny",
-    levels: [3, 2, 1],
-    radix_of_zero: 8,
-    sorts_lines: true,
-    has_print_colons: true,
-    needs_comparison: true,
-    ..classic::GRAMMAR
-};
+pub(super) mod own {
+    crate::compiler::scanning::own_tokens! {
+        STATEMENTS: INPUT CHAR CLEAR PEEK PEEKB POKE POKEB;
+    }
+}
 
 pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "if" => IF, "IF a comparison b THEN statement", "Runs the statement if the comparison holds.";
@@ -24,14 +15,14 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "print" => PRINT, "PRINT [item [: item]...] [:]", "Writes numbers and texts. A colon at the end holds the line.";
     "let" => LET, "[LET] variable = value", "Assigns a value.";
     "rem" => REM, "REM text", "A remark, to the end of the line.";
-    "char" => CHAR, "CHAR value", "Writes one byte.";
-    "input" => INPUT_BARE, "INPUT variable", "Reads a line, and assigns its value as an expression.";
+    "char" => own::CHAR, "CHAR value", "Writes one byte.";
+    "input" => own::INPUT, "INPUT variable", "Reads a line, and assigns its value as an expression.";
     "end" => END, "END", "Ends the program.";
-    "clear" => CLEAR_SCREEN, "CLEAR", "Clears the terminal.";
-    "peekb" => PEEKB, "PEEKB address, variable", "Reads a byte of the memory window.";
-    "peek" => PEEK, "PEEK address, variable", "Reads a number from the memory window.";
-    "pokeb" => POKEB, "POKEB address, value", "Writes a byte to the memory window.";
-    "poke" => POKE, "POKE address, value", "Writes a number to the memory window.";
+    "clear" => own::CLEAR, "CLEAR", "Clears the terminal.";
+    "peekb" => own::PEEKB, "PEEKB address, variable", "Reads a byte of the memory window.";
+    "peek" => own::PEEK, "PEEK address, variable", "Reads a number from the memory window.";
+    "pokeb" => own::POKEB, "POKEB address, value", "Writes a byte to the memory window.";
+    "poke" => own::POKE, "POKE address, value", "Writes a number to the memory window.";
     "list" => COMMAND, "LIST [from] [-] [to]", "At the prompt, shows the program.";
     "run" => COMMAND, "RUN", "At the prompt, starts the program.";
     "new" => COMMAND, "NEW", "At the prompt, erases the program after asking.";
@@ -40,9 +31,7 @@ pub(super) const KEYWORDS: &[Keyword] = keywords! {
     "load" => COMMAND, "LOAD name", "At the prompt, loads a program.";
 };
 
-tables!();
-
-const SYMBOLS: &[u8] = symbols! {
+pub(super) const SYMBOLS: &[u8] = symbols! {
     b'=' EQUAL, b'\n' END_OF_LINE, b'+' PLUS, b'(' OPEN, b')' CLOSE, b'-' MINUS, b'*' STAR, b'<' LESS, b'>' GREATER,
     b'\r' END_OF_LINE, b',' COMMA, b':' COLON, b'"' TEXT, b'/' SLASH, b'%' PERCENT, b'&' AMPERSAND, b'|' BAR,
     b'^' XOR_SYMBOL, b'!' BANG, b'[' OPEN_SQUARE, b']' CLOSE_SQUARE

@@ -11,16 +11,23 @@ pub(crate) struct Keyword {
     pub doc: &'static str,
 }
 
+/// A shared token by its name, or one of the dialect's as `own::NAME`.
+macro_rules! token {
+    ($name:ident) => { $crate::compiler::Token::$name };
+    ($($path:tt)+) => { $($path)+ };
+}
+pub(crate) use token;
+
 /// Lists keywords as `"name" => TOKEN, Feature, "signature", "doc";`, where the feature is optional.
 ///
 /// The lexer takes the first that matches: frequent words go first, and a word goes before its prefixes.
 macro_rules! keywords {
     (@feature) => { None };
     (@feature $feature:ident) => { Some($crate::feature::Feature::$feature) };
-    ($($name:literal => $token:ident, $($feature:ident,)? $signature:literal, $doc:literal;)*) => {
-        &[$($crate::compiler::dialects::keywords::Keyword {
+    ($($name:literal => $($token:ident)::+, $($feature:ident,)? $signature:literal, $doc:literal;)*) => {
+        &[$($crate::compiler::dialects::tables::Keyword {
             name: $name,
-            token: $crate::compiler::Token::$token,
+            token: $crate::compiler::dialects::tables::token!($($token)::+),
             feature: keywords!(@feature $($feature)?),
             signature: $signature,
             doc: $doc,
@@ -29,23 +36,28 @@ macro_rules! keywords {
 }
 pub(crate) use keywords;
 
+/// Lists symbols as `b'+' PLUS`, frequent ones first.
 macro_rules! symbols {
-    ($($symbol:literal $token:ident),*) => { &[$($symbol, $crate::compiler::Token::$token.0,)* 0, 0] };
+    ($($symbol:literal $($token:ident)::+),*) => {
+        &[$($symbol, $crate::compiler::dialects::tables::token!($($token)::+).0,)* 0, 0]
+    };
 }
 pub(crate) use symbols;
 
-/// Puts a dialect's `KEYWORDS` and `SYMBOLS` in flash.
+/// The part of a [`Definition`](super::Definition) that puts its keywords and symbols in flash.
 macro_rules! tables {
-    () => {
+    ($keywords:path, $symbols:path) => {
+        const KEYWORDS: &[$crate::compiler::dialects::tables::Keyword] = $keywords;
+
         #[inline(always)]
-        pub(super) fn table() -> $crate::flash::Rom<'static> {
-            use $crate::compiler::dialects::keywords::{pack, packed_len};
-            $crate::flash::rom!(bytes &pack::<{ packed_len(KEYWORDS) }>(KEYWORDS))
+        fn keyword_table() -> $crate::flash::Rom<'static> {
+            use $crate::compiler::dialects::tables::{pack, packed_len};
+            $crate::flash::rom!(bytes &pack::<{ packed_len($keywords) }>($keywords))
         }
 
         #[inline(always)]
-        pub(super) fn symbols() -> $crate::flash::Rom<'static> {
-            $crate::flash::rom!(bytes SYMBOLS)
+        fn symbols() -> $crate::flash::Rom<'static> {
+            $crate::flash::rom!(bytes $symbols)
         }
     };
 }
