@@ -255,6 +255,13 @@ pub enum Maths {
     Round,
 }
 
+impl Maths {
+    pub const ALL: [Self; 8] = {
+        use Maths::*;
+        [Sine, Cosine, Tangent, Arctangent, NaturalLogarithm, DecimalLogarithm, SquareRoot, Round]
+    };
+}
+
 impl Op {
     /// Added to an opcode whose `Y` is a constant.
     pub const WITH_CONSTANT: u8 = 1;

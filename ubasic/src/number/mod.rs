@@ -92,7 +92,11 @@ pub trait Scalar: Pod + PartialOrd + core::fmt::Debug + Send {
     fn to_word(self) -> u16 {
         self.to_pattern() as u16
     }
-    /// A dialect's function that only makes sense with fractions.
+    /// A type of 16 bits takes it as a bit pattern.
+    fn from_word(word: u16) -> Self {
+        Self::from_whole(word.into()).unwrap_or(Self::from_short(word.cast_signed()))
+    }
+    /// A function that only makes sense with fractions.
     fn maths(self, _function: Maths) -> Result<Self, ErrorKind> {
         Err(ErrorKind::BadValue)
     }

@@ -1,19 +1,19 @@
 //! `do`, `loop` and `exit`.
 
-use bytemuck::{Pod, bytes_of};
+use bytemuck::Pod;
 
-use super::{Machine, control::Loop};
 use crate::{
     bytecode::{Builtin, DO_LOOP, Op, WIDTH},
     error::ErrorKind,
     number::{Arithmetic, Scalar},
     program::Instructions,
+    vm::Machine,
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    pub(super) fn block<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
+    pub(super) fn do_loop<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
         match self.current.builtin() {
-            Builtin::DO => self.open_block(program.mark(self.address)),
+            Builtin::DO => self.control.open_do(program.mark(self.address)),
             Builtin::LOOP => {
                 let frame =
                     self.control.uncover(DO_LOOP, usize::MAX).then(|| self.control.loops.peek().copied()).flatten();
@@ -27,21 +27,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             _ => self.exit(program),
         }
-    }
-
-    /// Like a `for`, a `do` that is entered again reuses its slot.
-    fn open_block(&mut self, body: M) -> Result<(), ErrorKind> {
-        let (outside, loops) = (self.control.outside(), &mut self.control.loops);
-        let places = (loops.top..outside).step_by(size_of::<Loop<A::Number, M>>());
-        let is_same =
-            |open: &Loop<_, M>| open.variable == DO_LOOP && bytes_of(&{ open.body }).iter().eq(bytes_of(&body));
-        match places.map_while(|place| Some((place, loops.at(place)?))).find(|(_, open)| is_same(open)) {
-            Some((place, _)) => loops.top = place,
-            None => loops
-                .push(Loop { variable: DO_LOOP, limit: A::Number::ZERO, step: A::Number::ZERO, body })
-                .ok_or(ErrorKind::LoopsTooDeep)?,
-        }
-        Ok(())
     }
 
     /// The end of the loop is the first `next` or `loop` that closes no loop opened after this.

@@ -5,16 +5,20 @@
 
 use bytemuck::Pod;
 
-use super::{Machine, control::Loop, fast::repeats};
 use crate::{
     bytecode::{DO_LOOP, ELEMENT_LOOP, Instruction},
     error::ErrorKind,
     number::{Arithmetic, Scalar},
     program::Instructions,
+    vm::{Loop, Machine, inner::repeats},
 };
 
 /// Stands in place of the variable in the lower frame.
 const INDEX: u8 = DO_LOOP - 1;
+
+fn index_in<N: Scalar, M>(frame: Option<&Loop<N, M>>) -> Option<usize> {
+    frame.map(|frame| frame.limit.to_index())
+}
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     const FRAME: usize = size_of::<Loop<A::Number, M>>();
@@ -39,8 +43,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Steps the innermost loop, and repeats or closes it.
     pub(super) fn step_element<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
-        let (Loop { variable, limit, step, body }, index) =
-            self.element_loop(self.control.loops.top).ok_or(ErrorKind::NextWithoutFor)?;
+        let loops = &self.control.loops;
+        let (&Loop { variable, limit, step, body }, index) =
+            loops.peek().zip(index_in(loops.at(loops.top + Self::FRAME))).ok_or(ErrorKind::NextWithoutFor)?;
         let element = self.arrays.as_mut().and_then(|arrays| arrays.element(variable & !ELEMENT_LOOP, index));
         let element = element.ok_or(ErrorKind::IndexOutOfRange)?;
         let old = core::mem::replace(element, element.stepped(step));
@@ -60,23 +65,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         self.control.close_loop();
     }
 
-    /// The frame at `place`, and the index that is below it if it is a loop over an element.
-    fn element_loop(&self, place: usize) -> Option<(Loop<A::Number, M>, usize)> {
-        let loops = &self.control.loops;
-        Some((*loops.at(place)?, loops.at(place + Self::FRAME)?.limit.to_index()))
-    }
-
     /// Makes the loop over the current instruction's element the innermost, if one is open above `outside`.
     fn uncover_element(&mut self, outside: usize) -> bool {
-        let wanted = (ELEMENT_LOOP | self.current.b, self.registers.get(self.current.a).to_index());
-        let mut place = self.control.loops.top;
-        while let Some((open, index)) = self.element_loop(place).filter(|_| place < outside) {
-            if (open.variable, index) == wanted {
-                self.control.loops.top = place;
-                return true;
-            }
-            place += Self::FRAME;
-        }
-        false
+        let (variable, index) = (ELEMENT_LOOP | self.current.b, self.registers.get(self.current.a).to_index());
+        self.control.uncover_first(outside, |open, below| open.variable == variable && index_in(below) == Some(index))
     }
 }

@@ -1,6 +1,6 @@
 //! The stacks of open loops and subroutines.
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::{Pod, Zeroable, bytes_of};
 
 use crate::{
     bytecode::{ANY_VARIABLE, DO_LOOP, ELEMENT_LOOP},
@@ -82,6 +82,18 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
         self.loops.push(Loop { variable, limit, step, body }).ok_or(ErrorKind::LoopsTooDeep)
     }
 
+    /// Like a `for`, a `do` that is entered again reuses its slot.
+    pub fn open_do(&mut self, body: M) -> Result<(), ErrorKind> {
+        let is_same =
+            |open: &Loop<N, M>| open.variable == DO_LOOP && bytes_of(&{ open.body }).iter().eq(bytes_of(&body));
+        if self.uncover_first(self.outside(), |open, _| is_same(open)) {
+            return Ok(());
+        }
+        self.loops
+            .push(Loop { variable: DO_LOOP, limit: N::zeroed(), step: N::zeroed(), body })
+            .ok_or(ErrorKind::LoopsTooDeep)
+    }
+
     /// Where the loops of this subroutine end, and those of its callers start.
     #[inline(always)]
     pub fn outside(&self) -> usize {
@@ -105,9 +117,19 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     /// Makes the loop over `variable` the innermost, if one is open above `outside`.
     #[inline(never)]
     pub fn uncover(&mut self, variable: u8, outside: usize) -> bool {
+        self.uncover_first(outside, |open, _| open.is_closed_by(variable))
+    }
+
+    /// The same for the innermost loop that `is_wanted`, which also gets the frame below it.
+    #[inline(always)]
+    pub fn uncover_first(
+        &mut self,
+        outside: usize,
+        is_wanted: impl Fn(&Loop<N, M>, Option<&Loop<N, M>>) -> bool,
+    ) -> bool {
         let mut place = self.loops.top;
         while let Some(open) = self.loops.at(place).filter(|_| place < outside) {
-            if open.is_closed_by(variable) {
+            if is_wanted(open, self.loops.at(place + size_of::<Loop<N, M>>())) {
                 self.loops.top = place;
                 return true;
             }

@@ -5,7 +5,6 @@ use core::{marker::PhantomData, ops::Range};
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop};
 use crate::{
     bytecode::Instruction,
     compiler::Compiler,
@@ -15,10 +14,11 @@ use crate::{
     number::Arithmetic,
     program::{Instructions, StreamedText},
     source::{metered::Metered, shelf::Shelved},
+    vm::{Machine, Slice, Stop},
 };
 
 /// Bytes of code, on the machine stack.
-const ROOM: usize = match (SMALL_CHIP, Feature::Pahl.is_on()) {
+const ROOM: usize = match (SMALL_CHIP, Feature::STRING_FORMULAS.is_on()) {
     (true, false) => 60,
     (true, true) => 200,
     (false, _) => 2048,
@@ -77,10 +77,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         self.translate(skip, &mut code)?;
         let (mut formula, back) = (Formula(&code, PhantomData), core::mem::take(&mut self.address));
         let stop = loop {
-            self.slice = super::fast::Slice::MAX;
-            let served = match self.run_fast(&mut formula) {
-                // A tiny formula for a host without words is all in the inner loop.
-                Stop::Unserved if !(WORDS || Feature::Pahl.is_on()) => Err(Stop::Finished),
+            self.slice = Slice::MAX;
+            let served = match self.run_inner(&mut formula) {
+                // Without words and functions, a formula is all in the inner loop.
+                Stop::Unserved if !(WORDS || Feature::MATHS.is_on()) => Err(Stop::Finished),
                 Stop::Unserved => self.serve(&mut formula, output),
                 stop => Err(stop),
             };

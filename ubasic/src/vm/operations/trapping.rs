@@ -2,15 +2,12 @@
 
 use bytemuck::Pod;
 
-use super::{
-    Machine,
-    control::{Started, Subroutine},
-};
 use crate::{
     bytecode::{Builtin, Instruction, Op, WIDTH},
     error::{Cause, Detail, Error, ErrorKind, Line},
     number::{Arithmetic, Scalar},
     program::Instructions,
+    vm::{Machine, Subroutine, state::Started},
 };
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,6 @@ use core::any::Any;
 
 use bytemuck::Pod;
 
-use super::{Machine, Stop};
 use crate::{
     bytecode::WIDTH,
     error::ErrorKind,
@@ -14,6 +13,7 @@ use crate::{
     number::{Arithmetic, Scalar},
     program::Instructions,
     registry::backend,
+    vm::{Machine, Stop},
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
@@ -24,11 +24,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// `lent` has the registers while the inner loop holds them.
     #[inline(always)]
-    pub(super) fn call_with(
-        &mut self,
-        program: &impl Instructions,
-        lent: Option<&mut [A::Number]>,
-    ) -> Result<(), Stop> {
+    pub fn call_with(&mut self, program: &impl Instructions, lent: Option<&mut [A::Number]>) -> Result<(), Stop> {
         let word = program.import(self.current.cd).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
         self.invoke(lent, word.invoke[0])
     }

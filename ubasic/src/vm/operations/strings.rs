@@ -3,13 +3,15 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, printer::printer};
+use super::print::printing;
 use crate::{
     bytecode::{Builtin, Instruction, VARIABLES},
     error::ErrorKind,
     memory::text_of,
     number::{Arithmetic, Parser, Scalar},
     output,
+    program::Instructions,
+    vm::{Machine, reading::take_payload},
 };
 
 /// What a builtin leaves in its register.
@@ -90,7 +92,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 work = count(value).and_then(|_| arrays.resize_strings(b, value.to_index()))?;
                 Outcome::Nothing
             }
-            Builtin::PRINT_STRING => output::bytes(printer!(self, output), text?).map(|()| Outcome::Nothing)?,
+            Builtin::PRINT_STRING => {
+                printing!(self.environment, output, |sink| output::bytes(sink, text?)).map(|()| Outcome::Nothing)?
+            }
             Builtin::JOIN => fill(room, text?, other)?,
             Builtin::COMPARE => whole(text?.iter().cmp(other) as isize),
             Builtin::FIND => {
@@ -121,7 +125,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 copy
             }
             Builtin::SET_BYTE => {
-                // A string grows to reach the byte, and ends at one that is 0, as in pahlbasic.
+                // A string grows to reach the byte, and ends at one that is 0.
                 let (text, index, byte) = (text?, position(number(b))?, byte(third)?);
                 let len = if byte == 0 { index.min(text.len()) } else { text.len().max(index + 1) };
                 for (at, slot) in room.get_mut(..len).ok_or(ErrorKind::StringTooLong)?.iter_mut().enumerate() {
@@ -139,5 +143,21 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         texts.release_from(a);
         self.charge_memory(work);
         Ok(())
+    }
+
+    pub(super) fn push_literal(
+        &mut self,
+        program: &mut impl Instructions,
+        instruction: Instruction,
+    ) -> Result<(), ErrorKind> {
+        let mut address = self.address;
+        take_payload(program, &mut address, self.push_text(instruction.a, instruction.cd.into())?)?;
+        self.address = address;
+        Ok(())
+    }
+
+    /// Pushes a text for `register`, and gives its bytes to fill in.
+    pub(super) fn push_text(&mut self, register: u8, len: usize) -> Result<&mut [u8], ErrorKind> {
+        self.texts.as_mut().ok_or(ErrorKind::ImageDamaged)?.push(register, len)
     }
 }

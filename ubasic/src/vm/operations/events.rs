@@ -2,17 +2,17 @@
 
 use bytemuck::{Pod, bytes_of};
 
-use super::{Machine, control::Started};
 use crate::{
     bytecode::{Builtin, Instruction, Op},
     error::ErrorKind,
     host::{HANDLER_SIZE, Handler},
     number::Arithmetic,
     program::{Instructions, Seal},
+    vm::{Machine, state::Started},
 };
 
 #[derive(Clone, Copy)]
-pub(super) struct Events<M> {
+pub(crate) struct Events<M> {
     pending: Option<M>,
     /// Where the last handler is, or was, on the stack of calls.
     place: usize,
@@ -66,7 +66,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Starts the pending handler if this is the moment, and tells whether one is still pending.
     /// Handlers do not interrupt each other.
     #[inline(always)]
-    pub(super) fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
+    pub fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
         let Some(Events { pending: Some(handler), place }) = self.events.get() else { return Ok(false) };
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
         if self.is_in_handler(place) || !program.fetch(self.address).is_some_and(starts_statement) {

@@ -2,13 +2,13 @@
 
 use bytemuck::Pod;
 
-use super::{Machine, services::take_payload};
 use crate::{
     bytecode::{Builtin, Op, WIDTH},
     error::ErrorKind,
     feature::{Feature, SUBPROGRAM_DATA},
     number::{Arithmetic, Scalar},
     program::Instructions,
+    vm::{Machine, reading::take_payload},
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
@@ -55,7 +55,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     #[inline(always)]
-    pub(super) fn forget_data(&mut self) {
+    pub fn forget_data(&mut self) {
         self.data.set(None);
         if let Some(arrays) = self.arrays.as_mut().filter(|_| SUBPROGRAM_DATA) {
             arrays.forget_data_places();

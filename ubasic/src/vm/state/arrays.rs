@@ -1,6 +1,6 @@
 //! The script's arrays.
 
-use super::reserve::{self, Reserve};
+use super::reserve::Reserve;
 use crate::{
     bytecode::VARIABLES,
     error::ErrorKind,
@@ -8,11 +8,12 @@ use crate::{
     limits::Limits,
     memory::Arena,
     number::Scalar,
+    vm::reserve,
 };
 
 /// After the arrays of numbers come the arrays of strings, and then the string variables.
 const KINDS: usize = if Feature::Strings.is_on() { 3 } else { 1 };
-pub(super) const BOUNDS: usize = if Feature::Arrays.is_on() { KINDS * VARIABLES as usize + 1 } else { 0 };
+pub(crate) const BOUNDS: usize = if Feature::Arrays.is_on() { KINDS * VARIABLES as usize + 1 } else { 0 };
 
 /// The arrays lie side by side in the order of their letters. A `dim` moves those after it, so
 /// there are no gaps and dimensioning again loses no space.
@@ -20,8 +21,8 @@ pub(crate) struct Arrays<'m, N> {
     /// Array `n` has the elements from `bounds[n]` up to `bounds[n + 1]`.
     pub bounds: &'m mut [usize; BOUNDS],
     pub elements: &'m mut [N],
-    pub(super) string_length: gated!(u8, "strings"),
-    pub(super) reserve: Gated<Reserve, { reserve::IS_USED as usize }>,
+    pub string_length: gated!(u8, "strings"),
+    pub reserve: Gated<Reserve, { reserve::IS_USED as usize }>,
 }
 
 impl<'m, N: Scalar> Arrays<'m, N> {
@@ -41,7 +42,7 @@ impl<'m, N: Scalar> Arrays<'m, N> {
 
     /// How many elements all arrays have.
     #[inline(always)]
-    pub(super) fn used(&self) -> usize {
+    pub fn used(&self) -> usize {
         self.bounds.last().copied().unwrap_or(0)
     }
 

@@ -3,22 +3,22 @@
 
 use bytemuck::{Pod, bytes_of};
 
-use super::Arrays;
 use crate::{
     error::ErrorKind,
     feature::{Feature, SUBPROGRAM_DATA},
     limits::Limits,
     number::Scalar,
+    vm::Arrays,
 };
 
-pub(super) const IS_USED: bool = SUBPROGRAM_DATA || Feature::PushPop.is_on();
+pub(crate) const IS_USED: bool = SUBPROGRAM_DATA || Feature::PushPop.is_on();
 
 /// The main program keeps its place elsewhere, so its number marks a record that is free.
 const VACANT: u8 = 0;
 
 /// All sizes are in elements.
 #[derive(Clone, Copy)]
-pub(super) struct Reserve {
+pub(crate) struct Reserve {
     places: usize,
     pushed: u16,
     most_pushed: u16,
@@ -50,7 +50,7 @@ impl<N: Scalar> Arrays<'_, N> {
         Some((reserve, self.elements.get_mut(start..)?))
     }
 
-    pub(super) fn push(&mut self, number: N) -> Result<(), ErrorKind> {
+    pub fn push(&mut self, number: N) -> Result<(), ErrorKind> {
         let Some((reserve, [top, ..])) = self.extended(1) else { return Err(ErrorKind::OutOfMemory) };
         if reserve.pushed == reserve.most_pushed {
             return Err(ErrorKind::TooManyPushed);
@@ -59,13 +59,13 @@ impl<N: Scalar> Arrays<'_, N> {
         Ok(())
     }
 
-    pub(super) fn pop(&mut self) -> Option<N> {
+    pub fn pop(&mut self) -> Option<N> {
         let (reserve, elements) = self.extended(0)?;
         reserve.pushed = reserve.pushed.checked_sub(1)?;
         elements.first().copied()
     }
 
-    pub(super) fn forget_pushed(&mut self) {
+    pub fn forget_pushed(&mut self) {
         if let Some(reserve) = self.reserve.as_mut() {
             reserve.pushed = 0;
         }
@@ -93,22 +93,22 @@ impl<N: Scalar> Arrays<'_, N> {
         }
     }
 
-    pub(super) fn data_place<M: Pod>(&mut self, program: u8) -> Option<M> {
+    pub fn data_place<M: Pod>(&mut self, program: u8) -> Option<M> {
         bytemuck::try_pod_read_unaligned(self.record::<M>(program)?.1.get(..size_of::<M>())?).ok()
     }
 
-    pub(super) fn forget_data_place<M>(&mut self, program: u8) {
+    pub fn forget_data_place<M>(&mut self, program: u8) {
         if let Some((owner, _)) = self.record::<M>(program) {
             *owner = VACANT;
         }
     }
 
-    pub(super) fn forget_data_places(&mut self) {
+    pub fn forget_data_places(&mut self) {
         self.records().fill(N::ZERO);
     }
 
     /// Gives `None` if there is no room.
-    pub(super) fn keep_data_place<M: Pod>(&mut self, program: u8, place: M) -> Option<()> {
+    pub fn keep_data_place<M: Pod>(&mut self, program: u8, place: M) -> Option<()> {
         self.forget_data_place::<M>(program);
         if self.record::<M>(VACANT).is_none() {
             self.add_record(Self::record_len::<M>())?;

@@ -3,18 +3,18 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Machine, Stop};
 use crate::{
     bytecode::Builtin,
     error::ErrorKind,
     feature::{Feature, STRUCTURED},
     number::{Arithmetic, Parser},
     output,
+    vm::{Machine, Stop},
 };
 
 /// How far an `INPUT` has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Answer {
+pub(crate) enum Answer {
     Unasked,
     Awaited,
     Given,
@@ -61,7 +61,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Asks for a line, or goes on once it is there.
     #[inline(always)]
-    pub(super) fn input(&mut self, output: &mut impl Write) -> Result<(), Stop> {
+    pub fn input(&mut self, output: &mut impl Write) -> Result<(), Stop> {
         if self.answer.get() != Some(Answer::Given) {
             self.answer.set(Answer::Awaited);
             return Err(Stop::NeedsInput);

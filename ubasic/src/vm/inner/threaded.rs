@@ -12,12 +12,13 @@ use core::{
 
 use bytemuck::Pod;
 
-use super::{Machine, Registers, Stop, depth::stack_pointer, fast::Core};
+use super::{Core, depth::stack_pointer};
 use crate::{
     bytecode::{Instruction, Op, WIDTH},
     feature::WORDS,
     number::Arithmetic,
     program::Instructions,
+    vm::{Machine, Registers, Stop},
 };
 
 /// In bytes. The last call may pass it by its own frame.

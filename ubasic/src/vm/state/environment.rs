@@ -1,0 +1,26 @@
+//! What the host gives a script, besides memory.
+
+use crate::{
+    feature::{Feature, Gated, gated},
+    vm::Random,
+};
+
+pub(crate) struct Environment<'m, S> {
+    pub state: &'m mut S,
+    pub random: gated!(Random<S>, "rand"),
+    pub terminal_echoes: gated!(bool, "input"),
+    /// What `peek` and `poke` reach.
+    pub window: gated!(&'m mut [u8], "formulas" | "peek-poke"),
+    pub devices: Gated<Devices<S>, { Feature::DEVICES.is_on() as usize }>,
+}
+
+/// What printing in columns and `CLEAR` need from the host.
+pub(crate) struct Devices<S> {
+    /// Takes a byte for a display, or gives false to leave it to the output.
+    pub divert: fn(&mut S, u8) -> bool,
+    pub clear: fn(&mut S),
+    /// How far the output is past the last tenth column.
+    pub column: u8,
+    /// If not, printing need not look at each byte.
+    pub is_used: bool,
+}
