@@ -1,15 +1,18 @@
 //! For programs that work on scripts without running them, such as the `ubasic` command and build scripts.
 
 mod check;
-mod disassemble;
 mod finding;
+mod image_file;
+#[cfg(all(test, feature = "full"))]
+mod instruction_set;
+mod listing;
 mod manifest;
 mod renumber;
 
 use std::vec::Vec;
 
-pub use disassemble::ImageFile;
 pub use finding::{Finding, Warning, WarningKind};
+pub use image_file::ImageFile;
 pub use manifest::{Manifest, ManifestError};
 
 pub use crate::number::NumberKind;

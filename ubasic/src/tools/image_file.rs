@@ -3,9 +3,9 @@
 use core::fmt::Write;
 use std::{format, string::String, vec::Vec};
 
-use super::{Manifest, NumberKind};
+use super::{Manifest, NumberKind, listing::Listed};
 use crate::{
-    bytecode::{ANY_VARIABLE, Builtin, Instruction, Op, VARIABLES, WIDTH},
+    bytecode::{Instruction, WIDTH},
     compiler::Dialect,
     error::{Detail, Error, ErrorKind, Position},
     image::{Image, MAGIC, field},
@@ -81,7 +81,8 @@ impl<'a> ImageFile<'a> {
             }
             let end = instruction.following(address);
             let payload = self.code.get(address + WIDTH..end).unwrap_or_default();
-            _ = writeln!(listing, "{}", format!("{address:8}  {}", self.describe(instruction, payload)).trim_end());
+            let listed = Listed { instruction, payload, number: self.number, imports: &self.imports };
+            _ = writeln!(listing, "{}", format!("{address:8}  {listed}").trim_end());
             address = end;
         }
         listing
@@ -105,57 +106,10 @@ impl<'a> ImageFile<'a> {
         lines.dedup_by(|later, earlier| (&later.1, later.2) == (&earlier.1, earlier.2));
         lines
     }
-
-    fn describe(&self, instruction: Instruction, payload: &[u8]) -> String {
-        let (op, a, b) = (instruction.op().operation(), register(instruction.a), register(instruction.b));
-        let is_constant = instruction.op().0 & Op::WITH_CONSTANT != 0;
-        let y = if is_constant { format!("{}", instruction.cd.cast_signed()) } else { register(instruction.c()) };
-        let offset = if is_constant || instruction.offset() == 0 {
-            String::new()
-        } else {
-            format!("{:+}", instruction.offset())
-        };
-        let operands = match op {
-            Op::MOVE => format!("{a}, {y}"),
-            Op::LOAD => format!("{a}, {b}({y}{offset})"),
-            Op::STORE => format!("{b}({a}{offset}), {y}"),
-            Op::FOR => format!("{a} to {b} step {y}"),
-            _ if op.is_comparison() => format!("{b}, {y}"),
-            _ if op.0 < Op::NEXT.0 => format!("{a}, {b}, {y}"),
-            Op::NEXT if instruction.a == ANY_VARIABLE => String::new(),
-            Op::NEXT | Op::CONSTANT => a,
-            Op::RETURN | Op::END_OF_PROGRAM => String::new(),
-            Op::PRINT_TEXT | Op::DATA_TEXT => format!("{:?}", String::from_utf8_lossy(payload)),
-            Op::TEXT => format!("{a}, {:?}", String::from_utf8_lossy(payload)),
-            Op::CALL => {
-                let name = self.imports.get(usize::from(instruction.cd)).and_then(|import| import.split(':').next());
-                format!("{}, {} from {a}", name.unwrap_or("?").escape_debug(), instruction.b)
-            }
-            Op::BUILTIN => match instruction.builtin() {
-                Builtin::END | Builtin::RESTORE | Builtin::SRAND => String::new(),
-                Builtin::DIM => format!("{b}({a})"),
-                Builtin::RAND => format!("{a}, {b}"),
-                builtin if builtin.0 > Builtin::HANDLER.0 => format!("{a}, {}, {}", instruction.b, instruction.c()),
-                _ => a,
-            },
-            Op::DATA if self.number == NumberKind::F32 => format!("{}", f32::from_bits(instruction.k())),
-            _ if self.number == NumberKind::I16 && op == Op::DATA => format!("{}", instruction.k() as i16),
-            _ => format!("{}", instruction.k().cast_signed()),
-        };
-        let name = if op == Op::BUILTIN { instruction.builtin().name() } else { op.name() };
-        format!("{:15} {operands}", name.unwrap_or("?").to_lowercase())
-    }
 }
 
 /// Takes a text that ends in a zero.
 fn text(image: &mut Scanner<'_, &[u8]>) -> String {
     let bytes: Vec<u8> = core::iter::from_fn(|| Some(image.take()).filter(|&byte| byte != 0)).collect();
     String::from_utf8_lossy(&bytes).into_owned()
-}
-
-fn register(index: u8) -> String {
-    match index.checked_sub(VARIABLES) {
-        Some(temporary) => format!("t{temporary}"),
-        None => char::from(b'a' + index).into(),
-    }
 }
