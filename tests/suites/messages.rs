@@ -162,3 +162,13 @@ fn a_subprogram_that_may_not_return_is_warned_of() {
         assert_eq!(found.split(' ').next(), Some(if is_warned { "no-return" } else { "" }), "{subprogram}");
     }
 }
+
+#[test]
+fn warnings_at_one_place_come_in_one_order() {
+    let findings = Builder::<i32>::new().check("print f(0) + e(0) + d(0) + c(0) + b(0) + a(0)");
+    let array = |finding: &Finding| match finding {
+        Finding::Warning(warning) => warning.message.split('`').nth(3).unwrap().to_owned(),
+        Finding::Error(error) => panic!("{error}"),
+    };
+    assert_eq!(findings.iter().map(array).collect::<String>(), "abcdef");
+}

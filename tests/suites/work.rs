@@ -131,3 +131,16 @@ fn a_streamed_jump_finds_the_first_line_of_its_number_in_any_text() {
         }
     }
 }
+
+#[test]
+fn a_search_for_data_compiles_each_line_once() {
+    let reads_of = |text: &str| {
+        let reads = Cell::new(0);
+        assert_eq!(run(Builder::<i32>::new(), Mode::Streamed, Counted(text, &reads), "").error, None);
+        reads.get()
+    };
+    let lines = format!("a = 1\nrem {}\n", "x".repeat(1000)).repeat(10);
+    for text in [format!("read a : end\n{lines}data 1"), format!("do : exit\n{lines}loop")] {
+        assert!(reads_of(&text) < text.len() * 5 / 4, "{text:.12}");
+    }
+}

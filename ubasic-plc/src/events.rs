@@ -24,7 +24,7 @@ impl Event {
     fn watch(&mut self, holds: impl FnOnce() -> bool) {
         if self.handler.is_some() {
             let holds = holds();
-            self.is_due |= holds && !core::mem::replace(&mut self.held, holds);
+            self.is_due |= holds && !self.held;
             self.held = holds;
         }
     }

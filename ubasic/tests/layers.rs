@@ -102,3 +102,15 @@ fn each_way_up_is_found() {
         assert_eq!(count(code), 1, "{code}");
     }
 }
+
+#[test]
+fn only_its_folder_knows_a_dialect() {
+    for (path, module) in modules() {
+        let code = fs::read_to_string(&path).unwrap().parse::<TokenStream>().unwrap().to_string().to_lowercase();
+        // The features have their names, and the builder says which of its methods come with them.
+        let may_name =
+            module[0] == "feature" || module.contains(&"dialects".to_owned()) || module == ["interpreter", "builder"];
+        assert!(may_name || !(code.contains(":: tiny") || code.contains(":: pahl")), "{}", path.display());
+        assert!(module[0] != "vm" || !code.contains("dialect"), "{}", path.display());
+    }
+}

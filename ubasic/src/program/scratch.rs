@@ -55,15 +55,15 @@ impl<'m> Scratch<'m> {
         self.bytes.get(self.kept.get().map_or(0, |kept| kept.current)..).unwrap_or_default()
     }
 
-    /// The room for a new line, which becomes the current one.
+    /// The room for a new line, which becomes the current one, and whether kept lines take any of it.
     #[inline(always)]
-    pub fn vacant(&mut self) -> &mut [u8] {
-        let Some(kept) = self.kept.as_mut() else { return self.bytes };
+    pub fn vacant(&mut self) -> (&mut [u8], bool) {
+        let Some(kept) = self.kept.as_mut() else { return (self.bytes, false) };
         if kept.count == MOST_LINES || kept.len + USUAL_LINE > self.bytes.len() {
             *kept = Kept::NONE;
         }
         kept.current = kept.len;
-        self.bytes.get_mut(kept.len..).unwrap_or_default()
+        (self.bytes.get_mut(kept.len..).unwrap_or_default(), kept.count > 0)
     }
 
     /// Keeps the line that was just compiled, if there is room to say which it is.

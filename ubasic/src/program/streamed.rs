@@ -174,7 +174,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         (self.len, self.end, self.is_loaded) = (0, offset, false);
         self.text.select(program)?;
         let order = self.survey(program).order();
-        let buffer = self.scratch.vacant();
+        let (buffer, is_shared) = self.scratch.vacant();
         let room = buffer.len().saturating_sub(WIDTH);
         let mut compiler = Compiler::<N, _>::new(&mut self.text, self.settings, Some(buffer));
         compiler.program_start.set(program.into());
@@ -192,6 +192,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         match compiler.lexer.text.failure {
             None if watched.is_some() => self.end = compiler.watch.offset,
             None => (self.len, self.is_loaded) = (compiler.code.len, true),
+            Some(ErrorKind::OutOfMemory) if is_shared => return Err(ErrorKind::OutOfMemory),
             Some(kind) if !seeks_data || compiler.has_data.get() == Some(true) || kind == ErrorKind::ReadFailed => {
                 *detail = compiler.lexer.detail;
                 return Err(kind);
@@ -222,11 +223,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         }
         let mut loaded = self.load(None, seeks_data, detail);
         // The kept lines give way to one that has not fitted beside them.
-        if (loaded.is_err() || self.len == 0 && seeks_data)
-            && loaded != Err(ErrorKind::ReadFailed)
-            && self.scratch.forget()
-        {
-            *detail = Detail::NONE;
+        if loaded == Err(ErrorKind::OutOfMemory) && self.scratch.forget() {
             loaded = self.load(None, seeks_data, detail);
         }
         if self.len > 0 {

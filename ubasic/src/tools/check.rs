@@ -2,7 +2,7 @@
 
 use std::{
     borrow::ToOwned,
-    collections::{HashMap, HashSet, hash_map::Entry},
+    collections::{BTreeMap, HashMap, HashSet, hash_map::Entry},
     format,
     string::String,
     vec::Vec,
@@ -74,7 +74,7 @@ struct Checker {
     /// In the order of the code: each line number, and `None` for each statement that never goes on.
     outline: Vec<(Place, Option<Line>)>,
     arrays_made: HashSet<u8>,
-    arrays_used: HashMap<u8, Place>,
+    arrays_used: BTreeMap<u8, Place>,
 }
 
 pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>) -> Vec<Finding> {
@@ -88,7 +88,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
         subroutines: HashSet::new(),
         outline: Vec::new(),
         arrays_made: HashSet::new(),
-        arrays_used: HashMap::new(),
+        arrays_used: BTreeMap::new(),
     };
     let mut compiler = Compiler::<N, S>::new(source, settings, None);
     compiler.report_to(&mut checker);
