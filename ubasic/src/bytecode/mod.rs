@@ -59,7 +59,7 @@ macro_rules! declare {
             $($(#[doc = $doc])+ pub const $name: Self = Self($code);)*
 
             #[cfg(feature = "tools")]
-            pub const DECLARATIONS: &[super::Declaration] = &[$(super::Declaration {
+            pub const DECLARATIONS: &[$crate::bytecode::Declaration] = &[$(super::Declaration {
                 code: $code,
                 name: stringify!($name),
                 operands: &[$(stringify!($operand)),*],
@@ -69,7 +69,7 @@ macro_rules! declare {
             }),*];
 
             #[cfg(feature = "tools")]
-            pub fn declaration(self) -> Option<&'static super::Declaration> {
+            pub fn declaration(self) -> Option<&'static $crate::bytecode::Declaration> {
                 Self::DECLARATIONS.iter().find(|declaration| declaration.code == self.0)
             }
         }

@@ -10,8 +10,12 @@ mod translate;
 mod words;
 
 pub use dialects::Dialect;
+use dialects::Grammar;
 pub(crate) use emitting::labels;
+use emitting::{Code, Operand, Programs, Sum};
+use expressions::Test;
 pub(crate) use observing::{Event, Needs, Observer};
+use observing::{Observation, Watch};
 pub(crate) use scanning::{Lexer, Order, Token};
 pub(crate) use translate::{compile, locate_address, locate_offset};
 
@@ -24,10 +28,6 @@ use crate::{
     registry::Vocabulary,
     source::{Source, text::Locator},
 };
-use dialects::Grammar;
-use emitting::{Code, Operand, Programs, Sum};
-use expressions::Test;
-use observing::{Observation, Watch};
 
 /// What the host decides about the language.
 #[derive(Clone, Copy)]

@@ -4,11 +4,10 @@ mod lines;
 mod load;
 mod write;
 
+pub(crate) use lines::LineEntry;
 pub use load::Image;
 pub use write::LineTable;
 pub(crate) use write::write;
-
-pub(crate) use lines::LineEntry;
 
 use crate::{
     feature::SMALL_CHIP,

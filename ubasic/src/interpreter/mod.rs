@@ -7,13 +7,12 @@ mod overhead;
 #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
 pub(crate) mod reflect;
 
-use embedded_io::{Read, Write};
-
 pub use builder::{Builder, NoState};
 #[cfg(feature = "debugger")]
 pub use debug::Place;
 #[cfg(feature = "suspend")]
 pub use drive::Host;
+use embedded_io::{Read, Write};
 
 use crate::{
     bytecode::{Instruction, VARIABLES},

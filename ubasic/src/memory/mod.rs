@@ -4,7 +4,6 @@ mod stack;
 mod texts;
 
 use bytemuck::Pod;
-
 pub(crate) use stack::Stack;
 pub(crate) use texts::{Texts, text_of};
 

@@ -9,12 +9,11 @@ mod literal;
 
 use core::cell::Cell;
 
-use bytemuck::Pod;
-use embedded_io::Write;
-
 pub(crate) use arithmetic::Excess;
 pub use arithmetic::{Arithmetic, Checked, Saturating};
+use bytemuck::Pod;
 pub(crate) use decimal::Decimal;
+use embedded_io::Write;
 pub(crate) use literal::{Parser, digit_value, radix_of_prefix};
 
 use crate::{

@@ -9,7 +9,6 @@ mod survey;
 use core::ops::Range;
 
 use bytemuck::Pod;
-
 pub use compiled::Compiled;
 pub(crate) use seal::Seal;
 pub use streamed::Streamed;

@@ -2,12 +2,13 @@
 //!
 //! Its order is the linker's, so nothing outside the running process may depend on an index.
 
-#[cfg(inventory_registry)]
-pub(crate) use super::inventory::word;
 #[cfg(not(inventory_registry))]
 pub(crate) use list::word;
 #[cfg(not(inventory_registry))]
 pub use slice::UBASIC_WORDS;
+
+#[cfg(inventory_registry)]
+pub(crate) use super::inventory::word;
 
 #[cfg(not(inventory_registry))]
 #[allow(unsafe_code, reason = "linkme names link sections")]

@@ -35,9 +35,8 @@ mod running;
 mod subprograms;
 mod terminal;
 
-use embedded_io::Write;
-
 pub use commands::COMMANDS;
+use embedded_io::Write;
 use listing::Listing;
 use running::Debugger;
 pub use terminal::{LineEnd, Terminal, Typed};

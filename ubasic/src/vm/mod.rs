@@ -9,9 +9,11 @@ mod reading;
 mod running;
 mod state;
 
-pub(crate) use state::{Devices, Environment, Random};
-
 use bytemuck::Pod;
+use inner::Slice;
+use operations::{Answer, Events, Trap};
+use state::{Arrays, Control, Loop, Registers, Subroutine, arrays, reserve};
+pub(crate) use state::{Devices, Environment, Random};
 
 use crate::{
     bytecode::{Instruction, Op},
@@ -22,10 +24,6 @@ use crate::{
     memory::{Arena, Texts},
     number::Arithmetic,
 };
-use inner::Slice;
-use operations::{Answer, Events, Trap};
-use state::Loop;
-use state::{Arrays, Control, Registers, Subroutine, arrays, reserve};
 
 /// Why the VM stops. It is one byte, as it is passed up from every instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,9 +7,8 @@ mod execute;
 mod threaded;
 mod transfer;
 
-pub(super) use transfer::repeats;
-
 use bytemuck::Pod;
+pub(super) use transfer::repeats;
 
 use super::{Arrays, Control, Machine, Registers, Stop};
 use crate::{bytecode::WIDTH, feature::SMALL_CHIP, number::Arithmetic, program::Instructions};

@@ -17,7 +17,6 @@ mod words;
 
 use bytemuck::Pod;
 use embedded_io::Write;
-
 pub(super) use events::Events;
 pub(super) use input::Answer;
 pub(super) use trapping::Trap;
