@@ -12,6 +12,8 @@ use clap::{
 };
 use ubasic_avr::Pin;
 
+use crate::dialects::DialectName;
+
 /// Runs, checks and compiles BASIC scripts. `ubasic FILE` runs the file, and `ubasic` alone opens the shell.
 #[derive(Parser)]
 #[command(name = "ubasic", version)]
@@ -58,16 +60,6 @@ pub struct LanguageOptions {
     /// The width of integers in bits [default: 32]
     #[arg(long, global = true, value_enum, value_name = "BITS")]
     pub int: Option<Bits>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum DialectName {
-    /// uBasic-avr and uBasic 0.5
-    Classic,
-    /// EPSILON0's TinyBasic
-    Tiny,
-    /// pahlbasic 1.03, with its controller
-    Pahl,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

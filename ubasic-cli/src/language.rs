@@ -3,12 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use ubasic::{
     Arithmetic, Builder, Dialect, Limits,
-    tools::{Manifest, NumberKind},
+    tools::{Finding, Manifest, NumberKind},
 };
 
 use crate::{
-    arguments::{Bits, DialectName, HostOption, LanguageOptions},
-    files,
+    arguments::{Bits, HostOption, LanguageOptions},
+    dialects::Traits,
+    files::{self, Folder},
     world::World,
 };
 
@@ -25,7 +26,7 @@ pub const LIMITS: Limits = Limits::PC
     .line_space(1 << 20)
     .line_cache(256);
 
-/// What the tiny dialect's `PEEK` and `POKE` reach.
+/// What `peek` and `poke` reach.
 pub const WINDOW: usize = 1 << 16;
 
 /// Memory for scripts of `text_len` bytes. The system only provides the pages that are touched.
@@ -61,16 +62,6 @@ macro_rules! with_number {
 }
 pub(crate) use with_number;
 
-impl From<DialectName> for Dialect {
-    fn from(name: DialectName) -> Self {
-        match name {
-            DialectName::Classic => Self::Classic,
-            DialectName::Tiny => Self::Tiny,
-            DialectName::Pahl => Self::Pahl,
-        }
-    }
-}
-
 impl From<Bits> for NumberKind {
     fn from(bits: Bits) -> Self {
         match bits {
@@ -83,8 +74,8 @@ impl From<Bits> for NumberKind {
 impl Language {
     pub fn new(options: &LanguageOptions) -> Result<Self> {
         let dialect = options.dialect.map_or(Dialect::Classic, Dialect::from);
-        if dialect == Dialect::Pahl {
-            return Self::dictated(options, dialect, NumberKind::F32, "the pahl dialect");
+        if let Some(number) = Traits::of(dialect).number {
+            return Self::dictated(options, dialect, number, &format!("the {dialect} dialect"));
         }
         Ok(Self { dialect, number: options.int.map_or(NumberKind::I32, NumberKind::from), manifest: None })
     }
@@ -107,15 +98,21 @@ impl Language {
         Ok(Self { dialect, number, manifest: None })
     }
 
+    pub fn traits(&self) -> Traits {
+        Traits::of(self.dialect)
+    }
+
     pub fn builder<'m, A: Arithmetic>(&'m self, world: &'m mut World) -> Builder<'m, A, World> {
-        let seed = world.seed;
-        let builder =
-            Builder::with_state(world).limits(LIMITS).dialect(self.dialect).groups(World::groups(self.dialect));
-        let builder = match self.dialect {
-            Dialect::Pahl => ubasic_plc::connect(builder.limits(LIMITS.string_length(80))),
-            _ => builder,
-        };
+        let (seed, traits) = (world.seed, self.traits());
+        let builder = Builder::with_state(world).limits(LIMITS.string_length(traits.longest_string));
+        let builder = if traits.has_controller { ubasic_plc::connect(builder) } else { builder };
+        let builder = builder.dialect(self.dialect).groups(World::groups(self.dialect));
         let builder = seed.into_iter().fold(builder, Builder::seed);
         self.manifest.iter().fold(builder, Builder::host)
+    }
+
+    /// The mistakes in a script, and the warnings about it.
+    pub fn check(&self, folder: &mut Folder) -> Vec<Finding> {
+        with_number!(self, N => self.builder::<N>(&mut World::default()).check(folder))
     }
 }

@@ -6,13 +6,10 @@ use anyhow::Result;
 use ubasic::tools::{Finding, ImageFile};
 
 use crate::{
-    Outcome,
     arguments::{CheckFormat, CheckOptions, LanguageOptions},
-    diagnostic::Diagnostic,
-    files,
-    folder::Folder,
-    hints,
+    files::{self, Folder},
     language::{Language, memory_for, with_number},
+    reporting::{Diagnostic, Outcome, hints},
     world::World,
 };
 
@@ -28,15 +25,11 @@ pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outco
     match options.format {
         CheckFormat::Text => all.iter().for_each(|diagnostic| _ = diagnostic.report()),
         CheckFormat::Json => {
-            _ = files::print(format!("{:#}\n", all.iter().map(Diagnostic::to_json).collect::<serde_json::Value>()))?
+            files::print(format!("{:#}\n", all.iter().map(Diagnostic::to_json).collect::<serde_json::Value>()))?
         }
     }
     unreadable
         .map_or(Ok(if all.iter().any(Diagnostic::is_error) { Outcome::ScriptError } else { Outcome::Success }), Err)
-}
-
-pub fn findings(language: &Language, folder: &mut Folder) -> Vec<Finding> {
-    with_number!(language, N => language.builder::<N>(&mut World::default()).check(folder))
 }
 
 fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
@@ -52,7 +45,7 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
             .collect());
     }
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
-    let mut found = findings(language, &mut folder);
+    let mut found = language.check(&mut folder);
     if found.len() > MOST_SHOWN {
         found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
         found.truncate(MOST_SHOWN);

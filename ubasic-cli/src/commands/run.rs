@@ -1,25 +1,17 @@
 //! `ubasic run`.
 
-use std::{
-    io::{self, IsTerminal},
-    path::Path,
-};
+use std::{io, path::Path};
 
 use anyhow::Result;
 use ubasic::{Arithmetic, Builder, Error, ErrorKind, Interpreter, Program, Status, shell::ShellHost, tools::ImageFile};
 
 use crate::{
-    Outcome,
     arguments::{LanguageOptions, RunOptions},
-    compile::source_beside,
-    diagnostic::Diagnostic,
-    files,
-    folder::Folder,
-    hints,
+    files::{self, Folder, source_beside},
     language::{Language, WINDOW, memory_for, with_number},
-    output::Output,
-    pace,
-    world::World,
+    reporting::{Diagnostic, Outcome, hints},
+    terminal::{self, Output},
+    world::{World, pace},
 };
 
 /// The program memory of pahlbasic on the ATmega1284, from which `free` counts.
@@ -69,7 +61,7 @@ impl<A: Arithmetic> Run<'_, A> {
         let mut number = if files::is_standard_input(file) { 0 } else { world.store.admit_script(file) };
         loop {
             world.program_changed(number, PAHL_MEMORY.saturating_sub(len));
-            let (mut memory, echoes) = (memory_for(len), io::stdin().is_terminal() && io::stdout().is_terminal());
+            let (mut memory, echoes) = (memory_for(len), terminal::is_interactive());
             let builder: Builder<'_, A, World> =
                 self.language.builder(world).terminal_echoes(echoes).memory_window(&mut window);
             let ending = match &mut folder {

@@ -4,16 +4,17 @@ use anyhow::Result;
 use ubasic::Arithmetic;
 
 use crate::{
-    Outcome,
     arguments::{LanguageOptions, WordsFormat, WordsOptions},
     files,
     language::{Language, with_number},
+    reporting::Outcome,
     world::World,
 };
 
 pub fn words(language: &LanguageOptions, options: &WordsOptions) -> Result<Outcome> {
     let language = Language::for_host(language, &options.host)?;
-    files::print(with_number!(language, N => list::<N>(&language, options.format)?))
+    files::print(with_number!(language, N => list::<N>(&language, options.format)?))?;
+    Ok(Outcome::Success)
 }
 
 fn list<A: Arithmetic>(language: &Language, format: WordsFormat) -> Result<Vec<u8>> {

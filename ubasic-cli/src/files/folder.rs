@@ -103,6 +103,13 @@ pub fn find_program(root: &Path, home: &Path, name: &str) -> Result<PathBuf> {
     Ok(path)
 }
 
+/// The text of a program that an image names, if it is beside the image and has not changed since.
+pub fn source_beside(image: &Path, program: &str) -> Option<String> {
+    let path = find_program(folder_of(image), folder_of(image), program).ok()?;
+    let modified = |path: &Path| fs::metadata(path).and_then(|metadata| metadata.modified()).ok();
+    (modified(&path)? <= modified(image)?).then(|| files::read_text(&path).ok())?
+}
+
 /// The entry of `folder` with this name, or else the first whose name differs only in case.
 fn entry(folder: &Path, name: &str, is_wanted: fn(&Path) -> bool) -> Option<PathBuf> {
     let is_alike = |other: &OsStr| other.to_string_lossy().to_lowercase() == name.to_lowercase();

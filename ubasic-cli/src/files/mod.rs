@@ -1,5 +1,9 @@
 //! Reading and writing whole files.
 
+mod decode;
+mod folder;
+mod kinds;
+
 use std::{
     fs::{self, File},
     io::{self, Read, Write},
@@ -7,8 +11,9 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-
-use crate::{Outcome, decode::decode};
+pub use decode::decode;
+pub use folder::{Folder, find_program, folder_of, source_beside};
+pub use kinds::{Kind, ensure_replaceable};
 
 const LARGEST_FILE: u64 = 32 << 20;
 
@@ -78,8 +83,7 @@ pub fn sync_folder(folder: &Path) {
 }
 
 /// Writes to standard output, without the panic of `print!`.
-pub fn print(text: impl AsRef<[u8]>) -> Result<Outcome> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
     let mut output = io::stdout().lock();
-    output.write_all(text.as_ref()).and_then(|()| output.flush()).context("cannot write the output")?;
-    Ok(Outcome::Success)
+    output.write_all(text.as_ref()).and_then(|()| output.flush()).context("cannot write the output")
 }

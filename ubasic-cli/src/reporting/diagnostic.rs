@@ -10,7 +10,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use serde_json::{Value, json};
 use ubasic::{Error, tools::Warning};
 
-use crate::{Outcome, folder::Folder};
+use super::Outcome;
+use crate::files::Folder;
 
 /// Tells the user something on standard error.
 pub fn note(text: impl Display) {

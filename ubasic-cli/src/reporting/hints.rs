@@ -6,14 +6,11 @@ use ubasic::{
     tools::{Finding, WarningKind},
 };
 
-use crate::{
-    arguments::{DialectName, LanguageOptions},
-    check::findings,
-    diagnostic::Diagnostic,
-    folder::Folder,
-    language::Language,
+use super::{
+    Diagnostic,
     spelling::{self, Unknown},
 };
+use crate::{arguments::LanguageOptions, dialects::DialectName, files::Folder, language::Language};
 
 /// The error, with a hint if there is one.
 pub fn diagnose(error: &Error, language: &Language, folder: &mut Folder) -> Diagnostic {
@@ -39,7 +36,7 @@ fn unknown_word<'a>(error: &'a Error, folder: &Folder) -> Option<Unknown<'a>> {
 
 /// Names a dialect that all of a script with mistakes is written in.
 pub fn other_dialect(language: &Language, folder: &mut Folder) -> Option<String> {
-    if language.manifest.is_some() || has_only_own_variables(&findings(language, folder), folder) {
+    if language.manifest.is_some() || has_only_own_variables(&language.check(folder), folder) {
         return None;
     }
     let others = DialectName::value_variants().iter().filter(|&&name| Dialect::from(name) != language.dialect);
@@ -72,6 +69,6 @@ fn fits(language: &Language, folder: &mut Folder) -> bool {
         Finding::Error(_) => true,
         Finding::Warning(warning) => matches!(warning.kind, WarningKind::NameAsRemark | WarningKind::TouchingItems),
     };
-    (language.dialect == Dialect::Classic || folder.main().text.lines().all(is_numbered))
-        && !findings(language, folder).iter().any(is_misread)
+    (!language.traits().numbers_all_lines || folder.main().text.lines().all(is_numbered))
+        && !language.check(folder).iter().any(is_misread)
 }

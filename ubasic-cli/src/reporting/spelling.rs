@@ -1,6 +1,6 @@
 //! What an unknown word may have been meant to be.
 
-use ubasic::{Dialect, Error, ErrorKind, WordInfo, WordKind};
+use ubasic::{Error, ErrorKind, WordInfo, WordKind, tools::NumberKind};
 
 use crate::{
     language::{Language, with_number},
@@ -67,7 +67,7 @@ pub fn advice(unknown: &Unknown<'_>, language: &Language) -> Option<String> {
     let words: Vec<WordInfo<'_>> = with_number!(language, N => language.builder::<N>(&mut world).words().collect());
     let is_known = |name: &str| words.iter().any(|word| word.name == name);
     if is_known(&name) {
-        let is_shouted = language.dialect == Dialect::Pahl && name != unknown.name;
+        let is_shouted = language.traits().needs_lower_case && name != unknown.name;
         return is_shouted.then(|| format!("words are in lower case here: `{name}`"));
     }
     if let Some((_, ours)) =
@@ -76,7 +76,7 @@ pub fn advice(unknown: &Unknown<'_>, language: &Language) -> Option<String> {
         return Some(format!("this dialect has `{ours}` instead"));
     }
     if matches!((name.as_str(), unknown.kind), ("int" | "fix", ErrorKind::UnknownFunction))
-        && language.dialect != Dialect::Pahl
+        && language.traits().number != Some(NumberKind::F32)
     {
         return Some("all numbers are whole here, and division drops the fraction by itself".to_owned());
     }

@@ -9,7 +9,7 @@ use std::{
 use anyhow::{Context, Result};
 use ubasic::store::FolderStore;
 
-use crate::{diagnostic::note, files};
+use crate::{files, reporting::note};
 
 const FOLDER: &str = "ubasic-data";
 /// The area of program 0, in a folder store.

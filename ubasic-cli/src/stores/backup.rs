@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use crate::files::sync_folder;
+
 const FOLDER: &str = "ubasic-backup";
 
 /// Copies the files of one program, as `NAME.bas` or else `NAME.2.bas` and so on, and gives the copies.
@@ -27,6 +29,6 @@ pub fn keep(store: &Path, files: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
         io::copy(&mut old, &mut new)?;
         new.sync_all()?;
     }
-    crate::files::sync_folder(&folder);
+    sync_folder(&folder);
     Ok(copies)
 }

@@ -9,7 +9,7 @@ use std::{
 use ubasic::ErrorKind;
 
 use super::backup;
-use crate::{diagnostic::note, prompt::Prompt};
+use crate::{reporting::note, terminal::Prompt};
 
 /// What the store has done to the shell's program since that was last asked.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,16 +3,23 @@
 use embedded_storage::{ReadStorage, Storage};
 use ubasic::{ErrorKind, store::DeviceStore};
 
-/// Like pahlbasic's own EEPROM of 128 KiB.
+/// Like pahlbasic's own EEPROM.
+const CAPACITY: usize = 128 << 10;
+const ERASED: u8 = 0xff;
+
 pub fn store() -> DeviceStore<Memory> {
-    DeviceStore::new(Memory(vec![0xff; 128 << 10]), 0)
+    DeviceStore::new(Memory(Vec::new()), 0)
 }
 
+/// It holds only as much as has been reached, since most runs never use their store.
 pub struct Memory(Vec<u8>);
 
 impl Memory {
     fn part(&mut self, offset: u32, len: usize) -> Result<&mut [u8], ErrorKind> {
-        self.0.get_mut(offset as usize..).and_then(|rest| rest.get_mut(..len)).ok_or(ErrorKind::StoreFull)
+        let start = offset as usize;
+        let end = start.checked_add(len).filter(|&end| end <= CAPACITY).ok_or(ErrorKind::StoreFull)?;
+        self.0.resize(self.0.len().max(end), ERASED);
+        Ok(&mut self.0[start..end])
     }
 }
 
@@ -24,7 +31,7 @@ impl ReadStorage for Memory {
     }
 
     fn capacity(&self) -> usize {
-        self.0.len()
+        CAPACITY
     }
 }
 

@@ -11,14 +11,17 @@ use std::{
 };
 
 use anyhow::{Context, Result};
+use area::ScriptArea;
+pub use guard::{Change, Guard};
 use ubasic::{
     ErrorKind,
     store::{DeviceStore, FolderStore, LONGEST_NAME, Store},
 };
 
-use crate::{decode::decode, diagnostic::note, files};
-use area::ScriptArea;
-pub use guard::{Change, Guard};
+use crate::{
+    files::{self, decode, folder_of},
+    reporting::note,
+};
 
 enum Medium {
     Folder(PathBuf, FolderStore),
@@ -120,12 +123,12 @@ impl DesktopStore {
         // A byte of Windows-1252 takes up to three in UTF-8.
         let mut text = vec![0; self.size(number)?.saturating_mul(3)];
         let len = self.load(number, &mut text).with_context(|| format!("cannot load {name}"))?;
-        Ok((name, decode(&text[..len])?))
+        Ok((name, String::from_utf8_lossy(&text[..len]).into_owned()))
     }
 
     /// Saves to a file that the store has no number for.
     pub fn save_as_file(&mut self, file: &Path, program: &[u8]) -> Result<(), ErrorKind> {
-        self.guard.before_replacing(crate::folder::folder_of(file), file, program)?;
+        self.guard.before_replacing(folder_of(file), file, program)?;
         files::replace(file, program).map_err(failed_write)?;
         self.guard.own(Some(file.to_owned()));
         Ok(())

@@ -16,12 +16,21 @@ use ratatui::crossterm::{
     terminal,
 };
 
+use crate::world::keypad;
+
+/// Whether Ctrl-C breaks the script, as opposed to ending the command.
+static CATCHES_BREAK: AtomicBool = AtomicBool::new(false);
 static IS_BREAK_PENDING: AtomicBool = AtomicBool::new(false);
 
 /// How long the first look at a pipe waits, so that what is already in it counts as typed.
 const FIRST_LOOK: Duration = Duration::from_millis(200);
 const BETWEEN_LOOKS_AT_BREAK: Duration = Duration::from_millis(20);
 const CHUNK: usize = 1 << 13;
+
+pub fn catch_break() -> Result<(), ctrlc::Error> {
+    CATCHES_BREAK.store(true, Ordering::Relaxed);
+    ctrlc::set_handler(request_break)
+}
 
 pub fn request_break() {
     IS_BREAK_PENDING.store(true, Ordering::Relaxed);
@@ -59,7 +68,7 @@ impl Keyboard {
         let event = event::poll(Duration::from_millis(5)).and_then(|is_there| is_there.then(event::read).transpose());
         terminal::disable_raw_mode()?;
         match event? {
-            Some(Event::Key(key)) if is_break(key) && !crate::shell::catches_break() => std::process::exit(130),
+            Some(Event::Key(key)) if is_break(key) && !CATCHES_BREAK.load(Ordering::Relaxed) => std::process::exit(130),
             Some(Event::Key(key)) if is_break(key) => request_break(),
             Some(Event::Key(key)) => self.typed.extend(byte_of(key)),
             _ => {}
@@ -136,9 +145,9 @@ pub fn byte_of(key: KeyEvent) -> Option<u8> {
     match key.code {
         _ if key.kind == KeyEventKind::Release => None,
         KeyCode::Char(character) => character.try_into().ok(),
-        KeyCode::Enter => Some(b'\r'),
-        KeyCode::Backspace | KeyCode::Delete => Some(8),
-        KeyCode::Esc => Some(27),
+        KeyCode::Enter => Some(keypad::RETURN),
+        KeyCode::Backspace | KeyCode::Delete => Some(keypad::DELETE),
+        KeyCode::Esc => Some(keypad::ESCAPE),
         _ => None,
     }
 }

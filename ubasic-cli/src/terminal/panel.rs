@@ -18,7 +18,11 @@ use ratatui::{
 };
 use ubasic_plc::SimulatedController;
 
-use crate::{controller::time_of_run, files, keyboard, scenario::Input};
+use super::keyboard;
+use crate::{
+    files,
+    world::{controller::time_of_run, keypad, scenario::Input},
+};
 
 const FRAME: Duration = Duration::from_millis(30);
 const KEPT_OUTPUT: usize = 1 << 16;
@@ -92,7 +96,7 @@ impl Panel {
         }
         let text = self.view.transcript.0.take();
         drop(self);
-        files::print(text).map(drop)
+        files::print(text)
     }
 }
 
@@ -121,9 +125,7 @@ impl View {
                 return Some(Input::Digital(input, !controller.digital[input]));
             }
             _ => {
-                return keyboard::byte_of(key)
-                    .filter(|byte| b"0123456789.+-*/()\r\x08\x1b".contains(byte))
-                    .map(Input::Key);
+                return keyboard::byte_of(key).filter(|&byte| keypad::has_key(byte)).map(Input::Key);
             }
         }
         None

@@ -12,7 +12,7 @@ use rustyline::{
     error::ReadlineError, history::DefaultHistory,
 };
 
-use crate::diagnostic::warn;
+use crate::reporting::warn;
 
 pub enum Answer {
     Line(String),

@@ -1,19 +1,14 @@
 //! The simulated board, with its EEPROM in a file and its pins traced.
 
-use std::{
-    fs::File,
-    io::{self, BufWriter},
-    path::{Path, PathBuf, absolute},
-};
+use std::path::{PathBuf, absolute};
 
 use anyhow::{Context, Result, ensure};
 use ubasic_avr::{Board, Pin, SimulatedBoard};
 
+use super::{clock::Clock, trace::Trace};
 use crate::{
     arguments::WorldOptions,
-    clock::Clock,
-    files,
-    kinds::{Kind, ensure_replaceable},
+    files::{self, Kind, ensure_replaceable},
 };
 
 #[derive(Default)]
@@ -23,15 +18,6 @@ pub struct DesktopBoard {
     eeprom_file: Option<PathBuf>,
     is_eeprom_saved: bool,
     trace: Option<Trace>,
-}
-
-struct Trace {
-    path: PathBuf,
-    writer: vcd::Writer<BufWriter<File>>,
-    wires: Vec<(Pin, vcd::IdCode)>,
-    /// The time of the last change, in microseconds.
-    last: u64,
-    written: io::Result<()>,
 }
 
 impl DesktopBoard {
@@ -67,9 +53,7 @@ impl DesktopBoard {
             files::replace(path, &self.board.eeprom)?;
             self.is_eeprom_saved = true;
         }
-        let Some(trace) = &mut self.trace else { return Ok(()) };
-        let written = std::mem::replace(&mut trace.written, Ok(())).and_then(|()| trace.writer.flush());
-        written.with_context(|| format!("cannot write {}", trace.path.display()))
+        self.trace.as_mut().map_or(Ok(()), Trace::flush)
     }
 
     /// Ends the trace at the present time, so that a viewer shows the last level's length.
@@ -87,36 +71,6 @@ impl DesktopBoard {
             trace.record(self.clock, Some((pin, !before)));
         }
         Some(())
-    }
-}
-
-impl Trace {
-    fn new(path: &Path, board: &SimulatedBoard) -> io::Result<Self> {
-        let mut writer = vcd::Writer::new(BufWriter::new(File::create(path)?));
-        writer.timescale(1, vcd::TimescaleUnit::US)?;
-        writer.add_module("board")?;
-        let pins = ('a'..='d').flat_map(|port| (0..8).filter_map(move |bit| Pin::new(port, bit)));
-        let wires = pins.map(|pin| Ok((pin, writer.add_wire(1, &pin.to_string())?))).collect::<io::Result<Vec<_>>>()?;
-        writer.upscope()?;
-        writer.enddefinitions()?;
-        writer.timestamp(0)?;
-        writer.begin(vcd::SimulationCommand::Dumpvars)?;
-        wires.iter().try_for_each(|&(pin, wire)| writer.change_scalar(wire, board.level(pin)))?;
-        writer.end()?;
-        Ok(Self { path: path.to_owned(), writer, wires, last: 0, written: Ok(()) })
-    }
-
-    /// Changes are at least a microsecond apart, or a pulse without a `wait` would have no width.
-    fn record(&mut self, clock: Clock, change: Option<(Pin, bool)>) {
-        self.last = u64::try_from(clock.now().as_micros()).unwrap_or(u64::MAX).max(self.last.saturating_add(1));
-        let change =
-            change.and_then(|(pin, level)| self.wires.iter().find(|wire| wire.0 == pin).map(|wire| (wire.1, level)));
-        if self.written.is_ok() {
-            self.written = self
-                .writer
-                .timestamp(self.last)
-                .and_then(|()| change.map_or(Ok(()), |(wire, level)| self.writer.change_scalar(wire, level)));
-        }
     }
 }
 

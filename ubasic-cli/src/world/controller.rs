@@ -10,11 +10,8 @@ use anyhow::Result;
 use ubasic::ErrorKind;
 use ubasic_plc::{Controller, Display, RadioTime, SimulatedController};
 
-use crate::{
-    keyboard::Keyboard,
-    panel::Panel,
-    scenario::{Input, Scenario},
-};
+use super::scenario::{Input, Scenario};
+use crate::terminal::{Panel, keyboard::Keyboard};
 
 /// After this long without a key, `inkey` can end in no other way.
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);

@@ -1,5 +1,13 @@
 //! The state that the command gives to scripts, and the words that work on it.
 
+mod board;
+mod clock;
+pub mod controller;
+pub mod keypad;
+pub mod pace;
+pub mod scenario;
+mod trace;
+
 use std::{
     io::Write,
     path::{Path, PathBuf},
@@ -7,13 +15,20 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
+use board::DesktopBoard;
+use clock::Clock;
+use controller::DesktopController;
+use scenario::Scenario;
 use ubasic::{Dialect, ErrorKind, shell::ShellHost};
 use ubasic_avr::{Access, Hardware, HasHardware};
 use ubasic_plc::{HasPlc, Plc};
 
 use crate::{
-    arguments::WorldOptions, board::DesktopBoard, clock::Clock, controller::DesktopController, files,
-    folder::find_program, pace, panel::Panel, scenario::Scenario, stores::DesktopStore,
+    arguments::WorldOptions,
+    dialects::Traits,
+    files::{self, find_program},
+    stores::DesktopStore,
+    terminal::Panel,
 };
 
 pub struct World {
@@ -32,7 +47,7 @@ ubasic_plc::words!(World, group = "controller");
 impl World {
     /// Without `--store`, programs go to `folder`, or else to memory.
     pub fn new(dialect: Dialect, options: &WorldOptions, folder: Option<&Path>) -> Result<Self> {
-        let has_controller = dialect == Dialect::Pahl;
+        let has_controller = Traits::of(dialect).has_controller;
         ensure!(has_controller || options.scenario.is_none(), "--scenario is for the controller; add `--dialect pahl`");
         let clock = if options.virtual_time { Clock::default() } else { Clock::Real(Instant::now()) };
         Ok(Self {
@@ -51,7 +66,7 @@ impl World {
 
     /// The words that go with a dialect.
     pub fn groups(dialect: Dialect) -> &'static [&'static str] {
-        if dialect == Dialect::Pahl { &["controller"] } else { &["board"] }
+        if Traits::of(dialect).has_controller { &["controller"] } else { &["board"] }
     }
 
     /// Gives where the script's text is to go.

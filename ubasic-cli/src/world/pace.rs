@@ -5,7 +5,8 @@ use std::time::Duration;
 use anyhow::Result;
 use ubasic::{Arithmetic, ErrorKind, FromStd, Interpreter, Program, Status};
 
-use crate::{clock::Clock, keyboard, world::World};
+use super::{World, clock::Clock};
+use crate::terminal::keyboard;
 
 /// How often the controller is looked at.
 pub const TICK: Duration = Duration::from_millis(10);

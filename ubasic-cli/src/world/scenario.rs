@@ -5,6 +5,7 @@ use std::{path::Path, time::Duration};
 use anyhow::{Context, Result, bail, ensure};
 use ubasic_plc::RadioTime;
 
+use super::keypad;
 use crate::files;
 
 const BETWEEN_KEYS: Duration = Duration::from_millis(200);
@@ -114,10 +115,10 @@ fn duration(text: &str) -> Result<Duration> {
 
 fn keys(text: &str) -> Result<Vec<u8>> {
     let keys_of = |word: &str| match word.to_lowercase().as_str() {
-        "return" | "enter" => Ok(vec![13]),
-        "del" => Ok(vec![8]),
-        "esc" => Ok(vec![27]),
-        _ if word.bytes().all(|key| key.is_ascii_digit() || b".+-*/()".contains(&key)) => Ok(word.into()),
+        "return" | "enter" => Ok(vec![keypad::RETURN]),
+        "del" => Ok(vec![keypad::DELETE]),
+        "esc" => Ok(vec![keypad::ESCAPE]),
+        _ if word.bytes().all(keypad::has_sign) => Ok(word.into()),
         _ => bail!("the keypad has 0-9 . + - * / ( ) return del esc, but no `{word}`"),
     };
     ensure!(!text.is_empty(), "`key` takes the keys to press");

@@ -7,19 +7,16 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use ubasic::{Arithmetic, Dialect, Error, ErrorKind, FromStd, Status, embedded_io::Write, shell::Shell};
+use ubasic::{Arithmetic, Error, ErrorKind, FromStd, Status, embedded_io::Write, shell::Shell};
 
+use super::editing::{self, Command};
 use crate::{
-    decode::decode,
-    diagnostic::warn,
-    editing::{self, Command},
-    keyboard,
+    files::decode,
     language::Language,
-    output::Output,
-    pace,
-    prompt::{Answer, Prompt},
+    reporting::warn,
     stores::{Change, DesktopStore},
-    world::World,
+    terminal::{Answer, Output, Prompt, keyboard},
+    world::{World, pace},
 };
 
 pub const PROGRAM_MEMORY: usize = 1 << 20;
@@ -162,7 +159,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
                         .try_for_each(|[name, ..]| self.output.write_all(format!("{name} ").as_bytes()))?;
                 }
                 let entered = self.shell.enter(line.as_bytes(), &mut self.output);
-                // The tiny dialect erases the program only at the answer to its question.
+                // A dialect that asks erases the program only at the answer to its question.
                 let is_erased =
                     matches!(command, Some(Ok(Command::New))) || had_program && editing::split_number(line).0.is_none();
                 if is_erased && self.shell.program().is_empty() {
@@ -184,7 +181,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
     }
 
     fn may_erase(&mut self) -> bool {
-        let (asks_anyway, guard) = (self.language.dialect == Dialect::Tiny, &mut self.store().guard);
+        let (asks_anyway, guard) = (self.language.traits().new_asks, &mut self.store().guard);
         if asks_anyway && guard.has_unsaved_changes {
             warn("the program has unsaved changes");
         }
@@ -194,7 +191,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
     }
 
     fn numbered_lines(&self) -> std::collections::BTreeMap<u32, String> {
-        editing::numbered_lines(self.shell.program(), self.language.dialect != Dialect::Classic)
+        editing::numbered_lines(self.shell.program(), self.language.traits().sorts_lines)
     }
 
     fn renumber(&mut self, first: u32, step: u32) {

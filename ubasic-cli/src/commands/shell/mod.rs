@@ -1,50 +1,38 @@
 //! `ubasic shell`.
 
-use std::{
-    io::{self, IsTerminal},
-    path::Path,
-    sync::atomic::{AtomicBool, Ordering},
-};
+mod conversation;
+mod editing;
+
+use std::{io, path::Path};
 
 use anyhow::{Result, ensure};
-use ubasic::{Dialect, embedded_io::Write, tools::ImageFile};
+use ubasic::{embedded_io::Write, tools::ImageFile};
 
+use super::shell::conversation::{Conversation, PROGRAM_MEMORY};
 use crate::{
-    Outcome,
     arguments::{LanguageOptions, ShellOptions},
-    conversation::{Conversation, PROGRAM_MEMORY},
-    editing, files,
-    folder::folder_of,
-    keyboard,
+    files::{self, folder_of},
     language::{Language, WINDOW, memory_for, with_number},
-    output::Output,
-    prompt::Prompt,
+    reporting::Outcome,
+    terminal::{self, Output, Prompt, keyboard},
     world::World,
 };
-
-static CATCHES_BREAK: AtomicBool = AtomicBool::new(false);
-
-/// Whether Ctrl-C breaks the script, as opposed to ending the command.
-pub fn catches_break() -> bool {
-    CATCHES_BREAK.load(Ordering::Relaxed)
-}
 
 pub fn shell(language: &LanguageOptions, options: &ShellOptions) -> Result<Outcome> {
     let language = Language::new(language)?;
     let opened = options.file.as_deref().map(|file| read_program(file).map(|text| (file, text))).transpose()?;
     let home = options.file.as_deref().map(folder_of);
-    let folder = home.or((language.dialect != Dialect::Pahl).then_some(Path::new("")));
+    let folder = home.or((!language.traits().has_controller).then_some(Path::new("")));
     let mut world = World::new(language.dialect, &options.world, folder)?;
     world.root = home.map(Path::to_owned).or(world.root);
     let lasting = if world.root.is_some() { "" } else { " Without --store, `save` lasts only until then." };
     let (mut text, mut memory, mut window) = (vec![0; PROGRAM_MEMORY], memory_for(0), vec![0; WINDOW]);
-    ctrlc::set_handler(keyboard::request_break)?;
-    CATCHES_BREAK.store(true, Ordering::Relaxed);
+    keyboard::catch_break()?;
     let ended = with_number!(language, N => {
         let builder = language.builder::<N>(&mut world).memory_window(&mut window);
         let commands = ubasic::shell::COMMANDS.split_whitespace().chain(editing::COMMANDS.iter().map(|[name, ..]| *name));
         let words = builder.words().map(|word| word.name).chain(commands).map(str::to_owned);
-        let prompt = (io::stdin().is_terminal() && io::stdout().is_terminal()).then(|| Prompt::new(words.collect())).transpose()?;
+        let prompt = terminal::is_interactive().then(|| Prompt::new(words.collect())).transpose()?;
         let shell = builder.terminal_echoes(prompt.is_some()).shell(&mut text, &mut memory)?;
         let mut output = prompt.as_ref().map_or_else(|| Output::new(io::stdout()), |prompt| Output::new(prompt.screen()));
         if prompt.is_some() {
