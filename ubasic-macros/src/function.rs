@@ -2,10 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{
-    Attribute, Error, ForeignItem, Ident, ItemForeignMod, Result, Signature, Token, Visibility, parse::ParseStream,
-    parse::Parser, spanned::Spanned,
-};
+use syn::{Attribute, Error, ForeignItem, Ident, ItemForeignMod, Result, Safety, Signature, spanned::Spanned};
 
 use crate::{
     options::{self, Options},
@@ -82,24 +79,14 @@ pub fn register_foreign(options: &Options, block: &ItemForeignMod) -> Result<Tok
     if let Some(name) = options.name.as_ref().or(options.syntax.as_ref()).filter(|_| block.items.len() > 1) {
         return Err(Error::new(name.span(), "this would name several functions; give each its own `extern` block"));
     }
-    let safe_function = |input: ParseStream<'_>| {
-        let attributes = input.call(Attribute::parse_outer)?;
-        input.parse::<Visibility>()?;
-        input.parse::<Ident>()?;
-        let signature: Signature = input.parse()?;
-        input.parse::<Token![;]>()?;
-        Ok((attributes, signature))
-    };
     let register_item = |item: &ForeignItem| match item {
+        ForeignItem::Fn(function) if matches!(function.sig.safety, Safety::Safe(_)) => {
+            register(options, &function.attrs, &function.sig)
+        }
         ForeignItem::Fn(function) => {
             Err(Error::new(function.sig.fn_token.span, "declare this `safe fn`, or register a safe wrapper"))
         }
-        _ => match safe_function.parse2(item.to_token_stream()) {
-            Ok((attributes, signature)) => register(options, &attributes, &signature),
-            Err(_) => {
-                Err(Error::new_spanned(item, "only functions can be registered; move this to another `extern` block"))
-            }
-        },
+        _ => Err(Error::new_spanned(item, "only functions can be registered; move this to another `extern` block")),
     };
     block.items.iter().map(register_item).collect()
 }

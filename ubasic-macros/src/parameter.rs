@@ -1,8 +1,8 @@
 //! Sorts a function's parameters by what the script passes for them.
 
 use syn::{
-    Error, FnArg, GenericArgument, GenericParam, Lifetime, Pat, PathArguments, Result, ReturnType, Signature, Type,
-    ext::IdentExt, parse_quote, visit_mut::VisitMut,
+    Error, FnArg, GenericArgument, GenericParam, Lifetime, Pat, PathArguments, Result, ReturnType, Safety, Signature,
+    Type, ext::IdentExt, parse_quote, visit_mut::VisitMut,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +91,7 @@ fn refuse_qualifiers(signature: &Signature) -> Result<()> {
             "remove `async`; return `Poll<T>` to suspend the script, and resume it from the host",
         ));
     }
-    if let Some(keyword) = signature.unsafety {
+    if let Safety::Unsafe(keyword) = signature.safety {
         return Err(Error::new(keyword.span, "a script cannot uphold an `unsafe` contract; register a safe wrapper"));
     }
     if let Some(dots) = &signature.variadic {

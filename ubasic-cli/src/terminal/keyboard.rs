@@ -11,7 +11,7 @@ use std::{
     time::Duration,
 };
 
-use ratatui::crossterm::{
+use crossterm::{
     event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers},
     terminal,
 };

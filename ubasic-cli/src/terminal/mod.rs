@@ -1,5 +1,6 @@
 //! The keyboard and the screen.
 
+mod full_screen;
 pub mod keyboard;
 mod output;
 mod panel;

@@ -8,17 +8,16 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use ratatui::{
-    DefaultTerminal, Frame,
-    crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind},
-    layout::{Constraint, Layout},
+use crossterm::{
+    event::{self, Event, KeyCode, KeyEvent, KeyEventKind},
     style::Stylize,
-    text::{Line, Span},
-    widgets::{Block, Paragraph},
 };
 use ubasic_plc::SimulatedController;
 
-use super::keyboard;
+use super::{
+    full_screen::{FullScreen, Row, boxed, plain, side_by_side},
+    keyboard,
+};
 use crate::{
     files,
     world::{controller::time_of_run, keypad, scenario::Input},
@@ -26,6 +25,10 @@ use crate::{
 
 const FRAME: Duration = Duration::from_millis(30);
 const KEPT_OUTPUT: usize = 1 << 16;
+/// The size of the boxes above the transcript. The inputs get the rest of the width.
+const TOP_HEIGHT: usize = 9;
+const DISPLAY_WIDTH: usize = 22;
+const OUTPUTS_WIDTH: usize = 29;
 const DIALS: [&str; 5] = ["ad1", "ad2", "ad3", "temp", "freq"];
 const KEYS: [&str; 2] = [
     "a s d f: dig1-4   ↑↓ ←→: choose and change an input   c: count a pulse",
@@ -33,7 +36,7 @@ const KEYS: [&str; 2] = [
 ];
 
 pub struct Panel {
-    terminal: DefaultTerminal,
+    screen: FullScreen,
     view: View,
     next_frame: Instant,
 }
@@ -68,7 +71,7 @@ impl Write for Transcript {
 impl Panel {
     pub fn open() -> Result<Self> {
         ensure!(io::stdout().is_terminal(), "--panel needs a terminal; without one, use --scenario");
-        Ok(Self { terminal: ratatui::try_init()?, view: View::default(), next_frame: Instant::now() })
+        Ok(Self { screen: FullScreen::open()?, view: View::default(), next_frame: Instant::now() })
     }
 
     pub fn transcript(&self) -> Transcript {
@@ -81,7 +84,7 @@ impl Panel {
             return Ok(None);
         }
         self.next_frame = Instant::now() + FRAME;
-        self.terminal.draw(|frame| self.view.draw(frame, controller, now))?;
+        self.screen.draw(|width, height| self.view.rows(controller, now, width, height))?;
         Ok(match event::poll(Duration::ZERO)?.then(event::read).transpose()? {
             Some(Event::Key(key)) if key.kind != KeyEventKind::Release => self.view.press(key, controller),
             _ => None,
@@ -97,12 +100,6 @@ impl Panel {
         let text = self.view.transcript.0.take();
         drop(self);
         files::print(text)
-    }
-}
-
-impl Drop for Panel {
-    fn drop(&mut self) {
-        _ = ratatui::try_restore();
     }
 }
 
@@ -141,58 +138,54 @@ impl View {
         }
     }
 
-    fn draw(&self, frame: &mut Frame<'_>, controller: &SimulatedController, now: Duration) {
-        let [top, middle, bottom] =
-            Layout::vertical([Constraint::Length(9), Constraint::Fill(1), Constraint::Length(2)]).areas(frame.area());
-        let [left, outputs, inputs] =
-            Layout::horizontal([Constraint::Length(22), Constraint::Length(29), Constraint::Fill(1)]).areas(top);
-        let [display, clock] = Layout::vertical([Constraint::Length(6), Constraint::Length(3)]).areas(left);
-        let boxed = |title: &'static str, lines: Vec<Line<'static>>| {
-            Paragraph::new(lines).block(Block::bordered().title(title))
-        };
+    fn rows(&self, controller: &SimulatedController, now: Duration, width: usize, height: usize) -> Vec<Row> {
+        let lit = |row: &[u8; 20]| vec![printable(&String::from_utf8_lossy(row)).black().on_dark_green()];
+        let display = boxed("Display", &controller.display.rows().each_ref().map(lit), DISPLAY_WIDTH, TOP_HEIGHT - 3);
+        let time = plain(format!("{} {}", time_of_run(now), if self.has_ended { "ended" } else { "running" }));
+        let top = side_by_side(&[
+            [display, boxed("Time", &[time], DISPLAY_WIDTH, 3)].concat(),
+            boxed("Outputs", &outputs(controller), OUTPUTS_WIDTH, TOP_HEIGHT),
+            boxed("Inputs", &self.inputs(controller), width.saturating_sub(DISPLAY_WIDTH + OUTPUTS_WIDTH), TOP_HEIGHT),
+        ]);
+        let left = height.saturating_sub(TOP_HEIGHT + KEYS.len());
+        let transcript = boxed("Terminal", &self.last_lines(left.saturating_sub(2)), width, left);
+        let boxes = top.into_iter().chain(transcript).take(height.saturating_sub(KEYS.len()));
+        boxes.chain(KEYS.map(|keys| vec![keys.to_owned().dim()])).collect()
+    }
 
-        let rows = controller
-            .display
-            .rows()
-            .iter()
-            .map(|row| Line::from(String::from_utf8_lossy(row).replace(char::is_control, " ")).black().on_green());
-        frame.render_widget(boxed("Display", rows.collect()), display);
-        let state = if self.has_ended { "ended" } else { "running" };
-        frame.render_widget(boxed("Time", vec![format!("{} {state}", time_of_run(now)).into()]), clock);
-
-        let relays = (1..)
-            .zip(controller.relays)
-            .map(|(number, is_on)| Line::from(vec![format!("rel{number}  ").into(), lamp(is_on)]));
-        let bar = |duty: u8| format!("{:░<16}", "█".repeat(usize::from(duty).div_ceil(16)));
-        let duties =
-            (1..).zip(controller.duties).map(|(number, duty)| format!("pwm{number}  {} {duty:3}", bar(duty)).into());
-        let tone = if controller.tone == 0 { "sound off".to_owned() } else { format!("sound {} Hz", controller.tone) };
-        frame.render_widget(boxed("Outputs", relays.chain(duties).chain([tone.into()]).collect()), outputs);
-
+    fn inputs(&self, controller: &SimulatedController) -> Vec<Row> {
         let levels = controller.digital.map(|level| if level { "● " } else { "○ " }).concat();
         let [first, second, third] = controller.analogue.map(f32::from);
         let values = [first, second, third, f32::from(controller.half_degrees) / 2.0, controller.frequency.into()];
-        let dials = DIALS.iter().zip(values).enumerate().map(|(index, (name, value))| {
-            format!("{} {name:5} {value}", if index == self.dial { '▸' } else { ' ' }).into()
-        });
-        let lines = [format!("  dig   {levels}").into()].into_iter().chain(dials).chain([format!(
-            "  count {}",
-            controller.count
-        )
-        .into()]);
-        frame.render_widget(boxed("Inputs", lines.collect()), inputs);
+        let dials =
+            DIALS.iter().zip(values).enumerate().map(|(index, (name, value))| {
+                format!("{} {name:5} {value}", if index == self.dial { '▸' } else { ' ' })
+            });
+        let count = format!("  count {}", controller.count);
+        [format!("  dig   {levels}")].into_iter().chain(dials).chain([count]).map(plain).collect()
+    }
 
+    fn last_lines(&self, count: usize) -> Vec<Row> {
         let text = self.transcript.0.borrow();
         let since_clear = String::from_utf8_lossy(text.rsplit(|&byte| byte == 12).next().unwrap_or_default());
         let text = format!("{since_clear}{}", self.line.as_ref().map_or(String::new(), |line| format!("{line}▏")));
-        let last = text.lines().rev().take(middle.height.saturating_sub(2).into());
-        let mut lines: Vec<Line<'_>> = last.map(|line| line.replace(char::is_control, " ").into()).collect();
+        let mut lines: Vec<Row> = text.lines().rev().take(count).map(|line| plain(printable(line))).collect();
         lines.reverse();
-        frame.render_widget(boxed("Terminal", lines), middle);
-        frame.render_widget(Paragraph::new(KEYS.map(Line::from).to_vec()).dim(), bottom);
+        lines
     }
 }
 
-fn lamp(is_on: bool) -> Span<'static> {
-    if is_on { "● on".green().bold() } else { "○ off".dim() }
+fn outputs(controller: &SimulatedController) -> Vec<Row> {
+    let lamp = |is_on| if is_on { "● on".to_owned().dark_green().bold() } else { "○ off".to_owned().dim() };
+    let relays =
+        (1..).zip(controller.relays).map(|(number, is_on)| vec![format!("rel{number}  ").stylize(), lamp(is_on)]);
+    let bar = |duty: u8| format!("{:░<16}", "█".repeat(usize::from(duty).div_ceil(16)));
+    let duties =
+        (1..).zip(controller.duties).map(|(number, duty)| plain(format!("pwm{number}  {} {duty:3}", bar(duty))));
+    let tone = if controller.tone == 0 { "sound off".to_owned() } else { format!("sound {} Hz", controller.tone) };
+    relays.chain(duties).chain([plain(tone)]).collect()
+}
+
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }

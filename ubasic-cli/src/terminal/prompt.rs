@@ -8,8 +8,8 @@ use std::{
 
 use anyhow::Result;
 use rustyline::{
-    CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator, completion::Completer,
-    error::ReadlineError, history::DefaultHistory,
+    CompletionType, Config, Context, Editor, Helper, completion::Completer, error::ReadlineError,
+    highlight::Highlighter, hint::Hinter, history::DefaultHistory, validate::Validator,
 };
 
 use crate::reporting::warn;
@@ -106,8 +106,14 @@ impl Write for Screen {
     }
 }
 
-#[derive(Helper, Highlighter, Hinter, Validator)]
 struct Words(Vec<String>);
+
+impl Helper for Words {}
+impl Highlighter for Words {}
+impl Validator for Words {}
+impl Hinter for Words {
+    type Hint = String;
+}
 
 impl Completer for Words {
     type Candidate = String;

@@ -59,7 +59,7 @@ macro_rules! declare {
             $($(#[doc = $doc])+ pub const $name: Self = Self($code);)*
 
             #[cfg(feature = "tools")]
-            pub const DECLARATIONS: &[$crate::bytecode::Declaration] = &[$(super::Declaration {
+            pub const DECLARATIONS: &[$crate::bytecode::Declaration] = &[$($crate::bytecode::Declaration {
                 code: $code,
                 name: stringify!($name),
                 operands: &[$(stringify!($operand)),*],

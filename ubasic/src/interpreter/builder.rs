@@ -15,7 +15,7 @@ use crate::{
     number::{Arithmetic, Scalar},
     program::{Compiled, Program, Streamed, streaming_memory},
     registry::Vocabulary,
-    source::Source,
+    source::{Source, erased::erased},
     vm::{Devices, Environment, Machine, Random, memory_needed},
 };
 
@@ -216,7 +216,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         lines: LineTable,
         sink: &mut impl Write,
     ) -> Result<(), Error> {
-        image::write::<A::Number, _>(&mut source, self.settings()?, scratch, lines, sink)
+        image::write::<A::Number, _>(erased!(&mut source), self.settings()?, scratch, lines, sink)
     }
 
     /// Describes this host's dialect, number type, features and words, so that scripts can be

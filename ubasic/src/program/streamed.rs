@@ -17,7 +17,7 @@ use crate::{
     limits::Limits,
     memory::Arena,
     number::Number,
-    source::{Source, metered::Metered, shelf::Shelved, text::Scanner},
+    source::{Source, erased::erased, metered::Metered, shelf::Shelved, text::Scanner},
 };
 
 /// A source as a streamed program reads it.
@@ -176,7 +176,8 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         let order = self.survey(program).order();
         let (buffer, is_shared) = self.scratch.vacant();
         let room = buffer.len().saturating_sub(WIDTH);
-        let mut compiler = Compiler::<N, _>::new(&mut self.text, self.settings, Some(buffer));
+        let text = erased!(&mut self.text);
+        let mut compiler = Compiler::<N, _>::new(text, self.settings, Some(buffer));
         compiler.program_start.set(program.into());
         compiler.program.set(program);
         compiler.watch.address = watched.unwrap_or(0);

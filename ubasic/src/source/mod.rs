@@ -1,6 +1,7 @@
 //! Where scripts and images come from.
 
 mod bundle;
+pub(crate) mod erased;
 mod flash;
 pub(crate) mod metered;
 pub(crate) mod numbered;

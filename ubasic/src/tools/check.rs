@@ -15,6 +15,7 @@ use crate::{
     number::Scalar,
     source::{
         Source,
+        erased::Erased,
         text::{Locator, Scanner},
     },
 };
@@ -77,7 +78,7 @@ struct Checker {
     arrays_used: BTreeMap<u8, Place>,
 }
 
-pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>) -> Vec<Finding> {
+pub(super) fn check<N: Scalar>(source: &mut Erased<'_>, settings: Settings<'_>) -> Vec<Finding> {
     let mut checker = Checker {
         dialect: settings.dialect,
         findings: Vec::new(),
@@ -90,7 +91,7 @@ pub(super) fn check<N: Scalar, S: Source>(source: &mut S, settings: Settings<'_>
         arrays_made: HashSet::new(),
         arrays_used: BTreeMap::new(),
     };
-    let mut compiler = Compiler::<N, S>::new(source, settings, None);
+    let mut compiler = Compiler::<N, _>::new(source, settings, None);
     compiler.report_to(&mut checker);
     compiler.all_programs();
     let (failure, detail, offset) = (compiler.lexer.text.failure, compiler.lexer.detail, compiler.lexer.start);
@@ -200,7 +201,7 @@ impl Checker {
     }
 
     /// The compiler never sees a line that a later one replaces.
-    fn check_replaced_lines(&mut self, source: &mut impl Source) {
+    fn check_replaced_lines(&mut self, source: &mut Erased<'_>) {
         let (mut text, mut locator, mut position) = (Scanner::new(source), Locator::default(), Position::default());
         text.seek(0);
         while text.find_word() {

@@ -16,7 +16,12 @@ pub use image_file::ImageFile;
 pub use manifest::{Manifest, ManifestError};
 
 pub use crate::number::NumberKind;
-use crate::{error::Error, interpreter::Builder, number::Arithmetic, source::Source};
+use crate::{
+    error::Error,
+    interpreter::Builder,
+    number::Arithmetic,
+    source::{Source, erased::Erased},
+};
 
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Makes [`check`](Self::check), [`write_image`](Self::write_image) and [`words`](Self::words)
@@ -30,7 +35,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// do as its author thinks. It stops after 100 mistakes.
     pub fn check(&self, mut source: impl Source) -> Vec<Finding> {
         match self.settings() {
-            Ok(settings) => check::check::<A::Number, _>(&mut source, settings),
+            Ok(settings) => check::check::<A::Number>(&mut Erased(&mut source), settings),
             Err(error) => std::vec![Finding::Error(error)],
         }
     }

@@ -13,7 +13,7 @@ use crate::{
     compiler::{Compiler, Event, Observer, Settings},
     error::{Detail, Error, ErrorKind, Line, Position},
     number::Scalar,
-    source::{Source, text::Scanner},
+    source::{Source, erased::Erased, text::Scanner},
 };
 
 /// A subprogram has lines of its own, so whether it exists makes no difference.
@@ -66,7 +66,7 @@ pub(super) fn renumber<N: Scalar>(
     first: u32,
     step: u32,
 ) -> Result<(Vec<u8>, Vec<Warning>), Error> {
-    let (mut source, mut references) = (Alone(program), References::default());
+    let (mut source, mut references) = (Erased(&mut Alone(program)), References::default());
     let mut compiler = Compiler::<N, _>::new(&mut source, settings, None);
     compiler.report_to(&mut references);
     compiler.all_programs();

@@ -36,7 +36,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline(never)]
     pub(super) fn run_inner<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Stop {
         #[cfg(threaded_dispatch)]
-        if !P::IS_FORMULA
+        if const { !P::IS_FORMULA }
             && let Some(stop) = self.run_threaded(program)
         {
             return stop;

@@ -13,7 +13,7 @@ use crate::{
     memory::text_of,
     number::Arithmetic,
     program::{Instructions, StreamedText},
-    source::{metered::Metered, shelf::Shelved},
+    source::{erased::erased, metered::Metered, shelf::Shelved},
     vm::{Machine, Slice, Stop},
 };
 
@@ -108,7 +108,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         // The shell's program has this type too, so a chip holds only one compiler.
         let text = texts.last_mut(self.current.a).and_then(|text| text.get_mut(skip..));
         let mut text: StreamedText<&mut [u8]> = Metered::new(Shelved::new(text.ok_or(ErrorKind::WrongDataType)?));
-        let mut compiler = Compiler::<A::Number, _>::new(&mut text, settings, Some(code));
+        let source = erased!(&mut text);
+        let mut compiler = Compiler::<A::Number, _>::new(source, settings, Some(code));
         compiler.formula(self.current.a);
         if compiler.code.len > ROOM {
             compiler.lexer.fail_with(ErrorKind::TooComplex, "the formula is too long");
