@@ -8,11 +8,11 @@ use ubasic_avr::{Access, Hardware, SimulatedBoard};
 
 use crate::{
     conformance,
-    firmware::Firmware,
+    firmware::{Firmware, HARNESS},
     harness::{self, Mode},
     shells,
     simulator::{HERTZ, Simulator},
-    toolchain::{cross_cargo, cross_target, output_of, root},
+    toolchain::{CrossCrate, cross_target, output_of, root},
 };
 
 /// It gives a few words on what it saw.
@@ -130,18 +130,9 @@ fn loader() -> Result<String> {
 }
 
 fn missing_linker_script() -> Result<String> {
-    let mut link = cross_cargo(&root().join("xtask/harness"))?;
-    // A linker that drops the argument saves building `core` again with other flags.
-    let linker = cross_target().join("linker-without-script");
-    std::fs::write(
-        &linker,
-        "#!/bin/sh\nfor argument; do shift; [ \"$argument\" = -l:ubasic.x ] || set -- \"$@\" \"$argument\"; done\nexec avr-gcc \"$@\"\n",
-    )?;
-    output_of(Command::new("chmod").arg("+x").arg(&linker))?;
-    let output = link
-        .args(["rustc", "--release", "--features", "image call", "--"])
-        .arg(format!("-Clinker={}", linker.display()))
-        .output()?;
+    let mut harness = CrossCrate::at(HARNESS)?;
+    harness.link_flags.retain(|flag| !flag.contains("ubasic.x"));
+    let output = harness.build("image call")?.output()?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(
         !output.status.success() && complaint.contains("ubasic_needs_link_arg_l_colon_ubasic_x"),
@@ -151,7 +142,7 @@ fn missing_linker_script() -> Result<String> {
 }
 
 fn cortex_m0() -> Result<String> {
-    output_of(cross_cargo(&root().join("examples/firmware/cortex-m0"))?.args(["build", "--quiet", "--release"]))?;
+    output_of(&mut CrossCrate::at("examples/firmware/cortex-m0")?.build("")?)?;
     let qemu = "20 qemu-system-arm -M microbit -nographic -semihosting-config enable=on,target=native -kernel";
     let printed = output_of(
         Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join("thumbv6m-none-eabi/release/cortex-m0")),
@@ -162,7 +153,7 @@ fn cortex_m0() -> Result<String> {
 
 fn wasm() -> Result<String> {
     let folder = root().join("examples/wasm");
-    output_of(cross_cargo(&folder)?.args(["build", "--quiet", "--release"]))?;
+    output_of(&mut CrossCrate::at(&folder)?.build("")?)?;
     let module = cross_target().join("wasm32-unknown-unknown/release/wasm.wasm");
     let printed = output_of(Command::new("node").arg(folder.join("run.mjs")).arg(module)).context("this needs node")?;
     ensure!(printed == "27 42\n", "it printed {printed:?}");

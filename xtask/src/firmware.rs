@@ -7,8 +7,10 @@ use object::{Object, ObjectSection, ObjectSymbol, SymbolKind};
 
 use crate::{
     slot,
-    toolchain::{cross_cargo, cross_target, output_of, root},
+    toolchain::{CrossCrate, cross_target, output_of},
 };
+
+pub const HARNESS: &str = "xtask/harness";
 
 #[derive(Clone)]
 pub struct Symbol {
@@ -27,27 +29,24 @@ pub struct Firmware {
 }
 
 impl Firmware {
-    /// Builds the crate in `folder`, whose program has the folder's name.
-    fn build(folder: &Path, chip: &'static str, features: &str, flags: &[&str]) -> Result<Self> {
-        let mut cargo = cross_cargo(folder)?;
-        cargo.args(["rustc", "--quiet", "--release", "--no-default-features", "--features", features, "--"]);
-        output_of(cargo.args(flags))?;
-        let name = folder.file_name().context("a crate's folder has a name")?;
-        Self::read(&cross_target().join("avr-none/release").join(name).with_extension("elf"), chip)
+    fn build(firmware: &CrossCrate, chip: &'static str, features: &str) -> Result<Self> {
+        output_of(&mut firmware.build(features)?)?;
+        Self::read(&cross_target().join(format!("avr-none/release/{}.elf", firmware.name())), chip)
     }
 
     pub fn harness(features: &str) -> Result<Self> {
-        Self::build(&root().join("xtask/harness"), "atmega328p", features, &[])
+        Self::build(&CrossCrate::at(HARNESS)?, "atmega328p", features)
     }
 
     /// A harness that is too large for the ATmega328P. The ATmega644P runs the same code, and has twice the flash.
     pub fn large_harness(features: &str) -> Result<Self> {
-        let flags = ["-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64k"];
-        Self::build(&root().join("xtask/harness"), "atmega644p", features, &flags)
+        let mut harness = CrossCrate::at(HARNESS)?;
+        harness.link_flags.push("-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64k".to_owned());
+        Self::build(&harness, "atmega644p", features)
     }
 
     pub fn example(name: &str, chip: &'static str, features: &str) -> Result<Self> {
-        Self::build(&root().join("examples/firmware").join(name), chip, features, &[])
+        Self::build(&CrossCrate::at(format!("examples/firmware/{name}"))?, chip, features)
     }
 
     fn read(path: &Path, chip: &'static str) -> Result<Self> {

@@ -1,7 +1,7 @@
 //! Finds a Rust that can build `core` for other targets: rustup's nightly with `rust-src`, or Debian's.
 
 use std::{
-    env,
+    env, fs,
     path::{Path, PathBuf},
     process::{Command, Stdio},
     sync::OnceLock,
@@ -44,21 +44,57 @@ fn cross_toolchain() -> Result<&'static Path> {
     )
 }
 
-/// `cargo` for the crate in `folder`, whose own `.cargo/config.toml` names the target.
-pub fn cross_cargo(folder: &Path) -> Result<Command> {
-    let tools = cross_toolchain()?;
-    // Debian's Rust has no `rust-lld`; rustup's has.
-    let linkers = sysroot(&["rustc"]).and_then(|sysroot| sysroot.join("lib/rustlib").read_dir().ok());
-    let linkers = linkers.into_iter().flatten().flatten().map(|target| target.path().join("bin"));
-    let inherited = env::var_os("PATH").unwrap_or_default();
-    let path = env::join_paths([tools.to_owned()].into_iter().chain(env::split_paths(&inherited)).chain(linkers))?;
-    let mut cargo = Command::new(tools.join("cargo"));
-    cargo.current_dir(folder).env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
-    // The host's `cargo` has set these for itself.
-    cargo.env_remove("RUSTFLAGS").env_remove("CARGO").env_remove("LD_LIBRARY_PATH");
-    // rustc logs a warning for each flag that an old avr-gcc does not know.
-    cargo.env("CARGO_TARGET_DIR", cross_target()).env("RUSTC_LOG", "error");
-    Ok(cargo)
+/// A crate for another target, which its own `.cargo/config.toml` names.
+pub struct CrossCrate {
+    folder: PathBuf,
+    /// Its `rustflags` that shape code. The others are given only to the last step, so that all crates for
+    /// one chip share one build of `core`.
+    code_flags: Vec<String>,
+    pub link_flags: Vec<String>,
+}
+
+impl CrossCrate {
+    /// `folder` may be relative to the repository.
+    pub fn at(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = root().join(folder);
+        let config: toml::Table = fs::read_to_string(folder.join(".cargo/config.toml"))?.parse()?;
+        let targets = config.get("target").and_then(toml::Value::as_table).into_iter().flat_map(toml::Table::values);
+        let flags = targets.filter_map(|target| target.get("rustflags")?.as_array()).flatten();
+        let (link_flags, code_flags) =
+            flags.filter_map(|flag| Some(flag.as_str()?.to_owned())).partition(|flag| flag.contains("link-arg"));
+        Ok(Self { folder, code_flags, link_flags })
+    }
+
+    /// One of the toolchain's programs, set up for this crate.
+    pub fn tool(&self, name: &str) -> Result<Command> {
+        let tools = cross_toolchain()?;
+        // Debian's Rust has no `rust-lld`; rustup's has.
+        let linkers = sysroot(&["rustc"]).and_then(|sysroot| sysroot.join("lib/rustlib").read_dir().ok());
+        let linkers = linkers.into_iter().flatten().flatten().map(|target| target.path().join("bin"));
+        let inherited = env::var_os("PATH").unwrap_or_default();
+        let path = env::join_paths([tools.to_owned()].into_iter().chain(env::split_paths(&inherited)).chain(linkers))?;
+        let mut tool = Command::new(tools.join(name));
+        tool.current_dir(&self.folder).env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
+        // The host's `cargo` has set these for itself.
+        tool.env("CARGO", tools.join("cargo")).env_remove("LD_LIBRARY_PATH");
+        tool.env("CARGO_TARGET_DIR", cross_target()).env("CARGO_ENCODED_RUSTFLAGS", self.code_flags.join("\x1f"));
+        // rustc logs a warning for each flag that an old avr-gcc does not know.
+        tool.env("RUSTC_LOG", "error");
+        Ok(tool)
+    }
+
+    /// The command that builds it with these features in place of its default ones.
+    pub fn build(&self, features: &str) -> Result<Command> {
+        let mut cargo = self.tool("cargo")?;
+        cargo.args(["rustc", "--quiet", "--release", "--no-default-features", "--features", features, "--"]);
+        cargo.args(&self.link_flags);
+        Ok(cargo)
+    }
+
+    /// The name of its folder, which its program has too.
+    pub fn name(&self) -> String {
+        self.folder.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
 }
 
 /// All firmware shares one target folder, so that `core` is built once for each chip.
@@ -66,16 +102,19 @@ pub fn cross_target() -> PathBuf {
     root().join("target/cross")
 }
 
+/// The folders of the firmware examples in a checkout.
+pub fn firmware_examples(checkout: &Path) -> Result<Vec<PathBuf>> {
+    let entries = checkout.join("examples/firmware").read_dir()?.flatten().map(|entry| entry.path());
+    Ok(entries.filter(|folder| folder.join("Cargo.toml").exists()).collect())
+}
+
 /// Lints the code that only builds for other targets.
 pub fn clippy() -> Result<()> {
-    let examples = root().join("examples/firmware").read_dir()?.flatten().map(|entry| (entry.path(), ""));
+    let examples = firmware_examples(root())?.into_iter().map(|folder| (folder, ""));
     let others = [("examples/wasm", ""), ("xtask/harness", "image call"), ("xtask/harness", "stream extras")];
-    for (folder, features) in examples.chain(others.map(|(folder, features)| (root().join(folder), features))) {
-        let cargo = cross_cargo(&folder)?;
-        // Cargo would look in its home first, and find rustup's clippy there.
-        let mut lint = Command::new(cross_toolchain()?.join("cargo-clippy"));
-        lint.current_dir(&folder).envs(cargo.get_envs().filter_map(|(name, value)| Some((name, value?))));
-        lint.env("CARGO", cargo.get_program()).env_remove("RUSTFLAGS").env_remove("LD_LIBRARY_PATH");
+    for (folder, features) in examples.chain(others.map(|(folder, features)| (folder.into(), features))) {
+        // `cargo clippy` would look in cargo's home first, and find rustup's clippy there.
+        let mut lint = CrossCrate::at(folder)?.tool("cargo-clippy")?;
         output_of(lint.args(["clippy", "--quiet", "--release", "--features", features, "--", "--deny", "warnings"]))?;
     }
     Ok(())

@@ -9,7 +9,7 @@ use crate::{
     bytecode::{Builtin, Instruction, WIDTH},
     error::{Error, ErrorKind, Line},
     feature::SMALL_CHIP,
-    interpreter::{Place, Status},
+    interpreter::{Status, debug::Place},
     number::Arithmetic,
     output,
     program::{Bookmark, Instructions},
