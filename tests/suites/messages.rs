@@ -157,9 +157,25 @@ fn a_subprogram_that_may_not_return_is_warned_of() {
         ("1 if a then 1 else if b then end else return", false),
         ("1 if a then return\ngoto 1", false),
         ("do\nif a then return\nloop", false),
+        ("do\nif a then return\nloop until b", true),
+        ("do\nif a then return else exit\nloop", true),
     ] {
         let found = warnings(Dialect::Classic, "gosub \"sub\"", subprogram);
         assert_eq!(found.split(' ').next(), Some(if is_warned { "no-return" } else { "" }), "{subprogram}");
+    }
+}
+
+#[test]
+fn an_endless_loop_does_not_run_into_a_subroutine() {
+    for (main, wanted) in [
+        ("do : gosub 9 : loop", ""),
+        ("do : for i = 1 to 2 : gosub 9 : exit : next : loop", ""),
+        ("gosub 9", "runs-into-subroutine 1"),
+        ("do : gosub 9 : loop until a", "runs-into-subroutine 1"),
+        ("do : gosub 9 : if a then exit\nloop", "runs-into-subroutine 1"),
+        ("do : gosub 9 : if a then loop", "runs-into-subroutine 1"),
+    ] {
+        assert_eq!(warnings(Dialect::Classic, &format!("{main}\n9 return"), ""), wanted, "{main}");
     }
 }
 

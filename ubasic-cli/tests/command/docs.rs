@@ -1,14 +1,19 @@
 //! The BASIC examples of the docs: a block marked `basic` or `basic DIALECT`, and the `text` block after it.
 
-use std::fs;
+use std::{env, fs, path::PathBuf};
 
 use crate::{Desk, repository};
 
+/// `cargo xtask promises` runs these tests on the release's pages.
+fn checkout() -> PathBuf {
+    env::var_os("UBASIC_DOCS").map_or_else(|| repository().into(), PathBuf::from)
+}
+
 #[test]
 fn basic_examples_print_what_the_docs_show() {
-    let pages = repository().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let pages = checkout().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
-    for page in pages.chain([repository().join("README.md")]) {
+    for page in pages.chain([checkout().join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
         let blocks: Vec<(&str, &str)> =
             text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
@@ -25,7 +30,17 @@ fn basic_examples_print_what_the_docs_show() {
 
 #[test]
 fn the_readmes_script_finds_primes() {
-    let script = fs::read_to_string(repository().join("examples/scripts/primes.bas")).unwrap();
+    let script = fs::read_to_string(checkout().join("examples/scripts/primes.bas")).unwrap();
     let output = Desk::with(&[("p.bas", &script)]).run("run p.bas").output;
     assert!(output.split_whitespace().collect::<Vec<_>>().join(" ").contains("2 3 5 7 11 13 17 19 23 29"), "{output}");
+}
+
+#[test]
+fn the_example_scripts_have_no_mistakes() {
+    let controller = ["door-lock", "logger", "thermostat"].map(|name| (format!("controller/{name}"), "pahl"));
+    for (name, dialect) in controller.into_iter().chain([("scripts/blink".to_owned(), "classic")]) {
+        let script = fs::read_to_string(checkout().join(format!("examples/{name}.bas"))).unwrap();
+        let checked = Desk::with(&[("p.bas", &script)]).run(&format!("check p.bas --dialect {dialect}"));
+        assert_eq!(checked.errors, "", "{name}");
+    }
 }

@@ -55,7 +55,7 @@ impl Ending {
             Event::Statement { token, depth, .. } => {
                 self.open_branches = if depth == 0 { 0 } else { self.open_branches } + usize::from(token == Token::IF);
                 // After `then`, a number is a jump.
-                self.stops = matches!(token, Token::END | Token::GOTO | Token::RETURN | Token::NUMBER | Token::LOOP);
+                self.stops = matches!(token, Token::END | Token::GOTO | Token::RETURN | Token::NUMBER);
                 (self.last, self.has_return) = (place, self.has_return || token == Token::RETURN);
             }
             Event::Else => self.open_branches -= usize::from(core::mem::take(&mut self.stops)),
@@ -64,11 +64,37 @@ impl Ending {
     }
 }
 
+/// Tells the loops that nothing leads out of but a jump.
+#[derive(Default)]
+struct Loops {
+    /// For each open loop, whether it has an `exit`.
+    open: Vec<bool>,
+    /// If the last statement has closed a loop without one: inside how many `if`s.
+    closed_at: Option<u8>,
+}
+
+impl Loops {
+    /// At the end of an endless loop, gives the number of `if`s around it.
+    fn follow(&mut self, event: Event<'_>) -> Option<u8> {
+        match event {
+            Event::Statement { token: Token::DO | Token::FOR, .. } => self.open.push(false),
+            Event::Statement { token: Token::EXIT, .. } => *self.open.last_mut()? = true,
+            Event::Statement { token: Token::LOOP | Token::NEXT, depth, .. } => {
+                self.closed_at = (self.open.pop() != Some(true)).then_some(depth);
+            }
+            Event::BareLoop => return self.closed_at,
+            _ => {}
+        }
+        None
+    }
+}
+
 struct Checker {
     dialect: Dialect,
     findings: Vec<(Place, Finding)>,
     programs: Vec<String>,
     endings: Vec<Ending>,
+    loops: Loops,
     labels: HashMap<(usize, Line), Place>,
     jumps: Vec<(Place, Line)>,
     subroutines: HashSet<(usize, Line)>,
@@ -84,6 +110,7 @@ pub(super) fn check<N: Scalar>(source: &mut Erased<'_>, settings: Settings<'_>) 
         findings: Vec::new(),
         programs: Vec::new(),
         endings: Vec::new(),
+        loops: Loops::default(),
         labels: HashMap::new(),
         jumps: Vec::new(),
         subroutines: HashSet::new(),
@@ -121,8 +148,10 @@ impl Observer for Checker {
             self.programs.push(program.to_owned());
         }
         let place = Place { program: self.programs.len() - 1, position };
+        let endless_loop = self.loops.follow(event);
         if let Some(ending) = self.endings.get_mut(place.program) {
             ending.follow(event, place);
+            ending.stops |= endless_loop.is_some();
         }
         match event {
             Event::Program => {
@@ -132,6 +161,7 @@ impl Observer for Checker {
             Event::Statement { token: Token::END | Token::GOTO | Token::RETURN, depth: 0, .. } => {
                 self.outline.push((place, None));
             }
+            Event::BareLoop => self.outline.extend((endless_loop == Some(0)).then_some((place, None))),
             Event::Statement { .. } | Event::Moved(_) | Event::Else | Event::ErrorLine | Event::LineOperand { .. } => {}
             Event::Jump { label, is_call } => {
                 self.jumps.push((place, label));

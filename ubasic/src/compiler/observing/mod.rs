@@ -51,6 +51,8 @@ pub(crate) enum Event<'e> {
     ErrorLine,
     /// An `if` has an `else`.
     Else,
+    /// A `loop` has no `until`.
+    BareLoop,
     /// The text from `start` up to the token at `end` gives a line number: this one, unless it is computed.
     LineOperand {
         start: usize,

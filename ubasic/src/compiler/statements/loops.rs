@@ -74,6 +74,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn loop_statement(&mut self) {
         self.lexer.advance();
         let is_over = if !self.lexer.eat(Token::UNTIL) {
+            self.observe(Event::BareLoop);
             self.temporary_with(0)
         } else {
             self.condition();
