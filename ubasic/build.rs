@@ -8,7 +8,7 @@ fn main() -> io::Result<()> {
     println!("cargo::rustc-check-cfg=cfg(inventory_registry, threaded_dispatch)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
-    // Only an optimiser turns the calls of src/vm/threaded.rs into jumps, and only src/vm/depth.rs makes them safe.
+    // Only an optimiser turns the calls of src/vm/inner/threaded.rs into jumps, and only depth.rs makes them safe.
     let knows_depth =
         matches!(setting("CARGO_CFG_TARGET_ARCH").as_str(), "x86_64" | "x86" | "aarch64" | "arm" | "riscv64")
             && env::var_os("CARGO_CFG_MIRI").is_none();
