@@ -225,3 +225,32 @@ fn adc_value(text: &str) -> Result<(u8, u16), &'static str> {
         .filter(|&(channel, value)| channel < 8 && value < 1024)
         .ok_or("write a channel from 0 to 7 and a value up to 1023, such as 0=512")
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    /// Each command and argument, and each name of a value, a line each. The file may only grow.
+    #[test]
+    fn the_command_line_is_as_in_its_snapshot() {
+        let (mut top, mut lines) = (super::Arguments::command(), Vec::new());
+        top.build();
+        for command in [&top].into_iter().chain(top.get_subcommands()) {
+            for argument in command.get_arguments() {
+                let names = argument.get_long().map(|long| format!("--{long}")).into_iter();
+                let names = names.chain(argument.get_short().map(|short| format!("-{short}")));
+                for name in names.chain(argument.is_positional().then(|| argument.get_id().as_str().to_uppercase())) {
+                    let line = format!("{} {name}", command.get_name());
+                    lines.extend(
+                        argument.get_possible_values().iter().map(|value| format!("{line} {}", value.get_name())),
+                    );
+                    lines.push(line);
+                }
+            }
+        }
+        lines.sort();
+        insta::with_settings!({ snapshot_path => "../../snapshots/api", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!("ubasic-cli", lines.join("\n"));
+        });
+    }
+}

@@ -1,17 +1,27 @@
 //! `cargo xtask api`: the public items and features, against the snapshots.
 
-use std::{fs, process::Command};
+use std::{fs, path::Path, process::Command};
 
 use anyhow::{Result, ensure};
 
-use crate::toolchain::{output_of, root};
+use crate::{
+    firmware::HARNESS,
+    toolchain::{CrossCrate, cross_target, output_of, root},
+};
 
-const CRATES: [&str; 3] = ["ubasic", "ubasic-avr", "ubasic-plc"];
+pub const LIBRARIES: [&str; 3] = ["ubasic", "ubasic-avr", "ubasic-plc"];
+
+/// rustdoc's JSON is unstable.
+const AS_JSON: [&str; 4] = ["rustdoc", "--quiet", "-Zunstable-options", "--output-format=json"];
 
 pub fn check(accepts: bool) -> Result<()> {
+    let mut listings = vec![("ubasic-avr-chips", chip_modules()?)];
+    for name in LIBRARIES {
+        listings.push((name, listing(name)?));
+    }
     let mut changes = Vec::new();
-    for name in CRATES {
-        let (path, lines) = (root().join(format!("snapshots/api/{name}.txt")), listing(name)?);
+    for (name, lines) in listings {
+        let path = root().join(format!("snapshots/api/{name}.txt"));
         if accepts {
             fs::write(&path, lines.join("\n") + "\n")?;
         }
@@ -25,26 +35,34 @@ pub fn check(accepts: bool) -> Result<()> {
     Ok(())
 }
 
+fn items(folder: &Path, name: &str) -> Result<Vec<String>> {
+    let json = folder.join(format!("doc/{}.json", name.replace('-', "_")));
+    let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).omit_auto_trait_impls(true);
+    Ok(api.omit_auto_derived_impls(true).build()?.items().map(ToString::to_string).collect())
+}
+
+/// The features and the items on a PC.
 fn listing(name: &str) -> Result<Vec<String>> {
     let (mut cargo, target) = (Command::new("cargo"), root().join("target/api"));
-    // rustdoc's JSON is unstable.
     cargo.current_dir(root()).env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", &target);
-    output_of(cargo.args([
-        "rustdoc",
-        "--quiet",
-        "--all-features",
-        "-p",
-        name,
-        "-Zunstable-options",
-        "--output-format=json",
-    ]))?;
-    let json = target.join(format!("doc/{}.json", name.replace('-', "_")));
-    let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).omit_auto_trait_impls(true);
-    let items = api.omit_auto_derived_impls(true).build()?;
-
+    output_of(cargo.args(AS_JSON).args(["--all-features", "-p", name]))?;
     let manifest = fs::read_to_string(root().join(name).join("Cargo.toml"))?;
     let table =
         manifest.lines().skip_while(|&line| line != "[features]").skip(1).take_while(|line| !line.starts_with('['));
     let features = table.filter_map(|line| line.split_once(" = [")).map(|(feature, _)| format!("feature {feature}"));
-    Ok(features.chain(items.items().map(ToString::to_string)).collect())
+    Ok(features.chain(items(&target, name)?).collect())
+}
+
+/// The modules that exist only when the target is an AVR.
+fn chip_modules() -> Result<Vec<String>> {
+    let mut lines = Vec::new();
+    for chip in ["atmega328p", "atmega1284p"] {
+        let mut cargo = CrossCrate::at(HARNESS)?.tool("cargo")?;
+        cargo.env("RUSTDOCFLAGS", "-Ctarget-cpu=atmega328p").args(AS_JSON).args(["--release", "--manifest-path"]);
+        output_of(cargo.arg(root().join("ubasic-avr/Cargo.toml")).arg(format!("--features={chip},buffered-serial")))?;
+        // `__` starts the names that the interrupt attribute makes.
+        let is_of_chip = |line: &String| line.contains(chip) && !line.contains("::__");
+        lines.extend(items(&cross_target().join("avr-none"), "ubasic-avr")?.into_iter().filter(is_of_chip));
+    }
+    Ok(lines)
 }
