@@ -5,6 +5,7 @@ use std::{fs, process::Command, time::Instant};
 use anyhow::{Result, ensure};
 
 use crate::{
+    build_time,
     firmware::Firmware,
     gate::with_slack,
     growth,
@@ -47,6 +48,8 @@ pub enum Part {
     Embedded,
     /// A long script beside a short one, streamed and in the shell
     Growth,
+    /// The README's commands from nothing, beside an empty crate
+    Build,
 }
 
 pub fn run(only: Option<Part>) -> Result<()> {
@@ -55,6 +58,7 @@ pub fn run(only: Option<Part>) -> Result<()> {
         (Part::Embedded, embedded),
         (Part::Growth, growth::run),
         (Part::Chip, chip),
+        (Part::Build, build_time::run),
     ];
     parts.into_iter().filter(|&(part, _)| only.is_none_or(|only| only == part)).try_for_each(|(_, measure)| measure())
 }

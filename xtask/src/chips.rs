@@ -8,11 +8,12 @@ use ubasic_avr::{Access, Hardware, SimulatedBoard};
 
 use crate::{
     conformance,
+    copies::{copy_files, edit_manifest, use_checkout},
     firmware::{Firmware, HARNESS},
     harness::{self, Mode},
     shells,
     simulator::{HERTZ, Simulator},
-    toolchain::{CrossCrate, cross_target, output_of, root},
+    toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
 };
 
 /// It gives a few words on what it saw.
@@ -31,6 +32,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("missing linker script", missing_linker_script),
     ("Cortex-M0 firmware", cortex_m0),
     ("WebAssembly", wasm),
+    ("examples copied out", copied_out),
 ];
 
 pub fn check(only: &str) -> Result<()> {
@@ -142,7 +144,7 @@ fn missing_linker_script() -> Result<String> {
 }
 
 fn cortex_m0() -> Result<String> {
-    output_of(&mut CrossCrate::at("examples/firmware/cortex-m0")?.build("")?)?;
+    CrossCrate::at("examples/firmware/cortex-m0")?.build_as_it_is()?;
     let qemu = "20 qemu-system-arm -M microbit -nographic -semihosting-config enable=on,target=native -kernel";
     let printed = output_of(
         Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join("thumbv6m-none-eabi/release/cortex-m0")),
@@ -153,9 +155,21 @@ fn cortex_m0() -> Result<String> {
 
 fn wasm() -> Result<String> {
     let folder = root().join("examples/wasm");
-    output_of(&mut CrossCrate::at(&folder)?.build("")?)?;
+    CrossCrate::at(&folder)?.build_as_it_is()?;
     let module = cross_target().join("wasm32-unknown-unknown/release/wasm.wasm");
     let printed = output_of(Command::new("node").arg(folder.join("run.mjs")).arg(module)).context("this needs node")?;
     ensure!(printed == "27 42\n", "it printed {printed:?}");
     Ok("runs under node".to_owned())
+}
+
+/// Outside the workspace, each must bring all that it needs.
+fn copied_out() -> Result<String> {
+    let examples = firmware_examples(root())?;
+    for example in &examples {
+        let copy = tempfile::tempdir()?;
+        copy_files(&example.strip_prefix(root())?.to_string_lossy(), copy.path())?;
+        edit_manifest(copy.path(), use_checkout)?;
+        CrossCrate::at(copy.path())?.build_as_it_is()?;
+    }
+    Ok(format!("all {} build", examples.len()))
 }

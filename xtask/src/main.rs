@@ -2,17 +2,21 @@
 
 mod api;
 mod bench;
+mod build_time;
 #[path = "../../tests/conformance/cases.rs"]
 mod cases;
 mod chips;
 mod conformance;
+mod copies;
 mod firmware;
 mod gate;
 mod growth;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;
+mod new_dialect;
 mod package;
+mod promises;
 mod shells;
 mod simulator;
 mod size;
@@ -51,6 +55,9 @@ enum Task {
         /// Instead, list the symbols of the harness with these features
         #[arg(long, value_name = "FEATURES")]
         symbols: Option<String>,
+        /// Leave out the features, which take minutes
+        #[arg(long, conflicts_with = "symbols")]
+        presets: bool,
     },
     /// Print the machine stack that a run takes on a PC with each mix of profiles, and fail over budget
     Stack,
@@ -69,6 +76,10 @@ enum Task {
     },
     /// Install the command and depend on the library, from git and from their packages
     Package,
+    /// Check the release's API, examples, docs and fixtures against today's crates
+    Promises,
+    /// Add the dialect of docs/new-dialect.md to a copy of the library, and run its example
+    NewDialect,
 }
 
 fn main() -> Result<()> {
@@ -77,12 +88,14 @@ fn main() -> Result<()> {
             chip_run(&fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?, mode, profile)
         }
         Task::Chips { only } => chips::check(only.as_deref().unwrap_or_default()),
-        Task::Size { symbols: Some(features) } => size::list_symbols(&features),
-        Task::Size { symbols: None } => size::check(),
+        Task::Size { symbols: Some(features), .. } => size::list_symbols(&features),
+        Task::Size { presets, .. } => size::check(presets),
         Task::Stack => stack::check(),
         Task::Bench { only } => bench::run(only),
         Task::Clippy => toolchain::clippy(),
         Task::Api { accept } => api::check(accept),
+        Task::Promises => promises::check(),
+        Task::NewDialect => new_dialect::check(),
         Task::Package => package::check(),
     }
 }

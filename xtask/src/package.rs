@@ -4,9 +4,10 @@ use std::{fs, path::Path, process::Command};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::toolchain::{output_of, root};
-
-const CRATES: [&str; 5] = ["ubasic-macros", "ubasic", "ubasic-avr", "ubasic-plc", "ubasic-cli"];
+use crate::{
+    copies::{CRATES, cargo},
+    toolchain::{output_of, root},
+};
 
 pub fn check() -> Result<()> {
     let outside = tempfile::tempdir()?;
@@ -20,14 +21,6 @@ pub fn check() -> Result<()> {
     depend(folder, "version = \"*\"")?;
     println!("the packages install and can be depended on");
     Ok(())
-}
-
-/// All builds share one target folder, so each dependency is built once.
-fn cargo(folder: &Path) -> Command {
-    let mut cargo = Command::new("cargo");
-    cargo.current_dir(folder).env("CARGO_TARGET_DIR", root().join("target/outside")).arg("--quiet");
-    cargo.env("CARGO_PROFILE_DEV_DEBUG", "false");
-    cargo
 }
 
 /// Unpacks each crate into `folder`, and makes cargo there take those in place of published ones.

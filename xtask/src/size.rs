@@ -82,7 +82,17 @@ fn flash_of(firmware: &Firmware) -> usize {
     firmware.flash.len() - slot::SCRIPT_FLASH
 }
 
-pub fn check() -> Result<()> {
+pub fn check(only_presets: bool) -> Result<()> {
+    let mut faults = presets()?;
+    if !only_presets {
+        faults.extend(features()?);
+    }
+    ensure!(faults.is_empty(), "{}", faults.join("\n"));
+    Ok(())
+}
+
+/// Prints their table, and gives what is wrong.
+fn presets() -> Result<Vec<String>> {
     let mut faults = Vec::new();
     println!(
         "| preset | flash | budget | goal | static RAM | peak stack | at worst | RAM budget | the C interpreter |"
@@ -102,7 +112,12 @@ pub fn check() -> Result<()> {
         faults.extend(is_over.then(|| format!("{name} is over budget")));
         faults.extend(firmware.unwanted_symbol().map(|symbol| format!("{name} links {symbol}")));
     }
-    let all = harness::with_basics(PRESETS[1].features);
+    Ok(faults)
+}
+
+/// The same for each feature.
+fn features() -> Result<Vec<String>> {
+    let (all, mut faults) = (harness::with_basics(PRESETS[1].features), Vec::new());
     let base = Firmware::harness(&all)?;
     println!("\n| feature | flash | static RAM |\n| --- | --- | --- |");
     let show = |name: &str, with: &Firmware, without: &Firmware| {
@@ -121,8 +136,7 @@ pub fn check() -> Result<()> {
         show(feature, &firmware, &base);
         faults.extend(firmware.unwanted_symbol().map(|symbol| format!("{feature} links {symbol}")));
     }
-    ensure!(faults.is_empty(), "{}", faults.join("\n"));
-    Ok(())
+    Ok(faults)
 }
 
 /// It includes the variables and the VM's stacks, which are lent from the stack, but not the room for the script.

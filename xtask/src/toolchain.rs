@@ -91,6 +91,11 @@ impl CrossCrate {
         Ok(cargo)
     }
 
+    /// Builds it with its default features.
+    pub fn build_as_it_is(&self) -> Result<()> {
+        output_of(self.tool("cargo")?.args(["rustc", "--quiet", "--release", "--"]).args(&self.link_flags)).map(drop)
+    }
+
     /// The name of its folder, which its program has too.
     pub fn name(&self) -> String {
         self.folder.file_name().unwrap_or_default().to_string_lossy().into_owned()

@@ -1,0 +1,41 @@
+//! `cargo xtask bench build`: how long the README's commands take from nothing.
+
+use std::{fs, path::Path, process::Command, time::Instant};
+
+use anyhow::Result;
+
+use crate::toolchain::{output_of, root};
+
+/// An empty program with clap, which makes times from different machines comparable.
+const YARDSTICK: &str = r#"
+    package = { name = "yardstick", edition = "2024" }
+    dependencies.clap = { version = "4", features = ["derive"] }"#;
+
+/// Without the time for downloads.
+fn seconds(folder: &Path, arguments: &str) -> Result<f64> {
+    let target = tempfile::tempdir()?;
+    let cargo = |arguments: &str| {
+        let mut cargo = Command::new("cargo");
+        cargo.current_dir(folder).env("CARGO_TARGET_DIR", target.path());
+        output_of(cargo.arg("--quiet").args(arguments.split(' ')))
+    };
+    cargo("fetch")?;
+    let start = Instant::now();
+    cargo(arguments).map(|_| start.elapsed().as_secs_f64())
+}
+
+pub fn run() -> Result<()> {
+    let yardstick = tempfile::tempdir()?;
+    fs::create_dir(yardstick.path().join("src"))?;
+    fs::write(yardstick.path().join("src/main.rs"), "fn main() {}")?;
+    fs::write(yardstick.path().join("Cargo.toml"), YARDSTICK)?;
+    // Before and after, since the machine's speed drifts.
+    let before = seconds(yardstick.path(), "build --release")?;
+    let command = seconds(root(), "run --release -- run examples/scripts/primes.bas")?;
+    let unit = before.midpoint(seconds(yardstick.path(), "build --release")?);
+    println!("| from nothing | seconds | target |\n| --- | --- | --- |");
+    println!("| an empty crate with clap's `derive`, `--release` | {unit:.1} | |");
+    println!("| `cargo run --release` | {command:.0}, or {:.1} times that | 6 times |", command / unit);
+    println!("| `cargo test --workspace` | {:.0} | 240 |\n", seconds(root(), "test --workspace")?);
+    Ok(())
+}
