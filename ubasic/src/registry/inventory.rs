@@ -9,7 +9,6 @@ use core::{
 };
 
 use super::Word;
-use crate::feature::WORDS;
 
 static NEWEST: AtomicPtr<Listed> = AtomicPtr::new(ptr::null_mut());
 

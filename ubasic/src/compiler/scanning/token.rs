@@ -1,6 +1,6 @@
 //! Tokens. Each is one byte, so that keyword tables can stay in flash.
 
-use core::ops::RangeInclusive;
+use core::range::RangeInclusive;
 
 use crate::{
     bytecode::Op,
@@ -24,10 +24,10 @@ pub(crate) use numbered;
 /// Declares the tokens that only one dialect has, as `STATEMENTS: PUSH POP;`, in the [`ranges`] for them.
 macro_rules! own_tokens {
     ($($range:ident: $($name:ident)*;)*) => {$(
-        $crate::compiler::scanning::numbered!(*$crate::compiler::scanning::ranges::$range.start(); $($name)*);
+        $crate::compiler::scanning::numbered!($crate::compiler::scanning::ranges::$range.start; $($name)*);
         const _: () = {
             use $crate::compiler::scanning::ranges::$range;
-            $(assert!($name.0 <= *$range.end(), "the range has no room for so many tokens");)*
+            $(assert!($name.0 <= $range.last, "the range has no room for so many tokens");)*
         };
     )*};
 }
@@ -35,18 +35,18 @@ pub(crate) use own_tokens;
 
 /// The numbers that each dialect gives a meaning of its own. Its range tells the shared parser where a token can stand.
 pub(crate) mod ranges {
-    use core::ops::RangeInclusive;
+    use core::range::RangeInclusive;
 
     /// Symbols that the dialect reads on from, and that the parser never sees.
-    pub const MARKS: RangeInclusive<u8> = 0x06..=0x0f;
+    pub const MARKS: RangeInclusive<u8> = RangeInclusive { start: 0x06, last: 0x0f };
     /// Words that are a whole value.
-    pub const VALUES: RangeInclusive<u8> = 0x10..=0x1f;
-    pub const OPERATORS: RangeInclusive<u8> = 0x96..=0x9f;
+    pub const VALUES: RangeInclusive<u8> = RangeInclusive { start: 0x10, last: 0x1f };
+    pub const OPERATORS: RangeInclusive<u8> = RangeInclusive { start: 0x96, last: 0x9f };
     /// Words that start a number.
-    pub const FUNCTIONS: RangeInclusive<u8> = 0xb8..=0xcd;
+    pub const FUNCTIONS: RangeInclusive<u8> = RangeInclusive { start: 0xb8, last: 0xcd };
     /// Words that start a string.
-    pub const STRING_FUNCTIONS: RangeInclusive<u8> = 0xce..=0xd7;
-    pub const STATEMENTS: RangeInclusive<u8> = 0xf4..=0xff;
+    pub const STRING_FUNCTIONS: RangeInclusive<u8> = RangeInclusive { start: 0xce, last: 0xd7 };
+    pub const STATEMENTS: RangeInclusive<u8> = RangeInclusive { start: 0xf4, last: 0xff };
 }
 
 impl Token {
@@ -97,13 +97,13 @@ impl Token {
     }
 
     /// The opcode of an operator. For other tokens it is none of the operators'.
-    #[inline(always)]
     pub const fn op(self) -> Op {
         Op((self.0 ^ 0x80) & !1)
     }
 
+    /// `core::ops`' range would be passed by reference, and so take an AVR's RAM.
     pub fn is_in(self, range: RangeInclusive<u8>) -> bool {
-        range.contains(&self.0)
+        range.start <= self.0 && self.0 <= range.last
     }
 
     pub const fn is_operator(self) -> bool {
