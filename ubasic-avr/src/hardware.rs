@@ -85,7 +85,6 @@ impl<B: Board> Hardware<B> {
         Self { board, access }
     }
 
-    #[inline(never)]
     fn pin(&self, Letter(port): Letter, bit: i32) -> Option<Pin> {
         let pin = Pin::new(port.into(), bit.try_into().ok()?)?;
         (self.access.pins.get(usize::from(pin.port))? & pin.mask() != 0).then_some(pin)

@@ -88,7 +88,6 @@ impl Clock {
     }
 
     /// `form` with two characters in place of each letter: `s m h d n y` for the fields in their order, `w` for the weekday.
-    #[inline(never)]
     pub fn text(&self, form: &[u8]) -> Result<Text<14>, ErrorKind> {
         let mut text = Text::new();
         for symbol in form {

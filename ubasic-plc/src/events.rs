@@ -72,7 +72,6 @@ impl Events {
 /// milliseconds, also while the script sleeps or waits: an edge between two calls is missed.
 ///
 /// `get` and `inkey` suspend the script while there is nothing to read: answer `Status::Waiting` with `retry`.
-#[inline(never)]
 pub fn poll<A: Arithmetic, P: Program, S: HasPlc>(script: &mut Interpreter<'_, A, P, S>) {
     let plc = script.state_mut().plc();
     plc.tick();

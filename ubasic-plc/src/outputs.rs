@@ -41,7 +41,6 @@ impl Outputs {
         self.relays.get(usize::from(relay)).is_some_and(|relay| relay.is_on)
     }
 
-    #[inline(never)]
     pub fn switch(&mut self, index: u8, switch: Switch, controller: &mut impl Controller) {
         let Some(relay) = self.relays.get_mut(usize::from(index)) else { return };
         let is_pulsing = relay.timer != 0 && !relay.is_blinking;

@@ -18,7 +18,6 @@ pub trait HasPlc: ShellHost + 'static {
 }
 
 /// Sets the pahl dialect, and connects `print` to the display and `clear` to the outputs.
-#[inline(always)]
 pub fn connect<A: Arithmetic, S: HasPlc>(builder: Builder<'_, A, S>) -> Builder<'_, A, S> {
     builder
         .dialect(Dialect::Pahl)
@@ -45,7 +44,6 @@ pub struct Plc<C> {
 
 impl<C: Controller> Plc<C> {
     /// Starts at 00:00:00, with every output off.
-    #[inline(always)]
     pub fn new(mut controller: C) -> Self {
         Self {
             last_millis: controller.millis(),
@@ -79,7 +77,6 @@ impl<C: Controller> Plc<C> {
     }
 
     /// Brings the timers up to date and looks at the inputs.
-    #[inline(never)]
     pub(crate) fn tick(&mut self) {
         let now = self.controller.millis();
         let elapsed = now.wrapping_sub(core::mem::replace(&mut self.last_millis, now));
@@ -115,7 +112,6 @@ impl<C: core::fmt::Debug> core::fmt::Debug for Plc<C> {
 }
 
 /// Drops the fraction, as pahlbasic does with `wait ad1 / 5`.
-#[inline(never)]
 pub fn whole(value: f32, range: RangeInclusive<u16>) -> Result<u16, ErrorKind> {
     u16::try_from(value as i32).ok().filter(|value| range.contains(value)).ok_or(ErrorKind::BadValue)
 }

@@ -89,7 +89,6 @@ impl Feature {
         1 << self as u8
     }
 
-    #[inline(always)]
     pub const fn is_on(self) -> bool {
         Self::ENABLED >> self as u8 & 1 != 0
     }
@@ -139,17 +138,14 @@ macro_rules! gated {
 pub(crate) use gated;
 
 impl<T: Copy, const ON: usize> Gated<T, ON> {
-    #[inline(always)]
     pub const fn new(value: T) -> Self {
         Self([value; ON])
     }
 
-    #[inline(always)]
     pub fn get(&self) -> Option<T> {
         self.0.first().copied()
     }
 
-    #[inline(always)]
     pub const fn set(&mut self, value: T) {
         self.0 = [value; ON];
     }
@@ -161,14 +157,12 @@ pub(crate) trait Holder<T> {
 }
 
 impl<T> Holder<T> for [T; 0] {
-    #[inline(always)]
     fn holding(_: T) -> Self {
         []
     }
 }
 
 impl<T> Holder<T> for [T; 1] {
-    #[inline(always)]
     fn holding(value: T) -> Self {
         [value]
     }
@@ -176,7 +170,6 @@ impl<T> Holder<T> for [T; 1] {
 
 impl<T, const ON: usize> Gated<T, ON> {
     /// Like `new`, for values that cannot be copied.
-    #[inline(always)]
     pub fn of(value: T) -> Self
     where
         [T; ON]: Holder<T>,
@@ -184,12 +177,10 @@ impl<T, const ON: usize> Gated<T, ON> {
         Self(Holder::holding(value))
     }
 
-    #[inline(always)]
     pub fn as_ref(&self) -> Option<&T> {
         self.0.first()
     }
 
-    #[inline(always)]
     pub fn as_mut(&mut self) -> Option<&mut T> {
         self.0.first_mut()
     }

@@ -12,7 +12,6 @@ macro_rules! board {
         }
 
         impl Atmega {
-            #[inline(never)]
             fn convert(&mut self, channel: u8) -> u16 {
                 const AGAINST_AVCC: u8 = 0x40;
                 // SAFETY: every channel number selects an input or ground.

@@ -50,7 +50,6 @@ macro_rules! buffered_serial {
             }
 
             /// How many bytes wait to be read.
-            #[inline(never)]
             pub fn waiting(&mut self) -> u8 {
                 let len = interrupt::free(|section| QUEUE.borrow(section).len.get());
                 if self.has_paused && len == 0 || !self.has_paused && len >= ROOM / 2 {
@@ -62,7 +61,6 @@ macro_rules! buffered_serial {
 
             /// Takes the first waiting byte that `is_wanted`, and with it all before it. Others stay
             /// for later, so a break key can be found behind typed-ahead text.
-            #[inline(never)]
             pub fn take_through(&mut self, is_wanted: fn(u8) -> bool) -> Option<u8> {
                 let len = self.waiting();
                 (0..len).find_map(|index| {
@@ -84,7 +82,6 @@ macro_rules! buffered_serial {
         }
 
         impl Write for BufferedSerial {
-            #[inline(never)]
             fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
                 self.waiting();
                 self.serial.write(bytes)

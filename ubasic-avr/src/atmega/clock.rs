@@ -7,7 +7,6 @@ macro_rules! clock {
 
         impl Clock {
             /// Starts the timer. It suits CPU clocks from 1 to 16 MHz.
-            #[inline(always)]
             pub fn new(timer: pac::TC0, cpu_hertz: u32) -> Self {
                 timer.tccr0a().write(|bits| bits.wgm0().ctc());
                 timer.tccr0b().write(|bits| bits.cs0().prescale_64());
@@ -23,7 +22,6 @@ macro_rules! clock {
             }
 
             /// Waits unless `is_interrupted`, which is asked every millisecond, and tells whether it was.
-            #[inline(always)]
             pub fn sleep_unless(&mut self, millis: u32, mut is_interrupted: impl FnMut() -> bool) -> bool {
                 self.0.tcnt0().reset();
                 (0..millis).any(|_| {

@@ -17,7 +17,6 @@ macro_rules! eeprom {
             }
 
             /// The registers, once the last write is done, with `address` selected.
-            #[inline(always)]
             fn select(address: u16) -> Option<pac::EEPROM> {
                 if address >= Self::SIZE {
                     return None;
@@ -30,7 +29,6 @@ macro_rules! eeprom {
                 Some(registers)
             }
 
-            #[inline(never)]
             fn read_byte(&mut self, address: u16) -> Option<u8> {
                 let registers = Self::select(address)?;
                 registers.eecr().write(|bits| bits.eere().set_bit());
@@ -38,7 +36,6 @@ macro_rules! eeprom {
             }
 
             /// Leaves a cell that has the value alone, which saves time and wear.
-            #[inline(never)]
             fn write_byte(&mut self, address: u16, value: u8) -> Option<()> {
                 if self.read_byte(address)? != value {
                     let registers = Self::select(address)?;
@@ -53,7 +50,6 @@ macro_rules! eeprom {
             }
 
             /// Any offset that is too large becomes an address that is too.
-            #[inline(always)]
             fn address(offset: u32) -> u16 {
                 u16::try_from(offset).unwrap_or(u16::MAX)
             }

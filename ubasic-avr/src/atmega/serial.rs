@@ -7,7 +7,6 @@ macro_rules! serial {
 
         impl Serial {
             /// Turns the UART on.
-            #[inline(always)]
             pub fn new(uart: pac::USART0, cpu_hertz: u32, baud: u32) -> Self {
                 let divisor = (cpu_hertz / 4).checked_div(baud).unwrap_or(0).saturating_sub(1) / 2;
                 uart.ucsr0a().write(|bits| bits.u2x0().set_bit());
@@ -32,21 +31,18 @@ macro_rules! serial {
             }
 
             /// The UART sends its last byte by itself.
-            #[inline(always)]
             fn flush(&mut self) -> Result<(), Self::Error> {
                 Ok(())
             }
         }
 
         impl ubasic::embedded_io::ReadReady for Serial {
-            #[inline(always)]
             fn read_ready(&mut self) -> Result<bool, Self::Error> {
                 Ok(self.0.ucsr0a().read().rxc0().bit_is_set())
             }
         }
 
         impl ubasic::embedded_io::Read for Serial {
-            #[inline(always)]
             fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Self::Error> {
                 let Some(slot) = buffer.first_mut() else { return Ok(0) };
                 while self.0.ucsr0a().read().rxc0().bit_is_clear() {}

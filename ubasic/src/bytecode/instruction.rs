@@ -19,20 +19,20 @@ impl Instruction {
     pub(crate) const STARTS_LINE: u8 = 0x80;
     const OP_BITS: u8 = 0x3f;
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) const fn with_k(op: Op, k: u32) -> Self {
         let [a, b] = ((k >> 16) as u16).to_le_bytes();
         Self { head: op.0, a, b, cd: k as u16 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) const fn from_bytes(bytes: &[u8; WIDTH]) -> Self {
         let [head, a, b, cd @ ..] = bytes;
         Self { head: *head, a: *a, b: *b, cd: u16::from_le_bytes(*cd) }
     }
 
     /// The instruction at `address`, if all of it is in `code`.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) fn at(code: &[u8], address: usize) -> Option<Self> {
         let bytes = match SMALL_CHIP {
             // The subtraction moves out of a loop, and leaves one comparison there.
@@ -44,66 +44,55 @@ impl Instruction {
     }
 
     #[cfg(threaded_dispatch)]
-    #[inline(always)]
     pub(crate) const fn with_operands(op: Op, operands: u32) -> Self {
         Self { head: op.0, a: operands as u8, b: (operands >> 8) as u8, cd: (operands >> 16) as u16 }
     }
 
     /// `a b c d` as one number.
     #[cfg(threaded_dispatch)]
-    #[inline(always)]
     pub(crate) const fn operands(self) -> u32 {
         self.a as u32 | (self.b as u32) << 8 | (self.cd as u32) << 16
     }
 
-    #[inline(always)]
     pub(crate) const fn write(self, bytes: &mut [u8; WIDTH]) {
         let [head, a, b, cd @ ..] = bytes;
         (*head, *a, *b, *cd) = (self.head, self.a, self.b, self.cd.to_le_bytes());
     }
 
     /// Another opcode and `K`, with the same marks.
-    #[inline(always)]
     pub(crate) const fn replaced(self, op: Op, k: usize) -> Self {
         Self::with_k(Op(op.0 | self.marks()), k as u32)
     }
 
-    #[inline(always)]
     pub(crate) const fn op(self) -> Op {
         Op(self.head & Self::OP_BITS)
     }
 
-    #[inline(always)]
     pub(crate) const fn marks(self) -> u8 {
         self.head & !Self::OP_BITS
     }
 
-    #[inline(always)]
     pub(crate) const fn c(self) -> u8 {
         self.cd as u8
     }
 
-    #[inline(always)]
     pub(crate) const fn offset(self) -> i8 {
         (self.cd >> 8) as i8
     }
 
-    #[inline(always)]
     pub(crate) const fn builtin(self) -> Builtin {
         Builtin((self.cd >> 8) as u8)
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) const fn k(self) -> u32 {
         (u16::from_le_bytes([self.a, self.b]) as u32) << 16 | self.cd as u32
     }
 
-    #[inline(always)]
     pub(crate) const fn address(self) -> usize {
         self.k() as usize
     }
 
-    #[inline(always)]
     pub(crate) fn is_builtin(self, builtin: Builtin) -> bool {
         self.op() == Op::BUILTIN && self.builtin() == builtin
     }
@@ -126,7 +115,7 @@ impl Instruction {
     }
 
     /// The address of the instruction after this one, which stands at `address`.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) fn following(self, address: usize) -> usize {
         let payload = match self.op() {
             Op::PRINT_TEXT | Op::TEXT => usize::from(self.cd),

@@ -94,18 +94,15 @@ impl Op {
     pub const IF_ABOVE: u8 = 8;
 
     /// The opcode with `WITH_CONSTANT` taken out.
-    #[inline(always)]
     pub const fn operation(self) -> Self {
         if self.0 < Self::NEXT.0 || self.is_comparison() { Self(self.0 & !Self::WITH_CONSTANT) } else { self }
     }
 
-    #[inline(always)]
     pub const fn is_comparison(self) -> bool {
         self.0 & 0xf0 == 0x20
     }
 
     /// The comparison that holds when this one does not.
-    #[inline(always)]
     pub const fn opposite(self) -> Self {
         Self(self.0 ^ (Self::IF_BELOW | Self::IF_SAME | Self::IF_ABOVE))
     }

@@ -81,7 +81,6 @@ pub(crate) struct Compiler<'a, N, S> {
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Without a `buffer`, the compiler runs dry.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn new(source: &'a mut S, settings: Settings<'a>, buffer: Option<&'a mut [u8]>) -> Self {
         Self {
             is_dry: buffer.is_none(),
@@ -124,13 +123,11 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         self.lexer.settings.dialect
     }
 
-    #[inline(always)]
     fn grammar(&self) -> Grammar {
         self.dialect().grammar()
     }
 
     /// Whether `feature` is there. If not, that is the error.
-    #[cfg_attr(target_os = "none", inline(always))]
     fn allows(&mut self, feature: Feature) -> bool {
         let is_there = feature.is_on() && self.lexer.settings.vocabulary.has(feature);
         if is_there {
@@ -142,7 +139,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Enters something nested. This is what bounds the recursion.
-    #[inline(never)]
     fn descend(&mut self) {
         let most = self.lexer.settings.nesting;
         if self.depth >= most {
@@ -151,7 +147,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         self.depth = self.depth.wrapping_add(1);
     }
 
-    #[inline(always)]
     fn ascend(&mut self) {
         self.depth = self.depth.wrapping_sub(1);
     }

@@ -19,7 +19,6 @@ pub(crate) struct Outcome {
 }
 
 /// Compiles and links the whole program into `buffer`, or fills in `error`.
-#[inline(always)]
 pub(crate) fn compile<N: Scalar, S: Source>(
     source: &mut S,
     settings: &Settings<'_>,
@@ -30,7 +29,6 @@ pub(crate) fn compile<N: Scalar, S: Source>(
 }
 
 /// Puts `error` at the statement whose code holds `address`.
-#[inline(always)]
 pub(crate) fn locate_address<N: Scalar, S: Source>(
     source: &mut S,
     settings: &Settings<'_>,
@@ -46,7 +44,6 @@ enum Job<'a> {
 }
 
 /// Does the job, or fills in `error`. It is one function so that a chip has only one copy of it.
-#[inline(never)]
 fn translate<N: Scalar, S: Source>(
     source: &mut S,
     settings: &Settings<'_>,
@@ -82,7 +79,6 @@ fn translate<N: Scalar, S: Source>(
 }
 
 /// Puts `error` at an offset of the selected program.
-#[inline(never)]
 pub(crate) fn locate_offset(text: &mut Scanner<'_, impl Source>, offset: usize, error: &mut Error) {
     text.failure = None;
     Locator::default().locate(text, offset, &mut error.position);

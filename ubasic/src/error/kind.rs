@@ -21,7 +21,6 @@ macro_rules! kinds {
 
         impl ErrorKind {
             /// Each kind's number and text, a line each. A build has only those that it can meet.
-            #[inline(always)]
             fn texts() -> Rom<'static> {
                 match (cfg!(feature = "error-texts"), EXTRAS || cfg!(feature = "store")) {
                     (true, true) => rom!(concat!($($code, " ", $text, "\n",)* $($extra_code, " ", $extra_text, "\n",)*)),
@@ -105,7 +104,6 @@ impl ErrorKind {
     }
 
     /// An image that ends where it should go on is damaged.
-    #[inline(always)]
     pub(crate) fn within_image(self) -> Self {
         if self == Self::EndOfInput { Self::ImageDamaged } else { self }
     }

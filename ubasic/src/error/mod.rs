@@ -77,12 +77,10 @@ impl Error {
     }
 
     /// An error that is in no line yet.
-    #[inline(always)]
     pub(crate) fn new(cause: Cause, detail: Detail) -> Self {
         Self { cause, position: Position::default(), program: Note::EMPTY, detail }
     }
 
-    #[inline(always)]
     pub(crate) fn detailed(kind: ErrorKind, detail: impl fmt::Display) -> Self {
         let mut error = Self::from(kind);
         error.detail.set(detail);

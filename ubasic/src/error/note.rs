@@ -19,12 +19,10 @@ pub struct Detail {
 impl Detail {
     pub(crate) const NONE: Self = Self { text: Note::EMPTY, feature: Gated::new(None) };
 
-    #[inline(always)]
     pub(crate) fn set(&mut self, text: impl fmt::Display) {
         self.text.set(text);
     }
 
-    #[inline(always)]
     pub(crate) fn set_missing(&mut self, feature: Feature) {
         if cfg!(feature = "error-details") {
             self.set(format_args!("needs the `{}` feature", Ascii(feature.name())));
@@ -47,7 +45,6 @@ pub(crate) type ProgramName = Note<
 impl<const LEN: usize> Note<LEN> {
     pub(crate) const EMPTY: Self = Self([0; LEN]);
 
-    #[inline(always)]
     pub(crate) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut note = Self::EMPTY;
         if LEN > 0 {
@@ -57,7 +54,6 @@ impl<const LEN: usize> Note<LEN> {
     }
 
     /// Replaces the text. Where `LEN` is 0, this links no formatting code and no strings.
-    #[inline(always)]
     pub(crate) fn set(&mut self, text: impl fmt::Display) {
         if LEN > 0 {
             self.set_formatted(&text);
@@ -65,7 +61,6 @@ impl<const LEN: usize> Note<LEN> {
     }
 
     #[cold]
-    #[inline(never)]
     fn set_formatted(&mut self, text: &dyn fmt::Display) {
         *self = Self::EMPTY;
         if write!(self, "{text}").is_err() {

@@ -19,18 +19,15 @@ impl Flash {
 pub struct Rom<'a>(pub &'a [u8]);
 
 impl Rom<'_> {
-    #[inline(always)]
     pub fn peek(self) -> u8 {
         self.0.first().copied().unwrap_or(0)
     }
 
-    #[inline(always)]
     pub fn skip(&mut self, count: usize) {
         self.0 = self.0.get(count..).unwrap_or_default();
     }
 
     /// Takes the next byte. Nothing may be read after the zero.
-    #[inline(always)]
     pub fn take(&mut self) -> u8 {
         let byte = self.peek();
         self.skip(1);

@@ -21,7 +21,6 @@ impl Flash {
         self.start
     }
 
-    #[inline(always)]
     pub(crate) fn from(self, offset: usize) -> Rom<'static> {
         Rom(self.start.0.wrapping_add(offset), PhantomData)
     }
@@ -38,7 +37,6 @@ unsafe impl Sync for Rom<'_> {}
 unsafe impl Send for Rom<'_> {}
 
 impl Rom<'_> {
-    #[inline(always)]
     pub fn peek(self) -> u8 {
         let byte;
         // SAFETY: `lpm` only reads flash, and is defined for every address.
@@ -46,13 +44,11 @@ impl Rom<'_> {
         byte
     }
 
-    #[inline(always)]
     pub fn skip(&mut self, count: usize) {
         self.0 = self.0.wrapping_add(count);
     }
 
     /// Takes the next byte. Nothing may be read after the zero.
-    #[inline(always)]
     pub fn take(&mut self) -> u8 {
         let byte;
         // SAFETY: as in `peek`.
@@ -61,7 +57,6 @@ impl Rom<'_> {
     }
 
     /// LLVM needs seven instructions to join two bytes that were read apart.
-    #[inline(always)]
     pub(crate) fn take_pair(&mut self) -> u16 {
         let pair: u16;
         // SAFETY: as in `peek`.
@@ -74,7 +69,6 @@ impl Rom<'_> {
 
 /// Reads `LEN` words of two bytes from the registry, which follows the code and so may be beyond 64 KiB.
 #[cfg(target_feature = "elpmx")]
-#[inline(always)]
 pub fn read<const LEN: usize>(registry: *const u8, offset: usize) -> [u16; LEN] {
     let (mut address, carries) = registry.addr().overflowing_add(offset);
     // SAFETY: this sets RAMPZ, which only `elpm` and `spm` use, and which Rust's code never does.
@@ -91,7 +85,6 @@ pub fn read<const LEN: usize>(registry: *const u8, offset: usize) -> [u16; LEN] 
 
 /// Reads `LEN` words of two bytes from the registry.
 #[cfg(not(target_feature = "elpmx"))]
-#[inline(always)]
 pub fn read<const LEN: usize>(registry: *const u8, offset: usize) -> [u16; LEN] {
     let mut rom = Rom(registry.wrapping_add(offset), PhantomData);
     let mut words = [0; LEN];

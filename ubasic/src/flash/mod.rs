@@ -54,7 +54,6 @@ mod harvard;
 
 impl Rom<'_> {
     /// Takes the next byte if it is `wanted`.
-    #[inline(always)]
     pub fn eat(&mut self, wanted: u8) -> bool {
         let is_wanted = self.peek() == wanted;
         self.skip(is_wanted.into());
@@ -62,20 +61,17 @@ impl Rom<'_> {
     }
 
     /// The bytes before the first `stop`.
-    #[inline(always)]
     pub fn until(mut self, stop: u8) -> impl Iterator<Item = u8> + Clone {
         core::iter::from_fn(move || Some(self.take()).filter(|&byte| byte != 0 && byte != stop)).fuse()
     }
 
     /// What follows the first `stop`.
-    #[inline(always)]
     pub fn past(mut self, stop: u8) -> Self {
         while self.peek() != 0 && self.take() != stop {}
         self
     }
 
     /// From lines that each start with a number and a space, what follows that in the one with `number`.
-    #[inline(never)]
     pub fn numbered_line(mut self, number: u8) -> Self {
         while self.peek() != 0 {
             let found = self.until(b' ').fold(0u8, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit & 15));

@@ -77,7 +77,7 @@ macro_rules! integers {
         }
 
         impl Writable for $type {
-            #[inline(always)]
+            #[inline]
             #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
             fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
                 let stored = i32::try_from(self).map_err(|_| ErrorKind::BadValue);
@@ -104,7 +104,7 @@ impl Argument<'_> for f32 {
 
 #[cfg(feature = "float")]
 impl Writable for f32 {
-    #[inline(always)]
+    #[inline]
     fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
         arguments
             .set_float(index, self)
@@ -124,7 +124,7 @@ impl Argument<'_> for bool {
 }
 
 impl Writable for bool {
-    #[inline(always)]
+    #[inline]
     fn put(self, arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<(), ErrorKind> {
         arguments.set_whole(index, self.into())
     }

@@ -51,19 +51,17 @@ impl StateAccess<'_> {
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline(always))]
+    #[cfg_attr(not(target_arch = "avr"), inline)]
     fn downcast<S: 'static>(&mut self) -> Option<&mut S> {
         self.0.as_mut()?.downcast_mut()
     }
 }
 
 impl<'a> Reply<'a> {
-    #[inline(always)]
     pub(crate) fn new(detail: &'a mut Detail) -> Self {
         Self { outcome: Gated::new(Outcome::Done), detail: Gated::of(detail), text: Gated::of((&mut [], None)) }
     }
 
-    #[inline(always)]
     pub(crate) fn fail(&mut self, kind: ErrorKind, text: impl core::fmt::Display) -> ErrorKind {
         if let Some(detail) = self.detail.as_mut() {
             detail.set(text);
@@ -74,13 +72,11 @@ impl<'a> Reply<'a> {
 
 impl<'a> Arguments<'a> {
     /// Whether argument `index` is given.
-    #[inline(always)]
     pub fn has(&self, index: u8) -> bool {
         index < self.count
     }
 
     /// Refuses an access to a variable that only a forged image can ask for.
-    #[inline(always)]
     pub fn check_access(&self, is_indexed: bool, is_readable: bool, is_writable: bool) -> Result<(), ErrorKind> {
         let is_allowed = if self.has(is_indexed.into()) { is_writable } else { is_readable };
         if is_allowed { Ok(()) } else { Err(ErrorKind::AccessDenied) }
@@ -92,14 +88,12 @@ impl<'a> Arguments<'a> {
         self.is_true(index)
     }
 
-    #[inline(always)]
     pub(crate) fn is_true(&self, index: u8) -> bool {
         self.whole(index) != 0 || !self.is_whole(index)
     }
 
     /// Only a forged image names a register that does not exist. It reads as 0.
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline)]
+    #[inline]
     pub(crate) fn whole(&self, index: u8) -> i32 {
         match self.registers {
             Cells::I16(cells) => cells.get(usize::from(index)).map_or(0, Cell::get).into(),
@@ -110,7 +104,7 @@ impl<'a> Arguments<'a> {
     }
 
     /// Whether [`whole`](Self::whole) loses nothing.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_whole(&self, index: u8) -> bool {
         !cfg!(feature = "float")
             || self.whole(index) as f32 == self.float(index) && self.float(index) != 2_147_483_648.0
@@ -139,8 +133,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline)]
+    #[inline]
     pub(crate) fn set_whole(&self, index: u8, value: i32) -> Result<(), ErrorKind> {
         let stored = match self.registers {
             Cells::I16(cells) => {

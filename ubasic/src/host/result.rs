@@ -63,7 +63,7 @@ macro_rules! returned {
         impl<$($generics)*> Returned for $type {
             const CODE: u8 = $code;
 
-            #[inline(always)]
+            #[inline]
             fn deliver(self, $arguments: &Arguments<'_>, $reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
                 let $value = self;
                 $body
@@ -95,7 +95,7 @@ returned! {
 impl<T: IntoBasic> Returned for T {
     const CODE: u8 = T::Raw::CODE;
 
-    #[inline(always)]
+    #[inline]
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
         self.into_basic().deliver(arguments, reply)
     }
@@ -109,7 +109,7 @@ impl<T: IntoBasic> Returned for T {
 impl<T: Returned, E: Display + 'static> Returned for Result<T, E> {
     const CODE: u8 = T::CODE;
 
-    #[inline(always)]
+    #[inline]
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
         match self {
             Ok(value) => value.deliver(arguments, reply),
@@ -132,7 +132,7 @@ impl<T: Returned, E: Display + 'static> Returned for Result<T, E> {
 impl<T: Returned> Returned for Poll<T> {
     const CODE: u8 = suspending(T::CODE);
 
-    #[inline(always)]
+    #[inline]
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
         match self {
             Poll::Ready(value) => value.deliver(arguments, reply),
@@ -154,7 +154,6 @@ returned! {
 }
 
 impl Reply<'_> {
-    #[inline(always)]
     pub(crate) fn suspend(&mut self, outcome: Outcome) -> Result<(), ErrorKind> {
         self.outcome.set(outcome);
         Ok(())

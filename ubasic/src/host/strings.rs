@@ -141,7 +141,6 @@ texts!([] &str, [const SIZE: usize] Text<SIZE>);
 texts!([] std::string::String);
 
 impl Reply<'_> {
-    #[inline(never)]
     fn give_text(&mut self, text: &[u8]) -> Result<(), ErrorKind> {
         let (room, len) = self.text.as_mut().ok_or(ErrorKind::StringTooLong)?;
         room.get_mut(..text.len())

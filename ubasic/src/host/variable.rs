@@ -37,7 +37,6 @@ impl<T: Variable, const LEN: usize> Variable for [T; LEN] {
         code::NUMBER
     };
 
-    #[inline(always)]
     fn access(&self, arguments: &Arguments<'_>, _: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
         self.get(checked_index(arguments, LEN)?).ok_or(ErrorKind::IndexOutOfRange)?.access(arguments, 1, reply)
     }
@@ -50,7 +49,6 @@ macro_rules! constants {
             const IS_WRITABLE: bool = false;
             const CODE: u8 = <Self as Returned>::CODE;
 
-            #[inline(always)]
             fn access(&self, arguments: &Arguments<'_>, _: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
                 (*self).deliver(arguments, reply)
             }
@@ -72,7 +70,6 @@ macro_rules! cell {
             const IS_WRITABLE: bool = true;
             const CODE: u8 = <$value as Returned>::CODE;
 
-            #[inline(always)]
             fn access(&self, arguments: &Arguments<'_>, value: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
                 let $cell = self;
                 if !arguments.has(value) {

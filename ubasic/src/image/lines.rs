@@ -26,7 +26,6 @@ impl LineEntry {
 }
 
 impl<S: Source> Scanner<'_, S> {
-    #[inline(never)]
     fn number(&mut self) -> Line {
         let mut number: Line = 0;
         loop {
@@ -39,13 +38,11 @@ impl<S: Source> Scanner<'_, S> {
     }
 
     /// Takes the address that starts an entry.
-    #[inline(always)]
     pub fn entry_address(&mut self) -> usize {
         self.number() as usize
     }
 
     /// Takes the rest of an entry.
-    #[inline(always)]
     pub fn entry_position(&mut self, position: &mut Position) {
         position.line = self.number();
         position.marked_column = self.number();
@@ -53,7 +50,6 @@ impl<S: Source> Scanner<'_, S> {
     }
 
     /// Takes the name after an entry that starts a program.
-    #[inline(always)]
     pub fn program_name(&mut self) -> ProgramName {
         let start = self.offset;
         self.skip_text();

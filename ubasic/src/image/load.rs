@@ -20,7 +20,7 @@ pub struct Image<'m, S> {
 }
 
 impl<'m, S: Source> Image<'m, S> {
-    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) fn load(
         mut source: S,
         number: NumberKind,
@@ -45,7 +45,6 @@ impl<'m, S: Source> Image<'m, S> {
     }
 }
 
-#[inline(always)]
 fn refuse<T>(kind: ErrorKind, detail: &mut Detail, text: impl core::fmt::Display) -> Result<T, ErrorKind> {
     detail.set(text);
     Err(kind)
@@ -53,7 +52,6 @@ fn refuse<T>(kind: ErrorKind, detail: &mut Detail, text: impl core::fmt::Display
 
 impl<S: Source> Scanner<'_, S> {
     /// Checks that this is a whole image of a known version.
-    #[inline(never)]
     pub(crate) fn check_integrity(&mut self, detail: &mut Detail) -> Result<(), ErrorKind> {
         let [first, second, third, fourth] = MAGIC;
         if self.seek(0) != first || self.bump() != second || self.bump() != third || self.bump() != fourth {
@@ -78,7 +76,6 @@ impl<S: Source> Scanner<'_, S> {
         if sum == Checksum::WHOLE { Ok(()) } else { refuse(ErrorKind::ImageDamaged, detail, "its checksum is wrong") }
     }
 
-    #[inline(always)]
     fn check_needs(
         &mut self,
         number: NumberKind,
@@ -113,7 +110,7 @@ impl<S: Source> Scanner<'_, S> {
     }
 
     /// Finds the word with the descriptor that is next, and moves past that.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn link(&mut self, vocabulary: Vocabulary<'_>, import: &mut u16, detail: &mut Detail) -> Result<(), ErrorKind> {
         let (start, mut linked) = (self.offset, Err(ErrorKind::ImportMissing));
         for (index, mut entry) in vocabulary.entries() {
@@ -150,12 +147,10 @@ impl<S: Source> Linked for Image<'_, S> {
     type Code = S;
     const START: usize = field::CODE;
 
-    #[inline(always)]
     fn code(&mut self) -> &mut S {
         &mut self.source
     }
 
-    #[inline(always)]
     fn import(&self, word: u16) -> Option<u16> {
         self.imports.get(usize::from(word)).copied()
     }
@@ -168,12 +163,11 @@ impl<S: Source> Linked for Image<'_, S> {
         image.failure.is_none().then_some(seal)
     }
 
-    #[inline(always)]
     fn take_reads(&mut self) -> usize {
         0
     }
 
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn locate(&mut self, address: usize, error: &mut Error) {
         let mut image = Scanner::new(&mut self.source);
         let end = image.offset_at(field::CHECKSUM);

@@ -35,7 +35,6 @@ impl Checksum {
     /// What any bytes give when their own checksum follows them.
     const WHOLE: Self = Self(0xdebb_20e3);
 
-    #[inline(never)]
     pub fn with(self, byte: u8) -> Self {
         let mut sum = self.0 ^ u32::from(byte);
         for _ in 0..8u8 {
@@ -55,7 +54,6 @@ impl Checksum {
 
 /// An image is read like a text. Past its end come zeros, which end every list in it.
 impl<S: Source> Scanner<'_, S> {
-    #[inline(never)]
     pub fn take(&mut self) -> u8 {
         let byte = self.byte;
         self.bump();
@@ -63,13 +61,11 @@ impl<S: Source> Scanner<'_, S> {
     }
 
     /// Moves past a text that ends in a zero.
-    #[inline(never)]
     pub fn skip_text(&mut self) {
         while self.take() != 0 {}
     }
 
     /// The offset that a header field holds. One that this target cannot address becomes the largest.
-    #[inline(never)]
     pub fn offset_at(&mut self, field: usize) -> usize {
         let low = u16::from_le_bytes([self.seek(field), self.bump()]);
         let high = [self.bump(), self.bump()];
@@ -81,7 +77,6 @@ impl<S: Source> Scanner<'_, S> {
     }
 
     /// Moves to where a header field points.
-    #[inline(always)]
     pub fn follow(&mut self, field: usize) {
         let offset = self.offset_at(field);
         self.seek(offset);

@@ -46,13 +46,11 @@ pub struct Builder<'m, A = i32, S = NoState> {
 
 impl<'m, A: Arithmetic> Builder<'m, A> {
     /// The classic dialect, with the default [`Limits`].
-    #[inline(always)]
     pub fn new() -> Self {
         Self::with_state(&mut [])
     }
 
     /// Like [`new`](Self::new), with a state for the host functions whose first parameter is `&mut S`.
-    #[inline(always)]
     pub fn with_state<S: 'static>(state: &'m mut S) -> Builder<'m, A, S> {
         Builder {
             limits: Limits::DEFAULT,
@@ -79,20 +77,17 @@ impl<A: Arithmetic> Default for Builder<'_, A> {
 #[allow(clippy::type_complexity, reason = "an alias would hide what the host gets")]
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Sets what the script may use.
-    #[inline(always)]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
     /// Sets the dialect. An image brings its own.
-    #[inline(always)]
     pub fn dialect(self, dialect: Dialect) -> Self {
         Self { dialect, ..self }
     }
 
     /// Lets the script see the words of these groups, besides the words that are in none.
     #[cfg(feature = "groups")]
-    #[inline(always)]
     pub fn groups(mut self, groups: &'m [&'m str]) -> Self {
         self.vocabulary.groups.set(groups);
         self
@@ -102,7 +97,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     ///
     /// Without this they start from 1, and `srand` takes a seed from the operating system, if there is one.
     #[cfg(feature = "rand")]
-    #[inline(always)]
     pub fn seed(mut self, seed: u32) -> Self {
         if let Some(random) = self.environment.random.as_mut() {
             random.seed(seed);
@@ -113,7 +107,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Sets where `srand` gets its seed.
     #[cfg(feature = "rand")]
-    #[inline(always)]
     pub fn entropy(mut self, entropy: fn(&mut S) -> u32) -> Self {
         if let Some(random) = self.environment.random.as_mut() {
             random.entropy = Some(entropy);
@@ -124,7 +117,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Says whether a terminal shows the user's Enter. If not, which is the default, `input`
     /// writes a line end after each answer.
     #[cfg(feature = "input")]
-    #[inline(always)]
     pub fn terminal_echoes(mut self, echoes: bool) -> Self {
         self.environment.terminal_echoes.set(echoes);
         self
@@ -133,7 +125,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Grants the memory that `peek` and `poke` reach in the classic and tiny dialects, from address 0. By
     /// default they reach nothing.
     #[cfg(any(feature = "tiny", feature = "peek-poke"))]
-    #[inline(always)]
     pub fn memory_window(mut self, window: &'m mut [u8]) -> Self {
         self.environment.window = Gated::of(window);
         self
@@ -141,7 +132,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Offers each byte that the script prints to `divert`, which gives true if it has taken it, as for a display.
     #[cfg(feature = "pahl")]
-    #[inline(always)]
     pub fn divert_output(mut self, divert: fn(&mut S, u8) -> bool) -> Self {
         if let Some(devices) = self.environment.devices.as_mut() {
             (devices.divert, devices.is_used) = (divert, true);
@@ -151,7 +141,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Sets what else to do when the variables are cleared: by the pahl dialect's `clear`, and by a shell's `run` and `new`.
     #[cfg(feature = "pahl")]
-    #[inline(always)]
     pub fn on_clear(mut self, clear: fn(&mut S)) -> Self {
         if let Some(devices) = self.environment.devices.as_mut() {
             devices.clear = clear;
@@ -162,7 +151,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Compiles the whole script into `memory`, so that every mistake in the text is found now.
     /// Arrays get what the code leaves.
     #[cfg(feature = "compiler")]
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn compile<T: Source>(
         self,
         source: T,
@@ -174,7 +162,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// Leaves the script on its medium and compiles each line when it is reached, so that the
     /// memory it needs does not depend on its length.
     #[cfg(feature = "streaming")]
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn stream<T: Source>(
         self,
         source: T,
@@ -183,7 +170,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         self.streamed(source, memory)
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn streamed<T: Source>(
         self,
         source: T,
@@ -199,7 +185,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Checks an image, finds the words that it needs, and runs it where it is.
     #[cfg(feature = "images")]
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn load<T: Source>(self, image: T, memory: &'m mut [u8]) -> Result<Interpreter<'m, A, Image<'m, T>, S>, Error> {
         self.start(memory, |arena, settings, _, error| {
             Image::load(image, A::Number::KIND, settings, arena).map_err(|refusal| *error = refusal).ok()
@@ -237,7 +222,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         super::reflect::markdown(self.dialect, self.vocabulary)
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn settings(&self) -> Result<Settings<'m>, Error> {
         if cfg!(feature = "registry-check") {
             self.vocabulary.validate(self.dialect)?;
@@ -255,7 +239,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
 
     /// Divides `memory` among the stacks, the program and the arrays. `program` writes its error in
     /// place, since moving one costs an AVR a hundred bytes.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn start<P: Program>(
         mut self,
         memory: &'m mut [u8],
@@ -283,7 +266,6 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     }
 }
 
-#[cfg_attr(target_os = "none", inline(always))]
 fn too_little_memory(overhead: usize, lent: usize) -> Error {
     let advice = format_args!("the limits need {overhead} bytes, not {lent}; lend more, or use `Limits::CHIP`");
     Error::detailed(ErrorKind::OutOfMemory, advice)

@@ -64,7 +64,6 @@ pub struct Interpreter<'m, A: Arithmetic, P: Program, S = NoState> {
 }
 
 impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
-    #[inline(always)]
     pub(crate) fn new(machine: Machine<'m, A, P::Mark, S>, program: P, dialect: Dialect) -> Self {
         Self {
             machine,
@@ -96,7 +95,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     }
 
     /// Whether the script's own handler takes over.
-    #[inline(always)]
     fn is_caught(&mut self, stop: Stop) -> bool {
         let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };
         self.failure = None;
@@ -121,7 +119,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         self.step_to(Instruction::STARTS_LINE, output)
     }
 
-    #[inline(always)]
     pub(crate) fn step_to(&mut self, marks: u8, output: &mut impl Write) -> Result<Status, Error> {
         let step = || self.machine.step(&mut self.program, output, marks).err().unwrap_or(Stop::OutOfFuel);
         let stop = self.failure.map_or_else(step, Stop::Failed);
@@ -129,7 +126,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         self.conclude(stop, output)
     }
 
-    #[inline(always)]
     fn conclude(&mut self, mut stop: Stop, output: &mut impl Write) -> Result<Status, Error> {
         if stop != Stop::OutOfFuel && output.flush().is_err() && !matches!(stop, Stop::Failed(_)) {
             stop = Stop::Failed(ErrorKind::OutputFailed);
@@ -147,7 +143,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     /// Stops the script with an error at the statement that it has reached, as a host does that
     /// has run out of patience. A script that has already failed keeps its error.
-    #[inline(always)]
     pub fn abort(&mut self, kind: ErrorKind) -> Error {
         let mut error = kind.into();
         self.describe_failure(&mut error);
@@ -155,7 +150,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     }
 
     #[cold]
-    #[inline(never)]
     pub(crate) fn describe_failure(&mut self, error: &mut Error) {
         (error.cause, error.detail) =
             (self.dialect.cause(*self.failure.get_or_insert(error.kind())), self.machine.detail);
@@ -175,7 +169,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     /// Answers [`Status::NeedsInput`] with the next line of `input`. This blocks if `input` does.
     /// If `input` has ended or fails, the script's next run gives the error.
-    #[inline(never)]
     pub fn read_input(&mut self, input: &mut impl Read) -> bool {
         let (mut after_return, mut is_empty) = (self.after_return.get() == Some(true), true);
         let is_awaited = self.answer(|| {
@@ -195,7 +188,6 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         is_awaited
     }
 
-    #[inline(always)]
     fn answer(&mut self, next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> bool {
         let is_awaited = self.failure.is_none() && self.machine.awaits_input();
         if is_awaited {

@@ -16,7 +16,7 @@ pub(crate) struct Arena<'m> {
 
 impl<'m> Arena<'m> {
     /// Takes room for `count` values, which hold whatever the memory held.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn take<T: Pod>(&mut self, count: usize) -> Result<&'m mut [T], ErrorKind> {
         self.align::<T>();
         let size = count.checked_mul(size_of::<T>()).ok_or(ErrorKind::OutOfMemory)?;
@@ -26,13 +26,11 @@ impl<'m> Arena<'m> {
     }
 
     /// Takes room for as many values as fit, up to `most`.
-    #[inline(always)]
     pub fn take_up_to<T: Pod>(&mut self, most: usize) -> &'m mut [T] {
         self.align::<T>();
         self.take(most.min(self.free.len() / size_of::<T>())).unwrap_or_default()
     }
 
-    #[inline(always)]
     fn align<T>(&mut self) {
         let padding = self.free.as_ptr().addr().wrapping_neg() % align_of::<T>();
         self.free = core::mem::take(&mut self.free).get_mut(padding..).unwrap_or_default();
@@ -41,7 +39,6 @@ impl<'m> Arena<'m> {
 
 /// The `len` bytes from `start` on. No memory is large enough to need the bits that this clears,
 /// and without them the end cannot overflow, which saves the inner loop a test.
-#[inline(always)]
 pub(crate) fn span(start: usize, len: usize) -> core::ops::Range<usize> {
     let start = if usize::BITS > 32 { start as u32 as usize } else { start & isize::MAX.cast_unsigned() };
     start..start + len

@@ -19,7 +19,6 @@ pub(crate) struct Stack<'m, T> {
 impl<'m, T: Pod> Stack<'m, T> {
     pub const ITEM: usize = size_of::<T>();
 
-    #[inline(always)]
     pub fn new(depth: u16, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let bytes = arena.take(usize::from(depth).saturating_mul(Self::ITEM))?;
         Ok(Self { top: bytes.len(), bytes, item: PhantomData })
@@ -34,7 +33,6 @@ impl<'m, T: Pod> Stack<'m, T> {
     }
 
     /// Changes every item. A slice of them would take a division to make.
-    #[inline(always)]
     pub fn change_each(&mut self, change: impl Fn(&mut T)) {
         let mut rest = self.bytes.get_mut(self.top..).unwrap_or_default();
         while let Some((item, after)) = rest.split_at_mut_checked(Self::ITEM) {
@@ -46,7 +44,6 @@ impl<'m, T: Pod> Stack<'m, T> {
     }
 
     /// Gives `None` if the stack is full.
-    #[inline(always)]
     pub fn push(&mut self, item: T) -> Option<()> {
         let top = self.top.wrapping_sub(Self::ITEM);
         *bytemuck::try_from_bytes_mut(self.bytes.get_mut(top..self.top)?).ok()? = item;
@@ -54,12 +51,12 @@ impl<'m, T: Pod> Stack<'m, T> {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn at(&self, place: usize) -> Option<&T> {
         bytemuck::try_from_bytes(self.bytes.get(span(place, Self::ITEM))?).ok()
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn peek(&self) -> Option<&T> {
         self.at(self.top)
     }

@@ -14,7 +14,6 @@ pub(crate) struct Texts<'m> {
 }
 
 /// The place, the owner and the bytes of the first entry that `register` or a later one owns.
-#[inline(never)]
 fn first_from(stack: &[u8], register: u8) -> Option<(usize, u8, &[u8])> {
     let mut place = 0;
     loop {
@@ -33,7 +32,6 @@ pub(crate) fn text_of(stack: &[u8], register: u8) -> Option<&[u8]> {
 }
 
 impl<'m> Texts<'m> {
-    #[inline(always)]
     pub fn new(size: u16, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         Ok(Self { bytes: arena.take(if TEXTS { size.into() } else { 0 })?, top: 0 })
     }
@@ -46,7 +44,6 @@ impl<'m> Texts<'m> {
     }
 
     /// Makes the first `len` bytes of the room the text of `register`, and gives them.
-    #[inline(never)]
     pub fn keep(&mut self, register: u8, len: usize) -> Result<&mut [u8], ErrorKind> {
         let (built_at, len_byte) = (self.top + HEAD, u8::try_from(len).map_err(|_| ErrorKind::StringTooLong)?);
         self.release_from(register);

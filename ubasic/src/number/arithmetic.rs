@@ -8,7 +8,7 @@ use crate::error::ErrorKind;
 macro_rules! operators {
     ($($(#[$doc:meta])* $name:ident => $default:ident,)*) => {$(
         $(#[$doc])*
-        #[inline(always)]
+        #[inline]
         fn $name(left: Self::Number, right: Self::Number) -> Result<Self::Number, ErrorKind> {
             left.$default(right)
         }
@@ -74,7 +74,6 @@ pub enum Excess {
 
 impl Excess {
     /// What to negate, if `is_negated`, in place of `digits`, which has been read as an unsigned number.
-    #[inline(always)]
     pub(crate) fn fit<N: Scalar>(self, digits: N, is_negated: bool) -> Option<N> {
         // The lowest number is its own negation.
         let lowest = 1 << (8 * size_of::<N>() - 1);
@@ -88,7 +87,6 @@ impl Excess {
     }
 
     /// What stands for digits beyond even the unsigned range, if they can still be fitted.
-    #[inline(always)]
     pub(crate) fn beyond_unsigned<N: Scalar>(self) -> Option<N> {
         (self == Self::Saturates).then(|| N::from_short(-1))
     }
@@ -110,22 +108,20 @@ macro_rules! policy {
             type Number = $type;
             const EXCESS: Excess = Excess::$excess;
 
-            #[inline(always)]
             fn add(left: $type, right: $type) -> Result<$type, ErrorKind> {
                 $finish(left.$add(right))
             }
 
-            #[inline(always)]
             fn sub(left: $type, right: $type) -> Result<$type, ErrorKind> {
                 $finish(left.$sub(right))
             }
 
-            #[inline(always)]
+            #[inline]
             fn mul(left: $type, right: $type) -> Result<$type, ErrorKind> {
                 $finish(left.$mul(right))
             }
 
-            #[inline(always)]
+            #[inline]
             fn div(left: $type, right: $type) -> Result<$type, ErrorKind> {
                 if right == 0 { Err(ErrorKind::DivisionByZero) } else { $finish(left.$div(right)) }
             }
@@ -133,7 +129,6 @@ macro_rules! policy {
     };
 }
 
-#[inline(always)]
 fn or_overflow<N>(result: Option<N>) -> Result<N, ErrorKind> {
     result.ok_or(ErrorKind::Overflow)
 }

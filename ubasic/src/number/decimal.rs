@@ -28,12 +28,10 @@ pub(crate) struct Decimal {
 }
 
 impl Decimal {
-    #[inline(always)]
     pub fn new() -> Self {
         Self { whole: 0, scale: 1.0, decimals: [0; _], places: 0, has_more: false }
     }
 
-    #[inline(never)]
     pub fn push(&mut self, digit: u8, is_decimal: bool) {
         if !is_decimal && self.whole <= (Whole::MAX - 9) / 10 {
             self.whole = self.whole * 10 + Whole::from(digit);
@@ -47,7 +45,6 @@ impl Decimal {
     }
 
     /// Gives `None` if the number is too large.
-    #[inline(never)]
     pub fn nearest(&mut self) -> Option<f32> {
         let (decimals, mut bits, mut shifts) = (self.decimals.get_mut(..self.places)?, self.whole, 0);
         // Doubling the decimals carries their bits out, one by one.

@@ -18,7 +18,6 @@ impl Arithmetic for f32 {
     type Number = Self;
 }
 
-#[inline(always)]
 fn finite(value: f32) -> Result<f32, ErrorKind> {
     if value.is_finite() {
         Ok(value)
@@ -44,12 +43,10 @@ impl Scalar for f32 {
     const ZERO: Self = 0.0;
     const IS_WHOLE: bool = false;
 
-    #[inline(always)]
     fn cells(registers: &mut [Self]) -> Cells<'_> {
         Cells::F32(Cell::from_mut(registers).as_slice_of_cells())
     }
 
-    #[inline(always)]
     fn from_short(value: i16) -> Self {
         value.into()
     }
@@ -59,7 +56,6 @@ impl Scalar for f32 {
     }
 
     /// A forged image must not bring in a NaN either.
-    #[inline(always)]
     fn from_pattern(bits: u32) -> Self {
         finite(Self::from_bits(bits)).unwrap_or(0.0)
     }
@@ -80,12 +76,10 @@ impl Scalar for f32 {
         Some(self as i32).filter(|&whole| whole as Self == self && whole != i32::MAX)
     }
 
-    #[inline(always)]
     fn to_index(self) -> usize {
         if self > -1.0 { self as usize } else { usize::MAX }
     }
 
-    #[inline(always)]
     fn to_index_plus(self, offset: i8) -> usize {
         self.to_index().saturating_add_signed(offset.into())
     }
@@ -94,7 +88,6 @@ impl Scalar for f32 {
         (self as i32).try_into().ok()
     }
 
-    #[inline(always)]
     fn to_word(self) -> u16 {
         self as i32 as u16
     }
@@ -103,7 +96,6 @@ impl Scalar for f32 {
         finite(self * Self::from(radix) + Self::from(digit)).ok()
     }
 
-    #[inline(always)]
     fn negated(self) -> Self {
         0.0 - self
     }
@@ -135,22 +127,18 @@ impl Scalar for f32 {
         Ok(())
     }
 
-    #[inline(always)]
     fn plus(self, other: Self) -> Result<Self, ErrorKind> {
         finite(self + other)
     }
 
-    #[inline(always)]
     fn minus(self, other: Self) -> Result<Self, ErrorKind> {
         finite(self - other)
     }
 
-    #[inline(always)]
     fn times(self, other: Self) -> Result<Self, ErrorKind> {
         finite(self * other)
     }
 
-    #[inline(always)]
     fn divided_by(self, other: Self) -> Result<Self, ErrorKind> {
         if other == 0.0 { Err(ErrorKind::DivisionByZero) } else { finite(self / other) }
     }
@@ -189,7 +177,6 @@ impl Scalar for f32 {
     }
 
     /// Past the largest number it turns round, as an integer would, which ends the loop.
-    #[inline(always)]
     fn stepped(self, step: Self) -> Self {
         finite(self + step).unwrap_or(-self)
     }

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Both operands as bytes, on a chip that divides those in a third of the time.
-#[inline(always)]
+#[cfg_attr(target_arch = "avr", inline(always))]
 fn small_pair<T: TryInto<u8>>(left: T, right: T) -> Option<(u8, NonZero<u8>)> {
     if !(SMALL_CHIP && cfg!(feature = "fast")) {
         return None;
@@ -27,58 +27,47 @@ macro_rules! integer {
             const KIND: NumberKind = NumberKind::$kind;
             const ZERO: Self = 0;
 
-            #[inline(always)]
             fn cells(registers: &mut [Self]) -> Cells<'_> {
                 Cells::$kind(Cell::from_mut(registers).as_slice_of_cells())
             }
 
-            #[inline(always)]
             fn from_short(value: i16) -> Self {
                 value.into()
             }
 
-            #[inline(always)]
             fn to_short(self) -> Option<i16> {
                 self.try_into().ok()
             }
 
-            #[inline(always)]
             fn from_pattern(bits: u32) -> Self {
                 bits as Self
             }
 
-            #[inline(always)]
             fn to_pattern(self) -> u32 {
                 self.cast_unsigned().into()
             }
 
-            #[inline(always)]
             fn from_whole(value: i32) -> Option<Self> {
                 value.try_into().ok()
             }
 
-            #[inline(always)]
             fn to_whole(self) -> Option<i32> {
                 Some(self.into())
             }
 
-            #[inline(always)]
             fn to_index(self) -> usize {
                 isize::try_from(self).unwrap_or(-1).cast_unsigned()
             }
 
-            #[inline(always)]
             fn to_index_plus(self, offset: i8) -> usize {
                 self.wrapping_add(offset.into()).to_index()
             }
 
-            #[inline(always)]
             fn to_label(self) -> Option<Line> {
                 self.cast_unsigned().try_into().ok()
             }
 
-            #[cfg_attr(target_arch = "avr", inline(never))]
-            #[cfg_attr(not(target_arch = "avr"), inline)]
+            #[inline]
             fn with_digit(self, radix: u8, digit: u8) -> Option<Self> {
                 // A checked multiplication would need a wider, and on AVR costly, type.
                 let most = match radix {
@@ -91,7 +80,6 @@ macro_rules! integer {
                 shifted.checked_add(digit.into()).map(<$unsigned>::cast_signed)
             }
 
-            #[inline(always)]
             fn negated(self) -> Self {
                 self.wrapping_neg()
             }
@@ -104,22 +92,19 @@ macro_rules! integer {
                 $print(output, self.unsigned_abs().into())
             }
 
-            #[inline(always)]
             fn plus(self, other: Self) -> Result<Self, ErrorKind> {
                 Ok(self.wrapping_add(other))
             }
 
-            #[inline(always)]
             fn minus(self, other: Self) -> Result<Self, ErrorKind> {
                 Ok(self.wrapping_sub(other))
             }
 
-            #[inline(always)]
             fn times(self, other: Self) -> Result<Self, ErrorKind> {
                 Ok(self.wrapping_mul(other))
             }
 
-            #[inline(always)]
+            #[cfg_attr(target_arch = "avr", inline(always))]
             fn divided_by(self, other: Self) -> Result<Self, ErrorKind> {
                 match (other, small_pair(self.cast_unsigned(), other.cast_unsigned())) {
                     (_, Some((left, right))) => Ok((left / right).into()),
@@ -129,7 +114,7 @@ macro_rules! integer {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(target_arch = "avr", inline(always))]
             fn modulo(self, other: Self) -> Result<Self, ErrorKind> {
                 match (other, small_pair(self.cast_unsigned(), other.cast_unsigned())) {
                     (_, Some((left, right))) => Ok((left % right).into()),
@@ -139,32 +124,28 @@ macro_rules! integer {
                 }
             }
 
-            #[inline(always)]
+            #[cfg_attr(target_arch = "avr", inline(always))]
             fn shifted_left(self, count: Self) -> Result<Self, ErrorKind> {
                 Ok(self.unbounded_shl(count.cast_unsigned().into()))
             }
 
-            #[inline(always)]
+            #[cfg_attr(target_arch = "avr", inline(always))]
             fn shifted_right(self, count: Self) -> Result<Self, ErrorKind> {
                 Ok(self.unbounded_shr(count.cast_unsigned().into()))
             }
 
-            #[inline(always)]
             fn bit_and(self, other: Self) -> Self {
                 self & other
             }
 
-            #[inline(always)]
             fn bit_or(self, other: Self) -> Self {
                 self | other
             }
 
-            #[inline(always)]
             fn bit_xor(self, other: Self) -> Self {
                 self ^ other
             }
 
-            #[inline(always)]
             fn stepped(self, step: Self) -> Self {
                 self.wrapping_add(step)
             }

@@ -14,7 +14,6 @@ pub(crate) fn digit_value(byte: u8) -> u8 {
 }
 
 /// The radix that `letter` selects after a 0, or 0.
-#[inline(always)]
 pub(crate) fn radix_of_prefix(letter: u8) -> u8 {
     match letter | 0x20 {
         b'x' => 16,
@@ -47,7 +46,6 @@ pub(crate) struct Parser<N> {
 }
 
 impl<N: Scalar> Parser<N> {
-    #[inline(always)]
     pub fn new(excess: Excess) -> Self {
         Self {
             value: N::ZERO,
@@ -67,7 +65,6 @@ impl<N: Scalar> Parser<N> {
         parser.finish()
     }
 
-    #[inline(always)]
     pub fn push(&mut self, byte: u8) {
         let (part, radix) = (self.part, self.radix.get().unwrap_or(10));
         let digit = if Feature::HexBin.is_on() { digit_value(byte) } else { byte.wrapping_sub(b'0') };
@@ -118,13 +115,11 @@ impl<N: Scalar> Parser<N> {
         };
     }
 
-    #[inline(always)]
     fn excess(&self, radix: u8) -> Excess {
         if radix == 10 { self.excess } else { Excess::Wraps }
     }
 
     /// The number: 0 for anything else, and `None` if it is too large.
-    #[inline(always)]
     pub fn finish(mut self) -> Option<N> {
         let radix = self.radix.get().unwrap_or(10);
         match self.part {

@@ -10,7 +10,6 @@ use crate::{
     flash::Rom,
 };
 
-#[cfg_attr(target_arch = "avr", inline(never))]
 pub(crate) fn byte(output: &mut impl Write, byte: u8) -> Result<(), ErrorKind> {
     match output.write(&[byte]) {
         Ok(1) => Ok(()),
@@ -31,7 +30,6 @@ pub(crate) fn bytes(output: &mut impl Write, mut bytes: &[u8]) -> Result<(), Err
     Ok(())
 }
 
-#[inline(never)]
 pub(crate) fn constant(output: &mut impl Write, text: Rom<'_>) -> Result<(), ErrorKind> {
     text.until(0).try_for_each(|next| byte(output, next))
 }
@@ -39,7 +37,6 @@ pub(crate) fn constant(output: &mut impl Write, text: Rom<'_>) -> Result<(), Err
 macro_rules! decimal_writer {
     ($name:ident, $type:ty) => {
         /// Writes `value` in decimal.
-        #[inline(never)]
         pub(crate) fn $name(output: &mut impl Write, mut value: $type) -> Result<(), ErrorKind> {
             if SMALL_CHIP {
                 // Dividing by a constant would link a 32-bit multiplication.

@@ -10,7 +10,6 @@ use crate::{
 impl Error {
     /// Writes `error N at sourceline: L (B?) in program NAME`, then `: ` and the meaning if the
     /// `error-texts` feature is on, then a line end. Unlike `Display`, this links no `core::fmt`.
-    #[inline(never)]
     pub fn write_terse(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
         let mut form = rom!("error # at sourceline: # (#?) in program ");
         let mut numbers = (self.number().into(), self.position.line, self.position.label_or_zero);

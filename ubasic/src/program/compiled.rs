@@ -24,7 +24,6 @@ pub struct Compiled<'m, S, N> {
 
 impl<'m, S: Source, N: Number> Compiled<'m, S, N> {
     /// Compiles into `arena`, or fills in `error`.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn new(source: S, settings: &Settings<'m>, arena: &mut Arena<'m>, error: &mut Error) -> Option<Self> {
         let mut source = Metered::new(source);
         let len = compiler::compile::<N, _>(&mut source, settings, arena.free, error)?.len;
@@ -43,12 +42,12 @@ impl<'m, S: Source, N: Number> Linked for Compiled<'m, S, N> {
     type Code = &'m [u8];
     const START: usize = 0;
 
-    #[inline(always)]
+    #[inline]
     fn code(&mut self) -> &mut Self::Code {
         &mut self.code
     }
 
-    #[inline(always)]
+    #[inline]
     fn import(&self, word: u16) -> Option<u16> {
         Some(word)
     }
@@ -57,12 +56,10 @@ impl<'m, S: Source, N: Number> Linked for Compiled<'m, S, N> {
         Some(*self.seal.as_mut()?.get_or_insert_with(|| Seal::of(self.code.iter().copied())))
     }
 
-    #[inline(always)]
     fn take_reads(&mut self) -> usize {
         self.source.take_reads()
     }
 
-    #[inline(always)]
     fn locate(&mut self, address: usize, error: &mut Error) {
         compiler::locate_address::<N, _>(&mut self.source, &self.settings, address, error);
     }

@@ -68,7 +68,7 @@ pub trait Instructions {
     }
 
     /// How many bytes of text were read since the last call.
-    #[inline(always)]
+    #[inline]
     fn take_reads(&mut self) -> usize {
         0
     }
@@ -98,14 +98,14 @@ impl<T: Linked> Instructions for T {
         self.code().instruction(address.wrapping_add(T::START))
     }
 
-    #[inline(always)]
+    #[inline]
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind> {
         self.code()
             .byte(address.wrapping_add(T::START))
             .map_err(|kind| if SMALL_CHIP { ErrorKind::ReadFailed } else { kind.within_image() })
     }
 
-    #[inline(always)]
+    #[inline]
     fn refill(&mut self, address: &mut usize, _: bool, _: &mut Detail) -> Result<(), ErrorKind> {
         // Tells a jump out of the code from a medium that has failed, if only once. A small
         // chip saves the bytes, as only a forged image jumps there.
@@ -115,42 +115,37 @@ impl<T: Linked> Instructions for T {
         }
     }
 
-    #[inline(always)]
     fn mark(&self, address: usize) -> usize {
         address
     }
 
-    #[inline(always)]
     fn resume(&mut self, mark: usize) -> usize {
         mark
     }
 
-    #[inline(always)]
     fn start_of(&mut self, operand: usize) -> usize {
         operand
     }
 
-    #[inline(always)]
+    #[inline]
     fn find_line(&mut self, table: Range<usize>, label: Line) -> Result<usize, ErrorKind> {
         labels::find(self.code(), table.start.wrapping_add(T::START)..table.end.wrapping_add(T::START), label)
     }
 
-    #[inline(always)]
+    #[inline]
     fn import(&self, word: u16) -> Option<u16> {
         Linked::import(self, word)
     }
 
-    #[inline(always)]
     fn seal(&mut self, _: usize) -> Option<Seal> {
         Linked::seal(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_reads(&mut self) -> usize {
         Linked::take_reads(self)
     }
 
-    #[inline(always)]
     fn locate(&mut self, address: usize, error: &mut Error) {
         Linked::locate(self, address, error);
     }

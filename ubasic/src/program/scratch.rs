@@ -44,7 +44,6 @@ pub(super) struct Scratch<'m> {
 }
 
 impl<'m> Scratch<'m> {
-    #[inline(always)]
     pub fn new(bytes: &'m mut [u8]) -> Self {
         Self { bytes, kept: Gated::new(Kept::NONE) }
     }
@@ -56,7 +55,6 @@ impl<'m> Scratch<'m> {
     }
 
     /// The room for a new line, which becomes the current one, and whether kept lines take any of it.
-    #[inline(always)]
     pub fn vacant(&mut self) -> (&mut [u8], bool) {
         let Some(kept) = self.kept.as_mut() else { return (self.bytes, false) };
         if kept.count == MOST_LINES || kept.len + USUAL_LINE > self.bytes.len() {
@@ -67,7 +65,6 @@ impl<'m> Scratch<'m> {
     }
 
     /// Keeps the line that was just compiled, if there is room to say which it is.
-    #[inline(always)]
     pub fn keep(&mut self, line: CompiledLine) {
         let Some(kept) = self.kept.as_mut() else { return };
         let end = kept.current + line.len + size_of::<CompiledLine>();
@@ -77,7 +74,7 @@ impl<'m> Scratch<'m> {
     }
 
     /// Makes a kept line the current one.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn recall(&mut self, line: LineStart) -> Option<CompiledLine> {
         let kept = self.kept.as_mut()?;
         let mut end = kept.len;
@@ -93,7 +90,6 @@ impl<'m> Scratch<'m> {
     }
 
     /// Drops the kept lines, and tells whether there were any.
-    #[inline(always)]
     pub fn forget(&mut self) -> bool {
         self.kept.as_mut().is_some_and(|kept| core::mem::replace(kept, Kept::NONE).len > 0)
     }

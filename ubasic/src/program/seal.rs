@@ -11,7 +11,6 @@ pub struct Seal(pub(crate) [u8; 4]);
 
 impl Seal {
     /// FNV-1a, which needs no table.
-    #[inline(always)]
     pub(crate) fn of(bytes: impl Iterator<Item = u8>) -> Self {
         Self(
             bytes.fold(0x811c_9dc5, |hash: u32, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)).to_le_bytes(),
@@ -19,7 +18,6 @@ impl Seal {
     }
 
     /// Of the selected program, unless it cannot be read.
-    #[inline(never)]
     pub(crate) fn of_text(source: &mut impl Source) -> Option<Self> {
         let mut text = Scanner::new(source);
         let seal = Self::of((0..).map(|offset| text.seek(offset)).take_while(|&byte| byte != 0));

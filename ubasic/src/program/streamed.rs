@@ -83,7 +83,6 @@ impl Bookmark {
 }
 
 impl LineStart {
-    #[inline(always)]
     fn in_main(self) -> Option<usize> {
         (self.program == 0 || !Feature::Subprograms.is_on()).then_some(self.offset)
     }
@@ -95,7 +94,6 @@ pub(crate) const fn streaming_memory(limits: &Limits) -> usize {
 }
 
 impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
-    #[cfg_attr(target_os = "none", inline(always))]
     pub(crate) fn new(
         source: S,
         settings: Settings<'m>,
@@ -121,7 +119,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     /// Goes to the first line, and forgets all that is known of the text. The main program must be selected.
-    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) fn forget_text(&mut self, is_in_order: bool) -> Result<(), ErrorKind> {
         let mut text = Scanner::new(&mut self.text);
         let survey = if is_in_order { Survey::as_written() } else { Survey::of(&mut text, self.settings.dialect) };
@@ -135,25 +133,21 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     /// The source itself, whichever program is selected.
-    #[inline(always)]
     pub(crate) fn buffer(&mut self) -> &mut S {
         &mut self.text.source.source
     }
 
     /// Where in that the current line's text ends, or its mistake is.
-    #[inline(always)]
     pub(crate) fn end(&self) -> usize {
         self.text.source.origin() + self.end
     }
 
     /// Where the text of the current line starts, if that is in the main program.
-    #[inline(always)]
     pub(crate) fn offset_in_main(&self) -> Option<usize> {
         self.line.in_main()
     }
 
     /// Of `program`, which must be selected unless it is the main one.
-    #[inline(always)]
     fn survey(&mut self, program: u8) -> &mut Survey {
         self.surveys.of(program, &mut self.text, self.settings.dialect)
     }
@@ -168,7 +162,6 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
 
     /// Compiles the current line into the scratch buffer. It leaves in `end` where the line ends or its
     /// mistake is; or, with `watched`, the statement whose code holds that address.
-    #[inline(never)]
     fn load(&mut self, watched: Option<usize>, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         let LineStart { offset, program } = self.line;
         (self.len, self.end, self.is_loaded) = (0, offset, false);
@@ -216,7 +209,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     /// Makes the current line's code ready: from the lines that are kept, or else from its text.
-    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     fn recall_or_load(&mut self, seeks_data: bool, detail: &mut Detail) -> Result<(), ErrorKind> {
         if let Some(kept) = self.scratch.recall(self.line) {
             (self.len, self.end, self.is_loaded) = (kept.len, kept.end, true);
@@ -233,7 +226,6 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
         loaded
     }
 
-    #[inline(never)]
     fn offset_of(&mut self, label: Line) -> Result<usize, ErrorKind> {
         let program = self.line.program;
         for entry in &*self.cache {
@@ -245,7 +237,7 @@ impl<'m, S: Source, N: Number> Streamed<'m, S, N> {
     }
 
     /// Finds a line in the text, and caches it. As a function of its own, it saves a hit from saving its registers.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn search(&mut self, label: Line) -> Result<usize, ErrorKind> {
         let survey = self.surveys.of(self.line.program, &mut self.text, self.settings.dialect);
         let mut text = Scanner::new(&mut self.text);
@@ -267,7 +259,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         if address < self.len { Instruction::at(self.scratch.code(), address) } else { None }
     }
 
-    #[inline(always)]
+    #[inline]
     fn payload(&mut self, address: usize) -> Result<u8, ErrorKind> {
         self.scratch.code().get(address).copied().ok_or(ErrorKind::ReadFailed)
     }
@@ -285,7 +277,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
     }
 
     #[cfg_attr(all(target_arch = "avr", not(feature = "fast")), inline(never))]
-    #[cfg_attr(not(all(target_arch = "avr", not(feature = "fast"))), inline(always))]
+    #[cfg_attr(all(target_arch = "avr", feature = "fast"), inline(always))]
     fn mark(&self, address: usize) -> Bookmark {
         // After a line's last instruction comes the next line: coming back need not compile this one.
         if self.is_loaded && address >= self.len {
@@ -296,7 +288,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
     }
 
     #[cfg_attr(all(target_arch = "avr", not(feature = "fast")), inline(never))]
-    #[cfg_attr(not(all(target_arch = "avr", not(feature = "fast"))), inline(always))]
+    #[cfg_attr(all(target_arch = "avr", feature = "fast"), inline(always))]
     fn resume(&mut self, mark: Bookmark) -> usize {
         if mark.line != self.line {
             (self.line, self.len, self.is_loaded) = (mark.line, 0, false);
@@ -304,7 +296,6 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         mark.address
     }
 
-    #[inline(always)]
     fn start_of(&mut self, operand: usize) -> Bookmark {
         let program = operand as u8;
         // A program that cannot be selected fails when its first line is loaded.
@@ -323,7 +314,7 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         self.text.select(self.line.program).ok().and(seal)
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_reads(&mut self) -> usize {
         self.searched.as_mut().map_or_else(|| self.text.take_reads(), |far| usize::from(core::mem::take(far)) << 8)
     }
@@ -333,7 +324,6 @@ impl<S: Source, N: Number> Instructions for Streamed<'_, S, N> {
         Ok(Bookmark { line: LineStart { offset: self.offset_of(label)?, ..self.line }, address: 0 })
     }
 
-    #[inline(never)]
     fn locate(&mut self, address: usize, error: &mut Error) {
         self.scratch.forget();
         _ = self.load(Some(address), false, &mut { Detail::NONE });

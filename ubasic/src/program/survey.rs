@@ -18,7 +18,6 @@ pub(super) struct Survey {
 
 impl Survey {
     /// Of a text whose lines run as they stand.
-    #[inline(always)]
     pub fn as_written() -> Self {
         Self {
             order: Gated::new((Order::AsWritten, 0)),
@@ -27,25 +26,21 @@ impl Survey {
         }
     }
 
-    #[inline(always)]
     pub fn of(text: &mut Scanner<'_, impl Source>, dialect: Dialect) -> Self {
         let order = Order::of(text, dialect);
         let first = if order.is_shuffled() && order.find_line(text, None) { text.offset } else { 0 };
         Self { order: Gated::new((order, first)), ..Self::as_written() }
     }
 
-    #[inline(always)]
     pub fn order(&self) -> Order {
         self.order.get().map_or(Order::AsWritten, |(order, _)| order)
     }
 
-    #[inline(always)]
     pub fn first_line(&self) -> usize {
         self.order.get().map_or(0, |(_, first)| first)
     }
 
     /// Where the line that a jump to `label` reaches starts.
-    #[inline(always)]
     pub fn search(&mut self, text: &mut Scanner<'_, impl Source>, label: Line) -> Result<usize, ErrorKind> {
         let (takes_first, mut found) = (self.order() == Order::AsWritten, Err(ErrorKind::UnknownLine));
         if let Some(index) = self.index.as_mut().filter(|_| takes_first) {
@@ -75,13 +70,11 @@ pub(super) struct Surveys {
 }
 
 impl Surveys {
-    #[inline(always)]
     pub fn new(main: Survey) -> Self {
         Self { main, subprogram: Gated::new(None) }
     }
 
     /// Of `program`, which must be selected unless it is the main one.
-    #[inline(always)]
     pub fn of(&mut self, program: u8, source: &mut impl Source, dialect: Dialect) -> &mut Survey {
         let Some(last) = self.subprogram.as_mut().filter(|_| program != 0) else { return &mut self.main };
         last.take_if(|&mut (known, _)| known != program);

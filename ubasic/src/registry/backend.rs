@@ -44,7 +44,7 @@ mod list {
         static END: [usize; 0];
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn word(index: u16) -> Option<Word> {
         let (start, end) = ((&raw const START).cast::<u8>(), (&raw const END).cast::<u8>());
         // No index has the bits that the mask clears, and without them the product cannot overflow.

@@ -18,23 +18,19 @@ pub(crate) enum Class {
 pub(crate) struct Shape<'a>(Rom<'a>);
 
 impl<'a> Shape<'a> {
-    #[inline(never)]
     pub fn of(descriptor: Rom<'a>) -> Self {
         Self(descriptor.past(b':'))
     }
 
-    #[inline(always)]
     pub fn kind(self) -> u8 {
         self.0.peek()
     }
 
-    #[inline(always)]
     pub fn result(mut self) -> u8 {
         self.0.skip(1);
         self.0.peek()
     }
 
-    #[inline(always)]
     pub fn pattern(mut self) -> Rom<'a> {
         self.0.skip(2);
         self.0
@@ -47,7 +43,7 @@ impl<'a> Shape<'a> {
     }
 
     /// The attributes refuse a word whose feature is off, so only those that are on need telling apart.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn class(self) -> Class {
         match self.kind() {
             code::SYNTAX if cfg!(feature = "statement-syntax") => Class::Syntax,
@@ -58,7 +54,6 @@ impl<'a> Shape<'a> {
 }
 
 /// Whether `byte` can be part of a name in lower case.
-#[inline(always)]
 pub(crate) fn is_name_byte(byte: u8) -> bool {
     matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'$')
 }

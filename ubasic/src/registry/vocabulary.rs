@@ -26,23 +26,15 @@ pub(crate) struct Entry<'a> {
     pub states: gated!(Option<[fn() -> TypeId; 2]>, "state"),
 }
 
-/// Out of line, since two type identifiers are much of an AVR's stack.
-#[inline(never)]
-fn is_same_type(first: fn() -> TypeId, second: fn() -> TypeId) -> bool {
-    first() == second()
-}
-
 impl<'a> Entry<'a> {
     pub fn name(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
         self.descriptor.until(b':')
     }
 
-    #[inline(always)]
     pub fn suits_state(&self) -> bool {
-        self.states.get().flatten().is_none_or(|[wanted, given]| is_same_type(wanted, given))
+        self.states.get().flatten().is_none_or(|[wanted, given]| wanted() == given())
     }
 
-    #[inline(always)]
     pub fn shape(&self) -> Shape<'a> {
         Shape::of(self.descriptor)
     }
@@ -59,7 +51,6 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// The same without a foreign host: code that is to run here needs this process's words.
-    #[inline(always)]
     pub fn local(self) -> Self {
         Self {
             #[cfg(feature = "tools")]
@@ -69,7 +60,6 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// The features of the host that will run the code, and those of this compiler that leave no trace in it.
-    #[inline(always)]
     pub fn features(&self) -> u32 {
         #[cfg(feature = "tools")]
         if let Some(foreign) = self.foreign {
@@ -78,14 +68,12 @@ impl<'a> Vocabulary<'a> {
         Feature::ENABLED
     }
 
-    #[inline(always)]
     pub fn has(&self, feature: Feature) -> bool {
         self.features() & feature.bit() != 0
     }
 
     /// The word at `index`, if there is one, and whether it is visible.
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline)]
+    #[inline]
     fn registered(&self, index: u16) -> Option<(Entry<'a>, gated!(bool, "groups"))> {
         #[cfg(feature = "tools")]
         if let Some(foreign) = self.foreign {
@@ -99,13 +87,12 @@ impl<'a> Vocabulary<'a> {
         Some((entry, Gated::new(word.group.get().filter(|group| group.peek() != 0).is_none_or(is_granted))))
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn entry(&self, index: u16) -> Option<Entry<'a>> {
         self.registered(index).map(|(entry, _)| entry)
     }
 
     /// The visible words and their indices, in link order.
-    #[inline(always)]
     pub fn entries(self) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
         let mut next = 0u16;
         core::iter::from_fn(move || {

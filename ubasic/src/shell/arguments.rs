@@ -7,7 +7,6 @@ use crate::{
 
 pub(super) struct Arguments<'a>(pub &'a [u8]);
 
-#[inline(never)]
 pub(super) fn trimmed(mut text: &[u8]) -> &[u8] {
     while let [b'\t'..=b' ', rest @ ..] | [rest @ .., b'\t'..=b' '] = text {
         text = rest;
@@ -16,7 +15,6 @@ pub(super) fn trimmed(mut text: &[u8]) -> &[u8] {
 }
 
 impl<'a> Arguments<'a> {
-    #[inline(never)]
     pub fn take_while(&mut self, is_wanted: fn(u8) -> bool) -> &'a [u8] {
         let len = self.0.iter().take_while(|&&byte| is_wanted(byte)).count();
         let (taken, rest) = self.0.split_at_checked(len).unwrap_or_default();
@@ -24,14 +22,12 @@ impl<'a> Arguments<'a> {
         taken
     }
 
-    #[inline(never)]
     pub fn eat(&mut self, wanted: u8) -> bool {
         let rest = self.0.split_first().filter(|&(&first, _)| first == wanted);
         rest.map(|(_, rest)| self.0 = trimmed(rest)).is_some()
     }
 
     /// One that is too large counts as the largest.
-    #[inline(never)]
     pub fn number(&mut self) -> Option<Line> {
         let digits = Some(self.take_while(|byte| byte.is_ascii_digit())).filter(|digits| !digits.is_empty())?;
         let number = digits.iter().try_fold(Line::cast_signed(0), |number, digit| number.with_digit(10, digit - b'0'));
@@ -45,7 +41,6 @@ impl<'a> Arguments<'a> {
     }
 
     /// A name, in quotes if it has blanks. It is empty if there is none.
-    #[inline(never)]
     pub fn name(&mut self) -> Result<&'a [u8], ErrorKind> {
         if !self.eat(b'"') {
             return Ok(self.take_while(|byte| byte != b',' && byte != b' '));

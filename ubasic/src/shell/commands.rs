@@ -46,7 +46,6 @@ commands! {
     MEMORY = 14, "memory", "", "The same as `free`.";
 }
 
-#[inline(never)]
 fn find(word: &[u8]) -> Option<u8> {
     let (mut names, mut command, mut rest, mut is_alike) = (names(), LIST, word, true);
     loop {
@@ -62,7 +61,6 @@ fn find(word: &[u8]) -> Option<u8> {
 
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Gives `None` if the line is for the compiler.
-    #[inline(always)]
     pub(super) fn command(&mut self, line: &[u8], output: &mut impl Write) -> Option<Result<(), ErrorKind>> {
         let mut arguments = Arguments(line);
         let command = find(arguments.take_while(|byte| byte.is_ascii_alphabetic()))?;
@@ -73,7 +71,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         (!is_statement).then(|| self.run_command(command, &mut arguments, output))
     }
 
-    #[inline(never)]
     fn run_command(
         &mut self,
         command: u8,

@@ -25,7 +25,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     /// The program that the arguments name.
-    #[inline(never)]
     pub(super) fn stored_program(&mut self, arguments: &mut Arguments<'_>) -> Result<u8, ErrorKind> {
         if !NAMES {
             return if matches!(arguments.0, [] | [b'0']) { Ok(0) } else { Err(ErrorKind::FeatureOff) };
@@ -37,7 +36,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         arguments.end().map(|()| number)
     }
 
-    #[inline(never)]
     pub(super) fn load(&mut self, number: u8) -> Result<(), ErrorKind> {
         let text = &mut **self.script.program.buffer();
         let room = text.get_mut(..listing::capacity(text)).unwrap_or_default();
@@ -47,7 +45,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     /// `save 0` and `save 1` are for the program without a name. Plain `save` keeps the name and the autostart.
-    #[inline(never)]
     pub(super) fn save(&mut self, arguments: &mut Arguments<'_>) -> Result<(), ErrorKind> {
         let (store, mut buffer) = (self.script.machine.environment.state.store()?, [0; LONGEST_NAME]);
         let has_flag_only = if NAMES { arguments.is_at_number() } else { !arguments.0.is_empty() };
@@ -90,7 +87,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         Ok(())
     }
 
-    #[inline(never)]
     pub(super) fn list_store(&mut self, output: &mut impl Write) -> Result<(), ErrorKind> {
         let (store, mut buffer) = (self.script.state_mut().store()?, [0; LONGEST_NAME]);
         let autostart = store.autostart()?;

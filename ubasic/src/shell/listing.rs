@@ -28,13 +28,11 @@ pub(super) struct Listing<'a, 'm> {
 }
 
 impl<'a, 'm> Listing<'a, 'm> {
-    #[inline(always)]
     pub fn new(text: &'a mut &'m mut [u8], len: usize) -> Self {
         Self { text, len, line: 0..0, label: None }
     }
 
     /// Moves to the next line, if there is one.
-    #[inline(never)]
     fn advance(&mut self) -> bool {
         let mut text = Scanner::new(self.text);
         text.seek(self.line.end);
@@ -49,7 +47,6 @@ impl<'a, 'm> Listing<'a, 'm> {
     }
 
     /// Puts `new` at `place`. Gives false, and changes nothing, if it does not fit.
-    #[inline(always)]
     pub fn replace(&mut self, place: Range<usize>, new: &[u8]) -> bool {
         let (freed, needed) = (place.end - place.start, new.len() + usize::from(!new.is_empty()));
         let fits = needed <= freed || self.len - freed + needed <= capacity(self.text);
@@ -64,7 +61,6 @@ impl<'a, 'm> Listing<'a, 'm> {
 
     /// The line numbered `label`, or the empty place where it belongs. A loaded program may be out of
     /// order, and may have the number twice: then this is the line that counts, and the other stays.
-    #[inline(never)]
     pub fn place_of(&mut self, label: Line, later_counts: bool) -> Range<usize> {
         let mut place = self.len..self.len;
         while self.advance() {
@@ -96,7 +92,6 @@ impl<'a, 'm> Listing<'a, 'm> {
     }
 
     /// Writes `line` and a line end, as far as there is room.
-    #[inline(never)]
     fn put_line(&mut self, place: usize, mut line: &[u8]) {
         for slot in self.text.get_mut(place..).unwrap_or_default() {
             let [byte, rest @ ..] = line else { return *slot = b'\n' };
@@ -105,7 +100,6 @@ impl<'a, 'm> Listing<'a, 'm> {
     }
 
     /// Moves the end of the program from one offset to another.
-    #[inline(never)]
     fn shift(&mut self, from: usize, to: usize) {
         let count = self.len - from;
         self.len = to + count;
@@ -167,7 +161,6 @@ impl<'a, 'm> Listing<'a, 'm> {
     }
 }
 
-#[inline(never)]
 pub(super) fn write_line(text: &[u8], start: usize, output: &mut impl Write) -> Result<(), ErrorKind> {
     text.get(start..)
         .unwrap_or_default()

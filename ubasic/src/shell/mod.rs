@@ -130,7 +130,6 @@ enum Activity {
 impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
     /// Makes a shell. `text` holds the program as it was typed, but for 87 bytes that are kept
     /// for the line at the prompt, and while it runs also the programs that it calls. `memory` is as for streaming.
-    #[inline(always)]
     pub fn shell(self, text: &'m mut [u8], memory: &'m mut [u8]) -> Result<Shell<'m, A, S>, Error> {
         *text.first_mut().ok_or(ErrorKind::OutOfMemory)? = 0;
         let mut script = self.streamed(text, memory)?;
@@ -153,7 +152,6 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     /// Takes a typed line, without its line end. Call [`run`](Self::run) next: the line may have started something.
     ///
     /// A line with a mistake changes nothing. While a program runs, the line answers its `input`.
-    #[inline(always)]
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
         self.obey(line, output).map_err(|kind| {
             self.script.machine.remember_error(self.script.dialect.cause(kind).number, None);
@@ -161,7 +159,6 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         })
     }
 
-    #[inline(never)]
     fn obey(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), ErrorKind> {
         if self.is_running() {
             self.script.input(line);
@@ -197,7 +194,6 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         }
     }
 
-    #[inline(never)]
     fn edit(&mut self, label: Line, line: &[u8]) -> Result<(), ErrorKind> {
         let (is_in_order, later_counts) = (self.is_in_order(), self.script.dialect.grammar().sorts_lines);
         let mut listing = self.listing();
@@ -229,7 +225,6 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     }
 
     /// Makes the first `len` bytes of the text the program.
-    #[inline(always)]
     fn adopt(&mut self, len: usize) -> Result<(), ErrorKind> {
         self.len = len;
         self.len = self.listing().tidy();
@@ -238,7 +233,6 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         self.restart()
     }
 
-    #[inline(always)]
     fn is_in_order(&self) -> bool {
         self.is_in_order.get() == Some(true)
     }
@@ -263,22 +257,18 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         &mut self.script
     }
 
-    #[inline(always)]
     fn listing(&mut self) -> Listing<'_, 'm> {
         Listing::new(self.script.program.buffer(), self.len)
     }
 
-    #[inline(always)]
     fn text(&self) -> &[u8] {
         self.script.program.text.source.source
     }
 
-    #[inline(always)]
     fn shelf(&mut self) -> &mut Shelved<&'m mut [u8]> {
         &mut self.script.program.text.source
     }
 
-    #[inline(never)]
     fn error(&self, kind: ErrorKind) -> Error {
         Error::new(self.script.dialect.cause(kind), self.script.machine.detail)
     }

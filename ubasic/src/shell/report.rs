@@ -14,7 +14,6 @@ use crate::{
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Writes the error that [`enter`](Self::enter) or [`run`](Self::run) has just given, and its
     /// line with a caret under the place.
-    #[inline(never)]
     pub fn report(&self, error: &Error, output: &mut impl Write) -> Result<(), ErrorKind> {
         if error.kind() != ErrorKind::Break || self.script.dialect.grammar().break_is_error {
             output::constant(output, rom!("error "))?;
@@ -42,7 +41,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         self.point(output)
     }
 
-    #[inline(never)]
     pub(super) fn point(&self, output: &mut impl Write) -> Result<(), ErrorKind> {
         let text = self.text();
         let Some(before) = self.pointer.and_then(|offset| text.get(..offset)) else { return Ok(()) };

@@ -65,7 +65,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Runs what the last line has started, like [`Interpreter::run`](crate::Interpreter::run).
     ///
     /// After [`Status::Finished`] or an error, the shell is at its prompt again.
-    #[inline(never)]
     pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
         if !self.is_running() {
             return Ok(Status::Finished);
@@ -126,7 +125,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     /// A statement that waits is started again by `cont`.
-    #[inline(never)]
     fn stop_for_break(&mut self, error: &mut Error) {
         let (program, machine) = (&mut self.script.program, &mut self.script.machine);
         let (mut address, mut start) = (0, machine.address);
@@ -147,7 +145,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     /// An error in the line at the prompt leaves the program as it was.
-    #[inline(never)]
     fn stop_for(&mut self, error: &mut Error) {
         self.stop();
         self.pointer = Some(self.script.program.end());
@@ -161,13 +158,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         }
     }
 
-    #[inline(always)]
     fn stop(&mut self) {
         (self.activity, self.debugger.is_stepping) = (Activity::Idle, false);
     }
 
     /// Whether the current line is the program's or a subprogram's, and not the one at the prompt.
-    #[inline(always)]
     fn is_in_program(&self) -> bool {
         self.script.program.offset_in_main().is_none_or(|offset| offset < self.len)
     }
@@ -179,7 +174,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     /// Forgets every place in the program.
-    #[inline(never)]
     pub(super) fn restart(&mut self) -> Result<(), ErrorKind> {
         self.listing().end_program();
         self.continuation = None;
@@ -220,7 +214,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         self.resume(Bookmark::at(offset));
     }
 
-    #[inline(never)]
     fn resume(&mut self, mark: Bookmark) {
         self.activity = Activity::Running;
         self.script.revive();
@@ -234,7 +227,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         Ok(())
     }
 
-    #[inline(always)]
     fn go_to_start(&mut self) {
         self.fetch_subprograms(&[]);
         let start = self.script.program.start_of(0);

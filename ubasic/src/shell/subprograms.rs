@@ -25,7 +25,6 @@ fn next_name(text: &[u8], mut start: usize) -> Option<Range<usize>> {
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Shelves all that the program and `prompt` can reach. What the prompt names is read anew, as its
     /// file may have changed. A program that cannot be had is an error only where it is called.
-    #[inline(always)]
     pub(super) fn fetch_subprograms(&mut self, prompt: &[u8]) {
         let Some(has_fetched) = self.has_fetched.get().filter(|_| HAS_SHELF) else { return };
         let start = self.listing().end_with_prompt(prompt);

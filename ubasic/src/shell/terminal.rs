@@ -66,7 +66,6 @@ impl<W: Write> Terminal<W> {
     }
 
     /// Takes a byte that was received. `line` holds the line, of up to 255 bytes, from call to call.
-    #[inline(never)]
     pub fn feed<'a>(&mut self, byte: u8, line: &'a mut [u8]) -> Option<Typed<'a>> {
         let last = core::mem::replace(&mut self.last, byte);
         let is_escaped = core::mem::replace(&mut self.is_escaped, byte == ESCAPE);
@@ -124,7 +123,6 @@ impl<W: Write> Terminal<W> {
     }
 
     /// Shows the line from the cursor on, and goes back to `cursor`.
-    #[inline(never)]
     fn redraw(&mut self, line: &[u8], cursor: u8) {
         while self.cursor < self.len {
             self.echo_right(line);
@@ -141,14 +139,12 @@ impl<W: Write> Terminal<W> {
     }
 
     /// An echo that fails loses nothing that was typed.
-    #[inline(never)]
     fn echo(&mut self, byte: u8) {
         if self.echoes {
             _ = self.send(byte);
         }
     }
 
-    #[inline(never)]
     fn send(&mut self, byte: u8) -> Result<(), ErrorKind> {
         if byte == b'\n' && self.line_end != LineEnd::Lf {
             output::byte(&mut self.output, b'\r')?;
@@ -162,7 +158,6 @@ impl<W> ErrorType for Terminal<W> {
 }
 
 impl<W: Write> Write for Terminal<W> {
-    #[inline(always)]
     fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
         bytes.first().map_or(Ok(0), |&byte| self.send(byte).map(|()| 1).map_err(|_| embedded_io::ErrorKind::Other))
     }

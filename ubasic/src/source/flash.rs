@@ -7,12 +7,12 @@ use crate::{bytecode::Instruction, error::ErrorKind, flash::Flash};
 
 #[cfg(not(target_arch = "avr"))]
 impl Source for Flash {
-    #[inline(always)]
+    #[inline]
     fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         self.0.byte(offset)
     }
 
-    #[inline(always)]
+    #[inline]
     fn instruction(&mut self, offset: usize) -> Option<Instruction> {
         self.0.instruction(offset)
     }
@@ -20,7 +20,7 @@ impl Source for Flash {
 
 #[cfg(target_arch = "avr")]
 impl Source for Flash {
-    #[inline(always)]
+    #[inline]
     fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         if offset < self.len { Ok(self.from(offset).peek()) } else { Err(ErrorKind::EndOfInput) }
     }

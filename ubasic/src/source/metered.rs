@@ -13,20 +13,18 @@ pub(crate) struct Metered<S> {
 }
 
 impl<S> Metered<S> {
-    #[inline(always)]
     pub fn new(source: S) -> Self {
         Self { source, reads: Gated::new(0) }
     }
 
     /// How many bytes were read since the last call.
-    #[inline(always)]
     pub fn take_reads(&mut self) -> usize {
         self.reads.as_mut().map_or(0, core::mem::take)
     }
 }
 
 impl<S: Source> Source for Metered<S> {
-    #[inline(always)]
+    #[inline]
     fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         if let Some(reads) = self.reads.as_mut() {
             *reads = reads.wrapping_add(1);
@@ -34,17 +32,15 @@ impl<S: Source> Source for Metered<S> {
         self.source.byte(offset)
     }
 
-    #[inline(always)]
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
         self.source.find(name)
     }
 
-    #[inline(always)]
+    #[inline]
     fn select(&mut self, program: u8) -> Result<(), ErrorKind> {
         self.source.select(program)
     }
 
-    #[inline(always)]
     fn name(&self) -> &str {
         self.source.name()
     }

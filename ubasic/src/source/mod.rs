@@ -64,7 +64,7 @@ pub trait Source {
 macro_rules! sources_in_memory {
     ($([$($generics:tt)*] $type:ty),*) => {$(
         impl<$($generics)*> Source for $type {
-            #[inline(always)]
+            #[inline]
             fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
                 AsRef::<[u8]>::as_ref(self).get(offset).copied().ok_or(ErrorKind::EndOfInput)
             }
@@ -83,12 +83,12 @@ sources_in_memory!([] &str, [] &[u8], [] &mut [u8], [const SIZE: usize] &[u8; SI
 sources_in_memory!([] std::string::String, [] &std::string::String, [] std::vec::Vec<u8>, [] &std::vec::Vec<u8>);
 
 impl<S: Source> Source for &mut S {
-    #[inline(always)]
+    #[inline]
     fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         (**self).byte(offset)
     }
 
-    #[inline(always)]
+    #[inline]
     fn instruction(&mut self, offset: usize) -> Option<Instruction> {
         (**self).instruction(offset)
     }

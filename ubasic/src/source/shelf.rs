@@ -42,7 +42,6 @@ struct Shelf<S> {
 }
 
 impl<S> Shelf<S> {
-    #[inline(always)]
     fn empty(buffer: Option<fn(&S) -> &[u8]>) -> Self {
         Self { buffer, len: 0, selected: (0, Record::MAIN), missing: Err(ErrorKind::UnknownSubprogram) }
     }
@@ -55,18 +54,15 @@ pub(crate) struct Shelved<S> {
 }
 
 impl<S> Shelved<S> {
-    #[inline(always)]
     pub fn new(source: S) -> Self {
         Self { source, shelf: Gated::of(Shelf::empty(None)) }
     }
 
     /// Where the selected program starts in the source.
-    #[inline(always)]
     pub fn origin(&self) -> usize {
         self.shelf.as_ref().map_or(0, |shelf| shelf.selected.1.text.start)
     }
 
-    #[inline(always)]
     fn buffer(&self) -> Option<&[u8]> {
         Some(self.shelf.as_ref()?.buffer?(&self.source))
     }
@@ -95,7 +91,6 @@ impl<S> Shelved<S> {
 
 impl Shelved<&mut [u8]> {
     /// Gives the buffer an empty shelf.
-    #[inline(always)]
     pub fn clear(&mut self) {
         if let Some(shelf) = self.shelf.as_mut() {
             *shelf = Shelf::empty(Some(|buffer| buffer));
@@ -103,7 +98,6 @@ impl Shelved<&mut [u8]> {
     }
 
     /// Sets what a name gives that is not on the shelf, and gives what it gave.
-    #[inline(always)]
     pub fn replace_missing(&mut self, missing: Result<u8, ErrorKind>) -> Result<u8, ErrorKind> {
         self.shelf.as_mut().map_or(missing, |shelf| core::mem::replace(&mut shelf.missing, missing))
     }
@@ -137,12 +131,11 @@ impl Shelved<&mut [u8]> {
 }
 
 impl<S: Source> Source for Shelved<S> {
-    #[inline(always)]
+    #[inline]
     fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
         self.source.byte(offset.wrapping_add(self.origin()))
     }
 
-    #[inline(always)]
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
         let Some(shelf) = self.shelf.as_ref().filter(|shelf| shelf.buffer.is_some()) else {
             return self.source.find(name);
@@ -151,7 +144,7 @@ impl<S: Source> Source for Shelved<S> {
         path.and_then(|path| self.record_of(&path)).map_or(shelf.missing, |(number, _)| Ok(number))
     }
 
-    #[inline(always)]
+    #[inline]
     fn select(&mut self, program: u8) -> Result<(), ErrorKind> {
         let Some(shelf) = self.shelf.as_ref().filter(|shelf| shelf.buffer.is_some()) else {
             return self.source.select(program);
@@ -164,7 +157,6 @@ impl<S: Source> Source for Shelved<S> {
         Ok(())
     }
 
-    #[inline(always)]
     fn name(&self) -> &str {
         let Some(shelf) = self.shelf.as_ref().filter(|shelf| shelf.buffer.is_some()) else { return self.source.name() };
         str::from_utf8(self.bytes(shelf.selected.1.path.clone())).unwrap_or_default()

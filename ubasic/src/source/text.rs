@@ -10,12 +10,10 @@ const LENIENT: bool = cfg!(feature = "lenient-text");
 
 /// Whether `byte` ends the text where a word could start: a C string's end, the DOS end mark or
 /// erased EEPROM.
-#[inline(always)]
 pub(crate) fn ends_text(byte: u8) -> bool {
     matches!(byte, 0 | 0x1a | 0xff)
 }
 
-#[inline(always)]
 pub(crate) fn ends_line(byte: u8) -> bool {
     byte <= b'\r' && matches!(byte, 0 | b'\n' | b'\r')
 }
@@ -35,12 +33,11 @@ pub(crate) struct Scanner<'a, S> {
 
 impl<'a, S: Source> Scanner<'a, S> {
     /// It has read nothing yet: [`seek`](Self::seek) first.
-    #[inline(always)]
     pub fn new(source: &'a mut S) -> Self {
         Self { byte: 0, failure: None, offset: 0, source }
     }
 
-    #[inline(always)]
+    #[inline]
     fn read(&mut self, offset: usize) -> u8 {
         match self.source.byte(offset) {
             Ok(byte) => byte,
@@ -54,7 +51,6 @@ impl<'a, S: Source> Scanner<'a, S> {
 
     /// The byte at `offset`, wherever the scanner stands.
     #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline)]
     pub fn peek(&mut self, offset: usize) -> u8 {
         self.read(offset)
     }
@@ -69,8 +65,7 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves on by one, and gives the byte there.
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline)]
+    #[inline]
     pub fn bump(&mut self) -> u8 {
         self.offset = self.offset.wrapping_add(1);
         self.byte = self.read(self.offset);
@@ -78,8 +73,7 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves past blanks, and gives the byte after them.
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline)]
+    #[inline]
     pub fn skip_blanks(&mut self) -> u8 {
         let mut byte = self.byte;
         while byte == b' ' || byte == b'\t' || LENIENT && !byte.is_ascii_graphic() && self.at_odd_blank() {
@@ -89,7 +83,6 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves to the last byte of a form feed, a no-break space in Latin-1 or UTF-8, or a byte-order mark.
-    #[inline(never)]
     fn at_odd_blank(&mut self) -> bool {
         let (byte, offset) = (self.byte, self.offset);
         let more = match byte {
@@ -103,7 +96,6 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves past the line number that is next, and gives it.
-    #[inline(never)]
     pub fn label(&mut self) -> Option<Line> {
         let mut number = Line::cast_signed(0);
         self.byte.is_ascii_digit().then_some(())?;
@@ -119,7 +111,6 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves to the end of the line.
-    #[inline(never)]
     pub fn skip_line(&mut self) {
         let mut byte = self.byte;
         while !ends_line(byte) {
@@ -128,7 +119,6 @@ impl<'a, S: Source> Scanner<'a, S> {
     }
 
     /// Moves over blanks and line ends to the first word of a line. Gives false if the text ends first.
-    #[inline(never)]
     pub fn find_word(&mut self) -> bool {
         loop {
             let (byte, offset) = (self.skip_blanks(), self.offset);
@@ -155,7 +145,7 @@ pub(crate) struct Locator {
 
 impl Locator {
     /// Sets `position` to that of `offset`, unless the source fails.
-    #[inline(always)]
+    #[inline]
     pub fn locate(&mut self, text: &mut Scanner<'_, impl Source>, offset: usize, position: &mut Position) {
         if offset < self.line_start {
             *self = Self::default();

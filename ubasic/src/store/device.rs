@@ -63,27 +63,23 @@ impl<D: Storage> DeviceStore<D> {
         self.status()
     }
 
-    #[inline(never)]
     fn get(&mut self, address: u16) -> u8 {
         let mut byte = [0];
         self.read(address, &mut byte);
         byte[0]
     }
 
-    #[inline(never)]
     fn read(&mut self, address: u16, bytes: &mut [u8]) {
         if self.device.read(u32::from(self.start) + u32::from(address), bytes).is_err() {
             self.failure.get_or_insert(ErrorKind::ReadFailed);
         }
     }
 
-    #[inline(never)]
     fn put(&mut self, address: u16, byte: u8) {
         self.write(address, &[byte]);
     }
 
     /// Nothing is written after a failure, so the last step of a save never commits a broken record.
-    #[inline(never)]
     fn write(&mut self, address: u16, bytes: &[u8]) {
         if self.failure.is_none() && self.device.write(u32::from(self.start) + u32::from(address), bytes).is_err() {
             self.failure = Some(ErrorKind::OutputFailed);
@@ -95,7 +91,6 @@ impl<D: Storage> DeviceStore<D> {
     }
 
     /// Whether the device holds a store, as opposed to being erased.
-    #[inline(never)]
     fn is_formatted(&mut self) -> Result<bool, ErrorKind> {
         let (magic, version) = (self.get(MAGIC_AT), self.get(VERSION_AT));
         self.status()?;
@@ -110,7 +105,6 @@ impl<D: Storage> DeviceStore<D> {
         SLOTS_AT + u16::from(number % SLOTS * SLOT_SIZE)
     }
 
-    #[inline(never)]
     fn extent(&mut self, number: u8) -> Extent {
         let (slot, mut bytes) = (Self::slot(number), [0; 4]);
         let chosen = self.get(slot) & 1;
@@ -120,7 +114,6 @@ impl<D: Storage> DeviceStore<D> {
     }
 
     /// Makes `extent` the slot's. Whatever a torn write leaves in the last byte chooses one of the two.
-    #[inline(never)]
     fn commit(&mut self, number: u8, extent: Extent) -> Result<(), ErrorKind> {
         let slot = Self::slot(number);
         let (other, [a, b], [c, d]) = (!self.get(slot) & 1, extent.start.to_le_bytes(), extent.len.to_le_bytes());
@@ -130,7 +123,6 @@ impl<D: Storage> DeviceStore<D> {
     }
 
     /// The extent of a program's name, and that of the program, which follows it.
-    #[inline(never)]
     fn parts(&mut self, number: u8) -> Result<[Extent; 2], ErrorKind> {
         if number >= SLOTS || !self.is_formatted()? {
             return Err(ErrorKind::UnknownProgram);
@@ -143,7 +135,6 @@ impl<D: Storage> DeviceStore<D> {
         Ok([name, Extent { start: name.start.wrapping_add(name.len), len }])
     }
 
-    #[inline(never)]
     fn copy<'b>(&mut self, extent: Extent, buffer: &'b mut [u8]) -> Result<&'b [u8], ErrorKind> {
         let room = buffer.get_mut(..extent.len.into()).ok_or(ErrorKind::OutOfMemory)?;
         self.read(extent.start, room);
@@ -202,7 +193,6 @@ impl<D: Storage> Store for DeviceStore<D> {
         self.copy(program, buffer).map(<[u8]>::len)
     }
 
-    #[inline(never)]
     fn save(&mut self, name: &[u8], program: &[u8]) -> Result<u8, ErrorKind> {
         if name.len() > LONGEST_NAME {
             return Err(ErrorKind::StringTooLong);

@@ -41,7 +41,6 @@ pub(crate) enum Stop {
 }
 
 impl From<ErrorKind> for Stop {
-    #[inline(always)]
     fn from(kind: ErrorKind) -> Self {
         Self::Failed(kind)
     }
@@ -91,7 +90,7 @@ pub(crate) const fn memory_needed<N, M>(limits: &Limits) -> usize {
 
 impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
     /// Takes all that it needs from `arena`, but for the elements of arrays.
-    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn new(
         limits: &Limits,
         arena: &mut Arena<'m>,
@@ -135,7 +134,6 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
     }
 
     /// Replaces the places that loops, calls and `read` come back to.
-    #[inline(never)]
     pub fn change_marks(&mut self, change: impl Fn(&mut M)) {
         if let Some(Some(mark)) = self.data.as_mut() {
             change(mark);

@@ -12,14 +12,12 @@ use crate::{
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Stops so that the current instruction runs again.
-    #[inline(always)]
     pub(super) fn stay(&mut self, stop: Stop) -> Result<(), Stop> {
         self.address = self.address.wrapping_sub(WIDTH);
         Err(stop)
     }
 
     /// Makes the next instruction the current one and moves past it, if it is there.
-    #[inline(never)]
     pub(super) fn take_instruction(&mut self, program: &mut impl Instructions) -> bool {
         let Some(instruction) = program.fetch(self.address) else { return false };
         (self.current, self.address) = (instruction, self.address.wrapping_add(WIDTH));
@@ -27,13 +25,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Takes the operand that follows the current instruction.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(super) fn operand(&mut self, program: &mut impl Instructions) -> Result<usize, ErrorKind> {
         if self.take_instruction(program) { Ok(self.current.address()) } else { Err(ErrorKind::ReadFailed) }
     }
 
     /// Moves past the next instruction without running it, and makes it the current one.
-    #[inline(always)]
     pub(super) fn pass_instruction(&mut self, program: &mut impl Instructions) -> Result<(), ErrorKind> {
         while !self.take_instruction(program) {
             program.refill(&mut self.address, true, &mut self.detail)?;
@@ -43,7 +40,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// The instruction that is next, which a streamed program may have to compile first.
-    #[inline(never)]
     pub fn next_instruction<P: Instructions>(&mut self, program: &mut P) -> Result<Instruction, ErrorKind> {
         loop {
             if let Some(instruction) = program.fetch(self.address) {
@@ -54,7 +50,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn take_payload(
     program: &mut impl Instructions,
     address: &mut usize,

@@ -11,7 +11,7 @@ const BYTES_PER_FUEL: usize = 256;
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Runs until the script stops or the fuel is spent.
-    #[inline(always)]
+    #[inline]
     #[allow(clippy::useless_conversion, reason = "`Slice` is narrower on small chips")]
     pub fn run<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write) -> Stop {
         if self.is_suspended.get() == Some(true) {
@@ -54,13 +54,11 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Takes fuel for work on many bytes at once. What the fuel does not cover is forgiven, so
     /// that a run with any fuel at all gets on.
-    #[inline(always)]
     pub(super) fn charge(&mut self, bytes: usize) {
         self.fuel = self.fuel.saturating_sub(bytes / BYTES_PER_FUEL);
     }
 
     /// The same for work on code or data in memory, of which a small chip has too little to count.
-    #[inline(always)]
     pub(super) fn charge_memory(&mut self, bytes: usize) {
         self.charge(if SMALL_CHIP { 0 } else { bytes });
     }

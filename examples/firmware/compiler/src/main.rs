@@ -50,7 +50,6 @@ fn main() -> ! {
 }
 
 /// The memory is in the caller's frame: AVR code grows where a frame has more than 64 bytes.
-#[inline(never)]
 fn run(mut hardware: Hardware<Atmega>, mut clock: Clock, serial: &mut Serial, memory: &mut [u8]) -> Result<(), Error> {
     let builder = Builder::<i16>::with_state(&mut hardware).entropy(ubasic_avr::entropy);
     let mut script = builder.compile(ubasic::flash!(include_bytes!("../script.bas")), memory)?;

@@ -68,7 +68,6 @@ fn main() -> ! {
 }
 
 /// Checks a program, and with a terminal also runs it.
-#[inline(never)]
 fn start(
     program: &[u8],
     hardware: &mut Hardware<Atmega>,
@@ -87,7 +86,6 @@ fn start(
 
 impl Terminal {
     /// Runs a script until it ends or a transfer begins.
-    #[inline(never)]
     fn run(&mut self, script: &mut Interpreter<'_, i16, impl Program, Hardware<Atmega>>) -> Result<(), Error> {
         while self.serial.waiting() == 0 {
             match script.run(&mut self.serial, 20)? {

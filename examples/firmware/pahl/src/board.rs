@@ -52,12 +52,10 @@ impl Line {
         })
     }
 
-    #[inline(never)]
     pub fn take_through(is_wanted: fn(u8) -> bool) -> Option<u8> {
         Self::with(|serial| serial.take_through(is_wanted))
     }
 
-    #[inline(never)]
     pub fn waiting() -> u8 {
         Self::with(BufferedSerial::waiting)
     }
@@ -68,7 +66,6 @@ impl ErrorType for Line {
 }
 
 impl Write for Line {
-    #[inline(never)]
     fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
         Ok(Self::with(|serial| serial.write(bytes).unwrap_or_default()))
     }

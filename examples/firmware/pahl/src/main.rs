@@ -89,7 +89,6 @@ fn main() -> ! {
     halt()
 }
 
-#[inline(never)]
 fn start(computer: &mut Computer, text: &mut [u8], memory: &mut [u8]) {
     let builder = ubasic_plc::connect(Builder::with_state(computer)).limits(LIMITS).terminal_echoes(true);
     if let Ok(shell) = &mut builder.shell(text, memory) {
@@ -111,7 +110,6 @@ struct Console {
 }
 
 impl Console {
-    #[inline(never)]
     fn take_turn(&mut self, shell: &mut Shell<'_, f32, Computer>) -> Result<(), Error> {
         match shell.run(&mut self.terminal, 20)? {
             Status::Finished | Status::NeedsInput => return self.read_line(shell),
@@ -144,7 +142,6 @@ impl Console {
 }
 
 /// While the break key is locked, Ctrl-C is a byte like any other.
-#[inline(never)]
 fn pass_time(shell: &mut Shell<'_, f32, Computer>, millis: u32) {
     let start = shell.interpreter().state_mut().plc.controller.millis();
     loop {

@@ -93,7 +93,6 @@ fn main() -> ! {
 }
 
 /// The buffers are in the caller's frame: AVR code grows where a frame is large.
-#[inline(never)]
 fn start(computer: &mut Computer, console: &mut Console, text: &mut [u8], memory: &mut [u8]) {
     let builder = Builder::<Number>::with_state(computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true);
     if let Ok(shell) = &mut builder.shell(text, memory) {
@@ -124,7 +123,6 @@ impl Console {
         }
     }
 
-    #[inline(never)]
     fn read_line(&mut self, shell: &mut Shell<'_, Number, Computer>) -> Result<(), Error> {
         if !shell.is_running() && self.terminal.output.waiting() == 0 {
             _ = self.terminal.write(b">");

@@ -31,7 +31,6 @@ list::dialects! {
 /// Passes each call on to the dialect's [`Definition`].
 macro_rules! delegate {
     ($(fn $name:ident($($parameter:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        #[inline(always)]
         pub(crate) fn $name(self $(, $parameter: $type)*) -> $result {
             with_definition!(self.built(), Chosen => Chosen::$name($($parameter),*))
         }
@@ -50,7 +49,6 @@ impl Dialect {
         fn place(compiler: &mut Compiler<'_, impl Scalar, impl Source>) -> Option<Base>;
     }
 
-    #[inline(always)]
     pub(crate) fn grammar(self) -> Grammar {
         with_definition!(self.built(), Chosen => Chosen::GRAMMAR)
     }
@@ -59,7 +57,6 @@ impl Dialect {
         with_definition!(self.built(), Chosen => Chosen::KEYWORDS)
     }
 
-    #[inline(always)]
     pub(crate) fn from_code(code: u8) -> Option<Self> {
         match Self::ALL {
             [only] => (only.code() == code).then_some(*only),
@@ -69,7 +66,6 @@ impl Dialect {
 
     /// A build without the classic dialect refuses it, and so another can stand in. With one left, every
     /// question to it is a constant.
-    #[inline(always)]
     fn built(self) -> Self {
         match *Self::ALL {
             [_, only] if !CLASSIC => only,

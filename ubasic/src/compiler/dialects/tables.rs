@@ -49,13 +49,11 @@ macro_rules! tables {
     ($keywords:path, $symbols:path) => {
         const KEYWORDS: &[$crate::compiler::dialects::tables::Keyword] = $keywords;
 
-        #[inline(always)]
         fn keyword_table() -> $crate::flash::Rom<'static> {
             use $crate::compiler::dialects::tables::{pack, packed_len};
             $crate::flash::rom!(bytes &pack::<{ packed_len($keywords) }>($keywords))
         }
 
-        #[inline(always)]
         fn symbols() -> $crate::flash::Rom<'static> {
             $crate::flash::rom!(bytes $symbols)
         }

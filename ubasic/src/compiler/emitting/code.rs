@@ -10,7 +10,6 @@ pub(crate) struct Code<'a> {
 }
 
 impl Code<'_> {
-    #[inline(never)]
     pub fn push_byte(&mut self, byte: u8) {
         if let Some(slot) = self.buffer.get_mut(self.len) {
             *slot = byte;
@@ -18,7 +17,7 @@ impl Code<'_> {
         self.grow(1);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, instruction: Instruction) {
         let address = self.len;
         self.grow(WIDTH);
@@ -27,30 +26,26 @@ impl Code<'_> {
         }
     }
 
-    #[inline(always)]
     pub fn grow(&mut self, count: usize) {
         self.len = self.len.saturating_add(count);
     }
 
     /// The instruction at `address`, if it is stored.
-    #[inline(always)]
     pub fn at(&mut self, address: usize) -> Option<&mut [u8; WIDTH]> {
         self.buffer.get_mut(address..)?.first_chunk_mut()
     }
 
     /// The same, for where flash counts for more than speed.
-    #[inline(never)]
     pub fn slot(&mut self, address: usize) -> Option<&mut [u8; WIDTH]> {
         self.at(address)
     }
 
-    #[inline(always)]
     pub fn last(&self) -> usize {
         self.len.wrapping_sub(WIDTH)
     }
 
     /// Sets the `K` of the instruction at `address`, whose `a` and `b` are 0.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn set_k(&mut self, address: usize, k: usize) {
         if let Some(slot) = self.at(address) {
             let (Instruction { a, b, cd, .. }, [_, high @ .., c, d]) = (Instruction::with_k(Op::JUMP, k as u32), slot);

@@ -13,7 +13,6 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Emits an instruction whose `c d` is 0.
-    #[inline(never)]
     pub fn emit(&mut self, op: Op, a: u8, b: u8) {
         let op = Op(op.0 | self.marks);
         (self.marks, self.last_is_result) = (0, false);
@@ -22,24 +21,20 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Sets `c d` of the last instruction.
-    #[inline(never)]
     pub fn set_cd(&mut self, cd: u16) {
         self.code.set_k(self.code.last(), cd.into());
     }
 
-    #[inline(always)]
     pub fn emit_k(&mut self, op: Op, k: u32) {
         let instruction = Instruction::with_k(op, k);
         self.emit(op, instruction.a, instruction.b);
         self.set_cd(instruction.cd);
     }
 
-    #[inline(never)]
     pub fn emit_address(&mut self, op: Op, address: usize) {
         self.emit_k(op, address as u32);
     }
 
-    #[inline(never)]
     pub fn emit_builtin(&mut self, builtin: Builtin, a: u8, b: u8) {
         self.emit(Op::BUILTIN, a, b);
         self.set_cd(u16::from_le_bytes([0, builtin.0]));
@@ -52,7 +47,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits an instruction whose `Y` is the value.
-    #[inline(never)]
     pub fn emit_with_value(&mut self, mut op: Op, a: u8, b: u8) {
         if Feature::Strings.is_on() {
             self.coerce();
@@ -78,7 +72,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits `home = b op value`, which becomes the value, and frees the temporaries above `home`.
-    #[inline(never)]
     pub fn emit_result(&mut self, op: Op, home: u8, b: u8) {
         self.emit_with_value(op, home, b);
         self.last_is_result = true;
@@ -98,7 +91,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits `op` with the current string after it, and takes the string.
-    #[inline(never)]
     pub fn emit_text(&mut self, op: Op, register: u8) {
         self.emit(op, register, 0);
         self.set_cd(self.lexer.text.offset.wrapping_sub(self.lexer.start).wrapping_sub(2) as u16);
@@ -113,13 +105,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits a jump whose target [`land`](Self::land) fills in.
-    #[inline(never)]
     pub fn emit_forward_jump(&mut self) -> usize {
         self.emit(Op::JUMP, 0, 0);
         self.code.last()
     }
 
-    #[inline(never)]
     pub fn land(&mut self, jump: usize) {
         self.code.set_k(jump, self.code.len);
     }

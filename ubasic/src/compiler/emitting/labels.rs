@@ -13,19 +13,16 @@ use crate::{
 
 pub(crate) const ENTRY: usize = 8;
 
-#[inline(always)]
 pub(crate) fn entry(label: Line, address: usize) -> [u8; ENTRY] {
     let halves = |k: usize| [((k as u32 >> 16) as u16).to_le(), (k as u16).to_le()];
     bytemuck::cast([halves(label as usize), halves(address)])
 }
 
-#[inline(always)]
 fn key(&[a, b, c, d, e, f, g, h]: &[u8; ENTRY]) -> (Line, usize) {
     (u32::from_le_bytes([c, d, a, b]) as Line, u32::from_le_bytes([g, h, e, f]) as usize)
 }
 
 /// A Shell sort, since `sort_unstable` is several KB and can panic.
-#[inline(always)]
 pub(crate) fn sort(table: &mut [[u8; ENTRY]]) {
     if SMALL_CHIP || table.is_sorted_by(|low, high| key(low) >= key(high)) {
         return;
@@ -40,7 +37,6 @@ pub(crate) fn sort(table: &mut [[u8; ENTRY]]) {
 }
 
 /// Keeps the short table of a small chip sorted as it grows: this takes less code than sorting it.
-#[inline(always)]
 pub(crate) fn place_newest(table: &mut [[u8; ENTRY]]) {
     if SMALL_CHIP {
         sink(table.iter_mut());
@@ -48,7 +44,6 @@ pub(crate) fn place_newest(table: &mut [[u8; ENTRY]]) {
 }
 
 /// Moves the first entry along the others, which are in order, to its place.
-#[inline(always)]
 fn sink<'a>(mut entries: impl Iterator<Item = &'a mut [u8; ENTRY]>) {
     let Some(mut moving) = entries.next() else { return };
     for next in entries {
@@ -63,7 +58,7 @@ fn sink<'a>(mut entries: impl Iterator<Item = &'a mut [u8; ENTRY]>) {
 
 /// The address of the first line numbered `label`, from the entries at `place`, before which
 /// there must be at least one byte.
-#[inline(always)]
+#[cfg_attr(target_arch = "avr", inline(always))]
 pub(crate) fn find<S: Source>(table: &mut S, place: Range<usize>, label: Line) -> Result<usize, ErrorKind> {
     // On AVR a plain number comes back in registers, and no address is this large.
     match search(table, place, label) {
@@ -76,7 +71,6 @@ pub(crate) fn find<S: Source>(table: &mut S, place: Range<usize>, label: Line) -
 const NOT_FOUND: usize = usize::MAX;
 const UNREADABLE: usize = usize::MAX - 1;
 
-#[inline(never)]
 fn search(table: &mut impl Source, place: Range<usize>, label: Line) -> usize {
     let (Range { mut start, mut end }, mut found) = (place, NOT_FOUND);
     while start < end {

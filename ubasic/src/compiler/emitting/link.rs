@@ -31,7 +31,7 @@ impl Programs {
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Compiles the main program, and after it every program that is named.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn all_programs(&mut self) {
         let mut compiled = Programs::default();
         let mut next = Some(0);
@@ -50,7 +50,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.link_programs();
     }
 
-    #[inline(always)]
     fn one_program(&mut self) {
         self.program_start.set(self.code.len);
         (self.needs_table, self.table_len) = (false, 0);
@@ -84,7 +83,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     fn line(&mut self) {
         self.lexer.start = self.lexer.text.offset;
         let label = self.lexer.text.label();
@@ -96,7 +94,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.check_room();
     }
 
-    #[inline(never)]
     fn enter_label(&mut self, label: Line) {
         self.table_len = self.table_len.saturating_add(ENTRY);
         let entry = labels::entry(label, self.code.len);
@@ -108,14 +105,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// The table so far, or nothing if it does not fit.
-    #[inline(never)]
     fn table(&mut self) -> &mut [u8] {
         let start = self.code.buffer.len().wrapping_sub(self.table_len);
         self.code.buffer.get_mut(start..).unwrap_or_default()
     }
 
     /// There is always room to spare for one instruction, which a shortened `if` has used.
-    #[inline(never)]
     fn check_room(&mut self) {
         let room = self.code.buffer.len();
         let fits = self.table_len <= room
@@ -126,7 +121,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     fn link_lines(&mut self, table_address: usize) {
         labels::sort(self.table().as_chunks_mut().0);
         let mut address = self.program_start.get().unwrap_or(0);
@@ -151,7 +145,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Where the line that the jump at `jump` names is.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn address_of(&mut self, label: Line, jump: usize) -> usize {
         let end = self.code.buffer.len();
         labels::find(&mut &*self.code.buffer, end - self.table_len..end, label).unwrap_or_else(|_| {
@@ -164,7 +158,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// The table moves down, so no byte is overwritten before it is read.
-    #[inline(always)]
     fn append_table(&mut self) {
         while self.table_len > 0 {
             let byte = self.table().first().copied().unwrap_or(0);

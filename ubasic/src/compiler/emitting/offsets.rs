@@ -18,7 +18,6 @@ pub(crate) struct Sum {
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// If the value was just computed as a register plus a small constant, takes that instruction
     /// back, makes the register the value, and gives the constant: an array access adds it for free.
-    #[inline(always)]
     pub fn split_offset(&mut self) -> i8 {
         let Some(Some(sum)) = self.last_sum.get().filter(|_| self.value.is_register() && self.value.0 >= VARIABLES)
         else {
@@ -31,7 +30,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits `LOAD` or `STORE`.
-    #[inline(always)]
     pub fn emit_access(&mut self, op: Op, a: u8, array: u8, offset: i8) {
         if offset == 0 {
             return self.emit_with_value(op, a, array);
@@ -42,7 +40,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// What `split_offset` needs to know, if `left op value` is a sum that it can split.
-    #[inline(always)]
     pub fn splittable(&self, op: Op, left: u8) -> Option<Sum> {
         let constant =
             i8::try_from(self.constant.to_short()?).ok().filter(|_| self.value == Operand::CONSTANT && N::IS_WHOLE)?;

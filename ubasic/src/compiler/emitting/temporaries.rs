@@ -25,37 +25,31 @@ impl Operand {
     /// The same, and it was written in quotes.
     pub const QUOTED: Self = Self(0xfc);
 
-    #[inline(always)]
     pub fn is_register(self) -> bool {
         self.0 < Self::QUOTED.0
     }
 
-    #[inline(always)]
     pub fn is_text(self) -> bool {
         Feature::Strings.is_on() && matches!(self, Self::TEXT | Self::QUOTED)
     }
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(always)]
     pub fn set_constant(&mut self, constant: N) {
         (self.value, self.constant) = (Operand::CONSTANT, constant);
     }
 
-    #[inline(never)]
     pub fn set_short(&mut self, constant: i16) {
         self.set_constant(N::from_short(constant));
     }
 
     /// Makes the temporary `home` the value, and frees those above it.
-    #[inline(never)]
     pub fn result_in(&mut self, home: u8) {
         (self.free, self.value) = (home, Operand(home));
         self.allocate();
     }
 
     /// Takes the next free temporary.
-    #[inline(never)]
     pub fn allocate(&mut self) -> u8 {
         let register = self.free;
         if register < self.lexer.settings.registers {
@@ -68,7 +62,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// The register that holds the value, which may be a new temporary.
-    #[inline(never)]
     pub fn in_register(&mut self) -> u8 {
         if Feature::Strings.is_on() {
             self.coerce();
@@ -80,14 +73,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// A new temporary that holds `constant`.
-    #[inline(never)]
     pub fn temporary_with(&mut self, constant: i16) -> u8 {
         self.set_short(constant);
         self.in_register()
     }
 
     /// Moves the value to the temporary `home`, and frees those above it.
-    #[inline(never)]
     pub fn settle(&mut self, home: u8) {
         if self.value != Operand(home) {
             self.move_to(home);
@@ -97,7 +88,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Copies the value to `register`, if possible by redirecting the instruction that computed it.
-    #[inline(never)]
     pub fn move_to(&mut self, register: u8) {
         if !(core::mem::take(&mut self.last_is_result) && self.value.0 >= VARIABLES && self.value.is_register()) {
             self.emit_with_value(Op::MOVE, register, 0);

@@ -28,7 +28,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     fn joined(&mut self) {
         let (result, first_join) = (self.truth_of_test(), self.lexer.token);
         while self.lexer.token.joins_conditions() {
@@ -45,7 +44,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.hold_test(Op::IF_UNEQUAL, result);
     }
 
-    #[inline(never)]
     fn comparison(&mut self) {
         let start = self.lexer.start;
         self.expression();
@@ -57,7 +55,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles a comparison's operator and its right side. If the left one is a string, `home` has that.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn compare(&mut self, op: Op, home: u8, right: Reach) {
         if self.value.is_text() {
             return self.compare_texts(op, home, right);
@@ -72,13 +70,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Makes `left op value` the value.
-    #[inline(always)]
     pub fn hold_test(&mut self, op: Op, left: u8) {
         (self.test, self.value) = (Test { op, left, right: self.value }, Operand::TEST);
     }
 
     /// Emits the comparison that is the value, so that the next instruction runs if it gives `outcome`.
-    #[inline(never)]
     pub fn emit_test(&mut self, outcome: bool) {
         if self.value != Operand::TEST && !self.grammar().needs_comparison {
             let register = self.in_register();
@@ -92,7 +88,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits the comparison that is the value, and gives a new temporary that then holds 1 or 0.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn truth_of_test(&mut self) -> u8 {
         let result = self.allocate();
         self.emit(Op(Op::MOVE.0 | Op::WITH_CONSTANT), result, 0);
@@ -101,7 +97,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Sets `register` to `outcome` if the comparison gives that.
-    #[inline(never)]
     fn set_if(&mut self, register: u8, outcome: bool) {
         self.emit_test(outcome);
         self.set_short(outcome.into());
@@ -109,7 +104,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Whether another comparison follows the current `and` or `or` within this condition.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn comparison_follows(&mut self) -> bool {
         let (start, mut depth, mut after_value) = (self.lexer.start, 0u8, false);
         let follows = loop {

@@ -18,13 +18,11 @@ impl Reach {
     pub const WHOLE: Self = Self(2);
     pub const AFTER_COMPARISON: Self = Self(3);
 
-    #[inline(always)]
     fn yields_to_joins(self) -> bool {
         self.0 & 1 != 0
     }
 
     /// The reach of the right operand of an operator of `level`, if this takes that operator in.
-    #[inline(always)]
     fn after(self, level: u8) -> Option<Self> {
         let right = Self(2 * level + 2 + (self.0 & 1));
         (right.0 > self.0).then_some(right)
@@ -32,13 +30,11 @@ impl Reach {
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(always)]
     pub fn expression(&mut self) {
         self.operators(Reach::WHOLE);
     }
 
     /// Compiles an expression into the next free temporary.
-    #[inline(always)]
     pub fn expression_in_temporary(&mut self) {
         let home = self.free;
         self.expression();
@@ -46,7 +42,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// A line number takes the unsigned range, whatever the arithmetic.
-    #[inline(always)]
     pub fn line_expression(&mut self) {
         let start = self.lexer.start;
         self.lexer.is_signed = false;
@@ -55,7 +50,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.observe_at(Event::LineOperand { start, end: self.lexer.start, label }, start);
     }
 
-    #[inline(never)]
     pub fn operators(&mut self, reach: Reach) {
         let home = self.free;
         self.operand();
@@ -78,7 +72,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles an operator that is one instruction, and its right operand.
-    #[inline(always)]
     fn arithmetic(&mut self, op: Op, home: u8, right_reach: Reach) {
         // A constant can only ride on the right, so it changes sides where it may.
         if !matches!(op, Op::ADD | Op::MULTIPLY) || EXTRAS && self.value != Operand::CONSTANT {
@@ -99,7 +92,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// If the token is an operator within `reach`, the reach of its right operand.
-    #[inline(always)]
     fn next_operator(&mut self, reach: Reach) -> Option<Reach> {
         let (grammar, token) = (self.grammar(), self.lexer.token);
         let [product, sum, bits] = grammar.levels;

@@ -25,14 +25,12 @@ impl Target {
         Self { variable, index: Self::NO_INDEX, offset: Gated::new(0) }
     }
 
-    #[inline(always)]
     pub fn is_element(self) -> bool {
         Feature::Arrays.is_on() && self.index != Self::NO_INDEX
     }
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(never)]
     pub fn target(&mut self) -> Target {
         let variable = self.variable();
         if self.lexer.token != Token::OPEN || !self.allows(Feature::Arrays) {
@@ -45,7 +43,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Writes the value to `target`.
-    #[inline(never)]
     pub fn assign(&mut self, target: Target) {
         if target.is_element() {
             self.emit_access(Op::STORE, target.index, target.variable, target.offset.get().unwrap_or(0));

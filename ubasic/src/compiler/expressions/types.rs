@@ -10,7 +10,6 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Makes a number of the value where the dialect does that, and refuses a string.
-    #[inline(never)]
     pub fn coerce(&mut self) {
         match self.value {
             Operand::TEST if let Some(truth) = self.grammar().truth => {
@@ -29,7 +28,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn fail_at_type(&mut self, wanted: &str) {
         self.lexer.fail_with(ErrorKind::WrongDataType, format_args!("expected {wanted} before this"));
     }

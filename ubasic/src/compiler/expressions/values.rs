@@ -11,7 +11,7 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// A value with its signs, which bind tightest.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn operand(&mut self) {
         if matches!(self.lexer.token, Token::PLUS | Token::MINUS) {
             return self.signed_operand();
@@ -20,7 +20,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.primary();
     }
 
-    #[inline(never)]
     pub fn signed_operand(&mut self) {
         let (home, mut is_negated) = (self.free, false);
         while let sign @ (Token::PLUS | Token::MINUS) = self.lexer.token {
@@ -35,7 +34,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Applies the host's arithmetic to the token, if it is a decimal literal beyond the signed range.
-    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn fit_literal(&mut self, is_negated: bool) {
         if self.lexer.is_at_excess() {
             match self.lexer.settings.excess.fit(self.lexer.number, is_negated) {
@@ -46,7 +44,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     pub fn negate(&mut self, home: u8) {
         if self.value == Operand::CONSTANT {
             self.constant = self.constant.negated();
@@ -57,7 +54,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     fn primary(&mut self) {
         if self.dialect().value(self) {
             return;
@@ -91,12 +87,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     fn fail_at_no_value(&mut self) {
         self.lexer.fail_with(ErrorKind::Syntax, "expected a number, a variable or a function");
     }
 
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn element(&mut self, array: u8) {
         let home = self.free;
         self.observe(Event::ArrayUsed(array));
@@ -108,7 +103,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// `abs`, `not` or `rand`.
-    #[inline(never)]
     fn function(&mut self) {
         let (function, home) = (self.lexer.token, self.free);
         self.lexer.advance();
@@ -128,7 +122,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// An expression or a condition in parentheses.
-    #[inline(never)]
     pub fn parenthesized(&mut self) {
         self.descend();
         self.expect(Token::OPEN, "`(`");
@@ -138,7 +131,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Takes a variable and gives its register.
-    #[inline(never)]
     pub fn variable(&mut self) -> u8 {
         let (variable, count) = (self.lexer.index as u8, self.lexer.settings.variables);
         if variable >= count && self.lexer.token == Token::VARIABLE {
@@ -150,7 +142,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         variable
     }
 
-    #[inline(never)]
     fn string_or_last_error(&mut self) {
         match self.token() {
             Token::ERR | Token::ERL if self.allows(Feature::Trapping) => self.last_error(),
@@ -159,7 +150,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     pub fn parenthesized_in_register(&mut self) -> u8 {
         self.parenthesized();
         self.in_register()

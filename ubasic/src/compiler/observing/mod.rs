@@ -94,7 +94,6 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
-    #[inline(always)]
     pub fn pass(&mut self, address: usize, offset: usize, program: gated!(u8, "subprograms")) {
         if address <= self.address {
             (self.offset, self.program) = (offset, program);
@@ -103,20 +102,18 @@ impl Watch {
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(always)]
+    #[inline]
     pub fn observe(&mut self, event: Event<'_>) {
         let at_statement = matches!(event, Event::Jump { .. } | Event::ArrayMade(_) | Event::ArrayUsed(_));
         self.observe_at(event, if at_statement { self.lexer.statement_start } else { self.lexer.start });
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn observe_at(&mut self, event: Event<'_>, offset: usize) {
         if let Some(Some(observation)) = self.observation.as_mut() {
             observation.tell(event, self.lexer.text.source, offset);
         }
     }
 
-    #[inline(always)]
     pub fn note_needs(&mut self, note: impl FnOnce(&mut Needs)) {
         if let Some(needs) = self.needs.as_mut() {
             note(needs);
@@ -124,7 +121,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Hands the line's mistake to the observer and forgets it. Without an observer, gives false.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn recover(&mut self) -> bool {
         const MOST_MISTAKES: u8 = 100;
         let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.text.failure) else {
@@ -144,7 +140,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 }
 
 impl Observation<'_> {
-    #[inline(never)]
     fn tell(&mut self, event: Event<'_>, source: &mut impl Source, offset: usize) {
         if matches!(event, Event::Program) {
             self.locator = Locator::default();

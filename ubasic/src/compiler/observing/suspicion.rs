@@ -9,13 +9,11 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(always)]
     fn is_checked(&self) -> bool {
         cfg!(feature = "tools") && matches!(self.observation.as_ref(), Some(Some(_)))
     }
 
     /// Reports the current literal if it changes sign. Hex and binary literals are bit patterns, and exempt.
-    #[inline(always)]
     pub fn observe_literal(&mut self, is_negated: bool) {
         if cfg!(feature = "tools") && self.lexer.is_at_excess() {
             let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
@@ -26,7 +24,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Reports `op` if it is applied to the result of `last`, though it commonly binds tighter.
-    #[inline(always)]
     pub fn observe_precedence(&mut self, last: Option<Op>, op: Op) {
         let rank = |op: Op| match op {
             Op::OR => 0,
@@ -45,7 +42,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Notes an operator at `offset`, whose right operand is the value. On the right of a comparison, `and`
     /// and `or` are always suspect. Elsewhere they are if a comparison follows, unless they apply a constant mask.
-    #[inline(always)]
     pub fn observe_operator(&mut self, operator: Token, offset: usize, is_after_comparison: bool) {
         if !self.is_checked() || !operator.joins_conditions() || self.grammar().comparison_is_number() {
             return;
@@ -58,7 +54,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// The token compares, and its left side starts at `start`.
-    #[inline(always)]
     pub fn observe_comparison(&mut self, start: usize) {
         if self.is_checked()
             && let Some(Some(observation)) = self.observation.as_mut()
@@ -71,7 +66,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Reports the token, which is `rem`, if it is the start of a longer word other than `remark`.
-    #[inline(always)]
     pub fn observe_remark(&mut self) {
         if self.is_checked() && (self.lexer.text.byte.is_ascii_alphabetic() || self.lexer.text.byte == b'_') {
             let (start, end) = (self.lexer.start, self.end_of_word(self.lexer.start));
@@ -85,7 +79,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Reports the token, which follows an item of `print`, if it goes on with the same word or number.
-    #[inline(always)]
     pub fn observe_next_item(&mut self) {
         if !self.is_checked() || self.lexer.token.ends_statement() {
             return;

@@ -36,7 +36,6 @@ struct Reading {
 
 impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     /// Rewords the mistake that the line has.
-    #[inline(never)]
     pub fn blame_whole_word(&mut self) {
         let Some(kind) = self.text.failure.filter(|&kind| may_be_misread(kind)) else { return };
         let (mistake, detail) = (self.start, self.detail);

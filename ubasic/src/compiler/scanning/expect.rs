@@ -9,7 +9,6 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Takes `token`, or reports that `what` was expected.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn expect(&mut self, token: Token, what: &str) {
         if cfg!(feature = "error-details") && self.lexer.token != token {
             self.lexer.fail_with(self.missing(token), format_args!("expected {what}"));
@@ -17,7 +16,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.take(token);
     }
 
-    #[inline(never)]
     fn take(&mut self, token: Token) {
         if self.lexer.token == token {
             self.lexer.advance();
@@ -26,7 +24,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     fn missing(&self, token: Token) -> ErrorKind {
         match token {
             Token::CLOSE if self.grammar().names_what_is_missing => ErrorKind::MissingParenthesis,

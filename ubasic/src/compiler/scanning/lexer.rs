@@ -41,7 +41,6 @@ pub(crate) struct Lexer<'a, N, S> {
 }
 
 impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
-    #[inline(always)]
     pub fn new(source: &'a mut S, settings: Settings<'a>) -> Self {
         Self {
             text: Scanner::new(source),
@@ -58,24 +57,21 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn grammar(&self) -> Grammar {
         self.settings.dialect.grammar()
     }
 
-    #[inline(always)]
     pub fn has_failed(&self) -> bool {
         self.text.failure.is_some()
     }
 
     /// Reports an error at the current token.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn fail(&mut self, kind: ErrorKind) {
         self.text.failure.get_or_insert(kind);
         self.token = Token::END_OF_LINE;
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn fail_with(&mut self, kind: ErrorKind, detail: impl Display) {
         if cfg!(feature = "error-details") && !self.has_failed() {
             self.detail.set(detail);
@@ -84,7 +80,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// Reports an error at an earlier token.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn fail_at(&mut self, offset: usize, kind: ErrorKind, detail: impl Display) {
         if !self.has_failed() {
             self.start = offset;
@@ -92,7 +87,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         self.fail_with(kind, detail);
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn fail_without(&mut self, feature: Feature) {
         if cfg!(feature = "error-texts") && !self.has_failed() {
             self.detail.set_missing(feature);
@@ -101,13 +95,11 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// The token's text without `trim` bytes at each end, for a message.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn excerpt(&mut self, trim: usize) -> Note<{ cfg!(feature = "error-details") as usize * 40 }> {
         Note::of((self.start + trim..self.text.offset.saturating_sub(trim)).map(|offset| self.text.peek(offset)))
     }
 
     /// Reads the first token of the statements that start where the scanner stands.
-    #[inline(always)]
     pub fn start_line(&mut self) {
         self.line_start.set(self.text.offset);
         self.token = Token::END_OF_LINE;
@@ -115,7 +107,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// Reads the token at `offset`.
-    #[inline(never)]
     pub fn jump(&mut self, offset: usize) {
         self.token = Token::END_OF_LINE;
         self.text.seek(offset);
@@ -128,7 +119,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// Takes the token if it is `wanted`.
-    #[inline(never)]
     pub fn eat(&mut self, wanted: Token) -> bool {
         if self.token != wanted {
             return false;
@@ -138,7 +128,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// Reads the next token, and gives it. It never passes the end of the line.
-    #[inline(never)]
     pub fn advance(&mut self) -> Token {
         let token = if self.has_failed() { Token::END_OF_LINE } else { self.read() };
         if self.line_start.get().is_some_and(|start| self.text.offset.saturating_sub(start) > LONGEST_LINE) {
@@ -148,7 +137,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         self.token
     }
 
-    #[inline(always)]
     fn read(&mut self) -> Token {
         let first = if self.text.byte.is_ascii_graphic() { self.text.byte } else { self.text.skip_blanks() };
         self.start = self.text.offset;
@@ -180,7 +168,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// A comparison's token has a bit for each outcome, so its symbols add up.
-    #[inline(always)]
     fn comparison(&mut self, first: Token, second: u8) -> Token {
         let second = match second {
             b'=' => Token::EQUAL,
@@ -196,7 +183,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// Moves to the closing quote.
-    #[inline(always)]
     fn quoted(&mut self) {
         loop {
             let byte = self.text.bump();
@@ -209,7 +195,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         }
     }
 
-    #[inline(always)]
     fn end_or_stray(&mut self, first: u8) -> Token {
         if cfg!(feature = "lenient-text") && self.start == 0 && first >= 0xfe && self.text.peek(1) == first ^ 1 {
             self.fail_with(ErrorKind::Syntax, "the text is UTF-16; save it as UTF-8");
@@ -219,7 +204,6 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         Token::END_OF_LINE
     }
 
-    #[inline(always)]
     fn fail_at_stray_character(&mut self, first: u8) {
         if !cfg!(feature = "error-details") {
             return self.fail(ErrorKind::Syntax);

@@ -9,7 +9,6 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Lexer<'_, N, S> {
-    #[inline(always)]
     pub(super) fn literal(&mut self) -> Token {
         let mut radix = 10;
         if self.text.byte == b'0' {
@@ -28,7 +27,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         self.digits(radix)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn digits(&mut self, radix: u8) -> Token {
         (self.number, self.is_signed) = (N::ZERO, radix == 10);
         if !N::IS_WHOLE && radix == 10 {
@@ -54,13 +53,11 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn fail_at_large_number(&mut self) {
         self.fail_with(ErrorKind::NumberTooLarge, format_args!("it does not fit {} bits", size_of::<N>() * 8));
     }
 
     /// Whether the token is a decimal literal that has been read as a negative number.
-    #[inline(always)]
     pub fn is_at_excess(&self) -> bool {
         N::IS_WHOLE && self.token == Token::NUMBER && self.number < N::ZERO && self.is_signed
     }
@@ -79,7 +76,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     }
 
     /// Takes a number that may have decimals. Further points among them are ignored.
-    #[inline(never)]
     fn decimal(&mut self) {
         let (mut decimal, mut has_point) = (Decimal::new(), false);
         while let byte @ (b'.' | b'0'..=b'9') = self.text.byte {

@@ -13,14 +13,12 @@ use crate::{
 const BARE_NAMES: bool = WORDS && Feature::BareNames.is_on();
 
 /// Whether `byte` can be in a word, in either case.
-#[inline(always)]
 fn continues_name(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || BARE_NAMES && is_name_byte(byte)
 }
 
 impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     /// Reads the longest keyword or registered name at the token's start, or else a variable.
-    #[inline(always)]
     pub(super) fn name(&mut self, first: u8) -> Token {
         self.index = (first | 0x20).wrapping_sub(b'a').into();
         let second = self.text.bump();
@@ -42,7 +40,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         token
     }
 
-    #[inline(never)]
     fn long_name(&mut self, first: u8) -> Token {
         let keyword = self.keyword(first);
         // No other name can match where a core keyword is followed by a break.
@@ -54,7 +51,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
 
     /// Two letters in a row that spell nothing are a mistake, unless the second starts a statement,
     /// as in `ifa=bc=1`.
-    #[inline(always)]
     fn variable(&mut self) -> Token {
         if self.token == Token::VARIABLE && self.text.byte != b'=' {
             self.refuse_unknown_name();
@@ -67,7 +63,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     }
 
     /// Moves past the keyword and gives its token; or past one letter, and gives `VARIABLE`.
-    #[inline(always)]
     fn keyword(&mut self, first: u8) -> Token {
         let mut table = self.settings.dialect.keyword_table();
         while let len @ 1.. = table.take() {
@@ -84,7 +79,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
 
     /// Moves from `offset` on over what spells `name`, and tells whether that is all of it.
     /// A space in the name stands for any number of them.
-    #[inline(never)]
     pub fn spells(&mut self, offset: usize, mut name: Rom<'_>) -> bool {
         let mut byte = self.text.seek(offset);
         loop {
@@ -103,7 +97,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
 
     /// Looks for a registered name that beats `keyword`, and makes the token that name. A longer one
     /// does, and outside the core also one of the same length.
-    #[inline(never)]
     fn word(&mut self, first: u8, keyword: Token) -> bool {
         let (mut end, mut matches) = (self.text.offset, 0u8);
         let gives_way = !keyword.is_core() && end > self.start + 1;
@@ -126,7 +119,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     }
 
     /// Keeps both words, if one is a statement and the other a variable that only expressions can hold.
-    #[inline(always)]
     fn pair_up(&mut self, index: u16, entry: Entry<'_>) -> bool {
         let Some(first) = self.settings.vocabulary.entry(self.index).filter(|_| self.twin.get() == Some(None)) else {
             return false;
@@ -139,7 +131,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     }
 
     /// Makes the word of `class` that the current string names the current word.
-    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn quoted_word(&mut self, class: Class, unknown: ErrorKind) {
         if self.token != Token::TEXT {
             return self.fail_with(ErrorKind::Syntax, "expected a name in quotes");
@@ -161,14 +153,12 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     }
 
     /// Even without the check of the whole registry, link order must not choose between two words.
-    #[inline(always)]
     fn fail_at_twins(&mut self, quotes: usize) {
         let name = self.excerpt(quotes);
         self.fail_with(ErrorKind::NameClash, format_args!("`{}` is registered twice", name.as_str()));
     }
 
     /// If the token touches the variable before it, reports the whole run of letters.
-    #[inline(never)]
     fn refuse_unknown_name(&mut self) {
         if !BARE_NAMES {
             if continues_name(self.text.peek(self.start.wrapping_sub(1))) {
@@ -186,7 +176,6 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         self.fail_at_name();
     }
 
-    #[inline(always)]
     fn fail_at_name(&mut self) {
         while continues_name(self.text.byte) {
             self.text.bump();

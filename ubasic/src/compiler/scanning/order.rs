@@ -22,7 +22,6 @@ pub(crate) enum Order {
 }
 
 /// Calls `visit` with the start and the number of each numbered line, and ends at the end of the text.
-#[inline(always)]
 fn each_numbered(text: &mut Scanner<'_, impl Source>, mut visit: impl FnMut(usize, Line)) {
     text.seek(0);
     while text.find_word() {
@@ -38,12 +37,10 @@ fn each_numbered(text: &mut Scanner<'_, impl Source>, mut visit: impl FnMut(usiz
 }
 
 impl Order {
-    #[inline(always)]
     pub fn of(text: &mut Scanner<'_, impl Source>, dialect: Dialect) -> Self {
         if HAS_FOREIGN_TEXT && dialect.grammar().sorts_lines { Self::of_numbers(text) } else { Self::AsWritten }
     }
 
-    #[inline(always)]
     pub fn is_shuffled(self) -> bool {
         HAS_FOREIGN_TEXT && self == Self::Shuffled
     }
@@ -60,7 +57,6 @@ impl Order {
 
     /// Moves from the end of the line that starts at `last` to the start of the one that runs next.
     /// Gives false, at the end of the text, if there is none.
-    #[inline(always)]
     pub fn find_line(self, text: &mut Scanner<'_, impl Source>, last: Option<usize>) -> bool {
         if self.is_shuffled() { Self::find_by_number(text, last) } else { text.find_word() }
     }
@@ -85,7 +81,6 @@ impl Order {
 }
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(always)]
     pub fn fail_at_shuffled_lines(&mut self) {
         let advice =
             format_args!("a program of more than {MOST_SHUFFLED_LINES} lines must have them in order; sort it");

@@ -9,7 +9,6 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(never)]
     pub fn assignment(&mut self) {
         if self.lexer.token == Token::LET && self.lexer.advance() == Token::WORD && WORDS && Feature::BareNames.is_on()
         {
@@ -26,7 +25,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.assign(target);
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn dim_statement(&mut self) {
         loop {
             self.lexer.advance();

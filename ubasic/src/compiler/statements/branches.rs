@@ -10,7 +10,7 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn if_statement(&mut self) {
         let skip = self.if_head();
         let has_then = self.lexer.eat(Token::THEN);
@@ -33,7 +33,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles the condition and gives the jump that is taken when it does not hold.
-    #[inline(always)]
     fn if_head(&mut self) -> usize {
         self.lexer.advance();
         self.condition();
@@ -42,7 +41,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// What `then` or `else` governs.
-    #[inline(never)]
     fn branch(&mut self, may_be_line: bool) {
         self.descend();
         if may_be_line && self.lexer.token == Token::NUMBER {
@@ -55,7 +53,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
 
     /// Ends an `if` without `else`. A body of one instruction, such as a `goto`, takes the place of
     /// the jump, as the comparison can skip it by itself.
-    #[inline(always)]
     fn close_if(&mut self, skip: usize) {
         // Marks are left over if the body ends in a statement without code, which must keep its address.
         if self.code.len != skip.wrapping_add(2 * WIDTH) || self.marks != 0 {
@@ -72,7 +69,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn return_statement(&mut self) {
         if !self.lexer.advance().ends_statement() && Feature::Trapping.is_on() {
             return self.return_to_line();
@@ -80,13 +76,11 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.emit(Op::RETURN, 0, 0);
     }
 
-    #[inline(always)]
     pub fn jump_statement(&mut self) {
         let is_call = STRUCTURED && self.lexer.token == Token::GOSUB;
         if self.lexer.advance() == Token::TEXT && is_call { self.call_program() } else { self.jump_to_line(is_call) }
     }
 
-    #[inline(never)]
     pub fn jump_to_line(&mut self, is_call: bool) {
         if self.grammar().names_what_is_missing && self.lexer.token.ends_statement() {
             self.lexer.fail_with(ErrorKind::UnknownLine, "the line number is missing");
@@ -99,7 +93,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// The line that the value names, if that is known now.
-    #[inline(always)]
     pub fn constant_label(&mut self, is_call: bool) -> Option<Line> {
         let label = self.constant.to_label().filter(|_| self.value == Operand::CONSTANT)?;
         self.observe(Event::Jump { label, is_call });
@@ -107,7 +100,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Emits a builtin that looks up the line that the value names, at run time.
-    #[inline(always)]
     pub fn emit_computed(&mut self, builtin: Builtin) {
         let line = self.in_register();
         self.emit_builtin(builtin, line, 0);
@@ -115,7 +107,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.needs_table = true;
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     fn call_program(&mut self) {
         const LONGEST_NAME: usize = if SMALL_CHIP { 16 } else { 255 };
         if !Feature::Subprograms.is_on() {

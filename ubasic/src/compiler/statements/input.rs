@@ -9,7 +9,6 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(always)]
     pub fn input_statement(&mut self) {
         let has_prompt = self.lexer.advance() == Token::TEXT;
         if has_prompt {
@@ -26,7 +25,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.fill_targets(Builtin::READ, false);
     }
 
-    #[inline(always)]
     pub fn restore_statement(&mut self) {
         match self.program.get() {
             Some(program) => {
@@ -38,7 +36,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// A list of variables, with optional commas, each of which gets a value from `builtin`.
-    #[inline(never)]
     fn fill_targets(&mut self, builtin: Builtin, mut has_prompt: bool) {
         loop {
             self.free = VARIABLES;
@@ -66,12 +63,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     fn continues_list(&mut self) -> bool {
         self.lexer.eat(Token::COMMA) || !self.lexer.token.ends_statement()
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn data_statement(&mut self) {
         self.has_data.set(true);
         self.lexer.advance();

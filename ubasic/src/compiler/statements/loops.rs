@@ -10,7 +10,6 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(never)]
     pub fn for_statement(&mut self) {
         self.lexer.advance();
         let variable = self.variable();
@@ -49,7 +48,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn next_statement(&mut self) {
         if self.lexer.advance() != Token::VARIABLE {
             return self.emit(Op::NEXT, ANY_VARIABLE, 0);
@@ -62,7 +60,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// If the loop's variable is an element of `array`, takes its index into a new temporary.
-    #[inline(always)]
     fn counter_index(&mut self, array: u8) -> Option<u8> {
         let is_element = EXTRAS && self.lexer.token == Token::OPEN && self.grammar().has_element_loops;
         (is_element && self.allows(Feature::ElementLoops)).then(|| {

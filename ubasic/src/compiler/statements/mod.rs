@@ -19,7 +19,6 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Compiles the statements that start where the scanner stands, to the end of their line.
-    #[inline(always)]
     pub fn line_body(&mut self, is_numbered: bool) {
         self.marks = Instruction::STARTS_LINE;
         self.lexer.start_line();
@@ -39,7 +38,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles the first line at or after `offset` by itself.
-    #[inline(always)]
     pub fn streamed_line(&mut self, offset: usize) {
         self.lexer.text.seek(offset);
         let has_line = self.lexer.text.find_word();
@@ -53,7 +51,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Statements up to the end of the line or an `else`.
-    #[inline(never)]
     pub fn statements(&mut self) {
         let mut is_separated = true;
         loop {
@@ -73,12 +70,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn is_at_remark(&self) -> bool {
         Feature::Rem.is_on() && self.lexer.token == Token::REM
     }
 
-    #[inline(never)]
     pub fn start_statement(&mut self) {
         self.free = VARIABLES;
         self.marks |= Instruction::STARTS_STATEMENT;
@@ -87,7 +82,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.observe(Event::Statement { address: self.code.len, token: self.lexer.token, depth: self.depth });
     }
 
-    #[inline(always)]
     fn statement(&mut self) {
         self.start_statement();
         if self.dialect().statement(self) {
@@ -125,7 +119,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(never)]
     pub fn bare_statement(&mut self, builtin: Builtin) {
         self.lexer.advance();
         self.emit_builtin(builtin, 0, 0);

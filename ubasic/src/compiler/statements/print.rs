@@ -9,7 +9,6 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[inline(never)]
     pub fn print_statement(&mut self) {
         let mut holds_line = false;
         self.lexer.advance();
@@ -33,7 +32,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     pub fn print_item(&mut self) {
         self.free = VARIABLES;
         if self.lexer.token == Token::TEXT && !(Feature::Strings.is_on() && self.starts_operation()) {
@@ -52,7 +50,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.emit_builtin(builtin, register, 0);
     }
 
-    #[inline(never)]
     pub fn print_byte(&mut self, byte: u8) {
         self.emit_address(Op::PRINT_TEXT, 1);
         self.code.push_byte(byte);

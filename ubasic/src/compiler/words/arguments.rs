@@ -14,7 +14,7 @@ use crate::{
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Arguments between commas. `is_delimited` tells that nothing but arguments can follow.
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn argument_list(
         &mut self,
         word: Mention<'_>,
@@ -42,7 +42,6 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         }
     }
 
-    #[inline(always)]
     fn has_argument(&mut self, needs_comma: bool, may_be_operator: bool) -> bool {
         let token = self.lexer.token;
         match (needs_comma, may_be_operator) {

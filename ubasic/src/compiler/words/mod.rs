@@ -22,7 +22,6 @@ pub(crate) struct Mention<'a>(gated!((Rom<'a>, usize), "error-details"));
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// A bare name, `call`, `vpeek` or `vpoke`, with all that belongs to it.
-    #[inline(never)]
     pub fn word(&mut self, is_statement: bool) {
         let is_quoted = !Feature::BareNames.is_on() || QUOTED_NAMES && self.lexer.token != Token::WORD;
         if is_quoted {
@@ -66,8 +65,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         self.ascend();
     }
 
-    #[cfg_attr(feature = "bare-names", inline(never))]
-    #[cfg_attr(not(feature = "bare-names"), inline(always))]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn quoted_name(&mut self) {
         let is_call = !Feature::HostVariables.is_on() || self.lexer.token == Token::CALL;
         self.lexer.advance();
@@ -80,7 +78,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Reports an error at the word's name.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn misuse(&mut self, word: Mention<'_>, kind: ErrorKind, complaint: &str) {
         match word.0.get() {
             Some((name, start)) => {
@@ -91,7 +88,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Reports an error at the current argument.
-    #[cfg_attr(target_os = "none", inline(always))]
     pub fn wrong_type(&mut self, word: Mention<'_>, wanted: &str) {
         let kind = ErrorKind::WrongArguments;
         match word.0.get() {
@@ -102,7 +98,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         }
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     fn host_variable(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_written: bool) {
         if shape.kind() == if is_written { code::READ_ONLY } else { code::WRITE_ONLY } {
             self.misuse(word, ErrorKind::AccessDenied, if is_written { "is read-only" } else { "is write-only" });
@@ -128,7 +123,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         }
     }
 
-    #[cfg_attr(target_os = "none", inline(always))]
     fn host_function(&mut self, word: Mention<'_>, shape: Shape<'_>, is_quoted: bool, is_statement: bool) {
         let is_enclosed =
             is_quoted || self.lexer.token == Token::OPEN && (!is_statement || self.encloses_rest_of_statement());
@@ -146,7 +140,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Tells `beep(440, 10)` from `beep (400 + 40) * 2, 10`.
-    #[inline(never)]
     fn encloses_rest_of_statement(&mut self) -> bool {
         let (start, mut depth) = (self.lexer.start, 1u8);
         while depth != 0 && !self.lexer.token.ends_statement() {
@@ -162,7 +155,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Emits the call, with the temporaries from `home` on as its arguments.
-    #[inline(always)]
     pub fn emit_call(&mut self, index: u16, home: u8) {
         self.emit(Op::CALL, home, self.free.wrapping_sub(home));
         self.set_cd(index);

@@ -45,7 +45,6 @@ fn literal_len(mut pattern: Rom<'_>) -> usize {
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Compiles the arguments.
-    #[inline(never)]
     pub fn host_syntax(&mut self, word: Mention<'_>, mut pattern: Rom<'a>) -> Written {
         let mut written = Written::default();
         let mut vacancies = written.variables.iter_mut();
@@ -144,7 +143,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Where the keywords or the symbol that `pattern` starts with end, if they start at the current token.
-    #[inline(never)]
     fn end_of_literal(&mut self, mut pattern: Rom<'_>) -> Option<usize> {
         while SPECIAL && (pattern.eat(code::GROUP) || pattern.eat(code::GROUP_END)) {}
         let (start, token_end) = (self.lexer.start, self.lexer.text.offset);
@@ -158,7 +156,6 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     }
 
     /// Whether the statement's next keyword starts here. It wins over an operator: `order` is no `or`.
-    #[inline(always)]
     pub fn at_awaited_word(&mut self) -> bool {
         let Some(Some(mut pattern)) = self.awaited.get() else { return false };
         while self.end_of_literal(pattern).is_none() {

@@ -3,7 +3,6 @@
 
 /// It falls as the stack grows, on each architecture that build.rs chooses the threaded loop for.
 #[allow(unsafe_code)]
-#[inline(always)]
 pub(super) fn stack_pointer() -> usize {
     let pointer;
     // SAFETY: each of these copies one register to another, and touches nothing else.

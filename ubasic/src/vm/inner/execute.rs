@@ -58,7 +58,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
 }
 
 /// The operators other than `+` and `-`.
-#[inline(always)]
+#[inline]
 fn compute<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Result<A::Number, ErrorKind> {
     match Op(op.0 & !Op::WITH_CONSTANT) {
         Op::MULTIPLY => A::mul(x, y),

@@ -33,7 +33,7 @@ const SPECIALISED: bool = cfg!(threaded_dispatch);
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Runs instructions until the slice of fuel is spent, or one is not for the inner loop.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub(super) fn run_inner<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Stop {
         #[cfg(threaded_dispatch)]
         if const { !P::IS_FORMULA }
@@ -48,7 +48,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 }
 
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
-    #[inline(always)]
     fn run(mut self, address: &mut usize, fuel: &mut Slice) -> Stop {
         // On a small chip, once one instruction is known to be there, finding the others takes a test less.
         if SMALL_CHIP && cfg!(feature = "fast") && !P::IS_STREAMED && self.program.fetch(self.address).is_none() {

@@ -50,7 +50,6 @@ impl<A: Arithmetic, P: Instructions, S: 'static> Handlers<A, P, S> {
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Gives `None`, and runs nothing, if the limits have fewer registers than this needs.
-    #[inline(always)]
     pub(super) fn run_threaded<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Option<Stop> {
         let lent = core::mem::take(&mut self.registers.0);
         let stop = lent.first_chunk_mut().map(|registers| {
@@ -89,7 +88,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn dispatch<A: Arithmetic, P: Instructions, S: 'static>(
     machine: &mut Machine<'_, A, P::Mark, S>,
     program: &mut P,

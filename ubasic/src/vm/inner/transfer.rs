@@ -13,7 +13,7 @@ use crate::{
 };
 
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
-    #[inline(always)]
+    #[inline]
     pub fn branch(&mut self, op: Op, x: A::Number, y: A::Number) -> Result<(), Stop> {
         let holds = match op.operation() {
             Op::IF_EQUAL if SPECIALISED => x == y,
@@ -43,7 +43,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     }
 
     /// The instructions that have no `Y`.
-    #[inline(always)]
+    #[inline]
     pub fn transfer(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
         match op {
             Op::NEXT | Op::GOSUB | Op::RETURN if P::IS_FORMULA || !STRUCTURED => {
@@ -70,7 +70,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     }
 
     /// A computed `goto` or `gosub` that succeeds. Anything else is left to `serve`, which knows the errors.
-    #[inline(always)]
+    #[inline]
     fn jump_computed(&mut self, instruction: Instruction) -> Option<()> {
         let is_call = instruction.builtin() == Builtin::GOSUB_COMPUTED;
         (is_call || instruction.builtin() == Builtin::JUMP_COMPUTED).then_some(())?;
@@ -85,7 +85,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         Some(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self, variable: u8) -> Result<(), Stop> {
         let frame = loop {
             if let Some(innermost) = self.control.innermost(variable) {
@@ -117,7 +117,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
 }
 
 /// Whether a loop goes on after its variable has stepped. One that has wrapped has moved the wrong way.
-#[inline(always)]
+#[inline]
 pub(crate) fn repeats<N: Scalar>(old: N, new: N, limit: N, step: N) -> bool {
     if step < N::ZERO { new >= limit && new <= old } else { new <= limit && new >= old }
 }

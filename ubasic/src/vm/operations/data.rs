@@ -13,7 +13,6 @@ use crate::{
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Gives the current `READ` the next datum, which is found by walking the code.
-    #[inline(never)]
     pub(super) fn read<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<(), ErrorKind> {
         let (register, wants_text) =
             (self.current.a, Feature::Strings.is_on() && self.current.builtin() == Builtin::READ_TEXT);
@@ -46,7 +45,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         taken
     }
 
-    #[inline(always)]
     pub(super) fn restore(&mut self, owner: u8) {
         match self.arrays.as_mut().filter(|_| SUBPROGRAM_DATA && owner != 0) {
             Some(arrays) => arrays.forget_data_place::<M>(owner),
@@ -54,7 +52,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
     }
 
-    #[inline(always)]
     pub fn forget_data(&mut self) {
         self.data.set(None);
         if let Some(arrays) = self.arrays.as_mut().filter(|_| SUBPROGRAM_DATA) {
@@ -62,7 +59,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
     }
 
-    #[inline(always)]
     fn data_place(&mut self, owner: u8) -> Option<M> {
         match self.arrays.as_mut().filter(|_| SUBPROGRAM_DATA && owner != 0) {
             Some(arrays) => arrays.data_place(owner),
@@ -70,7 +66,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
     }
 
-    #[inline(always)]
     fn keep_data_place(&mut self, owner: u8, place: M) -> Result<(), ErrorKind> {
         match self.arrays.as_mut().filter(|_| SUBPROGRAM_DATA && owner != 0) {
             Some(arrays) => arrays.keep_data_place(owner, place).ok_or(ErrorKind::OutOfMemory)?,

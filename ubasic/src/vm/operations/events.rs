@@ -38,7 +38,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Gives false if the handler would not run.
-    #[inline(never)]
     pub fn raise<P: Instructions<Mark = M>>(&mut self, program: &mut P, handler: &Handler) -> bool {
         let Some(Events { pending: None, place }) = self.events.get() else { return false };
         // After `end` a handler runs, and comes back to it. Past the last line no statement is left to start it.
@@ -56,7 +55,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         pending.is_some()
     }
 
-    #[inline(always)]
     fn is_in_handler(&self, place: usize) -> bool {
         let calls = &self.control.calls;
         place >= calls.top
@@ -65,7 +63,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Starts the pending handler if this is the moment, and tells whether one is still pending.
     /// Handlers do not interrupt each other.
-    #[inline(always)]
+    #[inline]
     pub fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
         let Some(Events { pending: Some(handler), place }) = self.events.get() else { return Ok(false) };
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;

@@ -31,7 +31,6 @@ impl<M: Pod + Send> Instructions for Formula<'_, M> {
     type Mark = M;
     const IS_FORMULA: bool = true;
 
-    #[inline(always)]
     fn fetch(&mut self, address: usize) -> Option<Instruction> {
         Instruction::at(self.0, address)
     }
@@ -71,7 +70,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Evaluates the current instruction's text, from byte `skip` on, into its register.
-    #[inline(never)]
     pub(super) fn evaluate(&mut self, skip: usize, output: &mut impl Write) -> Result<(), Stop> {
         let (home, mut code) = (self.current.a, [0; ROOM]);
         self.translate(skip, &mut code)?;
@@ -100,7 +98,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn translate(&mut self, skip: usize, code: &mut [u8; ROOM]) -> Result<(), ErrorKind> {
         let (Some(texts), Some(settings)) = (self.texts.as_mut(), self.settings.get()) else {
             return Err(ErrorKind::ImageDamaged);

@@ -22,13 +22,11 @@ pub(crate) enum Answer {
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Whether an `INPUT` waits for a line.
-    #[inline(always)]
     pub fn awaits_input(&self) -> bool {
         self.answer.get() == Some(Answer::Awaited)
     }
 
     /// Gives the waiting `INPUT` its line, whose bytes come from `next` until that gives `None`.
-    #[inline(always)]
     pub fn answer(&mut self, mut next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> Result<(), ErrorKind> {
         if !STRUCTURED || Feature::ENABLED & Feature::EXTRAS != 0 && self.current.builtin() == Builtin::INPUT_TEXT {
             return self.answer_with_text(&mut next);
@@ -60,7 +58,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Asks for a line, or goes on once it is there.
-    #[inline(always)]
     pub fn input(&mut self, output: &mut impl Write) -> Result<(), Stop> {
         if self.answer.get() != Some(Answer::Given) {
             self.answer.set(Answer::Awaited);

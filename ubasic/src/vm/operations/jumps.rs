@@ -13,7 +13,6 @@ use crate::{
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    #[inline(never)]
     pub(super) fn computed_jump<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
@@ -24,7 +23,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         self.go(program, target, is_call)
     }
 
-    #[inline(always)]
     pub(super) fn computed_line<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
@@ -41,7 +39,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         self.find_line(program, entries, line.to_label())
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(super) fn find_line<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
@@ -60,7 +58,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub(super) fn go<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,

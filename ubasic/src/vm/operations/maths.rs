@@ -28,7 +28,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// `RAND`.
-    #[inline(always)]
     pub(super) fn draw(&mut self) -> Result<(), ErrorKind> {
         let random = self.environment.random.as_mut().ok_or(ErrorKind::ImageDamaged)?;
         let number = random.up_to(self.registers.get(self.current.b))?;
@@ -37,7 +36,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// `SRAND`.
-    #[inline(always)]
     pub(super) fn seed(&mut self) {
         if let Some(random) = self.environment.random.as_mut()
             && let Some(entropy) = random.entropy

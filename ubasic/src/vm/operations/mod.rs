@@ -32,7 +32,7 @@ use crate::{
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Runs the instruction that the inner loop has just passed.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub(super) fn serve<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
@@ -69,7 +69,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         Ok(())
     }
 
-    #[inline(always)]
     fn builtin<P: Instructions<Mark = M>>(&mut self, program: &mut P, output: &mut impl Write) -> Result<(), Stop> {
         let instruction = self.current;
         let (register, value) = (instruction.a, self.registers.get(instruction.a));
@@ -101,7 +100,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// The builtins after `HANDLER`, which the smallest builds have none of.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn higher_builtin<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,

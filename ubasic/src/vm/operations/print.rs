@@ -43,7 +43,7 @@ impl<S, W> ErrorType for Printer<'_, '_, S, W> {
 }
 
 impl<S, W: Write> Write for Printer<'_, '_, S, W> {
-    #[inline(always)]
+    #[inline]
     fn write(&mut self, bytes: &[u8]) -> Result<usize, IoError> {
         let (Some(devices), Some(&byte)) =
             (self.environment.devices.as_mut().filter(|devices| devices.is_used), bytes.first())
@@ -68,7 +68,6 @@ impl<S, W: Write> Write for Printer<'_, '_, S, W> {
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    #[inline(never)]
     pub(super) fn print_text(
         &mut self,
         program: &mut impl Instructions,
@@ -92,17 +91,14 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn print_byte(&mut self, byte: u8, output: &mut impl Write) -> Result<(), ErrorKind> {
         printing!(self.environment, output, |sink| output::byte(sink, byte))
     }
 
-    #[inline(always)]
     pub(super) fn print_number(&mut self, number: A::Number, output: &mut impl Write) -> Result<(), ErrorKind> {
         printing!(self.environment, output, |sink| number.print(sink))
     }
 
-    #[inline(always)]
     pub(super) fn tab(&mut self, count: A::Number, output: &mut impl Write) -> Result<(), ErrorKind> {
         let count = if count < A::Number::ZERO { 0 } else { count.to_index() };
         self.charge(count);

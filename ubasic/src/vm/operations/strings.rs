@@ -35,7 +35,6 @@ fn byte<N: Scalar>(value: N) -> Result<u8, ErrorKind> {
     count(value)?.try_into().map_err(|_| ErrorKind::BadValue)
 }
 
-#[inline(never)]
 fn fill<N>(room: &mut [u8], first: &[u8], second: &[u8]) -> Result<Outcome<N>, ErrorKind> {
     let room = room.get_mut(..first.len() + second.len()).ok_or(ErrorKind::StringTooLong)?;
     room.iter_mut().zip(first.iter().chain(second)).for_each(|(slot, &byte)| *slot = byte);
@@ -69,7 +68,6 @@ fn spell<N: Scalar>(value: N, radix: u8, room: &mut [u8]) -> Result<Outcome<N>, 
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    #[inline(never)]
     pub(super) fn string_builtin(&mut self, output: &mut impl Write) -> Result<(), ErrorKind> {
         let Instruction { a, b, .. } = self.current;
         let (Some(texts), Some(arrays)) = (self.texts.as_mut(), self.arrays.as_mut()) else {

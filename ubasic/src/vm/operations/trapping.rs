@@ -47,7 +47,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Calls the script's handler for an error of the last instruction, if it may have it.
     ///
     /// It may not have an error in the handler, a mistake in a streamed line, or one of the host's own.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn catch<P: Instructions<Mark = M>>(&mut self, program: &mut P, cause: Cause) -> bool {
         use ErrorKind::{Break, EndOfInput, ImageDamaged, OutputFailed, Raised, ReadFailed, StepLimit};
         let Some(Trap { handler: Some(handler), number, .. }) = self.trap.get() else { return false };
@@ -73,7 +73,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Sets what `err` and `erl` give.
-    #[inline(always)]
     pub fn remember_error(&mut self, number: u8, line: Option<Line>) {
         if let Some(trap) = self.trap.as_mut() {
             (trap.number, trap.line) = (number, line.unwrap_or(0));

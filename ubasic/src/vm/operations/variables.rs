@@ -13,7 +13,6 @@ use crate::{
 const INDEXED: usize = 10;
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    #[inline(always)]
     pub(super) fn dim(&mut self, len: A::Number) -> Result<(), ErrorKind> {
         let resized = self.arrays.as_mut().and_then(|arrays| arrays.resize(self.current.b, len.to_index()));
         let moved = resized.ok_or(if len < A::Number::ZERO { ErrorKind::BadValue } else { ErrorKind::OutOfMemory })?;
@@ -42,7 +41,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Forgets the variables, the arrays, the pushed numbers and the loops, and tells the host.
-    #[inline(never)]
     pub fn clear(&mut self) {
         (0..VARIABLES).for_each(|variable| self.registers.set(variable, A::Number::ZERO));
         if let Some(arrays) = self.arrays.as_mut() {

@@ -17,7 +17,7 @@ use crate::{
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub(super) fn call(&mut self, program: &impl Instructions) -> Result<(), Stop> {
         self.call_with(program, None)
     }
@@ -92,7 +92,6 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 }
 
-#[inline(always)]
 fn bytes_of<N: Pod>(numbers: &mut [N]) -> &mut [u8] {
     bytemuck::try_cast_slice_mut(numbers).unwrap_or_default()
 }

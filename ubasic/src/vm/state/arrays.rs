@@ -26,7 +26,6 @@ pub(crate) struct Arrays<'m, N> {
 }
 
 impl<'m, N: Scalar> Arrays<'m, N> {
-    #[inline(always)]
     pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let bounds = arena.take(BOUNDS)?.first_chunk_mut().ok_or(ErrorKind::OutOfMemory)?;
         bounds.fill(0);
@@ -35,23 +34,20 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     }
 
     /// Takes what is left of the lent memory.
-    #[inline(always)]
     pub fn fill_up(&mut self, limits: &Limits, arena: &mut Arena<'m>) {
         self.elements = arena.take_up_to(if reserve::IS_USED { usize::MAX } else { limits.array_space });
     }
 
     /// How many elements all arrays have.
-    #[inline(always)]
     pub fn used(&self) -> usize {
         self.bounds.last().copied().unwrap_or(0)
     }
 
-    #[inline(always)]
     fn span(&self, array: u8) -> Option<[usize; 2]> {
         if array < VARIABLES { self.bounds.get(array.into()..)?.first_chunk().copied() } else { None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn element(&mut self, array: u8, index: usize) -> Option<&mut N> {
         let [start, end] = self.span(array)?;
         if index < end.wrapping_sub(start) { self.elements.get_mut(start.wrapping_add(index)) } else { None }
@@ -104,7 +100,6 @@ impl<'m, N: Scalar> Arrays<'m, N> {
 
     /// Gives `array` `len` elements, all 0, and tells how many bytes that has written. If they do not
     /// fit, nothing changes.
-    #[inline(always)]
     pub fn resize(&mut self, array: u8, len: usize) -> Option<usize> {
         let before = self.used();
         self.resize_in_place(array, len)?;
@@ -112,7 +107,6 @@ impl<'m, N: Scalar> Arrays<'m, N> {
         Some(if self.used() == before { len } else { moved }.saturating_mul(size_of::<N>()))
     }
 
-    #[inline(never)]
     fn resize_in_place(&mut self, array: u8, len: usize) -> Option<()> {
         let (used, all) = (self.used(), self.elements.len());
         let end = self.reserve.get().map_or(all, |reserve| reserve.leaves(all));
@@ -133,7 +127,6 @@ impl<'m, N: Scalar> Arrays<'m, N> {
     }
 }
 
-#[inline(never)]
 fn reverse<N: Copy>(items: &mut [N], count: usize) {
     let mut rest = items.get_mut(..count).unwrap_or_default();
     while let [first, middle @ .., last] = rest {

@@ -21,13 +21,11 @@ pub(crate) struct Loop<N, M> {
 
 impl<N, M> Loop<N, M> {
     /// A bare `next` closes any loop but a `do`.
-    #[inline(always)]
     pub fn is_closed_by(&self, variable: u8) -> bool {
         let has_other_loops = Feature::DoLoop.is_on() || Feature::ElementLoops.is_on();
         self.variable == variable || has_other_loops && variable == ANY_VARIABLE && self.variable != DO_LOOP
     }
 
-    #[inline(always)]
     pub fn is_over_element(&self) -> bool {
         Feature::ElementLoops.is_on() && (ELEMENT_LOOP..DO_LOOP).contains(&self.variable)
     }
@@ -58,7 +56,6 @@ pub(crate) struct Control<'m, N, M> {
 }
 
 impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
-    #[inline(always)]
     pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         Ok(Self { loops: Stack::new(limits.for_depth, arena)?, calls: Stack::new(limits.gosub_depth, arena)? })
     }
@@ -74,7 +71,7 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     }
 
     /// Opens a loop. One over the same variable in this subroutine is closed first, with all inside it.
-    #[inline(never)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn open_loop(&mut self, variable: u8, limit: N, step: N, body: M) -> Result<(), ErrorKind> {
         if self.uncover(variable, self.outside()) {
             self.close_loop();
@@ -95,13 +92,12 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     }
 
     /// Where the loops of this subroutine end, and those of its callers start.
-    #[inline(always)]
     pub fn outside(&self) -> usize {
         self.calls.peek().map_or(usize::MAX, |call| call.loops)
     }
 
     /// The innermost loop, if it is over a plain variable and the one that a `next` over `variable` means.
-    #[inline(always)]
+    #[inline]
     pub fn innermost(&self, variable: u8) -> Option<&Loop<N, M>> {
         self.loops.peek().filter(|open| match Feature::ElementLoops.is_on() {
             true => open.variable == variable || variable == ANY_VARIABLE && open.variable < ELEMENT_LOOP,
@@ -109,19 +105,16 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
         })
     }
 
-    #[inline(always)]
     pub fn close_loop(&mut self) {
         self.loops.top += size_of::<Loop<N, M>>();
     }
 
     /// Makes the loop over `variable` the innermost, if one is open above `outside`.
-    #[inline(never)]
     pub fn uncover(&mut self, variable: u8, outside: usize) -> bool {
         self.uncover_first(outside, |open, _| open.is_closed_by(variable))
     }
 
     /// The same for the innermost loop that `is_wanted`, which also gets the frame below it.
-    #[inline(always)]
     pub fn uncover_first(
         &mut self,
         outside: usize,
@@ -138,8 +131,6 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
         false
     }
 
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    #[cfg_attr(not(target_arch = "avr"), inline(always))]
     pub fn call(&mut self, caller: M, started: Started) -> Result<(), ErrorKind> {
         let call = Subroutine { caller, loops: self.loops.top, started: [started as u8; _] };
         self.calls.push(call).ok_or(ErrorKind::GosubTooDeep)
@@ -156,7 +147,7 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     }
 
     /// Ends a subroutine, closes its loops, and gives where to go on.
-    #[inline(always)]
+    #[inline]
     pub fn leave(&mut self) -> Option<M> {
         let call = *self.calls.peek()?;
         self.calls.top += size_of::<Subroutine<M>>();

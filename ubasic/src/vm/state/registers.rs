@@ -11,7 +11,6 @@ pub(crate) struct Registers<'m, N>(pub &'m mut [N; CHIP_REGISTERS]);
 pub(crate) struct Registers<'m, N>(pub &'m mut [N]);
 
 impl<'m, N: Scalar> Registers<'m, N> {
-    #[inline(always)]
     pub fn new(count: usize, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let registers = arena.take(count)?;
         registers.fill(N::ZERO);
@@ -20,17 +19,14 @@ impl<'m, N: Scalar> Registers<'m, N> {
         Ok(Self(registers))
     }
 
-    #[inline(always)]
     fn slot(register: u8) -> usize {
         usize::from(if SMALL_CHIP { register % CHIP_REGISTERS as u8 } else { register })
     }
 
-    #[inline(always)]
     pub fn get(&self, register: u8) -> N {
         self.0.get(Self::slot(register)).copied().unwrap_or(N::ZERO)
     }
 
-    #[inline(always)]
     pub fn set(&mut self, register: u8, value: N) {
         if let Some(slot) = self.0.get_mut(Self::slot(register)) {
             *slot = value;

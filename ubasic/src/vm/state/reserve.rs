@@ -26,7 +26,6 @@ pub(crate) struct Reserve {
 }
 
 impl Reserve {
-    #[inline(always)]
     pub fn new(limits: &Limits) -> Self {
         Self { places: 0, pushed: 0, most_pushed: limits.push_depth, array_space: limits.array_space }
     }
@@ -81,7 +80,6 @@ impl<N: Scalar> Arrays<'_, N> {
         self.elements.get_mut(start..).unwrap_or_default()
     }
 
-    #[inline(never)]
     fn record<M>(&mut self, program: u8) -> Option<(&mut u8, &mut [u8])> {
         let mut rest = self.records();
         loop {
