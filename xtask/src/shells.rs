@@ -29,11 +29,11 @@ fn converse(chip: &mut Simulator, exchanges: &[(&str, &str)]) -> Result<()> {
 }
 
 pub fn classic() -> Result<String> {
-    integer_shell("classic", &["a=", "if a=0 and ", "out(b,1)="], "")
+    integer_shell("classic", &["a=", "if a=0 and ", "if a=0 and a=", "out(b,1)="], "")
 }
 
 pub fn tiny() -> Result<String> {
-    integer_shell("tiny", &["a=", "out(b,1)=", "input a\r"], "y\r")
+    integer_shell("tiny", &["a=", "if a=", "print ", "out(b,1)=", "input a\r"], "y\r")
 }
 
 /// After each of `leads` comes an expression that nests too deep, while the stack is watched.
@@ -42,10 +42,12 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
     ensure!(firmware.unwanted_symbol().is_none(), "it links {:?}", firmware.unwanted_symbol());
     let mut chip = Simulator::new(&firmware)?;
     reset(&mut chip, &firmware, "768 bytes free\r\n>")?;
-    for (lead, opening) in
-        leads.iter().flat_map(|lead| ["(", "-(a|a+a*", "adc(-", "in(b,a+a*"].map(|opening| (lead, opening)))
-    {
-        converse(&mut chip, &[(&format!("{lead}{}\r", opening.repeat(4)), "error 26")])?;
+    for (lead, opening) in leads.iter().flat_map(|lead| {
+        ["(", "-(a|a+a*", "adc(-", "in(b,a+a*", "a|a+a*adc(", "a+a*-adc(-"].map(|opening| (lead, opening))
+    }) {
+        // An answer to `input` is one level deep already.
+        let levels = if lead.starts_with("input") { 3 } else { 4 };
+        converse(&mut chip, &[(&format!("{lead}{}a\r", opening.repeat(levels)), "error 26")])?;
     }
     let long: String = (1..=32).map(|line| format!("{} b = b + {line:3} * 1 + 0\r", 100 + line)).collect();
     converse(

@@ -26,13 +26,22 @@ pub(crate) struct Entry<'a> {
     pub states: gated!(Option<[fn() -> TypeId; 2]>, "state"),
 }
 
+/// Two type identifiers are much of an AVR's stack, so equal functions spare the call.
+#[cfg_attr(target_arch = "avr", inline(never))]
+fn is_same_type(first: fn() -> TypeId, second: fn() -> TypeId) -> bool {
+    first() == second()
+}
+
 impl<'a> Entry<'a> {
     pub fn name(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
         self.descriptor.until(b':')
     }
 
     pub fn suits_state(&self) -> bool {
-        self.states.get().flatten().is_none_or(|[wanted, given]| wanted() == given())
+        self.states
+            .get()
+            .flatten()
+            .is_none_or(|[wanted, given]| core::ptr::fn_addr_eq(wanted, given) || is_same_type(wanted, given))
     }
 
     pub fn shape(&self) -> Shape<'a> {

@@ -71,6 +71,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         (!is_statement).then(|| self.run_command(command, &mut arguments, output))
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn run_command(
         &mut self,
         command: u8,

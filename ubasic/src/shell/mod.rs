@@ -194,6 +194,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         }
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn edit(&mut self, label: Line, line: &[u8]) -> Result<(), ErrorKind> {
         let (is_in_order, later_counts) = (self.is_in_order(), self.script.dialect.grammar().sorts_lines);
         let mut listing = self.listing();

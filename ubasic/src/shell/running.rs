@@ -65,6 +65,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Runs what the last line has started, like [`Interpreter::run`](crate::Interpreter::run).
     ///
     /// After [`Status::Finished`] or an error, the shell is at its prompt again.
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
         if !self.is_running() {
             return Ok(Status::Finished);

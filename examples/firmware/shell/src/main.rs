@@ -88,20 +88,15 @@ fn main() -> ! {
         Computer { hardware: Hardware::new(board, ACCESS), store: DeviceStore::new(eeprom, STORE_START) };
     let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
     let mut console = Console { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), line: [0; _] };
-    start(&mut computer, &mut console, &mut [0; TEXT], &mut [0; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES]);
+    let (mut text, mut memory) = ([0; TEXT], [0; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES]);
+    let builder = Builder::<Number>::with_state(&mut computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true);
+    if let Ok(shell) = &mut builder.shell(&mut text, &mut memory) {
+        console.converse(shell);
+    }
     halt()
 }
 
-/// The buffers are in the caller's frame: AVR code grows where a frame is large.
-fn start(computer: &mut Computer, console: &mut Console, text: &mut [u8], memory: &mut [u8]) {
-    let builder = Builder::<Number>::with_state(computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true);
-    if let Ok(shell) = &mut builder.shell(text, memory) {
-        console.converse(shell);
-    }
-}
-
 impl Console {
-    #[inline(never)]
     fn converse(&mut self, shell: &mut Shell<'_, Number, Computer>) {
         _ = shell.write_free(&mut self.terminal);
         let mut outcome = shell.autostart();

@@ -35,6 +35,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     }
 
     /// Compiles an expression into the next free temporary.
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn expression_in_temporary(&mut self) {
         let home = self.free;
         self.expression();

@@ -10,7 +10,6 @@ use crate::{
 };
 
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
-    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn if_statement(&mut self) {
         let skip = self.if_head();
         let has_then = self.lexer.eat(Token::THEN);
