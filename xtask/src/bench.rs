@@ -26,14 +26,14 @@ struct Program {
 
 #[rustfmt::skip]
 const PROGRAMS: &[Program] = &[
-    Program { name: "gcd", checksum: "1198", repetitions: 15_000, c_cycles: Some(23_088_494), gates: [964_341, 5_751_988] },
-    Program { name: "gosub", checksum: "1650", repetitions: 10_000, c_cycles: Some(21_169_141), gates: [806_560, 5_325_179] },
-    Program { name: "loops", checksum: "10000", repetitions: 15_000, c_cycles: Some(24_082_581), gates: [955_367, 3_938_696] },
-    Program { name: "sieve", checksum: "46", repetitions: 60_000, c_cycles: Some(7_049_282), gates: [344_598, 1_835_336] },
-    Program { name: "sort", checksum: "10300", repetitions: 12_000, c_cycles: Some(20_102_289), gates: [1_185_210, 4_146_975] },
+    Program { name: "gcd", checksum: "1198", repetitions: 15_000, c_cycles: Some(23_088_494), gates: [956_255, 5_751_988] },
+    Program { name: "gosub", checksum: "1650", repetitions: 10_000, c_cycles: Some(21_169_141), gates: [787_174, 5_298_329] },
+    Program { name: "loops", checksum: "10000", repetitions: 15_000, c_cycles: Some(24_082_581), gates: [955_328, 3_938_696] },
+    Program { name: "sieve", checksum: "46", repetitions: 60_000, c_cycles: Some(7_049_282), gates: [344_052, 1_835_336] },
+    Program { name: "sort", checksum: "10300", repetitions: 12_000, c_cycles: Some(20_102_289), gates: [1_184_794, 4_146_975] },
     Program { name: "collatz", checksum: "124", repetitions: 2_000, c_cycles: None, gates: [7_429_398, 29_180_190] },
-    Program { name: "matrix", checksum: "5200", repetitions: 60_000, c_cycles: None, gates: [416_389, 782_338] },
-    Program { name: "states", checksum: "1002", repetitions: 15_000, c_cycles: None, gates: [921_132, 1_575_376] },
+    Program { name: "matrix", checksum: "5200", repetitions: 60_000, c_cycles: None, gates: [403_340, 774_875] },
+    Program { name: "states", checksum: "1002", repetitions: 15_000, c_cycles: None, gates: [905_119, 1_527_656] },
 ];
 
 const ROUNDS: usize = 5;

@@ -26,7 +26,7 @@ const PRESETS: [Preset; 2] = [
     Preset {
         name: "VM-only",
         features: "image",
-        flash: with_slack(5100) as usize,
+        flash: with_slack(5040) as usize,
         flash_goal: 3072,
         ram: 300,
         c_interpreter: "5,346 flash",
@@ -36,14 +36,14 @@ const PRESETS: [Preset; 2] = [
     Preset {
         name: "on-chip compiler",
         features: "compile ubasic/arrays ubasic/data input",
-        flash: with_slack(12_272) as usize,
+        flash: with_slack(12_156) as usize,
         flash_goal: 7466,
         ram: 450,
         c_interpreter: "7,466 flash, about 455 RAM",
         benchmarks: &["gcd", "gosub", "loops", "sieve", "sort"],
         deepest: (
             "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))",
-            with_slack(547) as usize,
+            with_slack(536) as usize,
         ),
     },
 ];
