@@ -180,6 +180,18 @@ fn an_endless_loop_does_not_run_into_a_subroutine() {
 }
 
 #[test]
+fn a_mistake_in_place_of_a_name_makes_and_uses_no_array() {
+    let letters: String = ('a'..='z').map(|letter| format!("\n{letter}(0) = 1")).collect();
+    let count = |text: &str| format!("{:?}", Builder::<i32>::new().check(text)).matches("ArrayWithoutDim").count();
+    for mistake in ["dim table(3)", "dimtablea(3)", "dim 5", "dim (3)", "a = 1 : dim"] {
+        assert_eq!(count(&format!("{mistake}{letters}")), 26, "{mistake}");
+    }
+    for mistake in ["for 5(1) = 1 to 2", "for (1) = 1 to 2", "read (1)", "table(1) = 2", "print table(1)"] {
+        assert_eq!(count(mistake), 0, "{mistake}");
+    }
+}
+
+#[test]
 fn warnings_at_one_place_come_in_one_order() {
     let findings = Builder::<i32>::new().check("print f(0) + e(0) + d(0) + c(0) + b(0) + a(0)");
     let array = |finding: &Finding| match finding {

@@ -104,7 +104,12 @@ impl Watch {
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     #[inline]
     pub fn observe(&mut self, event: Event<'_>) {
-        let at_statement = matches!(event, Event::Jump { .. } | Event::ArrayMade(_) | Event::ArrayUsed(_));
+        let names_array = matches!(event, Event::ArrayMade(_) | Event::ArrayUsed(_));
+        // After a mistake, what stands for the array's name is left over from another token.
+        if names_array && self.lexer.text.failure.is_some() {
+            return;
+        }
+        let at_statement = names_array || matches!(event, Event::Jump { .. });
         self.observe_at(event, if at_statement { self.lexer.statement_start } else { self.lexer.start });
     }
 
