@@ -88,6 +88,7 @@ fn main() -> ! {
         Computer { hardware: Hardware::new(board, ACCESS), store: DeviceStore::new(eeprom, STORE_START) };
     let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
     let mut console = Console { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), line: [0; _] };
+    // A function of its own for the rest would save flash, but the tiny dialect has no RAM for another frame.
     let (mut text, mut memory) = ([0; TEXT], [0; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES]);
     let builder = Builder::<Number>::with_state(&mut computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true);
     if let Ok(shell) = &mut builder.shell(&mut text, &mut memory) {
