@@ -4,10 +4,7 @@ use std::{fs, path::Path, process::Command};
 
 use anyhow::{Result, ensure};
 
-use crate::{
-    firmware::HARNESS,
-    toolchain::{CrossCrate, cross_target, output_of, root},
-};
+use crate::toolchain::{CrossCrate, HARNESS, cross_target, output_of, root};
 
 pub const LIBRARIES: [&str; 3] = ["ubasic", "ubasic-avr", "ubasic-plc"];
 

@@ -1,10 +1,13 @@
 //! `cargo xtask bench build`: how long the README's commands take from nothing.
 
-use std::{fs, path::Path, process::Command, time::Instant};
+use std::{path::Path, process::Command, time::Instant};
 
 use anyhow::Result;
 
-use crate::toolchain::{output_of, root};
+use crate::{
+    copies::write_crate,
+    toolchain::{output_of, root},
+};
 
 /// An empty program with clap, which makes times from different machines comparable.
 const YARDSTICK: &str = r#"
@@ -26,9 +29,7 @@ fn seconds(folder: &Path, arguments: &str) -> Result<f64> {
 
 pub fn run() -> Result<()> {
     let yardstick = tempfile::tempdir()?;
-    fs::create_dir(yardstick.path().join("src"))?;
-    fs::write(yardstick.path().join("src/main.rs"), "fn main() {}")?;
-    fs::write(yardstick.path().join("Cargo.toml"), YARDSTICK)?;
+    write_crate(yardstick.path(), YARDSTICK, "fn main() {}")?;
     // Before and after, since the machine's speed drifts.
     let before = seconds(yardstick.path(), "build --release")?;
     let command = seconds(root(), "run --release -- run examples/scripts/primes.bas")?;

@@ -9,11 +9,11 @@ use ubasic_avr::{Access, Hardware, SimulatedBoard};
 use crate::{
     conformance,
     copies::{copy_files, edit_manifest, use_checkout},
-    firmware::{Firmware, HARNESS},
+    firmware::Firmware,
     harness::{self, Mode},
     shells,
     simulator::{HERTZ, Simulator},
-    toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
+    toolchain::{CrossCrate, HARNESS, cross_target, firmware_examples, output_of, root},
 };
 
 /// It gives a few words on what it saw.

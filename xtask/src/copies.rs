@@ -33,6 +33,13 @@ pub fn copy_files(folder: &str, copy: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Makes `folder` a crate whose program is one file.
+pub fn write_crate(folder: &Path, manifest: &str, main: &str) -> Result<()> {
+    fs::write(folder.join("Cargo.toml"), manifest)?;
+    fs::create_dir(folder.join("src"))?;
+    Ok(fs::write(folder.join("src/main.rs"), main)?)
+}
+
 pub fn edit_manifest(folder: &Path, edit: impl FnOnce(&mut toml::Table)) -> Result<()> {
     let path = folder.join("Cargo.toml");
     let mut manifest: toml::Table = fs::read_to_string(&path)?.parse()?;

@@ -7,10 +7,8 @@ use object::{Object, ObjectSection, ObjectSymbol, SymbolKind};
 
 use crate::{
     slot,
-    toolchain::{CrossCrate, cross_target, output_of},
+    toolchain::{CrossCrate, HARNESS, cross_target, output_of},
 };
-
-pub const HARNESS: &str = "xtask/harness";
 
 #[derive(Clone)]
 pub struct Symbol {

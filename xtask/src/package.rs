@@ -5,7 +5,7 @@ use std::{fs, path::Path, process::Command};
 use anyhow::{Context, Result, ensure};
 
 use crate::{
-    copies::{CRATES, cargo},
+    copies::{CRATES, cargo, write_crate},
     toolchain::{output_of, root},
 };
 
@@ -57,8 +57,6 @@ fn depend(folder: &Path, origin: &str) -> Result<()> {
     let example = readme.split("```").find_map(|block| block.strip_prefix("rust")).context("there is no example")?;
     let host = tempfile::tempdir_in(folder)?;
     let manifest = format!("[package]\nname = \"host\"\nedition = \"2024\"\n[dependencies]\nubasic = {{ {origin} }}\n");
-    fs::write(host.path().join("Cargo.toml"), manifest)?;
-    fs::create_dir(host.path().join("src"))?;
-    fs::write(host.path().join("src/main.rs"), format!("#![allow(unused_variables)]{example}"))?;
+    write_crate(host.path(), &manifest, &format!("#![allow(unused_variables)]{example}"))?;
     output_of(cargo(host.path()).arg("run")).map(drop)
 }

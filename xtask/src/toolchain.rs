@@ -44,6 +44,8 @@ fn cross_toolchain() -> Result<&'static Path> {
     )
 }
 
+pub const HARNESS: &str = "xtask/harness";
+
 /// A crate for another target, which its own `.cargo/config.toml` names.
 pub struct CrossCrate {
     folder: PathBuf,
@@ -85,15 +87,18 @@ impl CrossCrate {
 
     /// The command that builds it with these features in place of its default ones.
     pub fn build(&self, features: &str) -> Result<Command> {
-        let mut cargo = self.tool("cargo")?;
-        cargo.args(["rustc", "--quiet", "--release", "--no-default-features", "--features", features, "--"]);
-        cargo.args(&self.link_flags);
-        Ok(cargo)
+        self.rustc(&["--no-default-features", "--features", features])
     }
 
     /// Builds it with its default features.
     pub fn build_as_it_is(&self) -> Result<()> {
-        output_of(self.tool("cargo")?.args(["rustc", "--quiet", "--release", "--"]).args(&self.link_flags)).map(drop)
+        output_of(&mut self.rustc(&[])?).map(drop)
+    }
+
+    fn rustc(&self, options: &[&str]) -> Result<Command> {
+        let mut cargo = self.tool("cargo")?;
+        cargo.args(["rustc", "--quiet", "--release"]).args(options).arg("--").args(&self.link_flags);
+        Ok(cargo)
     }
 
     /// The name of its folder, which its program has too.
@@ -116,7 +121,7 @@ pub fn firmware_examples(checkout: &Path) -> Result<Vec<PathBuf>> {
 /// Lints the code that only builds for other targets.
 pub fn clippy() -> Result<()> {
     let examples = firmware_examples(root())?.into_iter().map(|folder| (folder, ""));
-    let others = [("examples/wasm", ""), ("xtask/harness", "image call"), ("xtask/harness", "stream extras")];
+    let others = [("examples/wasm", ""), (HARNESS, "image call"), (HARNESS, "stream extras")];
     for (folder, features) in examples.chain(others.map(|(folder, features)| (folder.into(), features))) {
         // `cargo clippy` would look in cargo's home first, and find rustup's clippy there.
         let mut lint = CrossCrate::at(folder)?.tool("cargo-clippy")?;
