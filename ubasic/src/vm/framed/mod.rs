@@ -1,0 +1,119 @@
+//! What code with frames adds to the machine: procedures with their own registers, and a heap for strings and arrays.
+//!
+//! Fuel, steps, events, input and the host's words work as for flat code.
+
+mod arrays;
+mod catching;
+mod collect;
+mod cursor;
+mod execute;
+mod frames;
+mod heap;
+mod rare;
+mod serving;
+mod shelf;
+mod strings;
+mod text;
+#[cfg(threaded_dispatch)]
+mod threaded;
+mod words;
+
+use core::{cell::Cell, marker::PhantomData};
+
+use bytemuck::Pod;
+use execute::{Core, SlotOf};
+pub(crate) use frames::{Depth, Frames};
+
+use super::{Machine, Stop};
+use crate::{
+    bytecode::{
+        Instruction, WIDTH,
+        framed::{FIRST_ADDRESS, FramedOp, Layout},
+    },
+    error::ErrorKind,
+    feature::{Feature, SMALL_CHIP},
+    number::Arithmetic,
+    program::Instructions,
+    source::Source,
+};
+
+/// Whether strings and arrays live in a [heap]. Otherwise there are only arrays, on a [shelf], which is slower.
+pub(super) const HAS_HEAP: bool =
+    !SMALL_CHIP || cfg!(feature = "fast") || words::MIXED_CALLS || Feature::Trapping.is_on();
+
+/// A program's code as the inner loop reads it.
+struct Code<'p, P>(&'p mut P);
+
+impl<P: Instructions> Source for Code<'_, P> {
+    fn byte(&mut self, offset: usize) -> Result<u8, ErrorKind> {
+        self.0.payload(offset)
+    }
+
+    #[inline]
+    fn instruction(&mut self, offset: usize) -> Option<Instruction> {
+        self.0.fetch(offset)
+    }
+}
+
+impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
+    /// They are there whenever the code has frames.
+    #[inline]
+    pub fn frames(&mut self) -> Result<&mut Frames<'m, SlotOf<A>>, ErrorKind> {
+        self.frames.as_mut().and_then(Option::as_mut).ok_or(ErrorKind::ImageDamaged)
+    }
+
+    pub fn has_frames(&self) -> bool {
+        matches!(self.frames.as_ref(), Some(Some(_)))
+    }
+
+    /// Goes to the start of code with frames, with no variable set.
+    pub fn restart_frames(&mut self, layout: Layout) -> Result<(), ErrorKind> {
+        self.address = FIRST_ADDRESS;
+        self.frames()?.restart(layout)
+    }
+
+    /// Like `run_inner`.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    pub(super) fn run_framed(&mut self, program: &mut impl Instructions) -> Stop {
+        #[cfg(threaded_dispatch)]
+        if self.frames().is_ok_and(|frames| frames.reach() == frames::ALL_REGISTERS)
+            && let Some(code) = program.in_memory()
+        {
+            return self.with_core(code, Core::run_threaded);
+        }
+        self.with_core(Code(program), |core| core.run())
+    }
+
+    #[inline]
+    fn with_core<'c, C>(&'c mut self, code: C, run: impl FnOnce(&mut Core<'c, A, C>) -> Stop) -> Stop {
+        let Some(Some(frames)) = self.frames.as_mut() else { return ErrorKind::ImageDamaged.into() };
+        let (reach, (stack, heap, depth)) = (frames.reach(), frames.split());
+        let (stack, detail) = (Cell::from_mut(stack).as_slice_of_cells(), &mut self.detail);
+        let (address, fuel) = (self.address, self.slice);
+        let mut core = Core {
+            code,
+            stack,
+            heap,
+            depth: *depth,
+            reach,
+            detail,
+            address,
+            fuel,
+            #[cfg(threaded_dispatch)]
+            stack_limit: 0,
+            arithmetic: PhantomData,
+        };
+        let stop = run(&mut core);
+        (*depth, self.address, self.slice) = (core.depth, core.address, core.fuel);
+        stop
+    }
+
+    /// Makes room for the instruction that was just passed, and goes back to it.
+    pub(super) fn make_room(&mut self, program: &mut impl Instructions) -> Result<(), Stop> {
+        let address = self.address.wrapping_sub(WIDTH);
+        let call = program.fetch(address).filter(|instruction| instruction.framed_op() == FramedOp::ENTER);
+        self.frames()?.make_room(call.map_or(0, |call| call.a))?;
+        self.address = address;
+        Ok(())
+    }
+}
