@@ -1,0 +1,227 @@
+//! Makes arrays, and reaches their elements in the general way.
+
+use super::{
+    execute::{Core, SlotOf},
+    heap::{Heap, Kind},
+};
+use crate::{
+    bytecode::{
+        Instruction, Op,
+        framed::{DIMENSIONS, FramedBuiltin as Builtin, FramedOp},
+    },
+    error::ErrorKind,
+    feature::{Feature, SMALL_CHIP},
+    memory::copy_within,
+    number::{Arithmetic, Scalar, Slot, Slotted, shown},
+    source::Source,
+    vm::Stop,
+};
+
+/// An array with one dimension has its length in its entry. Any other has 0 there, and its shape before its elements.
+#[derive(Clone, Copy)]
+pub(super) struct Array {
+    /// How many indices each dimension has, or 0 if it is not there.
+    shape: [usize; DIMENSIONS],
+    /// The slot at which the elements start.
+    pub elements: usize,
+}
+
+impl Array {
+    /// Too many for any memory give the largest number.
+    pub fn len(&self) -> usize {
+        let [first, others @ ..] = &self.shape;
+        others.iter().fold(*first, |len, &count| len.saturating_mul(count.max(1)))
+    }
+
+    fn rank(&self) -> usize {
+        self.shape.iter().take_while(|&&count| count != 0).count()
+    }
+
+    /// Where element `offset` goes in `other`, if that has its indices.
+    fn offset_in(&self, other: &Self, mut offset: usize) -> Option<usize> {
+        let (mut moved, mut stride) = (0usize, 1usize);
+        for (&count, &other_count) in self.shape.iter().zip(&other.shape).rev().filter(|(count, _)| **count != 0) {
+            let index = offset.checked_rem(count).filter(|&index| index < other_count)?;
+            (offset, moved) = (offset.checked_div(count)?, moved.wrapping_add(index.wrapping_mul(stride)));
+            stride = stride.wrapping_mul(other_count);
+        }
+        Some(moved)
+    }
+}
+
+impl<W: Slot> Heap<'_, W> {
+    pub fn array(&self, handle: usize) -> Array {
+        let (start, len) = (self.start(handle), self.len(handle));
+        let mut array = Array { shape: [len, 0, 0, 0], elements: start };
+        if len == 0 && start != 0 {
+            for count in &mut array.shape {
+                (*count, array.elements) = (self.get(array.elements), array.elements.wrapping_add(1));
+            }
+        }
+        array
+    }
+}
+
+impl<A: Arithmetic, C: Source> Core<'_, A, C> {
+    /// `DIM`. Gives the handle. If it fails, the array stays as it was.
+    #[inline(never)]
+    pub fn dim(&mut self, instruction: Instruction) -> Result<usize, Stop> {
+        let (window, handle) = (self.window(), self.window().handle(instruction.a));
+        let (old, mut new) = (self.heap.array(handle), Array { shape: [0; _], elements: 0 });
+        for (count, offset) in new.shape.iter_mut().zip(1..instruction.b.saturating_add(1)) {
+            let last = window.number(instruction.a.wrapping_add(offset));
+            if last < A::Number::ZERO {
+                self.detail.set("an array's last index cannot be below 0");
+                return Err(ErrorKind::BadValue.into());
+            }
+            *count = last.to_nearest_index().saturating_add(1);
+        }
+        let is_preserving = instruction.c() & Builtin::PRESERVING != 0 && old.rank() != 0;
+        if is_preserving && old.rank() != new.rank() {
+            return Err(self.wrong_rank(&old).into());
+        }
+        let is_of_strings = Feature::Strings.is_on() && instruction.c() & Builtin::OF_STRINGS != 0;
+        let (kind, size) = match is_of_strings {
+            true => (Kind::STRINGS, size_of::<SlotOf<A>>()),
+            false => (Kind::NUMBERS, size_of::<A::Number>()),
+        };
+        let (len, is_list) = (new.len(), instruction.b == 1);
+        let shape_len = if is_list { 0 } else { DIMENSIONS };
+        let slots = len.div_ceil(size_of::<SlotOf<A>>() / size).saturating_add(shape_len);
+        let elements = self.heap.ledger.elements.saturating_sub(old.len()).saturating_add(len);
+        if elements > self.heap.ledger.array_space {
+            return Err(self.recount());
+        }
+
+        // A list that is resized again and again mostly stays in its block.
+        let keeps_list = !SMALL_CHIP && is_preserving && is_list;
+        let capacity = self.heap.capacity(old.elements);
+        let start = if keeps_list && (capacity / 4..=capacity).contains(&slots) {
+            old.elements
+        } else {
+            let capacity =
+                if keeps_list { self.heap.reserve_ample(slots)? } else { self.heap.reserve(slots).map(|()| slots)? };
+            self.heap.add_block(kind, capacity)
+        };
+        new.elements = start + shape_len;
+        new.shape.iter().take(shape_len).zip(start..).for_each(|(&count, place)| self.heap.set(place, count));
+        self.fill(&old, &new, size, is_preserving);
+        let handle = if old.elements == 0 { self.heap.add_handle() } else { handle };
+        self.heap.set_entry(handle, start, if is_list { len } else { 0 });
+        (self.heap.ledger.elements, self.heap.ledger.recounts) = (elements, 0);
+        Ok(handle)
+    }
+
+    /// Some of the elements that were counted may be garbage, so only after a collection are they too many.
+    fn recount(&mut self) -> Stop {
+        if core::mem::take(&mut self.heap.ledger.recounts) != 0 {
+            self.detail.set(format_args!("all arrays together may have {} elements", self.heap.ledger.array_space));
+            return ErrorKind::OutOfMemory.into();
+        }
+        (self.heap.ledger.wanted, self.heap.ledger.recounts) = (1, 1);
+        Stop::NeedsRoom
+    }
+
+    /// Gives `new` the elements of `old`, which are `size` bytes each, or zeros.
+    fn fill(&mut self, old: &Array, new: &Array, size: usize, is_preserving: bool) {
+        let (from, to) =
+            (old.elements.wrapping_mul(size_of::<SlotOf<A>>()), new.elements.wrapping_mul(size_of::<SlotOf<A>>()));
+        let (old_len, bytes) = (old.len().min(self.heap.bytes().len()), self.heap.bytes());
+        let at_once = if !SMALL_CHIP && is_preserving && new.rank() == 1 { old_len.min(new.len()) * size } else { 0 };
+        if from != to {
+            copy_within(bytes, from, to, at_once);
+        }
+        let cleared = to.wrapping_add(at_once)..to.wrapping_add(new.len().wrapping_mul(size));
+        bytes.get_mut(cleared).unwrap_or_default().fill(0);
+        if is_preserving && at_once == 0 {
+            for offset in 0..old_len {
+                if let Some(moved) = old.offset_in(new, offset) {
+                    copy_within(
+                        bytes,
+                        from.wrapping_add(offset.wrapping_mul(size)),
+                        to.wrapping_add(moved.wrapping_mul(size)),
+                        size,
+                    );
+                }
+            }
+            self.heap.note_work(old_len.saturating_mul(size));
+        }
+    }
+
+    /// `ERASE`. The handle may still be in some slot that is not in use, but then keeps nothing.
+    pub fn erase(&mut self, handle: usize) -> SlotOf<A> {
+        self.heap.ledger.elements = self.heap.ledger.elements.saturating_sub(self.heap.array(handle).len());
+        self.heap.set_entry(handle, 0, 0);
+        Slot::ZERO
+    }
+
+    #[inline(never)]
+    pub fn last_index(&mut self, handle: usize, dimension: A::Number) -> Result<SlotOf<A>, ErrorKind> {
+        let array = self.heap.array(handle);
+        match array.shape.get(dimension.to_nearest_index().wrapping_sub(1)) {
+            Some(&count) if count != 0 => Self::count(count - 1),
+            _ => Err(self.wrong_rank(&array)),
+        }
+    }
+
+    fn wrong_rank(&mut self, array: &Array) -> ErrorKind {
+        match array.rank() {
+            0 => self.detail.set("the array's `dim` has not run yet"),
+            1 => self.detail.set("the array has 1 dimension"),
+            rank => self.detail.set(format_args!("the array has {rank} dimensions")),
+        }
+        ErrorKind::IndexOutOfRange
+    }
+
+    /// Any instruction that loads or stores an element.
+    #[inline(never)]
+    pub fn access(&mut self, instruction: Instruction) -> Result<(), Stop> {
+        if !Feature::Arrays.is_on() {
+            return Err(ErrorKind::ImageDamaged.into());
+        }
+        let (Instruction { a, b, .. }, op, window) = (instruction, instruction.op().0, self.window());
+        let mut indices = [instruction.c(), instruction.d(), 0, 0].map(|register| window.number(register));
+        let (mut rank, mut stored, mut bits) = (2, window.get(a), op << 1);
+        if op >= FramedOp::LOAD_ELEMENT.0 {
+            let y = if op & Op::WITH_CONSTANT == 0 {
+                indices[0]
+            } else {
+                A::Number::from_short(instruction.cd.cast_signed())
+            };
+            (rank, stored, bits) = (1, y.to_slot(), op);
+            indices[0] = if op & FramedOp::STORES == 0 { y } else { window.number(a) };
+        }
+        let (mut handle, mut is_store) =
+            (self.array_operand(window, b, bits & FramedOp::OF_GLOBAL != 0)?, bits & FramedOp::STORES != 0);
+        if op == Op::BUILTIN.0 {
+            indices.iter_mut().zip(1..).for_each(|(index, offset)| *index = window.number(a.wrapping_add(offset)));
+            (handle, rank, stored) = (window.handle(a), b.into(), window.get(a.wrapping_add(b).wrapping_add(1)));
+            is_store = instruction.framed_builtin() == Builtin::STORE_ANY;
+        }
+
+        let array = self.heap.array(handle);
+        if array.rank() != rank {
+            return Err(self.wrong_rank(&array).into());
+        }
+        let mut offset = 0usize;
+        for (&count, index) in array.shape.iter().zip(indices).take(rank) {
+            if index.to_nearest_index() >= count {
+                self.detail.set(format_args!("{} is not from 0 to {}", shown(index), count - 1));
+                return Err(ErrorKind::IndexOutOfRange.into());
+            }
+            offset = offset.wrapping_mul(count).wrapping_add(index.to_nearest_index());
+        }
+        let loaded = if Feature::Strings.is_on() && self.heap.kind(self.heap.start(handle)) == Kind::STRINGS {
+            let element = self.heap.slots.get_mut(array.elements.wrapping_add(offset));
+            element.map(|element| core::mem::replace(element, if is_store { stored } else { *element }))
+        } else {
+            let stored = A::Number::from_slot(stored);
+            let element = self.number_mut(array.elements, offset);
+            element.map(|element| core::mem::replace(element, if is_store { stored } else { *element }).to_slot())
+        };
+        if !is_store {
+            window.set(a, loaded.ok_or(ErrorKind::ImageDamaged)?);
+        }
+        Ok(())
+    }
+}
