@@ -1,0 +1,213 @@
+//! Looks up the names of a tree, and checks its types. After a mistake it goes on with a value that fits anywhere.
+
+mod blocks;
+mod calls;
+mod declaring;
+mod expressions;
+mod places;
+mod statements;
+mod unknown;
+mod words;
+
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    string::String,
+    vec::Vec,
+};
+
+use super::{
+    host::Host,
+    keywords::Keyword,
+    loading::Loaded,
+    mistakes::Mistakes,
+    names::{Name, NameId, Names},
+    numbers::Numbers,
+    parser::Parsed,
+    resolved::{MAIN, Program, Type, Value},
+    text::{Span, Text},
+    tree,
+};
+use crate::error::ErrorKind;
+
+/// What a name of the script's stands for, by its index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Variable(usize),
+    Constant(usize),
+    Procedure(usize),
+}
+
+/// The names of one procedure.
+#[derive(Default)]
+struct Scope {
+    names: BTreeMap<NameId, Meaning>,
+    labels: BTreeMap<NameId, (usize, Span)>,
+    /// The labels that something jumps to.
+    targets: BTreeSet<NameId>,
+    /// By a loop's counter, and by whether it is the step: the variables that its loops need besides.
+    hidden: BTreeMap<(usize, bool), usize>,
+    /// The variables that are given a value of their own, as opposed to one that is made from their last.
+    initialised: BTreeSet<usize>,
+    has_result: bool,
+}
+
+struct Constant {
+    name: Name,
+    /// `None` until its definition has been read.
+    value: Option<Value>,
+}
+
+/// A value, or a mistake, with its type.
+struct Typed {
+    value: Value,
+    kind: Type,
+}
+
+/// What a line that is typed at a prompt can see besides the globals and the main program's variables.
+pub(crate) struct Surroundings<'a> {
+    /// The variables of earlier lines. An array's name has `()` after it.
+    pub remembered: &'a [&'a str],
+    /// The procedure that is paused.
+    pub paused: Option<usize>,
+}
+
+struct Resolver<'a> {
+    text: &'a Text,
+    names: &'a Names,
+    host: &'a Host,
+    numbers: Numbers,
+    mistakes: &'a mut Mistakes,
+    /// The lines that have a mistake in their syntax, and get no further ones.
+    broken_lines: &'a BTreeSet<usize>,
+
+    program: Program,
+    globals: BTreeMap<NameId, Meaning>,
+    constants: Vec<Constant>,
+    /// These two are by procedure.
+    scopes: Vec<Scope>,
+    definitions: Vec<Option<&'a tree::Procedure>>,
+    /// The procedure that each definition is, by its head.
+    by_head: BTreeMap<Span, usize>,
+    /// The scopes that a typed line sees besides its own.
+    seen_from_prompt: Vec<usize>,
+
+    /// The procedure that is being read.
+    current: usize,
+    /// Its open loops, and the counters of those that have one.
+    loops: Vec<(Keyword, Option<usize>)>,
+}
+
+pub(super) fn resolve(
+    loaded: &mut Loaded,
+    parsed: &Parsed,
+    numbers: Numbers,
+    surroundings: &Surroundings<'_>,
+) -> Program {
+    let Loaded { text, names, host, mistakes, .. } = loaded;
+    let mut resolver = Resolver {
+        text,
+        names,
+        host,
+        numbers,
+        mistakes,
+        broken_lines: &parsed.broken_lines,
+        program: Program::default(),
+        globals: BTreeMap::new(),
+        constants: Vec::new(),
+        scopes: Vec::new(),
+        definitions: Vec::new(),
+        by_head: BTreeMap::new(),
+        seen_from_prompt: Vec::new(),
+        current: MAIN,
+        loops: Vec::new(),
+    };
+    resolver.declare_all(parsed, surroundings);
+    resolver.body(MAIN, &parsed.main);
+    if let Some((index, typed)) = resolver.program.typed.zip(parsed.typed.as_ref()) {
+        resolver.body(index, typed);
+    }
+    resolver.program
+}
+
+impl Resolver<'_> {
+    fn fail(&mut self, kind: ErrorKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Typed {
+        if self.is_reported(span) {
+            self.mistakes.add(kind, span, message, help);
+        }
+        self.unknown()
+    }
+
+    /// Whether a mistake there would be shown.
+    fn is_reported(&self, span: Span) -> bool {
+        !self.mistakes.is_full() && !self.broken_lines.contains(&self.text.line_index(span))
+    }
+
+    /// What stands for a mistake.
+    fn unknown(&self) -> Typed {
+        Typed { value: self.short(0), kind: Type::Unknown }
+    }
+
+    fn short(&self, number: i16) -> Value {
+        Value::Number((self.numbers.short)(number))
+    }
+
+    fn quote(&self, span: Span) -> String {
+        format!("`{}`", self.text.quote(span))
+    }
+
+    /// For a message about `span`: where `other` is.
+    fn line_of(&self, other: Span, span: Span) -> String {
+        match (self.text.line(other), self.text.file_of(other)) {
+            (line, file) if file == self.text.file_of(span) || self.text.files[file].name.is_empty() => {
+                format!("line {line}")
+            }
+            (line, file) => format!("line {line} of {}", self.text.files[file].name),
+        }
+    }
+
+    fn type_of_name(&self, name: NameId) -> Type {
+        if self.names.spelling(name).ends_with('$') { Type::String } else { Type::Number }
+    }
+
+    fn scope(&mut self) -> &mut Scope {
+        &mut self.scopes[self.current]
+    }
+
+    /// The tables in which a name is looked up, the innermost first.
+    fn tables(&self) -> impl Iterator<Item = &BTreeMap<NameId, Meaning>> {
+        let outer = self.seen_from_prompt.iter().filter(|_| self.program.typed == Some(self.current));
+        [&self.current].into_iter().chain(outer).map(|&scope| &self.scopes[scope].names).chain([&self.globals])
+    }
+
+    /// What the script means by a name, the innermost first.
+    fn meanings(&self, name: NameId) -> impl Iterator<Item = Meaning> {
+        self.tables().filter_map(move |table| table.get(&name).copied())
+    }
+
+    fn meaning(&self, name: NameId) -> Option<Meaning> {
+        self.meanings(name).next()
+    }
+
+    /// Where a meaning is declared.
+    fn declared_at(&self, meaning: Meaning) -> Span {
+        match meaning {
+            Meaning::Variable(index) => self.program.variables[index].name.span,
+            Meaning::Constant(index) => self.constants[index].name.span,
+            Meaning::Procedure(index) => self.definitions[index]
+                .and_then(|definition| definition.name)
+                .map_or_else(Span::default, |name| name.span),
+        }
+    }
+
+    /// Such as "a constant".
+    fn describe(&self, meaning: Meaning) -> &'static str {
+        match meaning {
+            Meaning::Variable(index) if self.program.variables[index].rank.is_some() => "an array",
+            Meaning::Variable(_) => "a variable",
+            Meaning::Constant(_) => "a constant",
+            Meaning::Procedure(index) if self.program.procedures[index].result.is_some() => "a function",
+            Meaning::Procedure(_) => "a sub",
+        }
+    }
+}
