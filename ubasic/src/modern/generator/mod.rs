@@ -1,0 +1,169 @@
+//! A resolved script to code with frames.
+
+mod blocks;
+mod calls;
+mod code;
+mod homes;
+mod needs;
+mod places;
+mod procedures;
+mod statements;
+mod values;
+
+use alloc::{collections::BTreeMap, string::String, vec::Vec};
+
+pub(crate) use code::Origin;
+use code::{Code, Label};
+use homes::Home;
+pub(crate) use homes::Pins;
+pub(crate) use needs::Needs;
+
+use super::{
+    keywords::Keyword,
+    loading::Loaded,
+    mistakes::Mistakes,
+    numbers::Numbers,
+    resolved::{MAIN, Program},
+    text::{Span, Text},
+};
+use crate::{
+    bytecode::framed::{LINKS, Layout},
+    feature::Gated,
+};
+
+/// All that an image holds.
+pub(crate) struct Assembly {
+    pub code: Vec<u8>,
+    /// The registry's index of each word that is used, in the order of their first use.
+    pub imports: Vec<u16>,
+    pub layout: Layout,
+    pub needs: Needs,
+    /// What the code from each address on was compiled from.
+    pub origins: Vec<(usize, Origin)>,
+    /// Where each procedure starts.
+    pub starts: Vec<usize>,
+    pub first_datum: usize,
+}
+
+/// What differs in a shell, where the code is made anew for each line, while the variables stay.
+pub(crate) struct Session<'a> {
+    pub pins: &'a mut Pins,
+    /// The procedure that is paused, and the base of its frame.
+    pub paused: Option<(usize, usize)>,
+}
+
+struct OpenLoop {
+    keyword: Keyword,
+    next: Label,
+    end: Label,
+}
+
+struct Generator<'a> {
+    text: &'a Text,
+    program: &'a Program,
+    numbers: Numbers,
+    mistakes: &'a mut Mistakes,
+    /// The features of the host that will run the code, and those that the code needs.
+    features: u32,
+    needs: Needs,
+    is_in_shell: bool,
+    paused: Option<(usize, usize)>,
+
+    code: Code,
+    imports: BTreeMap<u16, u16>,
+    /// By variable, as its own procedure sees it.
+    homes: Vec<Home>,
+    globals: usize,
+    largest_frame: usize,
+    /// The labels of the script, of each procedure's start and of its start as a handler, and of each datum and their end.
+    labels: Vec<Label>,
+    entries: Vec<[Label; 2]>,
+    data: Vec<Label>,
+    /// For each procedure, what it calls and where in its frame that one's starts.
+    calls: Vec<Vec<(usize, u8)>>,
+
+    /// The procedure and the statement that are being compiled.
+    current: usize,
+    statement: Span,
+    /// The first register that is free. It goes on counting past the last.
+    free: usize,
+    first_temporary: usize,
+    loops: Vec<OpenLoop>,
+    /// Where to go to leave the procedure, if that takes more than one instruction.
+    epilogue: Option<Label>,
+    /// Where the errors of the innermost `try` go.
+    catcher: Option<Label>,
+}
+
+pub(super) fn generate(
+    loaded: &mut Loaded,
+    program: &Program,
+    numbers: Numbers,
+    features: u32,
+    session: Option<Session<'_>>,
+) -> Assembly {
+    let mut code = Code::new();
+    let mut generator = Generator {
+        text: &loaded.text,
+        program,
+        numbers,
+        mistakes: &mut loaded.mistakes,
+        features,
+        needs: Needs::default(),
+        is_in_shell: session.is_some(),
+        paused: session.as_ref().and_then(|session| session.paused),
+        labels: program.labels.iter().map(|_| code.label()).collect(),
+        entries: program.procedures.iter().map(|_| [code.label(), code.label()]).collect(),
+        data: (0..=program.data.len()).map(|_| code.label()).collect(),
+        calls: program.procedures.iter().map(|_| Vec::new()).collect(),
+        code,
+        imports: BTreeMap::new(),
+        homes: Vec::new(),
+        globals: 0,
+        largest_frame: LINKS.into(),
+        current: MAIN,
+        statement: Span::default(),
+        free: 0,
+        first_temporary: 0,
+        loops: Vec::new(),
+        epilogue: None,
+        catcher: None,
+    };
+    generator.assign_homes(&loaded.names, session.map(|session| session.pins));
+    generator.all()
+}
+
+impl Generator<'_> {
+    /// A typed line comes last, so that all other addresses are the same for each.
+    fn all(mut self) -> Assembly {
+        let typed = self.program.typed;
+        (0..self.program.procedures.len())
+            .filter(|&index| Some(index) != typed)
+            .for_each(|index| self.procedure(index));
+        self.data_table();
+        typed.into_iter().for_each(|index| self.procedure(index));
+        let catch_table = Gated::new(self.code.catch_table());
+
+        let mut imports = Vec::from_iter(self.imports.iter().map(|(&word, &import)| (import, word)));
+        imports.sort_unstable();
+        let largest_frame = u8::try_from(self.largest_frame).ok().filter(|_| !self.is_in_shell).unwrap_or(u8::MAX);
+        let starts = self.entries.iter().map(|&[entry, _]| self.code.address_of(entry)).collect();
+        let first_datum = self.code.address_of(self.data[0]);
+        self.count_memory();
+        let (code, origins) = self.code.finish();
+        let layout = Layout { globals: self.globals, largest_frame, catch_table };
+        Assembly {
+            code,
+            imports: imports.into_iter().map(|(_, word)| word).collect(),
+            layout,
+            needs: self.needs,
+            origins,
+            starts,
+            first_datum,
+        }
+    }
+
+    fn give_up(&mut self, message: String, help: &str) {
+        self.mistakes.give_up(self.statement, message, help);
+    }
+}
