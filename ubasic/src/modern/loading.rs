@@ -1,0 +1,119 @@
+//! Reads a script and the files that it includes, and lexes them.
+
+use alloc::{collections::BTreeMap, format, vec::Vec};
+
+use super::{
+    host::Host,
+    keywords::Keyword,
+    lexer::{Lexer, Tokens, unquoted},
+    mistakes::Mistakes,
+    names::Names,
+    text::{Span, Text},
+    token::{Kind, Token},
+};
+use crate::{error::ErrorKind, registry::Vocabulary, source::Source};
+
+/// Of all files together, in bytes.
+pub(crate) const LONGEST_TEXT: usize = 16 << 20;
+
+/// What errors call the text that was typed at a prompt.
+pub(crate) const PROMPT_NAME: &str = "(prompt)";
+
+/// What the parser starts from.
+pub(crate) struct Loaded {
+    pub text: Text,
+    pub names: Names,
+    pub host: Host,
+    /// Of each file.
+    pub tokens: Vec<Tokens>,
+    /// The file that the string after an `include` names.
+    pub included: BTreeMap<Span, usize>,
+    pub mistakes: Mistakes,
+}
+
+impl Loaded {
+    /// The main program is file 0. What was typed at a prompt is file 1, and includes what the main program would.
+    pub fn new(source: &mut dyn Source, typed: Option<&[u8]>, vocabulary: Vocabulary<'_>) -> Self {
+        let mut names = Names::new();
+        let (host, text, mistakes) = (Host::new(vocabulary, &mut names), Text::default(), Mistakes::default());
+        let mut loaded = Self { text, names, host, tokens: Vec::new(), included: BTreeMap::new(), mistakes };
+        let mut programs = alloc::vec![0];
+        loaded.add_file(source, 0, None);
+        if let Some(typed) = typed {
+            loaded.text.add(PROMPT_NAME, &typed[..typed.len().min(LONGEST_TEXT)]);
+            programs.push(0);
+        }
+        while let file = loaded.tokens.len()
+            && file < programs.len()
+        {
+            let tokens = Lexer::new(&loaded.text, file, &loaded.host, &mut loaded.names, &mut loaded.mistakes).all();
+            let is_include =
+                |pair: &&[Token; 2]| pair.map(|token| token.kind) == [Keyword::Include.into(), Kind::String];
+            for [_, name] in tokens.list.array_windows().filter(is_include) {
+                loaded.include(source, &mut programs, file, name.span);
+            }
+            loaded.tokens.push(tokens);
+        }
+        _ = source.select(0);
+        loaded
+    }
+
+    /// `programs` has the source's number of each file.
+    fn include(&mut self, source: &mut dyn Source, programs: &mut Vec<u8>, file: usize, name: Span) {
+        if self.mistakes.is_full() {
+            return;
+        }
+        let quoted = self.text.quote(name);
+        match source.select(programs[file]).and_then(|()| source.find(&unquoted(self.text.bytes(name)))) {
+            Ok(program) => {
+                let known = programs.iter().position(|&known| known == program);
+                self.included.insert(name, known.unwrap_or(programs.len()));
+                if known.is_none() {
+                    programs.push(program);
+                    self.add_file(source, program, Some(name));
+                }
+            }
+            Err(kind @ ErrorKind::NoSubprograms) => {
+                self.mistakes.add(
+                    kind,
+                    name,
+                    format!("this host has no file {quoted}, nor any other"),
+                    "put its text here",
+                );
+            }
+            Err(kind) => self.mistakes.add(kind, name, format!("{quoted} is not found"), ""),
+        }
+    }
+
+    /// A file that cannot be read is empty. `named_at` is where it is included.
+    fn add_file(&mut self, source: &mut dyn Source, program: u8, named_at: Option<Span>) {
+        let room = LONGEST_TEXT.saturating_sub(self.text.len());
+        let read = source.select(program).and_then(|()| read(source, room + 1));
+        let file =
+            self.text.add(source.name(), read.as_deref().ok().filter(|bytes| bytes.len() <= room).unwrap_or_default());
+        let span = named_at.unwrap_or(self.text.files[file].span);
+        match read {
+            Ok(bytes) if bytes.len() <= room => {}
+            Ok(_) => {
+                let message = format!("the text is longer than the limit of {} MiB", LONGEST_TEXT >> 20);
+                self.mistakes.give_up(span, message, "keep large data out of the script, and let the host give it");
+            }
+            Err(kind) => {
+                self.mistakes.add(kind, span, "", "");
+                self.mistakes.is_fatal = true;
+            }
+        }
+    }
+}
+
+/// Up to `most` bytes of the selected program. As in C, a zero ends it.
+fn read(source: &mut dyn Source, most: usize) -> Result<Vec<u8>, ErrorKind> {
+    let mut bytes = Vec::new();
+    while bytes.len() < most {
+        match source.byte(bytes.len()) {
+            Ok(0) | Err(ErrorKind::EndOfInput) => break,
+            byte => bytes.push(byte?),
+        }
+    }
+    Ok(bytes)
+}
