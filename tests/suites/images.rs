@@ -86,7 +86,7 @@ fn every_change_of_one_byte_is_refused() {
         image[offset] ^= difference;
         let wanted = match offset {
             0..4 => ErrorKind::NotAnImage,
-            4 if image[4] > 1 => ErrorKind::ImageTooNew,
+            4 if image[4] > 2 => ErrorKind::ImageTooNew,
             _ => ErrorKind::ImageDamaged,
         };
         assert_eq!(
@@ -142,7 +142,11 @@ fn each_refusal_has_its_cause() {
         forged(move |body| body[at..][..new.len()].copy_from_slice(new))
     };
     for (image, cause) in [
-        (forged(|body| body[4] = 2), "error 40: image from a newer version: its format is 2; this build reads 1"),
+        (forged(|body| body[4] = 3), "error 40: image from a newer version: its format is 3; this build reads 2"),
+        (
+            forged(|body| body[4] = 2),
+            "error 41: image made for another number type or dialect: this build lacks its dialect",
+        ),
         (
             forged(|body| body[5] = 99),
             "error 41: image made for another number type or dialect: this build lacks its dialect",

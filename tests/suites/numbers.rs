@@ -1,4 +1,4 @@
-//! Numbers that are read from text: literals, `data`, `input` and `val`.
+//! The number types: as they are read from literals, `data`, `input` and `val`, and as hosts get them.
 
 use ubasic::{Arithmetic, Builder, Checked, Saturating, Status};
 use ubasic_tests::{MODES, memory, run};
@@ -90,4 +90,78 @@ fn line_numbers_keep_the_unsigned_range() {
     let text = "on err gosub 60000 : gosub 50000 : if 1 then 40000\n40000 a = 1 / 0 : end\n50000 print 5; : return\n60000 print 6 : return";
     assert_eq!(printed::<Checked<i16>>(text, "").unwrap(), "56");
     assert_eq!(printed::<Saturating<i16>>(text, "").unwrap(), "56");
+}
+
+#[ubasic::basic_call]
+fn successor(number: i64) -> i128 {
+    i128::from(number) + 1
+}
+
+#[ubasic::basic_call]
+fn third(number: f64) -> f64 {
+    number / 3.0
+}
+
+#[ubasic::basic_call]
+fn narrowed(number: f32) -> f32 {
+    number
+}
+
+#[ubasic::basic_call]
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+#[ubasic::basic_var]
+static DISTANCE: std::sync::atomic::AtomicI64 = std::sync::atomic::AtomicI64::new(0);
+
+/// What a classic script prints, and then its error's message, compiled and streamed alike.
+fn outcome<A: Arithmetic>(script: &str, input: &str) -> String {
+    let [compiled, streamed] = [MODES[0], MODES[1]].map(|mode| run(Builder::<A>::new(), mode, script, input));
+    assert_eq!(compiled, streamed);
+    compiled.output + &compiled.error.map(|error| error.message().to_string()).unwrap_or_default()
+}
+
+#[test]
+fn wide_integers_keep_all_their_bits() {
+    let script =
+        "data -9223372036854775808, 5000000000\nread a, b : input c : print a, b * 3, c, 1 shl 40, 0xffffffffff";
+    let wanted = "? \n-9223372036854775808 15000000000 9007199254740993 1099511627776 1099511627775\n";
+    assert_eq!(outcome::<i64>(script, "9007199254740993"), wanted);
+    assert_eq!(outcome::<i64>("print 9223372036854775807 + 1", ""), "-9223372036854775808\n");
+    assert_eq!(outcome::<Checked<i64>>("print 9223372036854775807 + 1", ""), "arithmetic overflow");
+    assert_eq!(outcome::<Saturating<i64>>("print 99999999999999999999", ""), "9223372036854775807\n");
+}
+
+#[test]
+fn wide_floats_print_as_short_as_reads_back() {
+    let script =
+        "data 0.1\nread a : input b : print a + 0.2, b, 1 / 3, 0 - 4, 1000000000000 * 1000000000000, 1 / 80000000";
+    let wanted = "? \n0.30000000000000004 4.19328955 0.3333333333333333 -4 1e24 1.25e-8\n";
+    assert_eq!(outcome::<f64>(script, "4.19328955"), wanted);
+    assert_eq!(outcome::<f64>("print 0 / 0", ""), "division by zero");
+}
+
+#[test]
+fn hosts_take_and_give_wide_numbers() {
+    assert_eq!(outcome::<i64>("distance = successor(5000000000) : print distance, third(9)", ""), "5000000001 3\n");
+    assert_eq!(outcome::<f64>("dim v(2) : v(1) = 1 : print mean(v), third(1)", ""), "0.5 0.3333333333333333\n");
+    assert_eq!(outcome::<f32>("print third(1)", ""), "0.33333\n");
+}
+
+#[test]
+fn what_a_type_cannot_hold_is_an_error() {
+    let refusal = |detail| format!("value out of range: {detail}");
+    let unfit = |number| refusal(format!("{number} does not fit the script's numbers"));
+    assert_eq!(outcome::<i32>("print successor(2147483647)", ""), unfit("2147483648"));
+    assert_eq!(outcome::<f64>("print successor(9007199254740992)", ""), unfit("9007199254740993"));
+    assert_eq!(outcome::<i64>("print third(3) / third(1)", ""), unfit("0.3333333333333333"));
+    assert_eq!(outcome::<f64>("print successor(0.5)", ""), refusal("0.5 does not fit i64".into()));
+    let large = format!("print narrowed(1{})", "0".repeat(39));
+    assert_eq!(outcome::<f64>(&large, ""), refusal("1e39 does not fit f32".into()));
+}
+
+#[test]
+fn format_1_holds_no_wide_numbers() {
+    assert_eq!(ubasic_tests::image(&Builder::<i64>::new(), "print 1").unwrap_err().number(), 41);
 }

@@ -22,7 +22,7 @@ use options::{Attribute, Options};
 /// | parameter | the script passes |
 /// | --- | --- |
 /// | `&mut MyState`, first | nothing: it is the interpreter's state |
-/// | an integer type, `bool`, `f32` | a number, which must fit |
+/// | an integer type, `bool`, `f32`, `f64` | a number, which must fit |
 /// | `&str` | a string |
 /// | `&[T]`, `&mut [T]` | the name of an array, where `T` is the script's number type |
 /// | `Letter`, `Handler` | a letter; a line number |
@@ -31,11 +31,12 @@ use options::{Attribute, Options};
 /// | `Rest<T>`, last | any number of `T` |
 ///
 /// The result may be `()`, a number, a string, a type with `IntoBasic`, `Sleep`, or a `Result` or
-/// `Poll` of these.
+/// `Poll` of these. A `Wrapping<u32>` is a counter, of which a script with narrower integers gets the low bits.
 ///
 /// On an `extern "C"` block, it registers every function in it, each of which must be declared `safe`.
 ///
-/// Options: `name = "..."`, `group = "..."`, and `crate = path` where `ubasic` is re-exported.
+/// Options: `name = "..."`, `group = "..."`, `fallback` for a word that gives way to another of its name, and
+/// `crate = path` where `ubasic` is re-exported.
 #[proc_macro_attribute]
 pub fn basic_call(options: TokenStream, item: TokenStream) -> TokenStream {
     expand(Attribute::Call, options.into(), item.into()).into()
@@ -48,7 +49,7 @@ pub fn basic_call(options: TokenStream, item: TokenStream) -> TokenStream {
 /// `{parameter}` for each argument, and `[...]` around a part that may be left out, whose
 /// parameters are `Option`s. The leading keywords are its name.
 ///
-/// Other options: `name = "..."`, `group = "..."` and `crate = path`.
+/// Other options: `name = "..."`, `group = "..."`, `fallback` and `crate = path`.
 #[proc_macro_attribute]
 pub fn basic_statement(options: TokenStream, item: TokenStream) -> TokenStream {
     expand(Attribute::Statement, options.into(), item.into()).into()
@@ -63,7 +64,7 @@ pub fn basic_statement(options: TokenStream, item: TokenStream) -> TokenStream {
 /// names its setter; one without is the setter of a write-only property. Each may take the state
 /// first. With `len = function`, both take a `usize` index before the value, checked against that length.
 ///
-/// Other options: `read_only`, `write_only`, `name = "..."`, `group = "..."` and `crate = path`.
+/// Other options: `read_only`, `write_only`, `name = "..."`, `group = "..."`, `fallback` and `crate = path`.
 #[proc_macro_attribute]
 pub fn basic_var(options: TokenStream, item: TokenStream) -> TokenStream {
     expand(Attribute::Var, options.into(), item.into()).into()

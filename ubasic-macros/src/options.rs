@@ -18,9 +18,9 @@ pub enum Attribute {
 impl Attribute {
     fn options(self) -> &'static [&'static str] {
         match self {
-            Self::Call => &["name", "group", "crate"],
-            Self::Statement => &["name", "syntax", "group", "crate"],
-            Self::Var => &["name", "read_only", "write_only", "set", "len", "group", "crate"],
+            Self::Call => &["name", "group", "fallback", "crate"],
+            Self::Statement => &["name", "syntax", "group", "fallback", "crate"],
+            Self::Var => &["name", "read_only", "write_only", "set", "len", "group", "fallback", "crate"],
         }
     }
 }
@@ -29,6 +29,7 @@ pub struct Options {
     pub attribute: Attribute,
     pub name: Option<LitStr>,
     pub group: Option<LitStr>,
+    pub fallback: Option<Span>,
     pub syntax: Option<LitStr>,
     pub read_only: Option<Span>,
     pub write_only: Option<Span>,
@@ -41,7 +42,7 @@ pub struct Options {
 impl Options {
     pub fn parse(attribute: Attribute, tokens: TokenStream) -> Result<Self> {
         let (mut name, mut group, mut syntax, mut set, mut len, mut ubasic) = (None, None, None, None, None, None);
-        let (mut read_only, mut write_only) = (None, None);
+        let (mut fallback, mut read_only, mut write_only) = (None, None, None);
         let parser = syn::meta::parser(|meta| {
             let known = attribute.options();
             match known.iter().copied().find(|option| meta.path.is_ident(option)) {
@@ -51,6 +52,7 @@ impl Options {
                 Some("set") => once(&meta, &mut set, path(&meta)?),
                 Some("len") => once(&meta, &mut len, path(&meta)?),
                 Some("crate") => once(&meta, &mut ubasic, path(&meta)?),
+                Some("fallback") => once(&meta, &mut fallback, meta.path.span()),
                 Some("read_only") => once(&meta, &mut read_only, meta.path.span()),
                 Some("write_only") => once(&meta, &mut write_only, meta.path.span()),
                 _ => Err(meta.error(format!("unknown option; use `{}`", known.join("`, `")))),
@@ -67,7 +69,7 @@ impl Options {
             return Err(Error::new(group.span(), "give the group a name, such as \"motors\""));
         }
         let ubasic = ubasic.unwrap_or_else(own_crate);
-        Ok(Self { attribute, name, group, syntax, read_only, write_only, set, len, ubasic })
+        Ok(Self { attribute, name, group, fallback, syntax, read_only, write_only, set, len, ubasic })
     }
 
     /// The name that scripts use, in lower case.

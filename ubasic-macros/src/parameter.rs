@@ -165,7 +165,7 @@ pub fn is_named(written: &Type, names: &[&str]) -> bool {
 fn is_number(written: &Type) -> bool {
     is_named(
         written,
-        &["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "bool", "f32"],
+        &["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "bool", "f32", "f64"],
     )
 }
 

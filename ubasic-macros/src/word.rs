@@ -54,9 +54,10 @@ impl Word<'_> {
         let state = state.map(|state| quote!(.with_state::<#state>()));
         let group = options.group.as_ref().map(|group| format!("{}\0", group.value()));
         let group = group.map(|group| quote!(.in_group(__ubasic::flash!(#group.as_bytes()))));
+        let fallback = options.fallback.map(|_| quote!(.giving_way()));
         let entry = quote_spanned! {span=>
             __ubasic::__private::Word::new(__invoke, __ubasic::flash!(__DESCRIPTOR), __ubasic::flash!(#about.as_bytes()))
-                #state #group .checked(__DESCRIPTOR)
+                #state #group #fallback .checked(__DESCRIPTOR)
         };
         quote! {
             #(#conditions)*

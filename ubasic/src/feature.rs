@@ -64,6 +64,7 @@ features! {
     ElementLoops = 20, "element-loops";
     // `m_strlen` and `stack` have a bit of their own, since not every release with `strings` knows them.
     Queries = 21, "strings";
+    Procedures = 22, "procedures";
 }
 
 impl Feature {
@@ -96,6 +97,9 @@ impl Feature {
 
 /// Whether the classic dialect is there. Only a shell can do without it, and then takes less flash.
 pub(crate) const CLASSIC: bool = cfg!(any(feature = "compiler", feature = "images"));
+
+/// Whether there can be code without frames, which the old dialects compile to.
+pub(crate) const FLAT_CODE: bool = CLASSIC || cfg!(feature = "shell") || !Feature::Procedures.is_on();
 
 /// Whether any dialect has `tab`.
 pub(crate) const TAB: bool = CLASSIC && Feature::Print.is_on();

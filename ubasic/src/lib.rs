@@ -1,4 +1,4 @@
-//! Run BASIC scripts in an application or firmware, with no heap.
+//! Run BASIC scripts in an application or firmware. The VM needs no heap.
 //!
 //! Mark what scripts may use with [`#[basic_call]`](basic_call), [`#[basic_var]`](basic_var) and
 //! [`#[basic_statement]`](basic_statement):
@@ -15,7 +15,7 @@
 //! #[basic_var(name = "speed")]
 //! static MOTOR_SPEED: AtomicI16 = AtomicI16::new(0);
 //!
-//! ubasic::run("speed = clamp(speed + 500, 0, 480) : print speed")?;
+//! ubasic::run("option modern\nwhile speed < 480: speed = clamp(speed + 100, 0, 480): print speed: wend")?;
 //! # Ok::<(), ubasic::Error>(())
 //! ```
 //!
@@ -28,6 +28,8 @@
 // Features are constants, so a build without some keeps code that only those call.
 #![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
@@ -43,6 +45,8 @@ mod image;
 mod interpreter;
 mod limits;
 mod memory;
+#[cfg(feature = "alloc")]
+mod modern;
 mod number;
 mod output;
 mod program;
@@ -66,11 +70,13 @@ pub mod __private;
 pub use embedded_io;
 pub use ubasic_macros::{basic_call, basic_statement, basic_var};
 
+#[cfg(feature = "alloc")]
+pub use crate::error::CallSite;
 #[cfg(feature = "events")]
 pub use crate::host::Handler;
 #[cfg(feature = "strings")]
 pub use crate::host::{Receiver, Text, Value};
-#[cfg(feature = "images")]
+#[cfg(any(feature = "images", feature = "procedures"))]
 pub use crate::image::Image;
 #[cfg(feature = "image-writer")]
 pub use crate::image::LineTable;

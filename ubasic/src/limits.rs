@@ -1,6 +1,9 @@
 //! What a script may use.
 
-use crate::{bytecode::VARIABLES, feature::SMALL_CHIP};
+use crate::{
+    bytecode::VARIABLES,
+    feature::{FLAT_CODE, Gated, SMALL_CHIP, gated},
+};
 
 /// On a small chip the count is fixed, so that a mask replaces the range check.
 pub(crate) const CHIP_REGISTERS: usize = if cfg!(feature = "more-registers") { 64 } else { 32 };
@@ -15,6 +18,7 @@ pub(crate) const CHIP_REGISTERS: usize = if cfg!(feature = "more-registers") { 6
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) gosub_depth: u16,
+    pub(crate) call_depth: gated!(u16, "procedures"),
     pub(crate) for_depth: u16,
     pub(crate) push_depth: u16,
     pub(crate) variables: u8,
@@ -44,6 +48,7 @@ impl Limits {
     /// The default where there is an operating system.
     pub const PC: Self = Self {
         gosub_depth: 128,
+        call_depth: Gated::new(50_000),
         for_depth: 64,
         push_depth: 10_000,
         variables: VARIABLES,
@@ -59,6 +64,7 @@ impl Limits {
     /// Room for small scripts, in a few hundred bytes. The default on bare metal.
     pub const CHIP: Self = Self {
         gosub_depth: 4,
+        call_depth: Gated::new(u16::MAX),
         for_depth: 4,
         push_depth: 32,
         variables: VARIABLES,
@@ -103,6 +109,20 @@ impl Limits {
         line_space: usize;
         /// In streaming mode, how many jump targets are remembered.
         line_cache: u16;
+    }
+
+    /// How many calls of procedures may be open at once (error 10). They share the lent memory with strings and arrays,
+    /// which on a chip is the only limit by default.
+    #[cfg(feature = "procedures")]
+    #[must_use]
+    pub const fn call_depth(mut self, limit: u16) -> Self {
+        self.call_depth.set(limit);
+        self
+    }
+
+    /// Code with frames keeps its loops in them.
+    pub(crate) const fn loop_frames(&self) -> u16 {
+        if FLAT_CODE { self.for_depth } else { 0 }
     }
 
     /// How many registers the VM keeps. With 256, or with the fixed number of a small chip, it

@@ -5,6 +5,7 @@ use std::io;
 use crate::{
     error::{Error, ErrorKind},
     interpreter::{Builder, Status},
+    limits::Limits,
 };
 
 /// A `std::io` reader or writer as the `embedded-io` one that an interpreter takes.
@@ -41,9 +42,10 @@ impl<T: io::Read> embedded_io::Read for FromStd<T> {
     }
 }
 
-/// Runs a classic script with 32-bit numbers to its end, on standard input and output.
+/// Runs a script to its end, on standard input and output.
 ///
-/// It has room for a million array elements, and 64 KiB for `peek` and `poke`. For anything else, and for host
+/// One that starts with `option modern` computes with `f64`, and has 64 MiB for its data. Any other is classic, with
+/// 32-bit numbers, room for a million array elements, and 64 KiB for `peek` and `poke`. For anything else, and for host
 /// functions that suspend the script, use a [`Builder`](crate::Builder).
 #[cfg(feature = "compiler")]
 pub fn run(script: &str) -> Result<(), Error> {
@@ -51,15 +53,24 @@ pub fn run(script: &str) -> Result<(), Error> {
     /// No character compiles to more than this.
     const CODE_BYTES_PER_CHARACTER: usize = 32;
 
-    let mut memory = std::vec![0; ARRAY_BYTES + script.len() * CODE_BYTES_PER_CHARACTER];
-    let builder = Builder::<i32>::new();
+    #[cfg(feature = "alloc")]
+    if Builder::<f64>::new().modern_settings(&mut { script })?.is_some() {
+        let limits = Limits::PC.nesting(u8::MAX).gosub_depth(10_000);
+        return run_with::<f64>(limits, script, &mut std::vec![0; 64 << 20]);
+    }
+    run_with::<i32>(Limits::PC, script, &mut std::vec![0; ARRAY_BYTES + script.len() * CODE_BYTES_PER_CHARACTER])
+}
+
+#[cfg(feature = "compiler")]
+fn run_with<A: crate::number::Arithmetic>(limits: Limits, script: &str, memory: &mut [u8]) -> Result<(), Error> {
+    let builder = Builder::<A>::new().limits(limits);
     #[cfg(feature = "input")]
     let builder = builder.terminal_echoes(io::IsTerminal::is_terminal(&io::stdin()));
     #[cfg(feature = "peek-poke")]
     let mut window = std::vec![0; 1 << 16];
     #[cfg(feature = "peek-poke")]
     let builder = builder.memory_window(&mut window);
-    let mut interpreter = builder.compile(script, &mut memory)?;
+    let mut interpreter = builder.compile(script, memory)?;
     loop {
         match interpreter.run(&mut FromStd(io::stdout()), usize::MAX)? {
             Status::Finished => return Ok(()),

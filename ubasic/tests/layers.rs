@@ -13,7 +13,7 @@ const LAYERS: &[&str] = &[
     "private", "stdio", "tools", "shell",
     "interpreter",
     "vm", "image", "program", "store",
-    "compiler",
+    "modern", "compiler",
     "registry", "host", "source",
     "limits", "number", "bytecode", "output", "memory", "error", "feature", "flash",
 ];

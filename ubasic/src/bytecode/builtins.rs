@@ -135,9 +135,20 @@ pub enum Maths {
     DecimalLogarithm,
     SquareRoot,
     Round,
+    Exponential,
+    Floor,
+    Truncate,
 }
 
 impl Maths {
+    /// By its number in code with frames.
+    #[inline]
+    pub(crate) fn framed(code: u8) -> Option<Self> {
+        let (code, further) = (usize::from(code), [Self::Exponential, Self::Floor, Self::Truncate]);
+        Self::ALL.get(code).or_else(|| further.get(code - Self::ALL.len())).copied()
+    }
+
+    /// Those that flat code has.
     pub const ALL: [Self; 8] = {
         use Maths::*;
         [Sine, Cosine, Tangent, Arctangent, NaturalLogarithm, DecimalLogarithm, SquareRoot, Round]

@@ -106,6 +106,23 @@ impl Instruction {
         }
     }
 
+    /// The same in code with frames.
+    #[cfg(feature = "tools")]
+    pub(crate) fn framed_declaration(self) -> Option<&'static super::Declaration> {
+        use super::framed::{FramedOp, SHARED};
+        let (op, even) = (self.op(), self.op().0 & !Op::WITH_CONSTANT);
+        if op == Op::BUILTIN {
+            return self.framed_builtin().declaration();
+        }
+        let with_constant = FramedOp(even).declaration().filter(|declaration| declaration.operands.contains(&"Y"));
+        let shared = || {
+            op.operation()
+                .declaration()
+                .filter(|declaration| SHARED.iter().any(|codes| codes.contains(&declaration.code)))
+        };
+        self.framed_op().declaration().or(with_constant).or_else(shared)
+    }
+
     pub(crate) fn opens_loop(self) -> bool {
         self.op().operation() == Op::FOR || self.is_builtin(Builtin::DO) || self.is_builtin(Builtin::FOR_ELEMENT)
     }

@@ -4,13 +4,15 @@
 //!
 //! | operand | what it is |
 //! | --- | --- |
-//! | `A`, `B`, `C` | the register that `a`, `b` or `c` names |
-//! | `b`, `d`, `cd` | those bytes as a number |
+//! | `A`, `B`, `C`, `D` | the register that `a`, `b`, `c` or `d` names |
+//! | `b`, `c`, `d`, `cd` | those bytes as a number |
 //! | `Y` | `C` or, if the opcode is odd, the signed constant `cd` |
 //! | `K` | `c d a b` as one number |
-//! | `text`, `table` | the `cd` or the `K` bytes that follow |
+//! | `G` | `c d b` as one number |
+//! | `text`, `table`, `letters` | the `cd`, the `K` or the `b + 1` bytes that follow |
 
 mod builtins;
+pub(crate) mod framed;
 mod instruction;
 mod opcodes;
 

@@ -67,7 +67,7 @@ fn translate<N: Scalar, S: Source>(
         let Some(kind) = compiler.lexer.text.failure.take() else {
             return Some(Outcome { len: compiler.code.len, needs: compiler.needs });
         };
-        (error.cause, error.detail) = (settings.dialect.cause(kind), compiler.lexer.detail);
+        error.set_cause(settings.dialect.cause(kind), compiler.lexer.detail);
         if !compiler.is_linking {
             break compiler.lexer.start;
         }

@@ -4,6 +4,8 @@ mod cause;
 mod kind;
 mod note;
 mod position;
+#[cfg(feature = "alloc")]
+mod report;
 
 use core::fmt;
 
@@ -13,6 +15,11 @@ pub use note::Detail;
 pub(crate) use note::{Ascii, Note, ProgramName};
 pub(crate) use position::Line;
 pub use position::Position;
+#[cfg(feature = "alloc")]
+pub use report::CallSite;
+
+/// With a heap, the end of the detail gives its place to the pointer to a report, which can hold any length.
+const KEPT_DETAIL: usize = if cfg!(feature = "alloc") { 64 } else { note::DETAIL_LEN };
 
 /// Why and where a script was refused or stopped.
 #[derive(Clone, PartialEq, Eq)]
@@ -20,7 +27,9 @@ pub struct Error {
     pub(crate) cause: Cause,
     pub(crate) position: Position,
     pub(crate) program: ProgramName,
-    pub(crate) detail: Detail,
+    pub(crate) detail: Detail<KEPT_DETAIL>,
+    #[cfg(feature = "alloc")]
+    report: Option<alloc::boxed::Box<report::Report>>,
 }
 
 #[allow(clippy::useless_conversion, reason = "`Line` is narrower on small chips")]
@@ -73,18 +82,38 @@ impl Error {
     /// What else is known, such as what was expected or what a host function said. Empty without
     /// the `error-details` feature.
     pub fn detail(&self) -> &str {
+        #[cfg(feature = "alloc")]
+        if let Some(report) = self.report.as_ref().filter(|report| !report.detail.is_empty()) {
+            return &report.detail;
+        }
         self.detail.text.as_str()
     }
 
     /// An error that is in no line yet.
     pub(crate) fn new(cause: Cause, detail: Detail) -> Self {
-        Self { cause, position: Position::default(), program: Note::EMPTY, detail }
+        let (position, program) = (Position::default(), Note::EMPTY);
+        core::cfg_select! {
+            feature = "alloc" => {
+                let mut error = Self { cause, position, program, detail: Detail { text: Note::EMPTY, feature: detail.feature }, report: None };
+                error.set_long_detail(detail.text.as_str());
+                error
+            }
+            _ => Self { cause, position, program, detail },
+        }
     }
 
-    pub(crate) fn detailed(kind: ErrorKind, detail: impl fmt::Display) -> Self {
-        let mut error = Self::from(kind);
-        error.detail.set(detail);
-        error
+    #[cfg_attr(target_arch = "avr", inline(always))]
+    pub(crate) fn set_cause(&mut self, cause: Cause, detail: Detail) {
+        core::cfg_select! {
+            feature = "alloc" => *self = Self { position: self.position, program: self.program, ..Self::new(cause, detail) },
+            _ => (self.cause, self.detail) = (cause, detail),
+        }
+    }
+
+    pub(crate) fn detailed(kind: ErrorKind, text: impl fmt::Display) -> Self {
+        let mut detail = Detail::NONE;
+        detail.set(text);
+        Self::new(kind.into(), detail)
     }
 }
 
@@ -107,10 +136,12 @@ impl fmt::Display for Error {
         if let Some(label) = self.basic_line() {
             write!(formatter, " (BASIC line {label})")?;
         }
-        match self.program.as_str() {
-            "" => Ok(()),
-            name => write!(formatter, " in {name}"),
+        if !self.program.as_str().is_empty() {
+            write!(formatter, " in {}", self.program.as_str())?;
         }
+        #[cfg(feature = "alloc")]
+        write!(formatter, "{}", self.further_lines())?;
+        Ok(())
     }
 }
 

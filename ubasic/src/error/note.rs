@@ -8,10 +8,12 @@ use crate::feature::{Feature, Gated, SMALL_CHIP, gated};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Note<const LEN: usize>([u8; LEN]);
 
+pub(super) const DETAIL_LEN: usize = if cfg!(feature = "error-details") { 80 } else { 0 };
+
 /// What an error says beyond its kind.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Detail {
-    pub(crate) text: Note<{ if cfg!(feature = "error-details") { 80 } else { 0 } }>,
+pub struct Detail<const LEN: usize = DETAIL_LEN> {
+    pub(crate) text: Note<LEN>,
     /// The feature that is missing. A chip can name it without `core::fmt`.
     pub(crate) feature: gated!(Option<Feature>, "error-texts"),
 }

@@ -24,6 +24,13 @@ impl Position {
         Self { line, marked_column: column << 1 | Line::from(label.is_some()), label_or_zero: label.unwrap_or(0) }
     }
 
+    /// In a line table, the entry that starts a procedure, whose name follows.
+    pub(crate) const PROCEDURE: Self = Self { line: 0, marked_column: 2, label_or_zero: 0 };
+
+    pub(crate) fn starts_procedure(self) -> bool {
+        cfg!(feature = "procedures") && self == Self::PROCEDURE
+    }
+
     pub(crate) fn column(self) -> Line {
         self.marked_column >> 1
     }

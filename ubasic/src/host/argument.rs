@@ -2,7 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::{Arguments, Reply, code};
+use super::{
+    Arguments, Reply,
+    call::{Float, Whole},
+    code,
+};
 use crate::{
     error::{Detail, ErrorKind},
     feature::Gated,
@@ -68,7 +72,7 @@ macro_rules! integers {
             fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
                 let value = arguments.whole(index);
                 if !arguments.is_whole(index) {
-                    return Err(reply.fail(ErrorKind::BadValue, format_args!("{} does not fit {}", arguments.float(index), stringify!($type))));
+                    return Err(reply.fail(ErrorKind::BadValue, format_args!("{} does not fit {}", arguments.shown(index), stringify!($type))));
                 }
                 Self::try_from(value).map_err(|_| {
                     reply.fail(ErrorKind::BadValue, format_args!("{value} does not fit {}", stringify!($type)))
@@ -80,7 +84,7 @@ macro_rules! integers {
             #[inline]
             #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
             fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
-                let stored = i32::try_from(self).map_err(|_| ErrorKind::BadValue);
+                let stored = Whole::try_from(self).map_err(|_| ErrorKind::BadValue);
                 stored
                     .and_then(|value| arguments.set_whole(index, value))
                     .map_err(|kind| reply.fail(kind, format_args!("{self} does not fit the script's numbers")))
@@ -92,25 +96,37 @@ macro_rules! integers {
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 #[cfg(feature = "float")]
-#[diagnostic::do_not_recommend]
-impl Argument<'_> for f32 {
-    const CODE: u8 = code::NUMBER;
+macro_rules! floats {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Argument<'_> for $type {
+            const CODE: u8 = code::NUMBER;
 
-    #[inline(always)]
-    fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
-        Ok(arguments.float(index))
-    }
+            #[inline(always)]
+            #[allow(clippy::unnecessary_cast)]
+            fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+                let value = arguments.float(index) as Self;
+                if size_of::<Self>() < size_of::<Float>() && !value.is_finite() {
+                    return Err(reply.fail(ErrorKind::BadValue, format_args!("{:e} does not fit f32", arguments.float(index))));
+                }
+                Ok(value)
+            }
+        }
+
+        impl Writable for $type {
+            #[inline]
+            #[allow(clippy::unnecessary_cast)]
+            fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+                arguments
+                    .set_float(index, self as Float)
+                    .map_err(|kind| reply.fail(kind, format_args!("{self} does not fit the script's numbers")))
+            }
+        }
+    )*};
 }
 
 #[cfg(feature = "float")]
-impl Writable for f32 {
-    #[inline]
-    fn put(self, arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
-        arguments
-            .set_float(index, self)
-            .map_err(|kind| reply.fail(kind, format_args!("{self} does not fit the script's numbers")))
-    }
-}
+floats!(f32, f64);
 
 /// Any number but 0 is true.
 #[diagnostic::do_not_recommend]
@@ -232,6 +248,7 @@ impl<T> Clone for Rest<'_, T> {
 impl<T> Default for Rest<'_, T> {
     fn default() -> Self {
         let (registers, texts) = (Cells::I32(&[]), Gated::new(([].as_slice(), 0)));
-        Self { arguments: Arguments { registers, count: 0, texts }, next: 0, item: PhantomData }
+        let arguments = Arguments { registers, count: 0, texts, are_texts_long: Gated::new(false) };
+        Self { arguments, next: 0, item: PhantomData }
     }
 }

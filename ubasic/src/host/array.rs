@@ -10,7 +10,7 @@ pub struct ArrayAccess<'a>(pub(crate) gated!((&'a [usize], &'a mut [u8]), "speci
 
 #[diagnostic::on_unimplemented(
     message = "a script has no arrays of `{Self}`",
-    label = "use the script's number type: `i16`, `i32` or `f32`"
+    label = "use the script's number type: `i16`, `i32`, `i64`, `f32` or `f64`"
 )]
 pub trait Element: Sized {
     const CODE: u8;

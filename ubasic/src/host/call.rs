@@ -6,9 +6,21 @@ use super::ArrayAccess;
 use crate::{
     error::{Detail, ErrorKind},
     feature::{Gated, gated},
-    memory::text_of,
+    memory::{long_text_of, text_of},
     number::{Cells, Scalar},
 };
+
+core::cfg_select! {
+    feature = "wide-numbers" => {
+        /// Holds any whole number of a script.
+        pub(crate) type Whole = i64;
+        pub(crate) type Float = f64;
+    }
+    _ => {
+        pub(crate) type Whole = i32;
+        pub(crate) type Float = f32;
+    }
+}
 
 /// One call. The generated code borrows the fields separately.
 pub struct Call<'a> {
@@ -25,6 +37,8 @@ pub struct Arguments<'a> {
     pub(crate) count: u8,
     /// The text stack, and the register of the first argument.
     pub(crate) texts: gated!((&'a [u8], u8), "string-arguments" | "events" | "formulas"),
+    /// Whether that stack is a list of long texts.
+    pub(crate) are_texts_long: gated!(bool, "procedures"),
 }
 
 /// What a call gives back besides a number.
@@ -94,68 +108,135 @@ impl<'a> Arguments<'a> {
 
     /// Only a forged image names a register that does not exist. It reads as 0.
     #[inline]
-    pub(crate) fn whole(&self, index: u8) -> i32 {
+    #[allow(clippy::useless_conversion, reason = "`Whole` depends on the features")]
+    pub(crate) fn whole(&self, index: u8) -> Whole {
         match self.registers {
-            Cells::I16(cells) => cells.get(usize::from(index)).map_or(0, Cell::get).into(),
-            Cells::I32(cells) => cells.get(usize::from(index)).map_or(0, Cell::get),
+            Cells::I16(cells) => get(cells, index).into(),
+            Cells::I32(cells) => get(cells, index).into(),
+            #[cfg(feature = "wide-numbers")]
+            Cells::I64(cells) => get(cells, index),
             #[cfg(feature = "float")]
-            Cells::F32(_) => self.float(index) as i32,
+            _ => self.float(index) as Whole,
         }
     }
 
     /// Whether [`whole`](Self::whole) loses nothing.
     #[inline]
     pub(crate) fn is_whole(&self, index: u8) -> bool {
-        !cfg!(feature = "float")
-            || self.whole(index) as f32 == self.float(index) && self.float(index) != 2_147_483_648.0
-            || matches!(self.registers, Cells::I32(_))
+        !self.has_floats() || is_whole(self.float(index))
     }
 
     #[inline]
-    pub(crate) fn float(&self, index: u8) -> f32 {
+    fn has_floats(&self) -> bool {
         match self.registers {
             #[cfg(feature = "float")]
-            Cells::F32(cells) => cells.get(usize::from(index)).map_or(0.0, Cell::get),
-            _ => self.whole(index) as f32,
+            Cells::F32(_) => true,
+            #[cfg(all(feature = "float", feature = "wide-numbers"))]
+            Cells::F64(_) => true,
+            _ => false,
         }
+    }
+
+    #[inline]
+    #[allow(clippy::useless_conversion, reason = "`Float` depends on the features")]
+    pub(crate) fn float(&self, index: u8) -> Float {
+        match self.registers {
+            #[cfg(feature = "float")]
+            Cells::F32(cells) => get(cells, index).into(),
+            #[cfg(all(feature = "float", feature = "wide-numbers"))]
+            Cells::F64(cells) => get(cells, index),
+            _ => self.whole(index) as Float,
+        }
+    }
+
+    /// An argument, as the script would write it.
+    pub(crate) fn shown(self, index: u8) -> impl core::fmt::Display {
+        core::fmt::from_fn(move |formatter| match self.registers {
+            #[cfg(feature = "float")]
+            Cells::F32(cells) => write!(formatter, "{}", get(cells, index)),
+            _ => write!(formatter, "{}", self.float(index)),
+        })
     }
 
     /// A script with integers takes only whole values, and one with floats only finite ones.
     #[cfg(feature = "float")]
-    pub(crate) fn set_float(&self, index: u8, value: f32) -> Result<(), ErrorKind> {
+    #[allow(clippy::unnecessary_cast, reason = "`Float` depends on the features")]
+    pub(crate) fn set_float(&self, index: u8, value: Float) -> Result<(), ErrorKind> {
         match self.registers {
-            Cells::F32(cells) => cells
-                .get(usize::from(index))
-                .filter(|_| value.is_finite())
-                .map(|cell| cell.set(value))
-                .ok_or(ErrorKind::BadValue),
-            _ => self.set_whole(index, Scalar::to_whole(value).ok_or(ErrorKind::BadValue)?),
+            Cells::F32(cells) => set(cells, index, Some(value as f32).filter(|value| value.is_finite())),
+            #[cfg(feature = "wide-numbers")]
+            Cells::F64(cells) => set(cells, index, Some(value).filter(|value| value.is_finite())),
+            _ if is_whole(value) => self.set_whole(index, value as Whole),
+            _ => Err(ErrorKind::BadValue),
         }
     }
 
+    /// An `f32` takes any `i32`, if only roughly.
     #[inline]
-    pub(crate) fn set_whole(&self, index: u8, value: i32) -> Result<(), ErrorKind> {
-        let stored = match self.registers {
-            Cells::I16(cells) => {
-                cells.get(usize::from(index)).zip(value.try_into().ok()).map(|(cell, value)| cell.set(value))
-            }
-            Cells::I32(cells) => cells.get(usize::from(index)).map(|cell| cell.set(value)),
+    #[allow(clippy::useless_conversion, reason = "`Whole` depends on the features")]
+    pub(crate) fn set_whole(&self, index: u8, value: Whole) -> Result<(), ErrorKind> {
+        match self.registers {
+            Cells::I16(cells) => set(cells, index, value.try_into().ok()),
+            Cells::I32(cells) => set(cells, index, value.try_into().ok()),
             #[cfg(feature = "float")]
-            Cells::F32(cells) => cells.get(usize::from(index)).map(|cell| cell.set(value as f32)),
-        };
-        stored.ok_or(ErrorKind::BadValue)
+            Cells::F32(cells) => set(cells, index, i32::try_from(value).ok().map(|value| value as f32)),
+            #[cfg(feature = "wide-numbers")]
+            Cells::I64(cells) => set(cells, index, Some(value)),
+            #[cfg(all(feature = "float", feature = "wide-numbers"))]
+            Cells::F64(cells) => {
+                set(cells, index, Some(value as f64).filter(|&float| is_whole(float) && float as i64 == value))
+            }
+        }
+    }
+
+    /// A narrower integer takes the low bits.
+    pub(crate) fn set_wrapping(&self, index: u8, count: u32) -> Result<(), ErrorKind> {
+        match self.registers {
+            Cells::I16(cells) => set(cells, index, Some(count as i16)),
+            Cells::I32(cells) => set(cells, index, Some(count.cast_signed())),
+            #[cfg(feature = "float")]
+            Cells::F32(cells) => set(cells, index, Some(count as f32)),
+            #[cfg(feature = "wide-numbers")]
+            _ => self.set_whole(index, count.into()),
+        }
     }
 
     /// The size of one of the script's numbers.
     pub(crate) fn number_size(&self) -> usize {
-        if matches!(self.registers, Cells::I16(_)) { 2 } else { 4 }
+        match self.registers {
+            Cells::I16(_) => 2,
+            #[cfg(feature = "wide-numbers")]
+            Cells::I64(_) => 8,
+            #[cfg(all(feature = "float", feature = "wide-numbers"))]
+            Cells::F64(_) => 8,
+            _ => 4,
+        }
     }
 
     /// The text of argument `index`.
     pub(crate) fn text(&self, index: u8) -> Result<&'a [u8], ErrorKind> {
+        if self.are_texts_long.get() == Some(true) {
+            return self.texts.get().and_then(|(list, _)| long_text_of(list, index)).ok_or(ErrorKind::WrongArguments);
+        }
         self.texts
             .get()
             .and_then(|(stack, first)| text_of(stack, first.checked_add(index)?))
             .ok_or(ErrorKind::WrongArguments)
     }
+}
+
+#[inline]
+fn get<N: Scalar>(cells: &[Cell<N>], index: u8) -> N {
+    cells.get(usize::from(index)).map_or(N::ZERO, Cell::get)
+}
+
+#[inline]
+fn set<N>(cells: &[Cell<N>], index: u8, value: Option<N>) -> Result<(), ErrorKind> {
+    cells.get(usize::from(index)).zip(value).map(|(cell, value)| cell.set(value)).ok_or(ErrorKind::BadValue)
+}
+
+/// The conversion gives the largest `Whole` for the power of two above it, and that converts back.
+#[inline]
+fn is_whole(value: Float) -> bool {
+    value as Whole as Float == value && value != Whole::MAX as Float
 }

@@ -30,7 +30,11 @@ pub const REPEATED: u8 = b'*';
 pub const GROUP: u8 = b'{';
 pub const GROUP_END: u8 = b'}';
 
-/// `H` for arrays of `i16`, `I` for `i32`, `J` for `f32`.
+/// `H` for arrays of `i16`, `I` for `i32`, `J` for `f32`, `K` for `i64` and `D` for `f64`.
 pub const fn array_of(element: NumberKind) -> u8 {
-    b'G' + element as u8
+    if matches!(element, NumberKind::F64) { b'D' } else { b'G' + element as u8 }
+}
+
+pub const fn is_array(code: u8) -> bool {
+    matches!(code, b'D' | b'H'..=b'K')
 }

@@ -1,6 +1,6 @@
 //! The types that a host function can return.
 
-use core::{any::Any, fmt::Display, task::Poll};
+use core::{any::Any, fmt::Display, num::Wrapping, task::Poll};
 
 use super::{Arguments, Outcome, Reply, Writable, code};
 use crate::error::ErrorKind;
@@ -79,7 +79,7 @@ macro_rules! numbers {
 numbers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, bool);
 
 #[cfg(feature = "float")]
-numbers!(f32);
+numbers!(f32, f64);
 
 #[allow(clippy::assertions_on_constants, reason = "it may only fail where it is used")]
 const fn suspending(code: u8) -> u8 {
@@ -89,6 +89,7 @@ const fn suspending(code: u8) -> u8 {
 
 returned! {
     [] (): code::NOTHING, |_nothing, _, _| Ok(());
+    [] Wrapping<u32>: code::NUMBER, |count, arguments, _| arguments.set_wrapping(0, count.0);
 }
 
 #[diagnostic::do_not_recommend]

@@ -59,7 +59,7 @@ macro_rules! constants {
 constants!([] i8, [] i16, [] i32, [] i64, [] isize, [] u8, [] u16, [] u32, [] u64, [] usize, [] bool, [T: IntoBasic + Copy] T);
 
 #[cfg(feature = "float")]
-constants!([] f32);
+constants!([] f32, [] f64);
 #[cfg(feature = "strings")]
 constants!([] & str);
 

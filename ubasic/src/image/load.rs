@@ -1,16 +1,20 @@
 //! Checks an image and links it to this host's words.
 
-use super::{Checksum, MAGIC, VERSION, field};
+use super::{Checksum, FRAMED, MAGIC, NEWEST, field};
 use crate::{
+    bytecode::framed::Layout,
     compiler::{Dialect, Settings},
     error::{Ascii, Detail, Error, ErrorKind, Note},
-    feature::{Feature, WORDS},
+    feature::{FLAT_CODE, Feature, Gated, WORDS},
     memory::Arena,
     number::NumberKind,
     program::{Linked, Seal},
     registry::Vocabulary,
     source::{Source, text::Scanner},
 };
+
+/// As much of it as a chain of calls shows.
+const LONGEST_PROCEDURE_NAME: usize = 200;
 
 /// A script that runs in place from an image. See [`Builder::load`](crate::Builder::load).
 pub struct Image<'m, S> {
@@ -20,10 +24,16 @@ pub struct Image<'m, S> {
 }
 
 impl<'m, S: Source> Image<'m, S> {
+    /// One that is known to be whole, with the registry's index of each word that it imports.
+    pub(crate) fn linked(source: S, imports: &'m [u16]) -> Self {
+        Self { source, imports }
+    }
+
+    /// `sizes` are those of a slot and of a number.
     #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) fn load(
         mut source: S,
-        number: NumberKind,
+        (number, sizes): (NumberKind, [usize; 2]),
         settings: &mut Settings<'_>,
         arena: &mut Arena<'m>,
     ) -> Result<Self, Error> {
@@ -31,9 +41,21 @@ impl<'m, S: Source> Image<'m, S> {
         let mut load = || {
             image.check_integrity(&mut detail)?;
             settings.dialect = image.check_needs(number, settings, &mut detail)?;
-            image.follow(field::IMPORTS);
-            let imports = arena.take(if WORDS { image.take().into() } else { 0 })?;
+            let has_frames = settings.dialect.grammar().has_frames;
+            let count = image.count_imports(has_frames);
+            let imports = arena.take(if WORDS { count } else { 0 })?;
             imports.iter_mut().try_for_each(|import| image.link(settings.vocabulary, import, &mut detail))?;
+            // A slot more makes up for alignment.
+            if has_frames
+                && let missing @ 1.. =
+                    image.memory_needed(sizes).saturating_add(sizes[0]).saturating_sub(arena.free.len())
+            {
+                return refuse(
+                    ErrorKind::OutOfMemory,
+                    &mut detail,
+                    format_args!("the image needs {missing} more bytes than were lent"),
+                );
+            }
             Ok(imports)
         };
         let loaded = load();
@@ -58,11 +80,11 @@ impl<S: Source> Scanner<'_, S> {
             return Err(ErrorKind::NotAnImage);
         }
         let version = self.bump();
-        if version > VERSION {
+        if version > NEWEST {
             return refuse(
                 ErrorKind::ImageTooNew,
                 detail,
-                format_args!("its format is {version}; this build reads {VERSION}"),
+                format_args!("its format is {version}; this build reads {NEWEST}"),
             );
         }
         let last = self.offset_at(field::CHECKSUM).saturating_add(size_of::<Checksum>() - 1);
@@ -82,14 +104,16 @@ impl<S: Source> Scanner<'_, S> {
         settings: &Settings<'_>,
         detail: &mut Detail,
     ) -> Result<Dialect, ErrorKind> {
+        let has_frames = Feature::Procedures.is_on() && self.seek(field::VERSION) == FRAMED;
         let dialect = Dialect::from_code(self.seek(field::DIALECT));
-        let Some(dialect) = dialect else {
+        let is_runnable = |dialect: &Dialect| dialect.grammar().has_frames == has_frames && (has_frames || FLAT_CODE);
+        let Some(dialect) = dialect.filter(is_runnable) else {
             return refuse(ErrorKind::ImageMismatch, detail, "this build lacks its dialect");
         };
         if self.bump() != number as u8 {
             return refuse(ErrorKind::ImageMismatch, detail, format_args!("this host computes with {number}"));
         }
-        if self.bump() > settings.registers {
+        if self.bump() > settings.registers && !has_frames {
             return refuse(ErrorKind::TooComplex, detail, "the image needs more temporaries than the limits give");
         }
         if self.bump() > settings.variables {
@@ -174,9 +198,34 @@ impl<S: Source> Linked for Image<'_, S> {
         image.follow(field::LINES);
         while image.offset < end && image.entry_address() <= address && image.failure.is_none() {
             image.entry_position(&mut error.position);
-            if error.position.line == 0 {
+            if error.position.starts_procedure() {
+                image.skip_text();
+            } else if error.position.line == 0 {
                 error.program = image.program_name();
             }
         }
+    }
+
+    #[cfg(feature = "alloc")]
+    fn procedure_at(&mut self, address: usize) -> alloc::string::String {
+        let (mut image, mut position, mut name) = (Scanner::new(&mut self.source), Default::default(), 0..0);
+        let end = image.offset_at(field::CHECKSUM);
+        image.follow(field::LINES);
+        while image.offset < end && image.entry_address() <= address && image.failure.is_none() {
+            image.entry_position(&mut position);
+            if position.line == 0 {
+                let start = image.offset;
+                image.skip_text();
+                name = if position.starts_procedure() { start..image.offset - 1 } else { name };
+            }
+        }
+        let name: alloc::vec::Vec<u8> = name.take(LONGEST_PROCEDURE_NAME).map(|offset| image.peek(offset)).collect();
+        alloc::string::String::from_utf8_lossy(&name).into()
+    }
+
+    fn layout(&mut self) -> Layout {
+        let mut image = Scanner::new(&mut self.source);
+        let catch_table = Gated::new(if Feature::Trapping.is_on() { image.offset_at(field::CATCH_TABLE) } else { 0 });
+        Layout { globals: image.offset_at(field::GLOBALS), largest_frame: image.seek(field::REGISTERS), catch_table }
     }
 }

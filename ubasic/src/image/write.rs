@@ -2,7 +2,7 @@
 
 use embedded_io::Write;
 
-use super::{Checksum, LineEntry, MAGIC, VERSION, field};
+use super::{Checksum, FLAT, LineEntry, MAGIC, field};
 use crate::{
     bytecode::{Instruction, Op, VARIABLES},
     compiler::{self, Compiler, Event, Observer, Settings},
@@ -29,6 +29,9 @@ pub(crate) fn write<N: Scalar, S: Source>(
     lines: LineTable,
     sink: &mut impl Write,
 ) -> Result<(), Error> {
+    if N::IS_WIDE {
+        return Err(Error::detailed(ErrorKind::ImageMismatch, "an image of this dialect holds `i16`, `i32` or `f32`"));
+    }
     let mut error = ErrorKind::Syntax.into();
     let outcome = compiler::compile::<N, S>(source, &settings, scratch, &mut error).ok_or(error)?;
     let needs = outcome.needs.get().unwrap_or_default();
@@ -47,7 +50,7 @@ pub(crate) fn write<N: Scalar, S: Source>(
     let lines_at = imports_at + 1 + import_table.clone().count();
     let offsets = [imports_at, lines_at, lines_at + lines_len].map(|offset| (offset as u32).to_le_bytes());
     let [features @ .., _] = needs.features.to_le_bytes();
-    let fields = [VERSION, settings.dialect.code(), N::KIND as u8, needs.registers.max(VARIABLES), needs.variables];
+    let fields = [FLAT, settings.dialect.code(), N::KIND as u8, needs.registers.max(VARIABLES), needs.variables];
 
     let (mut sum, mut written) = (Checksum::START, Ok(()));
     let mut put = |byte: u8| {

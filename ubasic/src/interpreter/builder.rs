@@ -12,11 +12,11 @@ use crate::{
     image::{self, Image, LineTable},
     limits::Limits,
     memory::Arena,
-    number::{Arithmetic, Scalar},
+    number::{Arithmetic, Scalar, Slotted},
     program::{Compiled, Program, Streamed, streaming_memory},
     registry::Vocabulary,
     source::{Source, erased::erased},
-    vm::{Devices, Environment, Machine, Random, memory_needed},
+    vm::{Devices, Environment, Machine, Random, framed::Frames, memory_needed},
 };
 
 /// The state of an interpreter that was given none.
@@ -24,7 +24,7 @@ pub type NoState = [(); 0];
 
 /// Chooses how a script runs, and then makes an [`Interpreter`] in memory that the host lends.
 ///
-/// `A` is the number type: `i16`, `i32`, or another [`Arithmetic`].
+/// `A` is the number type: `i16`, `i32`, `i64`, `f32`, `f64`, or another [`Arithmetic`].
 ///
 /// ```
 /// use ubasic::{Builder, Limits, Status};
@@ -149,25 +149,54 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     }
 
     /// Compiles the whole script into `memory`, so that every mistake in the text is found now.
-    /// Arrays get what the code leaves.
+    /// Arrays get what the code leaves. A modern script is compiled on the heap, and its data get all of `memory`.
     #[cfg(feature = "compiler")]
     pub fn compile<T: Source>(
         self,
         source: T,
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, Compiled<'m, T, A::Number>, S>, Error> {
-        self.start(memory, |arena, settings, _, error| Compiled::new(source, settings, arena, error))
+        core::cfg_select! {
+            feature = "alloc" => {
+                let (mut builder, mut source) = (self, source);
+                let translation = builder.translate_to_run(&mut source)?;
+                builder.start(memory, |arena, settings, _, error| Compiled::new(source, settings, arena, error))?.running(translation)
+            }
+            _ => {
+                self.check_dialect()?;
+                self.start(memory, |arena, settings, _, error| Compiled::new(source, settings, arena, error))
+            }
+        }
     }
 
     /// Leaves the script on its medium and compiles each line when it is reached, so that the
-    /// memory it needs does not depend on its length.
+    /// memory it needs does not depend on its length. A modern script is compiled as a whole all the same.
     #[cfg(feature = "streaming")]
     pub fn stream<T: Source>(
         self,
         source: T,
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, Streamed<'m, T, A::Number>, S>, Error> {
-        self.streamed(source, memory)
+        core::cfg_select! {
+            feature = "alloc" => {
+                let (mut builder, mut source) = (self, source);
+                let translation = builder.translate_to_run(&mut source)?;
+                builder.streamed(source, memory)?.running(translation)
+            }
+            _ => self.streamed(source, memory),
+        }
+    }
+
+    /// Refuses a dialect whose text this build cannot read.
+    #[inline(always)]
+    pub(crate) fn check_dialect(&self) -> Result<(), Error> {
+        if self.dialect.grammar().has_frames && !cfg!(feature = "alloc") {
+            return Err(Error::detailed(
+                ErrorKind::FeatureOff,
+                "the text of the modern dialect needs the `alloc` feature",
+            ));
+        }
+        Ok(())
     }
 
     pub(crate) fn streamed<T: Source>(
@@ -175,6 +204,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         source: T,
         memory: &'m mut [u8],
     ) -> Result<Interpreter<'m, A, Streamed<'m, T, A::Number>, S>, Error> {
+        self.check_dialect()?;
         if !CLASSIC && self.dialect == Dialect::Classic {
             return Err(Error::detailed(ErrorKind::FeatureOff, "the classic dialect needs the `compiler` feature"));
         }
@@ -184,15 +214,16 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     }
 
     /// Checks an image, finds the words that it needs, and runs it where it is.
-    #[cfg(feature = "images")]
+    #[cfg(any(feature = "images", feature = "procedures"))]
     pub fn load<T: Source>(self, image: T, memory: &'m mut [u8]) -> Result<Interpreter<'m, A, Image<'m, T>, S>, Error> {
         self.start(memory, |arena, settings, _, error| {
-            Image::load(image, A::Number::KIND, settings, arena).map_err(|refusal| *error = refusal).ok()
+            let sizes = [size_of::<<A::Number as Slotted>::Slot>(), size_of::<A::Number>()];
+            Image::load(image, (A::Number::KIND, sizes), settings, arena).map_err(|refusal| *error = refusal).ok()
         })
     }
 
     /// Compiles the script, with the programs that it names, and writes it to `sink` as an image.
-    /// `scratch` must hold the code. Nothing is written if the script has a mistake.
+    /// `scratch` must hold the code, unless the script is modern. Nothing is written if the script has a mistake.
     #[cfg(feature = "image-writer")]
     pub fn write_image(
         &self,
@@ -201,6 +232,12 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         lines: LineTable,
         sink: &mut impl Write,
     ) -> Result<(), Error> {
+        self.check_dialect()?;
+        #[cfg(feature = "alloc")]
+        if let Some(translation) = self.translate(&mut source, lines)? {
+            crate::output::bytes(sink, &translation.bytes)?;
+            return Ok(sink.flush().map_err(|_| ErrorKind::OutputFailed)?);
+        }
         image::write::<A::Number, _>(erased!(&mut source), self.settings()?, scratch, lines, sink)
     }
 
@@ -223,10 +260,15 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     }
 
     pub(crate) fn settings(&self) -> Result<Settings<'m>, Error> {
+        self.settings_for(self.dialect)
+    }
+
+    #[inline]
+    pub(crate) fn settings_for(&self, dialect: Dialect) -> Result<Settings<'m>, Error> {
         if cfg!(feature = "registry-check") {
-            self.vocabulary.validate(self.dialect)?;
+            self.vocabulary.validate(dialect)?;
         }
-        let (dialect, vocabulary, limits) = (self.dialect, self.vocabulary, &self.limits);
+        let (vocabulary, limits) = (self.vocabulary, &self.limits);
         Ok(Settings {
             dialect,
             vocabulary,
@@ -254,12 +296,15 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         };
         let mut arena = Arena { free };
         let mut error = ErrorKind::OutOfMemory.into();
-        let Some(program) = program(&mut arena, &mut settings, &self.limits, &mut error) else { return Err(error) };
+        let Some(mut program) = program(&mut arena, &mut settings, &self.limits, &mut error) else { return Err(error) };
         if let Some(devices) = self.environment.devices.as_mut() {
             devices.is_used |= settings.dialect.grammar().comma_tabulates;
         }
         let mut machine = Machine::new(&self.limits, &mut Arena { free: fixed }, settings, self.environment)?;
-        if let Some(arrays) = machine.arrays.as_mut() {
+        if settings.dialect.grammar().has_frames {
+            machine.frames = Gated::of(Some(Frames::new(&self.limits, &mut arena)?));
+            machine.restart_frames(program.layout())?;
+        } else if let Some(arrays) = machine.arrays.as_mut() {
             arrays.fill_up(&self.limits, &mut arena);
         }
         Ok(Interpreter::new(machine, program, settings.dialect))

@@ -4,12 +4,12 @@ use core::ops::ControlFlow;
 
 use embedded_io::Write;
 
-use super::{Interpreter, Status};
+use super::{Interpreter, Status, code::with_code};
 use crate::{
     bytecode::Instruction,
     error::{Error, ErrorKind},
     number::Arithmetic,
-    program::Program,
+    program::{Instructions, Program},
 };
 
 /// The statement that is about to run.
@@ -68,10 +68,10 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
         if self.failure.is_some() || self.machine.is_waiting() {
             return None;
         }
-        let marks = self.machine.next_instruction(&mut self.program).ok()?.marks();
+        let marks = with_code!(self, P, |code| self.machine.next_instruction(code)).ok()?.marks();
         (marks & Instruction::STARTS_STATEMENT != 0).then(|| {
             let mut found = Error::from(ErrorKind::Break);
-            self.program.locate(self.machine.address, &mut found);
+            with_code!(self, P, |code| code.locate(self.machine.address, &mut found));
             Place {
                 line: found.line().unwrap_or(0),
                 column: found.column().unwrap_or(0),

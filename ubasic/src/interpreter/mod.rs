@@ -1,13 +1,19 @@
 //! A script that is ready to run, and the host's hold on it.
 
 mod builder;
+#[cfg(feature = "alloc")]
+mod calls;
+pub(crate) mod code;
 pub(crate) mod debug;
 mod drive;
+#[cfg(feature = "alloc")]
+mod modern;
 mod overhead;
 #[cfg(all(feature = "reflection", not(target_arch = "avr")))]
 pub(crate) mod reflect;
 
 pub use builder::{Builder, NoState};
+use code::with_code;
 #[cfg(feature = "debugger")]
 pub use debug::Place;
 #[cfg(feature = "suspend")]
@@ -21,7 +27,7 @@ use crate::{
     feature::{Gated, gated},
     host::{Handler, Returned},
     number::Arithmetic,
-    program::Program,
+    program::{Instructions, Program},
     vm::{Machine, Stop},
 };
 
@@ -46,13 +52,17 @@ pub enum Status {
     Paused,
 }
 
-/// A script with its variables and stacks, made by a [`Builder`]. It never blocks and never allocates.
+/// A script with its variables and stacks, made by a [`Builder`]. It never blocks, and never allocates
+/// but to describe an error where there is a heap.
 ///
 /// `A` is the number type, `P` how the script is held, and `S` the host's state.
 #[repr(C)]
 pub struct Interpreter<'m, A: Arithmetic, P: Program, S = NoState> {
     pub(crate) machine: Machine<'m, A, P::Mark, S>,
     pub(crate) program: P,
+    /// What the modern front end has made of the program's text.
+    #[cfg(feature = "alloc")]
+    pub(crate) translation: Option<alloc::boxed::Box<crate::image::Translation>>,
     pub(crate) failure: Option<ErrorKind>,
     /// Whether the host has been told of the failure, so that it is too late to trap it.
     pub(crate) is_reported: gated!(bool, "trapping"),
@@ -68,6 +78,8 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         Self {
             machine,
             program,
+            #[cfg(feature = "alloc")]
+            translation: None,
             failure: None,
             is_reported: Gated::new(false),
             is_paused: Gated::new(false),
@@ -86,7 +98,8 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
         self.machine.fuel = fuel;
         let stop = loop {
-            let stop = self.failure.map_or_else(|| self.machine.run(&mut self.program, output), Stop::Failed);
+            let run = || with_code!(self, P, |code| self.machine.run(code, output));
+            let stop = self.failure.map_or_else(run, Stop::Failed);
             if !self.is_caught(stop) {
                 break stop;
             }
@@ -98,7 +111,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     fn is_caught(&mut self, stop: Stop) -> bool {
         let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };
         self.failure = None;
-        self.machine.catch(&mut self.program, self.dialect.cause(kind))
+        with_code!(self, P, |code| self.machine.catch(code, self.dialect.cause(kind)))
     }
 
     /// Lets the script run again after an error or a break.
@@ -120,7 +133,8 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     }
 
     pub(crate) fn step_to(&mut self, marks: u8, output: &mut impl Write) -> Result<Status, Error> {
-        let step = || self.machine.step(&mut self.program, output, marks).err().unwrap_or(Stop::OutOfFuel);
+        let step =
+            || with_code!(self, P, |code| self.machine.step(code, output, marks)).err().unwrap_or(Stop::OutOfFuel);
         let stop = self.failure.map_or_else(step, Stop::Failed);
         let stop = if self.is_caught(stop) { Stop::OutOfFuel } else { stop };
         self.conclude(stop, output)
@@ -151,13 +165,21 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
 
     #[cold]
     pub(crate) fn describe_failure(&mut self, error: &mut Error) {
-        (error.cause, error.detail) =
-            (self.dialect.cause(*self.failure.get_or_insert(error.kind())), self.machine.detail);
+        error.set_cause(self.dialect.cause(*self.failure.get_or_insert(error.kind())), self.machine.detail);
         self.is_reported.set(true);
-        if let Some(trap) = self.machine.trap.get().filter(|_| error.kind() == ErrorKind::Raised) {
+        if let Some(trap) =
+            self.machine.trap.get().filter(|_| error.kind() == ErrorKind::Raised && !self.machine.has_frames())
+        {
             error.cause.number = trap.number;
         }
-        self.program.locate(self.machine.address.wrapping_sub((self.machine.address != 0).into()), error);
+        let address = self.machine.address.wrapping_sub((self.machine.address != 0).into());
+        with_code!(self, P, |code| {
+            code.locate(address, error);
+            #[cfg(feature = "alloc")]
+            if let Ok(frames) = self.machine.frames() {
+                calls::describe(frames, code, address, error);
+            }
+        });
     }
 
     /// Answers [`Status::NeedsInput`] with a line, without its line end. Gives false, and does
@@ -204,7 +226,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         if self.failure.is_some() {
             return false;
         }
-        let outcome = self.machine.resume(&self.program, result);
+        let outcome = with_code!(self, P, |code| self.machine.resume(code, result));
         if let Some(Err(Stop::Failed(kind))) = outcome {
             self.failure = Some(kind);
         }
@@ -225,38 +247,41 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// if no statement will come: the script has failed, has run past its last line, or has ended in a handler.
     #[cfg(feature = "events")]
     pub fn raise(&mut self, handler: Handler) -> bool {
-        let may_be_trapped =
-            self.is_reported.get() == Some(false) && self.machine.trap.get().is_some_and(|trap| trap.handler.is_some());
-        (self.failure.is_none() || may_be_trapped) && self.machine.raise(&mut self.program, &handler)
+        let may_be_trapped = self.is_reported.get() == Some(false)
+            && (self.machine.has_frames() || self.machine.trap.get().is_some_and(|trap| trap.handler.is_some()));
+        (self.failure.is_none() || may_be_trapped) && with_code!(self, P, |code| self.machine.raise(code, &handler))
     }
 
-    /// The variable with this letter, in either case.
+    /// The variable with this letter, in either case. Like the next methods, it finds none in a modern script.
     pub fn variable(&self, letter: char) -> Option<A::Number> {
-        register_of(letter).map(|register| self.machine.registers.get(register))
+        self.register_of(letter).map(|register| self.machine.registers.get(register))
     }
 
     /// The variable with this letter, to change.
     pub fn variable_mut(&mut self, letter: char) -> Option<&mut A::Number> {
-        self.machine.registers.0.get_mut(usize::from(register_of(letter)?))
+        let register = self.register_of(letter)?;
+        self.machine.registers.0.get_mut(usize::from(register))
     }
 
     /// The array with this letter. It is empty until the script has run its `dim`.
     #[cfg(feature = "arrays")]
     pub fn array_mut(&mut self, letter: char) -> Option<&mut [A::Number]> {
-        self.machine.arrays.as_mut()?.slice(register_of(letter)?)
+        let register = self.register_of(letter)?;
+        self.machine.arrays.as_mut()?.slice(register)
     }
 
     /// The string variable with this letter; in the pahl dialect, `a` is `$0`.
     #[cfg(feature = "strings")]
     pub fn string(&mut self, letter: char) -> Option<&[u8]> {
-        self.machine.arrays.as_mut()?.string(register_of(letter)? + VARIABLES, 0).ok()
+        let register = self.register_of(letter)?;
+        self.machine.arrays.as_mut()?.string(register + VARIABLES, 0).ok()
     }
 
     /// Sets the string variable with this letter.
     #[cfg(feature = "strings")]
     pub fn set_string(&mut self, letter: char, text: impl AsRef<[u8]>) -> Result<(), ErrorKind> {
-        let (arrays, register) =
-            self.machine.arrays.as_mut().zip(register_of(letter)).ok_or(ErrorKind::UnknownVariable)?;
+        let (register, arrays) =
+            self.register_of(letter).zip(self.machine.arrays.as_mut()).ok_or(ErrorKind::UnknownVariable)?;
         arrays.set_string(register + VARIABLES, 0, text.as_ref())
     }
 
@@ -269,11 +294,11 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     pub fn state_mut(&mut self) -> &mut S {
         self.machine.environment.state
     }
-}
 
-fn register_of(letter: char) -> Option<u8> {
-    let register = u8::try_from(letter).ok()?.to_ascii_lowercase().wrapping_sub(b'a');
-    (register < VARIABLES).then_some(register)
+    fn register_of(&self, letter: char) -> Option<u8> {
+        let register = u8::try_from(letter).ok()?.to_ascii_lowercase().wrapping_sub(b'a');
+        (register < VARIABLES && !self.machine.has_frames()).then_some(register)
+    }
 }
 
 impl<A: Arithmetic, P: Program, S> core::fmt::Debug for Interpreter<'_, A, P, S> {

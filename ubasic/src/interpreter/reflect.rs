@@ -68,11 +68,15 @@ pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterat
         name.len() > 1 && vocabulary.entries().any(|(_, entry)| entry.suits_state() && entry.name().eq(name.bytes()))
     };
     let sorted = core::iter::successors(usable().min_by_key(|keyword| keyword.name), next);
-    let keywords = sorted.filter(move |keyword| !is_taken(keyword.name)).map(|keyword| WordInfo {
-        name: keyword.name,
+    let has_frames = dialect.grammar().has_frames;
+    let described = sorted.filter(move |_| !has_frames).map(|keyword| [keyword.name, keyword.signature, keyword.doc]);
+    #[cfg(feature = "alloc")]
+    let described = described.chain(has_frames.then(crate::modern::descriptions).into_iter().flatten());
+    let keywords = described.filter(move |[name, ..]| !is_taken(name)).map(|[name, signature, doc]| WordInfo {
+        name,
         kind: WordKind::Keyword,
-        signature: keyword.signature,
-        doc: keyword.doc,
+        signature,
+        doc,
     });
     keywords.chain(vocabulary.sorted().filter(|entry| entry.suits_state()).map(|entry| {
         let name = text(entry.descriptor.0).split(':').next().unwrap_or_default();

@@ -5,7 +5,7 @@ mod texts;
 
 use bytemuck::Pod;
 pub(crate) use stack::Stack;
-pub(crate) use texts::{Texts, text_of};
+pub(crate) use texts::{LONG_TEXT_HEAD, Texts, long_text_of, put_long_text, text_of};
 
 use crate::error::ErrorKind;
 
@@ -42,4 +42,27 @@ impl<'m> Arena<'m> {
 pub(crate) fn span(start: usize, len: usize) -> core::ops::Range<usize> {
     let start = if usize::BITS > 32 { start as u32 as usize } else { start & isize::MAX.cast_unsigned() };
     start..start + len
+}
+
+/// Copies `len` items, which may overlap, unless they are not all there.
+#[inline]
+pub(crate) fn copy_within<T: Copy>(items: &mut [T], from: usize, to: usize, len: usize) {
+    // On a chip, the slice's own method would link the code for a panic.
+    if cfg!(target_os = "none") {
+        for step in 0..len {
+            let offset = if to < from { step } else { len - 1 - step };
+            let item = items.get(from.wrapping_add(offset)).copied();
+            if let (Some(item), Some(slot)) = (item, items.get_mut(to.wrapping_add(offset))) {
+                *slot = item;
+            }
+        }
+    } else if from.max(to).saturating_add(len) <= items.len() {
+        items.copy_within(from..from + len, to);
+    }
+}
+
+/// The same memory as other items, or none if it is not aligned for them.
+#[inline]
+pub(crate) fn recast<T: Pod, U: Pod>(items: &mut [T]) -> &mut [U] {
+    bytemuck::try_cast_slice_mut(items).unwrap_or_default()
 }

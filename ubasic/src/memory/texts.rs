@@ -4,7 +4,10 @@
 //! a stack too, so reusing one frees its text and all above it.
 
 use super::Arena;
-use crate::{error::ErrorKind, feature::TEXTS};
+use crate::{
+    error::ErrorKind,
+    feature::{FLAT_CODE, TEXTS},
+};
 
 const HEAD: usize = 2;
 
@@ -31,9 +34,34 @@ pub(crate) fn text_of(stack: &[u8], register: u8) -> Option<&[u8]> {
     first_from(stack, register).filter(|&(_, owner, _)| owner == register).map(|(.., text)| text)
 }
 
+/// In a list of long texts, the length takes a `usize`.
+pub(crate) const LONG_TEXT_HEAD: usize = 1 + size_of::<usize>();
+
+/// Writes an entry of such a list at the start of `room`, and gives its size.
+pub(crate) fn put_long_text(room: &mut [u8], owner: u8, text: &[u8]) -> Option<usize> {
+    let (first, rest) = room.split_first_mut()?;
+    let (len, rest) = rest.split_first_chunk_mut()?;
+    (*first, *len) = (owner, text.len().to_ne_bytes());
+    rest.get_mut(..text.len())?.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
+    Some(LONG_TEXT_HEAD + text.len())
+}
+
+/// Like [`text_of`], in such a list.
+pub(crate) fn long_text_of(mut list: &[u8], register: u8) -> Option<&[u8]> {
+    loop {
+        let (&owner, rest) = list.split_first()?;
+        let (&len, rest) = rest.split_first_chunk()?;
+        let (text, rest) = rest.split_at_checked(usize::from_ne_bytes(len))?;
+        if owner == register {
+            return Some(text);
+        }
+        list = rest;
+    }
+}
+
 impl<'m> Texts<'m> {
     pub fn new(size: u16, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
-        Ok(Self { bytes: arena.take(if TEXTS { size.into() } else { 0 })?, top: 0 })
+        Ok(Self { bytes: arena.take(if TEXTS && FLAT_CODE { size.into() } else { 0 })?, top: 0 })
     }
 
     /// The entries, and room in which to build a text for [`keep`](Self::keep).

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{Number, Scalar};
-use crate::error::ErrorKind;
+use crate::{bytecode::Op, error::ErrorKind, feature::Feature};
 
 macro_rules! operators {
     ($($(#[$doc:meta])* $name:ident => $default:ident,)*) => {$(
@@ -17,7 +17,7 @@ macro_rules! operators {
 
 /// A number type, and what the operators do with it.
 ///
-/// `i16` and `i32` wrap. [`Checked`] and [`Saturating`] do as their names say. For a policy of your
+/// The integers wrap. [`Checked`] and [`Saturating`] do as their names say. For a policy of your
 /// own, replace any of the methods; the others wrap. The choice is made at compile time and costs
 /// nothing.
 ///
@@ -63,6 +63,22 @@ pub trait Arithmetic {
     }
 }
 
+/// The operators other than `+` and `-`.
+#[inline]
+pub(crate) fn compute<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Result<A::Number, ErrorKind> {
+    match Op(op.0 & !Op::WITH_CONSTANT) {
+        Op::MULTIPLY => A::mul(x, y),
+        Op::DIVIDE => A::div(x, y),
+        Op::REMAINDER => A::rem(x, y),
+        Op::AND => Ok(x.bit_and(y)),
+        Op::OR => Ok(x.bit_or(y)),
+        Op::XOR if Feature::Xor.is_on() => Ok(x.bit_xor(y)),
+        Op::SHIFT_LEFT if Feature::Shifts.is_on() => A::shl(x, y),
+        Op::SHIFT_RIGHT if Feature::Shifts.is_on() => A::shr(x, y),
+        _ => Err(ErrorKind::ImageDamaged),
+    }
+}
+
 /// What becomes of a number that is written in decimal and is beyond the signed range.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Excess {
@@ -77,7 +93,7 @@ impl Excess {
     pub(crate) fn fit<N: Scalar>(self, digits: N, is_negated: bool) -> Option<N> {
         // The lowest number is its own negation.
         let lowest = 1 << (8 * size_of::<N>() - 1);
-        let nearest = N::from_pattern(lowest - u32::from(!is_negated));
+        let nearest = N::from_long_pattern(lowest - u64::from(!is_negated));
         match self {
             _ if !N::IS_WHOLE || digits >= N::ZERO => Some(digits),
             Self::Saturates => Some(nearest),
@@ -144,3 +160,5 @@ macro_rules! policies {
 }
 
 policies!(i16, i32);
+#[cfg(feature = "wide-numbers")]
+policies!(i64);

@@ -1,4 +1,4 @@
-//! Rounds a decimal number to the nearest `f32`. `str::parse` would bring ten kilobytes of tables.
+//! Rounds a decimal number to the nearest float. For an `f32`, `str::parse` would bring ten kilobytes of tables.
 
 use crate::feature::SMALL_CHIP;
 
@@ -18,25 +18,25 @@ const BITS: u32 = f32::MANTISSA_DIGITS + 2;
 const LAST_BIT: u8 = 149;
 
 /// The digits so far.
-pub(crate) struct Decimal {
+pub struct Decimal {
     whole: Whole,
-    /// What the whole part is to be multiplied by, for the digits that did not fit it.
-    scale: f32,
+    /// How many further digits did not fit the whole part.
+    tens: u16,
     decimals: [u8; PLACES],
     places: usize,
     has_more: bool,
 }
 
 impl Decimal {
-    pub fn new() -> Self {
-        Self { whole: 0, scale: 1.0, decimals: [0; _], places: 0, has_more: false }
+    pub(crate) fn new() -> Self {
+        Self { whole: 0, tens: 0, decimals: [0; _], places: 0, has_more: false }
     }
 
-    pub fn push(&mut self, digit: u8, is_decimal: bool) {
+    pub(crate) fn push(&mut self, digit: u8, is_decimal: bool) {
         if !is_decimal && self.whole <= (Whole::MAX - 9) / 10 {
             self.whole = self.whole * 10 + Whole::from(digit);
         } else if !is_decimal {
-            self.scale *= 10.0;
+            self.tens = self.tens.saturating_add(1);
         } else if let Some(slot) = self.decimals.get_mut(self.places) {
             (*slot, self.places) = (digit, self.places + 1);
         } else {
@@ -45,7 +45,7 @@ impl Decimal {
     }
 
     /// Gives `None` if the number is too large.
-    pub fn nearest(&mut self) -> Option<f32> {
+    pub(crate) fn nearest(&mut self) -> Option<f32> {
         let (decimals, mut bits, mut shifts) = (self.decimals.get_mut(..self.places)?, self.whole, 0);
         // Doubling the decimals carries their bits out, one by one.
         while bits >> (BITS - 1) == 0 && shifts < LAST_BIT + 2 {
@@ -63,6 +63,20 @@ impl Decimal {
         }
         // The conversion rounds to the nearest, and lowering the exponent is exact.
         let rounded = f32::from_bits((bits as f32).to_bits() - (u32::from(shifts) << (f32::MANTISSA_DIGITS - 1)));
-        Some(rounded * self.scale).filter(|number| number.is_finite())
+        Some(rounded * (0..self.tens).fold(1.0, |scale, _| scale * 10.0)).filter(|number| number.is_finite())
+    }
+
+    /// The same for an `f64`.
+    #[cfg(feature = "wide-numbers")]
+    pub(crate) fn nearest_double(&self) -> Option<f64> {
+        use embedded_io::Write;
+
+        let mut text = [0; PLACES + 50];
+        let mut room = text.as_mut_slice();
+        write!(room, "{}.", self.whole).ok()?;
+        let decimals = self.decimals.iter().take(self.places).copied().chain([self.has_more.into()]);
+        decimals.take_while(|_| self.tens == 0).try_for_each(|digit| room.write_all(&[b'0' + digit])).ok()?;
+        write!(room, "e{}", self.tens).ok()?;
+        str::from_utf8(&text).ok()?.trim_end_matches('\0').parse().ok().filter(|number: &f64| number.is_finite())
     }
 }

@@ -4,10 +4,11 @@ use core::cell::Cell;
 
 use embedded_io::Write;
 
-use super::{Arithmetic, Cells, NumberKind, Scalar};
+use super::{Arithmetic, Cells, Decimal, NumberKind, Scalar, shortest};
 use crate::{
     bytecode::Maths,
     error::{ErrorKind, Line},
+    feature::Feature,
     output,
 };
 
@@ -72,6 +73,10 @@ impl Scalar for f32 {
         Some(value)
     }
 
+    fn from_decimal(digits: &mut Decimal) -> Option<Self> {
+        digits.nearest()
+    }
+
     fn to_whole(self) -> Option<i32> {
         Some(self as i32).filter(|&whole| whole as Self == self && whole != i32::MAX)
     }
@@ -82,6 +87,30 @@ impl Scalar for f32 {
 
     fn to_index_plus(self, offset: i8) -> usize {
         self.to_index().saturating_add_signed(offset.into())
+    }
+
+    fn to_nearest_index(self) -> usize {
+        libm::rintf(self).to_index()
+    }
+
+    fn to_nearest(self) -> Option<i64> {
+        (self.abs() < i64::MAX as Self).then(|| libm::rintf(self) as i64)
+    }
+
+    fn from_long(value: i64) -> Self {
+        value as Self
+    }
+
+    fn from_count(count: usize) -> Option<Self> {
+        Some(count as Self)
+    }
+
+    fn from_digits(text: &str) -> Option<Self> {
+        finite(text.parse().ok()?).ok()
+    }
+
+    fn print_exactly(self, output: &mut impl Write) -> Result<(), ErrorKind> {
+        shortest::print(self, output)
     }
 
     fn to_label(self) -> Option<Line> {
@@ -192,6 +221,10 @@ impl Scalar for f32 {
             Maths::DecimalLogarithm => libm::log10f(self),
             Maths::SquareRoot => libm::sqrtf(self),
             Maths::Round => libm::roundf(self),
+            _ if !Feature::Procedures.is_on() => Self::NAN,
+            Maths::Exponential => libm::expf(self),
+            Maths::Floor => libm::floorf(self),
+            Maths::Truncate => libm::truncf(self),
         })
     }
 

@@ -1,4 +1,4 @@
-//! `i16` and `i32` as number types.
+//! `i16`, `i32` and `i64` as number types.
 
 use core::{cell::Cell, num::NonZero};
 
@@ -22,7 +22,7 @@ fn small_pair<T: TryInto<u8>>(left: T, right: T) -> Option<(u8, NonZero<u8>)> {
 
 macro_rules! integer {
     ($type:ty, $unsigned:ty, $kind:ident, $print:path) => {
-        #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
+        #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions, clippy::unnecessary_cast)]
         impl Scalar for $type {
             const KIND: NumberKind = NumberKind::$kind;
             const ZERO: Self = 0;
@@ -40,10 +40,18 @@ macro_rules! integer {
             }
 
             fn from_pattern(bits: u32) -> Self {
-                bits as Self
+                bits.cast_signed() as Self
             }
 
             fn to_pattern(self) -> u32 {
+                self.cast_unsigned() as u32
+            }
+
+            fn from_long_pattern(bits: u64) -> Self {
+                bits as Self
+            }
+
+            fn to_long_pattern(self) -> u64 {
                 self.cast_unsigned().into()
             }
 
@@ -52,7 +60,7 @@ macro_rules! integer {
             }
 
             fn to_whole(self) -> Option<i32> {
-                Some(self.into())
+                self.try_into().ok()
             }
 
             fn to_index(self) -> usize {
@@ -61,6 +69,18 @@ macro_rules! integer {
 
             fn to_index_plus(self, offset: i8) -> usize {
                 self.wrapping_add(offset.into()).to_index()
+            }
+
+            fn to_nearest(self) -> Option<i64> {
+                Some(self.into())
+            }
+
+            fn from_long(value: i64) -> Self {
+                value as Self
+            }
+
+            fn from_count(count: usize) -> Option<Self> {
+                count.try_into().ok()
             }
 
             fn to_label(self) -> Option<Line> {
@@ -126,12 +146,12 @@ macro_rules! integer {
 
             #[cfg_attr(target_arch = "avr", inline(always))]
             fn shifted_left(self, count: Self) -> Result<Self, ErrorKind> {
-                Ok(self.unbounded_shl(count.cast_unsigned().into()))
+                Ok(self.unbounded_shl(count.cast_unsigned().try_into().unwrap_or(u32::MAX)))
             }
 
             #[cfg_attr(target_arch = "avr", inline(always))]
             fn shifted_right(self, count: Self) -> Result<Self, ErrorKind> {
-                Ok(self.unbounded_shr(count.cast_unsigned().into()))
+                Ok(self.unbounded_shr(count.cast_unsigned().try_into().unwrap_or(u32::MAX)))
             }
 
             fn bit_and(self, other: Self) -> Self {
@@ -155,3 +175,5 @@ macro_rules! integer {
 
 integer!(i16, u16, I16, output::unsigned);
 integer!(i32, u32, I32, output::unsigned_32);
+#[cfg(feature = "wide-numbers")]
+integer!(i64, u64, I64, output::unsigned_64);

@@ -127,7 +127,7 @@ impl<N: Scalar> Parser<N> {
             Part::NoNumber => Some(N::ZERO),
             _ => {
                 let value = match self.decimal.as_mut() {
-                    Some((decimal, _)) if !N::IS_WHOLE && radix == 10 => N::from_float(decimal.nearest()?)?,
+                    Some((decimal, _)) if !N::IS_WHOLE && radix == 10 => N::from_decimal(decimal)?,
                     _ => self.excess(radix).fit(self.value, self.is_negative)?,
                 };
                 Some(if self.is_negative { value.negated() } else { value })

@@ -34,6 +34,18 @@ pub(crate) fn constant(output: &mut impl Write, text: Rom<'_>) -> Result<(), Err
     text.until(0).try_for_each(|next| byte(output, next))
 }
 
+/// Writes what `core::fmt` makes, for the builds that can afford it.
+pub(crate) fn formatted(output: &mut impl Write, text: core::fmt::Arguments<'_>) -> Result<(), ErrorKind> {
+    struct Adapter<'a, W>(&'a mut W);
+
+    impl<W: Write> core::fmt::Write for Adapter<'_, W> {
+        fn write_str(&mut self, text: &str) -> core::fmt::Result {
+            bytes(self.0, text.as_bytes()).map_err(|_| core::fmt::Error)
+        }
+    }
+    core::fmt::write(&mut Adapter(output), text).map_err(|_| ErrorKind::OutputFailed)
+}
+
 macro_rules! decimal_writer {
     ($name:ident, $type:ty) => {
         /// Writes `value` in decimal.
@@ -64,3 +76,4 @@ macro_rules! decimal_writer {
 
 decimal_writer!(unsigned, Line);
 decimal_writer!(unsigned_32, u32);
+decimal_writer!(unsigned_64, u64);

@@ -23,10 +23,11 @@ pub struct Compiled<'m, S, N> {
 }
 
 impl<'m, S: Source, N: Number> Compiled<'m, S, N> {
-    /// Compiles into `arena`, or fills in `error`.
+    /// Compiles into `arena`, or fills in `error`. Code with frames is made elsewhere.
     pub(crate) fn new(source: S, settings: &Settings<'m>, arena: &mut Arena<'m>, error: &mut Error) -> Option<Self> {
         let mut source = Metered::new(source);
-        let len = compiler::compile::<N, _>(&mut source, settings, arena.free, error)?.len;
+        let has_frames = settings.dialect.grammar().has_frames;
+        let len = if has_frames { 0 } else { compiler::compile::<N, _>(&mut source, settings, arena.free, error)?.len };
         source.take_reads();
         Some(Self {
             code: arena.take(len).ok()?,

@@ -1,21 +1,25 @@
 //! The three ways in which the VM gets code: compiled in memory, streamed line by line, or from an image.
 
 mod compiled;
+mod framed;
 mod scratch;
 mod seal;
 mod streamed;
 mod survey;
 
+#[cfg(feature = "alloc")]
+use alloc::string::String;
 use core::ops::Range;
 
 use bytemuck::Pod;
 pub use compiled::Compiled;
+pub(crate) use framed::Framed;
 pub(crate) use seal::Seal;
 pub use streamed::Streamed;
 pub(crate) use streamed::{Bookmark, StreamedText, streaming_memory};
 
 use crate::{
-    bytecode::{Instruction, WIDTH},
+    bytecode::{Instruction, WIDTH, framed::Layout},
     compiler::labels,
     error::{Detail, Error, ErrorKind, Line},
     feature::SMALL_CHIP,
@@ -35,6 +39,10 @@ pub trait Instructions {
     const IS_STREAMED: bool = false;
     /// Whether this is only an expression, evaluated in the middle of a statement.
     const IS_FORMULA: bool = false;
+    /// Whether this is code with frames.
+    const IS_FRAMED: bool = false;
+    /// Whether this is an image, which may hold code of either kind.
+    const IS_IMAGE: bool = false;
 
     /// The instruction at `address`. After `None`, the VM calls [`refill`](Self::refill).
     fn fetch(&mut self, address: usize) -> Option<Instruction>;
@@ -57,6 +65,11 @@ pub trait Instructions {
         Some(word)
     }
 
+    /// The code from address 0 on, if it is all in memory.
+    fn in_memory(&mut self) -> Option<&[u8]> {
+        None
+    }
+
     /// Whether the last `refill` failed.
     fn has_mistake(&self) -> bool {
         false
@@ -75,6 +88,17 @@ pub trait Instructions {
 
     /// Puts `error` at the statement whose code holds `address`.
     fn locate(&mut self, address: usize, error: &mut Error);
+
+    /// The name of the procedure whose code holds `address`, if the line table has it.
+    #[cfg(feature = "alloc")]
+    fn procedure_at(&mut self, _address: usize) -> String {
+        String::new()
+    }
+
+    /// That of code with frames.
+    fn layout(&mut self) -> Layout {
+        Layout::EMPTY
+    }
 }
 
 /// Code that is there as a whole, with its line numbers linked.
@@ -88,10 +112,22 @@ pub trait Linked {
     fn seal(&mut self) -> Option<Seal>;
     fn take_reads(&mut self) -> usize;
     fn locate(&mut self, address: usize, error: &mut Error);
+
+    /// The name of the procedure whose code holds `address`, if the line table has it.
+    #[cfg(feature = "alloc")]
+    fn procedure_at(&mut self, _address: usize) -> String {
+        String::new()
+    }
+
+    /// That of code with frames.
+    fn layout(&mut self) -> Layout {
+        Layout::EMPTY
+    }
 }
 
 impl<T: Linked> Instructions for T {
     type Mark = usize;
+    const IS_IMAGE: bool = T::START != 0;
 
     #[inline(always)]
     fn fetch(&mut self, address: usize) -> Option<Instruction> {
@@ -137,6 +173,11 @@ impl<T: Linked> Instructions for T {
         Linked::import(self, word)
     }
 
+    #[inline]
+    fn in_memory(&mut self) -> Option<&[u8]> {
+        T::Code::in_memory(self.code())?.get(T::START..)
+    }
+
     fn seal(&mut self, _: usize) -> Option<Seal> {
         Linked::seal(self)
     }
@@ -148,5 +189,14 @@ impl<T: Linked> Instructions for T {
 
     fn locate(&mut self, address: usize, error: &mut Error) {
         Linked::locate(self, address, error);
+    }
+
+    #[cfg(feature = "alloc")]
+    fn procedure_at(&mut self, address: usize) -> String {
+        Linked::procedure_at(self, address)
+    }
+
+    fn layout(&mut self) -> Layout {
+        Linked::layout(self)
     }
 }

@@ -19,6 +19,7 @@ impl ForeignHost {
             descriptor: Rom(descriptor.as_bytes()),
             about: Gated::new(Rom(about.as_bytes())),
             states: Gated::new(None),
+            is_fallback: Gated::new(false),
         })
     }
 }

@@ -16,7 +16,7 @@ pub(crate) use vocabulary::{Entry, Vocabulary};
 
 use crate::{
     error::ErrorKind,
-    feature::{Feature, Gated, LETTERS, gated},
+    feature::{Feature, Gated, LETTERS, SMALL_CHIP, gated},
     flash::{Flash, Rom, rom},
     host::{Call, code},
 };
@@ -36,6 +36,7 @@ pub struct Word {
     /// Empty for a word that is in no group.
     group: gated!(Rom<'static>, "groups"),
     about: gated!(Rom<'static>, "reflection"),
+    is_fallback: Gated<bool, { !SMALL_CHIP as usize }>,
 }
 
 /// The attributes call these in a constant, so a missing feature is an error at compile time.
@@ -49,6 +50,7 @@ impl Word {
             state: Gated::new(None),
             group: Gated::new(rom!("")),
             about: Gated::new(about.rom()),
+            is_fallback: Gated::new(false),
         }
     }
 
@@ -65,6 +67,12 @@ impl Word {
     pub const fn in_group(mut self, group: Flash) -> Self {
         assert!(cfg!(feature = "groups"), "`group` needs ubasic's `groups` feature");
         self.group.set(group.rom());
+        self
+    }
+
+    /// A small chip has no flash to spare for this, and takes it as any other word.
+    pub const fn giving_way(mut self) -> Self {
+        self.is_fallback.set(true);
         self
     }
 
@@ -92,7 +100,9 @@ impl Word {
                 code::LETTER => {
                     assert!(LETTERS, "this needs ubasic's `special-arguments` or `statement-syntax` feature")
                 }
-                code::VARIABLE | code::GROUP | code::REPEATED | b'H'..=b'J' => {
+                special
+                    if code::is_array(special) || matches!(special, code::VARIABLE | code::GROUP | code::REPEATED) =>
+                {
                     assert!(Feature::SpecialArguments.is_on(), "this needs ubasic's `special-arguments` feature");
                 }
                 code::LINE => assert!(Feature::Events.is_on(), "this needs ubasic's `events` feature"),

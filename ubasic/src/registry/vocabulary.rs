@@ -24,6 +24,7 @@ pub(crate) struct Entry<'a> {
     pub about: gated!(Rom<'a>, "reflection"),
     /// The type of state that the word takes, if any, and the interpreter's.
     pub states: gated!(Option<[fn() -> TypeId; 2]>, "state"),
+    pub is_fallback: Gated<bool, { !SMALL_CHIP as usize }>,
 }
 
 /// Two type identifiers are much of an AVR's stack, so equal functions spare the call.
@@ -92,7 +93,12 @@ impl<'a> Vocabulary<'a> {
         let is_granted =
             |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
         let states = word.state.get().flatten().zip(self.state.get()).map(Into::into);
-        let entry = Entry { descriptor: word.descriptor, about: word.about, states: Gated::new(states) };
+        let entry = Entry {
+            descriptor: word.descriptor,
+            about: word.about,
+            states: Gated::new(states),
+            is_fallback: word.is_fallback,
+        };
         Some((entry, Gated::new(word.group.get().filter(|group| group.peek() != 0).is_none_or(is_granted))))
     }
 
@@ -108,10 +114,20 @@ impl<'a> Vocabulary<'a> {
             loop {
                 let (index, (entry, is_visible)) = (next, self.registered(next)?);
                 next = if SMALL_CHIP { next.wrapping_add(1) } else { next.checked_add(1)? };
-                if is_visible.get() != Some(false) {
+                if is_visible.get() != Some(false) && !(entry.is_fallback.get() == Some(true) && self.replaces(&entry))
+                {
                     return Some((index, entry));
                 }
             }
+        })
+    }
+
+    /// Whether a visible word that is no fallback has the name of `fallback`.
+    fn replaces(&self, fallback: &Entry<'a>) -> bool {
+        (0..=u16::MAX).map_while(|index| self.registered(index)).any(|(entry, is_visible)| {
+            is_visible.get() != Some(false)
+                && entry.is_fallback.get() == Some(false)
+                && entry.name().eq(fallback.name())
         })
     }
 

@@ -87,7 +87,12 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
                     arguments.number().or(first)
                 };
                 arguments.end()?;
-                self.listing().list(first.unwrap_or(0)..=last.unwrap_or(Line::MAX), output)?;
+                let lines = first.unwrap_or(0)..=last.unwrap_or(Line::MAX);
+                #[cfg(feature = "alloc")]
+                if self.is_modern() {
+                    return self.list_modern(lines, output);
+                }
+                self.listing().list(lines, output)?;
             }
             RUN | LOAD => {
                 if command == LOAD || !arguments.0.is_empty() {
@@ -102,6 +107,12 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             DEL => self.remove(arguments)?,
             DIR if !NAMES => return Err(ErrorKind::FeatureOff),
             DIR => self.list_store(output)?,
+            #[cfg(feature = "alloc")]
+            HELP if self.is_modern()
+                && let Some(shown) = self.help_on_procedure(arguments.0, output) =>
+            {
+                shown?
+            }
             HELP => self.help(arguments.0, output)?,
             BREAK | STEP | TRACE if !DEBUGGER => return Err(ErrorKind::FeatureOff),
             BREAK => {
@@ -114,7 +125,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
                 output::constant(output, rom!("erase the program? (y/n)\n"))?;
             }
             NEW => self.erase()?,
-            CLEAR => self.script.machine.clear(),
+            CLEAR => self.clear_variables(),
             CONT => self.continue_program()?,
             STEP => self.step()?,
             TRACE => {

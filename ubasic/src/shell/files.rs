@@ -21,7 +21,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             Ok(None) | Err(ErrorKind::NoDevice) => Ok(()),
             Err(kind) => Err(kind),
         });
-        started.map_err(|kind| self.error(kind))
+        started.map_err(|kind| self.refusal(kind))
     }
 
     /// The program that the arguments name.

@@ -6,6 +6,7 @@ use embedded_io::Write;
 
 use crate::{
     error::{ErrorKind, Line},
+    memory::copy_within,
     output,
     source::text::{Scanner, ends_line},
 };
@@ -103,16 +104,7 @@ impl<'a, 'm> Listing<'a, 'm> {
     fn shift(&mut self, from: usize, to: usize) {
         let count = self.len - from;
         self.len = to + count;
-        // On a chip, `copy_within` would link the code for a panic.
-        if cfg!(feature = "std") && from.max(to) + count <= self.text.len() {
-            return self.text.copy_within(from..from + count, to);
-        }
-        for step in 0..count {
-            let index = if to < from { step } else { count - 1 - step };
-            if let (Some(byte), Some(slot)) = (self.text.get(from + index).copied(), self.text.get_mut(to + index)) {
-                *slot = byte;
-            }
-        }
+        copy_within(self.text, from, to, count);
     }
 
     /// Drops any padding after a loaded program, ends its last line, and gives its length.

@@ -1,6 +1,6 @@
 //! An interactive BASIC computer: numbered lines are stored, and others run at once.
 //!
-//! Like an interpreter, a [`Shell`] never blocks and never allocates. docs/shell.md describes its commands.
+//! A [`Shell`] never blocks, and allocates only for the modern dialect. docs/shell.md describes its commands.
 //!
 //! ```
 //! use ubasic::{Builder, ErrorKind, Status, shell::ShellHost, store::Store};
@@ -30,6 +30,8 @@ mod commands;
 mod files;
 mod help;
 mod listing;
+#[cfg(feature = "alloc")]
+mod modern;
 mod report;
 mod running;
 mod subprograms;
@@ -114,6 +116,8 @@ pub struct Shell<'m, A: Arithmetic, S> {
     /// Where in the text the last error or pause is.
     pointer: Option<usize>,
     debugger: Debugger,
+    #[cfg(feature = "alloc")]
+    console: modern::Console,
     script: ShellInterpreter<'m, A, S>,
 }
 
@@ -132,9 +136,12 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
     /// for the line at the prompt, and while it runs also the programs that it calls. `memory` is as for streaming.
     pub fn shell(self, text: &'m mut [u8], memory: &'m mut [u8]) -> Result<Shell<'m, A, S>, Error> {
         *text.first_mut().ok_or(ErrorKind::OutOfMemory)? = 0;
+        #[cfg(feature = "alloc")]
+        let lent = memory.len();
         let mut script = self.streamed(text, memory)?;
         script.program.text.source.clear();
-        Ok(Shell {
+        #[cfg_attr(not(feature = "alloc"), allow(unused_mut))]
+        let mut shell = Shell {
             len: 0,
             number: 0,
             activity: Activity::Idle,
@@ -143,8 +150,15 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
             continuation: None,
             pointer: None,
             debugger: Debugger::OFF,
+            #[cfg(feature = "alloc")]
+            console: modern::Console::default(),
             script,
-        })
+        };
+        #[cfg(feature = "alloc")]
+        if shell.is_modern() {
+            shell.open_console(lent)?;
+        }
+        Ok(shell)
     }
 }
 
@@ -153,10 +167,35 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     ///
     /// A line with a mistake changes nothing. While a program runs, the line answers its `input`.
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
+        #[cfg(feature = "alloc")]
+        if self.is_modern() && !self.is_running() && !line.iter().any(|&byte| ends_line(byte)) {
+            self.script.machine.detail = Detail::NONE;
+            return self.enter_modern(line, output);
+        }
         self.obey(line, output).map_err(|kind| {
             self.script.machine.remember_error(self.script.dialect.cause(kind).number, None);
             self.error(kind)
         })
+    }
+
+    fn is_modern(&self) -> bool {
+        self.script.dialect.grammar().has_frames
+    }
+
+    /// Runs `line` if it is a command of the host's or of the shell's.
+    #[inline(always)]
+    fn any_command(&mut self, line: &[u8], output: &mut impl Write) -> Option<Result<(), ErrorKind>> {
+        self.script.state_mut().command(line, output).or_else(|| self.command(line, output))
+    }
+
+    #[inline(always)]
+    fn clear_variables(&mut self) {
+        self.script.machine.clear();
+        #[cfg(feature = "alloc")]
+        if self.is_modern() {
+            // The same memory was enough when the shell was made.
+            _ = self.clear_console();
+        }
     }
 
     fn obey(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), ErrorKind> {
@@ -172,7 +211,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
         if line.iter().any(|&byte| ends_line(byte)) {
             return Err(ErrorKind::Syntax);
         }
-        if let Some(outcome) = self.script.state_mut().command(line, output).or_else(|| self.command(line, output)) {
+        if let Some(outcome) = self.any_command(line, output) {
             return outcome;
         }
         self.place_at_prompt(line)?;
@@ -206,23 +245,24 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     fn erase(&mut self) -> Result<(), ErrorKind> {
         (self.len, self.number, self.debugger) = (0, 0, Debugger::OFF);
         self.is_in_order.set(true);
-        self.script.machine.clear();
+        self.clear_variables();
         self.restart()
     }
 
     /// Puts `program` in place of the one that is being edited, and stops that. It keeps its name in the
     /// store, and the variables stay. If it does not fit, nothing changes.
     pub fn set_program(&mut self, program: &[u8]) -> Result<(), Error> {
-        let text = &mut **self.script.program.buffer();
-        let room = text.get_mut(..listing::capacity(text)).and_then(|room| room.get_mut(..program.len()));
-        let copied = room.map(|room| room.iter_mut().zip(program).for_each(|(slot, &byte)| *slot = byte));
         (self.pointer, self.script.machine.detail) = (None, Detail::NONE);
-        copied
-            .ok_or(ErrorKind::OutOfMemory)
-            .and_then(|()| self.adopt(program.len()))
-            .map_err(|kind| self.error(kind))?;
+        self.store_program(program).map_err(|kind| self.error(kind))?;
         self.activity = Activity::Idle;
         Ok(())
+    }
+
+    fn store_program(&mut self, program: &[u8]) -> Result<(), ErrorKind> {
+        let text = &mut **self.script.program.buffer();
+        let room = text.get_mut(..listing::capacity(text)).and_then(|room| room.get_mut(..program.len()));
+        room.ok_or(ErrorKind::OutOfMemory)?.iter_mut().zip(program).for_each(|(slot, &byte)| *slot = byte);
+        self.adopt(program.len())
     }
 
     /// Makes the first `len` bytes of the text the program.
@@ -268,6 +308,16 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
 
     fn shelf(&mut self) -> &mut Shelved<&'m mut [u8]> {
         &mut self.script.program.text.source
+    }
+
+    /// The error of a command, which may be a mistake in the modern program that it has tried to start.
+    #[inline(always)]
+    fn refusal(&mut self, kind: ErrorKind) -> Error {
+        #[cfg(feature = "alloc")]
+        if let Some(mistake) = self.console.refusal.take() {
+            return mistake;
+        }
+        self.error(kind)
     }
 
     fn error(&self, kind: ErrorKind) -> Error {

@@ -29,6 +29,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             output::constant(output, rom!(": "))?;
             output::bytes(output, error.detail().as_bytes())?;
         }
+        #[cfg(feature = "alloc")]
+        if self.is_modern() {
+            return self.report_place(error, output);
+        }
         if let Some(label) = error.position.label() {
             output::constant(output, rom!(" in line "))?;
             output::unsigned(output, label)?;

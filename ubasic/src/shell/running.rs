@@ -50,8 +50,12 @@ impl Debugger {
     }
 
     /// An output that fails here fails the script when it next prints.
-    fn visit(&self, place: Place, output: &mut impl Write) -> ControlFlow<()> {
-        let label = place.basic_line.filter(|_| place.starts_line).map(|label| label as Line);
+    fn visit(&self, place: Place, is_modern: bool, output: &mut impl Write) -> ControlFlow<()> {
+        let label = place
+            .basic_line
+            .or((is_modern && !place.is_in_subprogram).then_some(place.line))
+            .filter(|_| place.starts_line)
+            .map(|label| label as Line);
         if let Some(label) = label.filter(|_| self.is_tracing) {
             _ = (output::byte(output, b'['), output::unsigned(output, label), output::byte(output, b']'));
         }
@@ -70,7 +74,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         if !self.is_running() {
             return Ok(Status::Finished);
         }
-        let (script, debugger) = (&mut self.script, &self.debugger);
+        #[cfg(feature = "alloc")]
+        if self.is_modern() {
+            return self.run_modern(output, fuel);
+        }
+        let script = &mut self.script;
         let is_breaking = self.activity == Activity::Breaking;
         let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
         let outcome = if is_breaking
@@ -80,10 +88,8 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             let mut error = ErrorKind::Break.into();
             self.stop_for_break(&mut error);
             return Err(error);
-        } else if DEBUGGER && !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
-            script.run_past(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| debugger.visit(place, output))
         } else {
-            script.run(output, if is_breaking { 1 } else { fuel })
+            self.advance(output, fuel)
         };
         match outcome {
             Err(mut error) => {
@@ -115,9 +121,25 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         Ok(Status::Finished)
     }
 
+    /// Runs past the debugger if that has anything to do, and towards a break by single instructions.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
+        let (is_breaking, is_modern, debugger) =
+            (self.activity == Activity::Breaking, self.is_modern(), &self.debugger);
+        if DEBUGGER && !is_breaking && (debugger.is_tracing || debugger.is_stepping || debugger.count > 0) {
+            self.script.run_past(output, fuel.div_ceil(FUEL_PER_HOOK), |place, output| {
+                debugger.visit(place, is_modern, output)
+            })
+        } else {
+            self.script.run(output, if is_breaking { 1 } else { fuel })
+        }
+    }
+
     /// Breaks the program, as Ctrl-C does: [`run`](Self::run) ends the statement and gives [`ErrorKind::Break`].
     /// Gives false if nothing runs or the host has locked the key.
     pub fn interrupt(&mut self) -> bool {
+        #[cfg(feature = "alloc")]
+        self.drop_pending();
         let is_allowed = self.is_running() && !self.script.state().is_break_locked();
         if is_allowed {
             self.activity = Activity::Breaking;
@@ -159,7 +181,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         }
     }
 
-    fn stop(&mut self) {
+    pub(super) fn stop(&mut self) {
         (self.activity, self.debugger.is_stepping) = (Activity::Idle, false);
     }
 
@@ -178,6 +200,8 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     pub(super) fn restart(&mut self) -> Result<(), ErrorKind> {
         self.listing().end_program();
         self.continuation = None;
+        #[cfg(feature = "alloc")]
+        self.forget_code();
         self.script.machine.forget_places();
         let free = self.free();
         self.script.state_mut().program_changed(self.number, free);
@@ -223,7 +247,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
 
     pub(super) fn run_from_start(&mut self) -> Result<(), ErrorKind> {
         self.restart()?;
-        self.script.machine.clear();
+        self.clear_variables();
+        #[cfg(feature = "alloc")]
+        if self.is_modern() {
+            return self.start_modern().inspect_err(|_| self.stop());
+        }
         self.go_to_start();
         Ok(())
     }
@@ -235,7 +263,11 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     pub(super) fn continue_program(&mut self) -> Result<(), ErrorKind> {
-        self.resume(self.continuation.ok_or(ErrorKind::CannotContinue)?);
+        match self.continuation {
+            #[cfg(feature = "alloc")]
+            _ if self.is_modern() => self.continue_modern()?,
+            continuation => self.resume(continuation.ok_or(ErrorKind::CannotContinue)?),
+        }
         // A breakpoint that has stopped the program must not stop it again at once.
         self.script.is_paused.set(true);
         Ok(())

@@ -16,6 +16,10 @@ impl Source for Flash {
     fn instruction(&mut self, offset: usize) -> Option<Instruction> {
         self.0.instruction(offset)
     }
+
+    fn in_memory(&self) -> Option<&[u8]> {
+        Some(self.0)
+    }
 }
 
 #[cfg(target_arch = "avr")]

@@ -42,6 +42,12 @@ pub trait Source {
         Some(Instruction::from_bytes(&bytes))
     }
 
+    /// All the bytes, if they are in memory.
+    #[doc(hidden)]
+    fn in_memory(&self) -> Option<&[u8]> {
+        None
+    }
+
     /// The number of the program that the selected one means by `name`, or
     /// [`ErrorKind::UnknownSubprogram`]. The main program is 0, and a program keeps its number.
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
@@ -74,6 +80,10 @@ macro_rules! sources_in_memory {
                 Instruction::at(self.as_ref(), offset)
             }
 
+            #[inline]
+            fn in_memory(&self) -> Option<&[u8]> {
+                Some(self.as_ref())
+            }
         }
     )*};
 }
@@ -91,6 +101,11 @@ impl<S: Source> Source for &mut S {
     #[inline]
     fn instruction(&mut self, offset: usize) -> Option<Instruction> {
         (**self).instruction(offset)
+    }
+
+    #[inline]
+    fn in_memory(&self) -> Option<&[u8]> {
+        (**self).in_memory()
     }
 
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {

@@ -207,11 +207,12 @@ impl Checker {
     fn warn(&mut self, place: Place, kind: WarningKind, message: String) {
         let (line, column) = (place.position.line, place.position.column());
         let program = self.programs[place.program].clone();
-        self.findings.push((place, Finding::Warning(Warning { kind, message, program, line, column })));
+        self.findings
+            .push((place, Finding::Warning(Warning { kind, message, program, line, column, end_column: None })));
     }
 
     fn fail(&mut self, place: Place, error: &Error) {
-        let mut error = Error::new(self.dialect.cause(error.kind()), error.detail);
+        let mut error = self.dialect.reworded(error.clone());
         (error.position, error.program) = (place.position, Note::of(self.programs[place.program].bytes()));
         self.findings.push((place, Finding::Error(error)));
     }

@@ -28,6 +28,8 @@ pub struct Warning {
     pub line: u32,
     /// The column in characters, counted from 1.
     pub column: u32,
+    /// The column after the last character that is meant, where that is known.
+    pub end_column: Option<u32>,
 }
 
 /// The kinds of [`Warning`]. Each displays as a name that tools can rely on.
@@ -52,10 +54,14 @@ pub enum WarningKind {
     TouchingItems,
     /// `bitwise-join`: `and` or `or` beside a comparison works on bits, and joins no conditions.
     BitwiseJoin,
-    /// `no-return`: a subprogram has no `return`, or can run past its last line.
+    /// `no-return`: a subprogram has no `return`, or can run past its last line; or a function gives no value.
     NoReturn,
     /// `not-renumbered`: [`Builder::renumber`](crate::Builder::renumber) has left a line number as it was.
     NotRenumbered,
+    /// `not-shared`: a procedure counts on in a variable of its own, which has the name of one of the main program's.
+    NotShared,
+    /// `quoted-remark`: what looks like a string in single quotes is a remark.
+    QuotedRemark,
 }
 
 impl fmt::Display for WarningKind {
@@ -72,6 +78,8 @@ impl fmt::Display for WarningKind {
             Self::BitwiseJoin => "bitwise-join",
             Self::NoReturn => "no-return",
             Self::NotRenumbered => "not-renumbered",
+            Self::NotShared => "not-shared",
+            Self::QuotedRemark => "quoted-remark",
         })
     }
 }

@@ -11,7 +11,10 @@ use std::{
 
 use super::{NumberKind, listing::Listed};
 use crate::{
-    bytecode::{Builtin, Declaration, Instruction, Op, WIDTH},
+    bytecode::{
+        Builtin, Declaration, Instruction, Op, WIDTH,
+        framed::{FramedBuiltin, FramedOp},
+    },
     compiler::{self, Dialect},
     error::{Error, ErrorKind},
     interpreter::Builder,
@@ -44,7 +47,7 @@ fn has(declaration: &Declaration, operand: &str) -> bool {
 #[test]
 fn no_number_is_declared_twice() {
     let numbers = |declaration: &Declaration| declaration.code..=declaration.code + u8::from(has(declaration, "Y"));
-    for declarations in [Op::DECLARATIONS, Builtin::DECLARATIONS] {
+    for declarations in [Op::DECLARATIONS, Builtin::DECLARATIONS, FramedOp::DECLARATIONS, FramedBuiltin::DECLARATIONS] {
         assert!(declarations.iter().flat_map(numbers).is_sorted_by(|low, high| low < high));
     }
 }
@@ -153,22 +156,28 @@ fn a_listing_has_a_value_for_each_operand() {
     let opcodes = Op::DECLARATIONS.iter().map(|declaration| Instruction::with_k(Op(declaration.code), 0));
     for instruction in opcodes.chain(Builtin::DECLARATIONS.iter().map(|declaration| builtin(declaration.code))) {
         let imports = ["nothing:F-".to_string()];
-        let listed = Listed { instruction, payload: b"", number: NumberKind::I32, imports: &imports }.to_string();
+        let listed =
+            Listed { instruction, payload: b"", number: NumberKind::I32, has_frames: false, imports: &imports }
+                .to_string();
         assert!(!listed.contains(['?', '{', '}']), "{listed}");
     }
 }
 
 #[test]
 fn the_specification_has_the_declared_tables() {
-    let page = fs::read_to_string(repository().join("docs/image-format.md")).unwrap();
     let linked = Op::DECLARATIONS.iter().filter(|declaration| !UNLINKED.contains(&Op(declaration.code)));
-    for (kind, declarations) in [("opcode", Vec::from_iter(linked)), ("builtin", Vec::from_iter(Builtin::DECLARATIONS))]
-    {
+    for (name, kind, declarations) in [
+        ("docs/image-format.md", "opcode", Vec::from_iter(linked)),
+        ("docs/image-format.md", "builtin", Vec::from_iter(Builtin::DECLARATIONS)),
+        ("docs/image-format-2.md", "opcode", Vec::from_iter(FramedOp::DECLARATIONS)),
+        ("docs/image-format-2.md", "builtin", Vec::from_iter(FramedBuiltin::DECLARATIONS)),
+    ] {
+        let page = fs::read_to_string(repository().join(name)).unwrap();
         let row = |Declaration { code, name, operands, doc, .. }: &Declaration| {
             format!("| {code} | `{name}` | {} |{doc} |\n", operands.join(" ")).replace("|  |", "| |")
         };
         let rows: String = declarations.into_iter().map(row).collect();
         let table = format!("| {kind} | name | operands | what it does |\n| --- | --- | --- | --- |\n{rows}\n");
-        assert!(page.contains(&table), "docs/image-format.md must have this table:\n{table}");
+        assert!(page.contains(&table), "{name} must have this table:\n{table}");
     }
 }

@@ -17,16 +17,29 @@ pub(super) struct Listed<'a> {
     pub instruction: Instruction,
     pub payload: &'a [u8],
     pub number: NumberKind,
+    pub has_frames: bool,
     /// The image's descriptors.
     pub imports: &'a [String],
 }
 
 impl Listed<'_> {
+    fn declaration(&self) -> Option<&'static Declaration> {
+        if self.has_frames { self.instruction.framed_declaration() } else { self.instruction.declaration() }
+    }
+
+    fn register(&self, index: u8) -> String {
+        match index.checked_sub(VARIABLES) {
+            _ if self.has_frames => format!("r{index}"),
+            Some(temporary) => format!("t{temporary}"),
+            None => char::from(b'a' + index).into(),
+        }
+    }
+
     /// The operands, with `{name}` in place of each value.
     fn template(&self) -> String {
-        match self.instruction.declaration() {
+        match self.declaration() {
             Some(Declaration { listing: Some(listing), .. }) => listing.to_string(),
-            _ if self.instruction.op() == Op::BUILTIN => ALL_FIELDS.into(),
+            _ if self.instruction.op() == Op::BUILTIN && !self.has_frames => ALL_FIELDS.into(),
             Some(declaration) => {
                 declaration.operands.iter().map(|name| format!("{{{name}}}")).collect::<Vec<_>>().join(", ")
             }
@@ -40,10 +53,12 @@ impl Listed<'_> {
         let is_constant = instruction.op().0 & Op::WITH_CONSTANT != 0;
         Some(match (name, self.number) {
             ("loop", _) if instruction.a == ANY_VARIABLE => String::new(),
-            ("A" | "loop", _) => register(instruction.a),
-            ("B", _) => register(instruction.b),
+            ("A" | "loop", _) => self.register(instruction.a),
+            ("B", _) => self.register(instruction.b),
             ("Y", _) if is_constant => instruction.cd.cast_signed().to_string(),
-            ("C" | "Y", _) => register(instruction.c()),
+            ("C" | "Y", _) => self.register(instruction.c()),
+            ("D", _) => self.register(instruction.d()),
+            ("G", _) => instruction.g().to_string(),
             ("b", _) => instruction.b.to_string(),
             ("c", _) => instruction.c().to_string(),
             ("cd", _) => instruction.cd.to_string(),
@@ -66,19 +81,13 @@ impl fmt::Display for Listed<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             formatter,
-            "{:15} ",
-            self.instruction.declaration().map_or("?", |declaration| declaration.name).to_lowercase()
+            "{:width$} ",
+            self.declaration().map_or("?", |declaration| declaration.name).to_lowercase(),
+            width = if self.has_frames { 17 } else { 15 }
         )?;
         self.template().split('{').try_for_each(|part| match part.split_once('}') {
             Some((name, rest)) => write!(formatter, "{}{rest}", self.value(name).as_deref().unwrap_or("?")),
             None => formatter.write_str(part),
         })
-    }
-}
-
-fn register(index: u8) -> String {
-    match index.checked_sub(VARIABLES) {
-        Some(temporary) => format!("t{temporary}"),
-        None => char::from(b'a' + index).into(),
     }
 }

@@ -7,6 +7,8 @@ mod image_file;
 mod instruction_set;
 mod listing;
 mod manifest;
+#[cfg(feature = "alloc")]
+mod modern;
 mod renumber;
 
 use std::vec::Vec;
@@ -17,7 +19,7 @@ pub use manifest::{Manifest, ManifestError};
 
 pub use crate::number::NumberKind;
 use crate::{
-    error::Error,
+    error::{Error, ErrorKind},
     interpreter::Builder,
     number::Arithmetic,
     source::{Source, erased::Erased},
@@ -34,7 +36,13 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// The mistakes in a script and in the programs that it names, and warnings about what may not
     /// do as its author thinks. It stops after 100 mistakes.
     pub fn check(&self, mut source: impl Source) -> Vec<Finding> {
-        match self.settings() {
+        #[cfg(feature = "alloc")]
+        match self.modern_settings(&mut source) {
+            Ok(Some(settings)) => return modern::check(&mut source, &settings, crate::modern::Numbers::of::<A>()),
+            Ok(None) => {}
+            Err(error) => return std::vec![Finding::Error(error)],
+        }
+        match self.check_dialect().and_then(|()| self.settings()) {
             Ok(settings) => check::check::<A::Number>(&mut Erased(&mut source), settings),
             Err(error) => std::vec![Finding::Error(error)],
         }
@@ -45,6 +53,12 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     ///
     /// A mistake in the text is an error, since it may hide a reference.
     pub fn renumber(&self, program: &[u8], first: u32, step: u32) -> Result<(Vec<u8>, Vec<Warning>), Error> {
+        if self.dialect.grammar().has_frames {
+            return Err(Error::detailed(
+                ErrorKind::FeatureOff,
+                "a modern program is not renumbered; its labels can be names",
+            ));
+        }
         renumber::renumber::<A::Number>(program, self.settings()?, first, step)
     }
 }

@@ -11,7 +11,7 @@ use std::{
 use super::{Warning, WarningKind};
 use crate::{
     compiler::{Compiler, Event, Observer, Settings},
-    error::{Detail, Error, ErrorKind, Line, Position},
+    error::{Error, ErrorKind, Line, Position},
     number::Scalar,
     source::{Source, erased::Erased, text::Scanner},
 };
@@ -82,8 +82,7 @@ pub(super) fn renumber<N: Scalar>(
     if sorts_lines {
         in_order = BTreeSet::from_iter(in_order).into_iter().collect();
     }
-    let numbers = new_numbers::<N>(in_order.len(), first, step)
-        .map_err(|error| Error::new(settings.dialect.cause(error.kind()), error.detail))?;
+    let numbers = new_numbers::<N>(in_order.len(), first, step).map_err(|error| settings.dialect.reworded(error))?;
     // Of two lines with one number, a jump reaches the first.
     let renamed: HashMap<Line, u32> = in_order.into_iter().zip(numbers.iter().copied()).rev().collect();
     let number_of = |index: usize, label| if sorts_lines { renamed[&label] } else { numbers[index] };
@@ -93,7 +92,14 @@ pub(super) fn renumber<N: Scalar>(
     let mut warnings = Vec::new();
     let mut warn = |position: Position, message| {
         let (line, column) = (position.line, position.column());
-        warnings.push(Warning { kind: WarningKind::NotRenumbered, message, program: String::new(), line, column });
+        warnings.push(Warning {
+            kind: WarningKind::NotRenumbered,
+            message,
+            program: String::new(),
+            line,
+            column,
+            end_column: None,
+        });
     };
     for (text, label, position) in references.found {
         match label.map(|label| (label, renamed.get(&label))) {
@@ -103,8 +109,8 @@ pub(super) fn renumber<N: Scalar>(
                 changes.push((text.start..text.start + operand.trim_ascii_end().len(), number));
             }
             Some((label, None)) if numbers.binary_search(&label).is_ok() => {
-                let mut error = Error::new(settings.dialect.cause(ErrorKind::UnknownLine), Detail::NONE);
-                error.detail.set(format_args!("there is no line {label}, and another would get its number"));
+                let detail = format_args!("there is no line {label}, and another would get its number");
+                let mut error = settings.dialect.reworded(Error::detailed(ErrorKind::UnknownLine, detail));
                 error.position = position;
                 return Err(error);
             }

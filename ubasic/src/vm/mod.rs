@@ -3,6 +3,7 @@
 //! It trusts nothing in the code: every register, address and index is checked where it is used, so
 //! no image can make it panic or reach memory that is not the script's.
 
+pub(crate) mod framed;
 mod inner;
 mod operations;
 mod reading;
@@ -10,6 +11,7 @@ mod running;
 mod state;
 
 use bytemuck::Pod;
+use framed::Frames;
 use inner::Slice;
 use operations::{Answer, Events, Trap};
 use state::{Arrays, Control, Loop, Registers, Subroutine, arrays, reserve};
@@ -19,10 +21,10 @@ use crate::{
     bytecode::{Instruction, Op},
     compiler::Settings,
     error::{Detail, ErrorKind},
-    feature::{Feature, Gated, STRUCTURED, TEXTS, gated},
+    feature::{FLAT_CODE, Feature, Gated, STRUCTURED, TEXTS, gated},
     limits::Limits,
     memory::{Arena, Texts},
-    number::Arithmetic,
+    number::{Arithmetic, Slotted},
 };
 
 /// Why the VM stops. It is one byte, as it is passed up from every instruction.
@@ -37,6 +39,8 @@ pub(crate) enum Stop {
     Unserved,
     /// The next instruction is not in memory.
     Unloaded,
+    /// The instruction that was just passed must run again when the frames or the heap have more room.
+    NeedsRoom,
     Failed(ErrorKind),
 }
 
@@ -60,7 +64,7 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// The instruction that is being served.
     current: Instruction,
     pub registers: Registers<'m, A::Number>,
-    pub arrays: Gated<Arrays<'m, A::Number>, { (Feature::Arrays.is_on() || reserve::IS_USED) as usize }>,
+    pub arrays: Gated<Arrays<'m, A::Number>, { (FLAT_CODE && (Feature::Arrays.is_on() || reserve::IS_USED)) as usize }>,
     pub texts: gated!(Texts<'m>, "string-arguments" | "events" | "formulas"),
     /// Where the main program's search for its next `data` starts.
     data: gated!(Option<M>, "data"),
@@ -74,16 +78,18 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// How formulas are compiled.
     settings: gated!(Settings<'m>, "formulas"),
     pub environment: Environment<'m, S>,
+    /// With these, the registers only carry a word's arguments.
+    pub frames: gated!(Option<Frames<'m, <A::Number as Slotted>::Slot>>, "procedures"),
     pub detail: Detail,
 }
 
 /// What [`Machine::new`] takes, with the most that aligning it can waste.
 pub(crate) const fn memory_needed<N, M>(limits: &Limits) -> usize {
     limits.register_slots() * size_of::<N>()
-        + limits.for_depth as usize * size_of::<Loop<N, M>>()
+        + limits.loop_frames() as usize * size_of::<Loop<N, M>>()
         + limits.gosub_depth as usize * size_of::<Subroutine<M>>()
         + arrays::BOUNDS * size_of::<usize>()
-        + if TEXTS { limits.text_space as usize } else { 0 }
+        + if TEXTS && FLAT_CODE { limits.text_space as usize } else { 0 }
         + (align_of::<N>() - 1)
         + (align_of::<usize>() - 1)
 }
@@ -115,6 +121,7 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
             trap: Gated::new(Trap::NONE),
             settings: Gated::new(settings),
             environment,
+            frames: Gated::of(None),
             detail: Detail::NONE,
         })
     }

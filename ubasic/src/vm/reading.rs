@@ -6,7 +6,7 @@ use super::{Machine, Stop};
 use crate::{
     bytecode::{Instruction, WIDTH},
     error::ErrorKind,
-    number::Arithmetic,
+    number::{Arithmetic, Scalar},
     program::Instructions,
 };
 
@@ -61,4 +61,23 @@ pub(super) fn take_payload(
         *address = address.wrapping_add(1);
     }
     Ok(())
+}
+
+/// The `K` of the instruction at `address`.
+#[inline(always)]
+pub(super) fn take_operand(program: &mut impl Instructions, address: &mut usize) -> Result<u32, ErrorKind> {
+    let operand = program.fetch(*address).ok_or(ErrorKind::ReadFailed)?;
+    *address = address.wrapping_add(WIDTH);
+    Ok(operand.k())
+}
+
+/// The number with the bits `low`, and if it is wide, with those of the `OPERAND` at `address`.
+#[inline(always)]
+pub(super) fn take_number<N: Scalar>(
+    low: u32,
+    program: &mut impl Instructions,
+    address: &mut usize,
+) -> Result<N, ErrorKind> {
+    let high = if N::IS_WIDE { take_operand(program, address)? } else { 0 };
+    Ok(N::from_long_pattern(u64::from(high) << 32 | u64::from(low)))
 }

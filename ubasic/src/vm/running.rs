@@ -3,11 +3,16 @@
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Answer, Machine, Slice, Stop};
-use crate::{bytecode::Op, feature::SMALL_CHIP, number::Arithmetic, program::Instructions};
+use super::{Answer, Machine, Slice, Stop, framed::HAS_HEAP};
+use crate::{
+    bytecode::{Op, framed::FramedOp},
+    feature::SMALL_CHIP,
+    number::Arithmetic,
+    program::Instructions,
+};
 
 /// How much bulk work one unit of fuel pays for.
-const BYTES_PER_FUEL: usize = 256;
+pub(super) const BYTES_PER_FUEL: usize = 256;
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Runs until the script stops or the fuel is spent.
@@ -22,6 +27,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         {
             return stop;
         }
+        let mut free_tries = 4u8;
         loop {
             // An event waits for the next statement, which only single steps can find.
             let most = match self.enter_handler(program) {
@@ -34,13 +40,22 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             self.slice = Slice::try_from(self.fuel).map_or(most, |fuel| fuel.min(most));
             self.fuel -= usize::from(self.slice);
-            let stop = self.run_inner(program);
+            let stop = if const { P::IS_FRAMED } { self.run_framed(program) } else { self.run_inner(program) };
             self.fuel += usize::from(self.slice);
             let served = match stop {
                 Stop::OutOfFuel => Ok(()),
-                Stop::Unserved => self.serve(program, output),
+                Stop::Unserved if const { P::IS_FRAMED } => self.serve_framed(program, output),
+                Stop::Unserved if const { !P::IS_FRAMED } => self.serve(program, output),
                 Stop::Unloaded => program.refill(&mut self.address, false, &mut self.detail).map_err(Stop::Failed),
                 stop => Err(stop),
+            };
+            let served = if P::IS_FRAMED && HAS_HEAP && served == Err(Stop::NeedsRoom) {
+                // A step must get through its instruction, and a forged one that never has enough must still spend fuel.
+                self.fuel = self.fuel.saturating_add(usize::from(free_tries > 0));
+                free_tries = free_tries.saturating_sub(1);
+                self.make_room(program)
+            } else {
+                served
             };
             // A small chip counts only searches, which `find_line` charges.
             if P::IS_STREAMED && !SMALL_CHIP {
@@ -77,7 +92,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         {
             return Err(stop);
         }
-        let mut next = self.next_instruction(program)?;
+        // A call or a return is no end of a step, unless a forged image makes a loop of them.
+        let (mut next, mut transfers) = (self.next_instruction(program)?, 0..u8::MAX);
         loop {
             let (current, address, loops) = (next, self.address, self.control.loops.top);
             self.fuel = 1;
@@ -85,9 +101,15 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 Stop::OutOfFuel => next = self.next_instruction(program)?,
                 stop => return Err(stop),
             }
-            let went_back = current.op() == Op::RETURN
-                || current.ends_loop() && (self.control.loops.top == loops || self.address <= address);
-            if next.marks() & marks != 0 || went_back && next.op() != Op::END_OF_PROGRAM {
+            let went_back = if P::IS_FRAMED {
+                let is_transfer = matches!(current.framed_op(), FramedOp::ENTER | FramedOp::LEAVE);
+                self.address <= address && !(is_transfer && transfers.next().is_some())
+            } else {
+                next.op() != Op::END_OF_PROGRAM
+                    && (current.op() == Op::RETURN
+                        || current.ends_loop() && (self.control.loops.top == loops || self.address <= address))
+            };
+            if next.marks() & marks != 0 || went_back {
                 return Ok(());
             }
         }

@@ -3,6 +3,9 @@
 use crate::error::ErrorKind;
 
 pub(crate) struct Grammar {
+    /// Whether its code has frames, and so comes from the other front end. The parser then asks nothing.
+    pub has_frames: bool,
+
     /// Whether lines run in the order of their numbers, and a later one replaces an earlier.
     pub sorts_lines: bool,
     /// Whether words are in lower case and variables in upper case.
@@ -56,6 +59,7 @@ pub(crate) struct Grammar {
 impl Grammar {
     /// What a dialect starts from.
     pub const USUAL: Self = Self {
+        has_frames: false,
         sorts_lines: false,
         minds_case: false,
         dollar_ends_names: true,

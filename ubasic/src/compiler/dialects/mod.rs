@@ -13,7 +13,7 @@ use super::{
     expressions::{Base, Reach},
 };
 use crate::{
-    error::{Cause, ErrorKind},
+    error::{Cause, Error, ErrorKind},
     feature::CLASSIC,
     flash::Rom,
     number::Scalar,
@@ -26,6 +26,7 @@ list::dialects! {
     1: classic::Classic, "uBasic-avr 2010 and 2011, and uBasic 0.5.";
     2: tiny::Tiny, "EPSILON0's TinyBasic.", if "tiny";
     3: pahl::Pahl, "pahlbasic 1.03, which computes with `f32`.", if "pahl";
+    4: modern::Modern, "Long names, blocks and procedures. Its text needs the `alloc` feature.", if "procedures";
 }
 
 /// Passes each call on to the dialect's [`Definition`].
@@ -47,6 +48,12 @@ impl Dialect {
         fn value(compiler: &mut Compiler<'_, impl Scalar, impl Source>) -> bool;
         fn operation(compiler: &mut Compiler<'_, impl Scalar, impl Source>, home: u8, right: Reach) -> ();
         fn place(compiler: &mut Compiler<'_, impl Scalar, impl Source>) -> Option<Base>;
+    }
+
+    /// `error`, with this dialect's number and words.
+    pub(crate) fn reworded(self, mut error: Error) -> Error {
+        error.cause = self.cause(error.kind());
+        error
     }
 
     pub(crate) fn grammar(self) -> Grammar {

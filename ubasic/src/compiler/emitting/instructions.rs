@@ -58,7 +58,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             }
             (Operand::CONSTANT, None) if op == Op::MOVE => {
                 self.emit(Op::CONSTANT, a, 0);
-                return self.emit_k(Op::OPERAND, self.constant.to_pattern());
+                return self.emit_number(Op::OPERAND, self.constant);
             }
             (Operand::CONSTANT, None) => {
                 self.free = self.in_register();
@@ -69,6 +69,15 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         };
         self.emit(op, a, b);
         self.set_cd(cd);
+    }
+
+    /// Emits an instruction whose `K` is a number. The high half of a wide one follows in an `OPERAND`.
+    #[cfg_attr(target_arch = "avr", inline(always))]
+    pub fn emit_number(&mut self, op: Op, number: N) {
+        self.emit_k(op, number.to_long_pattern() as u32);
+        if N::IS_WIDE {
+            self.emit_k(Op::OPERAND, (number.to_long_pattern() >> 32) as u32);
+        }
     }
 
     /// Emits `home = b op value`, which becomes the value, and frees the temporaries above `home`.

@@ -86,7 +86,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             }
             self.text.bump();
         }
-        match decimal.nearest().and_then(N::from_float) {
+        match N::from_decimal(&mut decimal) {
             Some(number) => self.number = number,
             None => self.fail_at_large_number(),
         }

@@ -77,7 +77,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
                 let is_negated = !self.lexer.eat(Token::PLUS) && self.lexer.eat(Token::MINUS);
                 self.fit_literal(is_negated);
                 let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };
-                self.emit_k(Op::DATA, value.to_pattern());
+                self.emit_number(Op::DATA, value);
                 self.expect(Token::NUMBER, "a number");
             }
             if !self.continues_list() {

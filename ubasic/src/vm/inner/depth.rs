@@ -3,7 +3,7 @@
 
 /// It falls as the stack grows, on each architecture that build.rs chooses the threaded loop for.
 #[allow(unsafe_code)]
-pub(super) fn stack_pointer() -> usize {
+pub(in crate::vm) fn stack_pointer() -> usize {
     let pointer;
     // SAFETY: each of these copies one register to another, and touches nothing else.
     unsafe {

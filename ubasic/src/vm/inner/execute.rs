@@ -5,7 +5,7 @@ use crate::{
     bytecode::{Instruction, Op},
     error::ErrorKind,
     feature::{Feature, STRUCTURED},
-    number::{Arithmetic, Scalar},
+    number::{Arithmetic, Scalar, compute},
     program::Instructions,
     vm::Stop,
 };
@@ -54,21 +54,5 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
         };
         self.registers.set(instruction.a, result);
         Ok(())
-    }
-}
-
-/// The operators other than `+` and `-`.
-#[inline]
-fn compute<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Result<A::Number, ErrorKind> {
-    match Op(op.0 & !Op::WITH_CONSTANT) {
-        Op::MULTIPLY => A::mul(x, y),
-        Op::DIVIDE => A::div(x, y),
-        Op::REMAINDER => A::rem(x, y),
-        Op::AND => Ok(x.bit_and(y)),
-        Op::OR => Ok(x.bit_or(y)),
-        Op::XOR if Feature::Xor.is_on() => Ok(x.bit_xor(y)),
-        Op::SHIFT_LEFT if Feature::Shifts.is_on() => A::shl(x, y),
-        Op::SHIFT_RIGHT if Feature::Shifts.is_on() => A::shr(x, y),
-        _ => Err(ErrorKind::ImageDamaged),
     }
 }

@@ -4,11 +4,11 @@
 mod depth;
 mod execute;
 #[cfg(threaded_dispatch)]
-mod threaded;
+pub(super) mod threaded;
 mod transfer;
 
 use bytemuck::Pod;
-pub(super) use transfer::repeats;
+pub(super) use transfer::holds;
 
 use super::{Arrays, Control, Machine, Registers, Stop};
 use crate::{bytecode::WIDTH, feature::SMALL_CHIP, number::Arithmetic, program::Instructions};

@@ -12,7 +12,8 @@ use core::{
 
 use bytemuck::Pod;
 
-use super::{Core, depth::stack_pointer};
+use super::Core;
+pub(in crate::vm) use super::depth::stack_pointer;
 use crate::{
     bytecode::{Instruction, Op, WIDTH},
     feature::WORDS,
@@ -22,7 +23,7 @@ use crate::{
 };
 
 /// In bytes. The last call may pass it by its own frame.
-const CHAIN_STACK: usize = 4096;
+pub(in crate::vm) const CHAIN_STACK: usize = 4096;
 
 /// With a register for every value of a byte, none needs a range check.
 type AllRegisters<A> = [<A as Arithmetic>::Number; 256];
@@ -34,18 +35,29 @@ type Handler<A, P, S> =
 
 struct Handlers<A, P, S>(PhantomData<(A, P, S)>);
 
+/// A table of `$handle` by an instruction's first byte, with the opcode as the generic argument after the given ones.
+/// Each opcode is there with each of its four markings.
 macro_rules! handlers {
-    ($($code:literal)*) => {
-        [$(handle::<A, P, S, $code, false>,)* $(handle::<A, P, S, $code, false>,)* $(handle::<A, P, S, $code, false>,)* $(handle::<A, P, S, $code, false>,)*]
+    ($handle:ident::<$($before:ty),*> $(then $after:literal)?) => {
+        handlers!(@markings $handle [$($before),*] [$($after)?] [
+            0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31
+            32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63
+        ])
+    };
+    (@markings $handle:ident $before:tt $after:tt [$($code:literal)*]) => {
+        handlers!(@table $handle $before $after $($code)* $($code)* $($code)* $($code)*)
+    };
+    (@table $handle:ident $before:tt $after:tt $($code:literal)*) => {
+        [$(handlers!(@one $handle $before $code $after)),*]
+    };
+    (@one $handle:ident [$($before:ty),*] $code:literal [$($after:literal)?]) => {
+        $handle::<$($before,)* $code $(, $after)?>
     };
 }
+pub(in crate::vm) use handlers;
 
 impl<A: Arithmetic, P: Instructions, S: 'static> Handlers<A, P, S> {
-    /// By an instruction's first byte: each opcode is there with each of its four markings.
-    const ALL: [Handler<A, P, S>; 256] = handlers!(
-        0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31
-        32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63
-    );
+    const ALL: [Handler<A, P, S>; 256] = handlers!(handle::<A, P, S> then false);
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {

@@ -7,32 +7,19 @@ use crate::{
     bytecode::{Builtin, Instruction, Op, WIDTH},
     error::ErrorKind,
     feature::{SMALL_CHIP, STRUCTURED},
-    number::{Arithmetic, Scalar},
+    number::{Arithmetic, Scalar, repeats},
     program::Instructions,
-    vm::{Loop, Stop, state::Started},
+    vm::{
+        Loop, Stop,
+        reading::{take_number, take_operand},
+        state::Started,
+    },
 };
 
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     #[inline]
     pub fn branch(&mut self, op: Op, x: A::Number, y: A::Number) -> Result<(), Stop> {
-        let holds = match op.operation() {
-            Op::IF_EQUAL if SPECIALISED => x == y,
-            Op::IF_UNEQUAL if SPECIALISED => x != y,
-            Op::IF_LESS if SPECIALISED => x < y,
-            Op::IF_AT_LEAST if SPECIALISED => x >= y,
-            Op::IF_GREATER if SPECIALISED => x > y,
-            Op::IF_AT_MOST if SPECIALISED => x <= y,
-            _ => {
-                op.0 & if x < y {
-                    Op::IF_BELOW
-                } else if x == y {
-                    Op::IF_SAME
-                } else {
-                    Op::IF_ABOVE
-                } != 0
-            }
-        };
-        if !holds {
+        if !holds(op, x, y) {
             self.address = self.address.wrapping_add(WIDTH);
         } else if let Some(next) = self.program.fetch(self.address)
             && next.op() == Op::JUMP
@@ -59,9 +46,8 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
                 self.address = self.program.resume(self.control.leave().ok_or(ErrorKind::ReturnWithoutGosub)?)
             }
             Op::CONSTANT if size_of::<A::Number>() > 2 => {
-                let operand = self.program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?;
-                self.address = self.address.wrapping_add(WIDTH);
-                self.registers.set(instruction.a, A::Number::from_pattern(operand.k()));
+                let low = take_operand(self.program, &mut self.address)?;
+                self.registers.set(instruction.a, take_number(low, self.program, &mut self.address)?);
             }
             Op::BUILTIN if !SMALL_CHIP && !P::IS_STREAMED && self.jump_computed(instruction).is_some() => {}
             _ => return Err(Stop::Unserved),
@@ -116,8 +102,24 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     }
 }
 
-/// Whether a loop goes on after its variable has stepped. One that has wrapped has moved the wrong way.
-#[inline]
-pub(crate) fn repeats<N: Scalar>(old: N, new: N, limit: N, step: N) -> bool {
-    if step < N::ZERO { new >= limit && new <= old } else { new <= limit && new >= old }
+/// Whether the comparison `op` holds.
+#[inline(always)]
+pub(crate) fn holds<N: Scalar>(op: Op, x: N, y: N) -> bool {
+    match op.operation() {
+        Op::IF_EQUAL if SPECIALISED => x == y,
+        Op::IF_UNEQUAL if SPECIALISED => x != y,
+        Op::IF_LESS if SPECIALISED => x < y,
+        Op::IF_AT_LEAST if SPECIALISED => x >= y,
+        Op::IF_GREATER if SPECIALISED => x > y,
+        Op::IF_AT_MOST if SPECIALISED => x <= y,
+        _ => {
+            op.0 & if x < y {
+                Op::IF_BELOW
+            } else if x == y {
+                Op::IF_SAME
+            } else {
+                Op::IF_ABOVE
+            } != 0
+        }
+    }
 }

@@ -6,9 +6,12 @@ use crate::{
     bytecode::{Builtin, Op, WIDTH},
     error::ErrorKind,
     feature::{Feature, SUBPROGRAM_DATA},
-    number::{Arithmetic, Scalar},
+    number::Arithmetic,
     program::Instructions,
-    vm::{Machine, reading::take_payload},
+    vm::{
+        Machine,
+        reading::{take_number, take_payload},
+    },
 };
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
@@ -27,8 +30,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             match self.current.op() {
                 Op::END_OF_PROGRAM => break Err(ErrorKind::OutOfData),
                 Op::DATA if !wants_text => {
-                    self.registers.set(register, A::Number::from_pattern(self.current.k()));
-                    break Ok(());
+                    let number = take_number(self.current.k(), program, &mut self.address);
+                    break number.map(|number| self.registers.set(register, number));
                 }
                 Op::DATA_TEXT if wants_text => {
                     let (len, mut address) =

@@ -8,9 +8,9 @@ use bytemuck::Pod;
 use crate::{
     bytecode::{DO_LOOP, ELEMENT_LOOP, Instruction},
     error::ErrorKind,
-    number::{Arithmetic, Scalar},
+    number::{Arithmetic, Scalar, repeats},
     program::Instructions,
-    vm::{Loop, Machine, inner::repeats},
+    vm::{Loop, Machine},
 };
 
 /// Stands in place of the variable in the lower frame.

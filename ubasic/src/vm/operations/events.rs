@@ -22,18 +22,27 @@ impl<M> Events<M> {
     pub const NONE: Self = Self { pending: None, place: 0 };
 }
 
+/// The bytes of a [`Handler`]: the program's seal, and the place.
+pub(in crate::vm) fn handler_bytes<'a, P: Instructions>(
+    program: &mut P,
+    target: &'a P::Mark,
+) -> Result<impl Iterator<Item = u8> + Clone + use<'a, P>, ErrorKind> {
+    const { assert!(size_of::<Seal>() + size_of::<P::Mark>() <= HANDLER_SIZE) };
+    let seal = program.seal(*target).ok_or(ErrorKind::ReadFailed)?;
+    Ok(seal.0.into_iter().chain(bytes_of(target).iter().copied()))
+}
+
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    /// Makes what becomes a [`Handler`] the text of `register`: the program's seal, and the place.
+    /// Makes what becomes a [`Handler`] the text of `register`.
     pub(super) fn push_handler<P: Instructions<Mark = M>>(
         &mut self,
         program: &mut P,
         register: u8,
         target: M,
     ) -> Result<(), ErrorKind> {
-        const { assert!(size_of::<Seal>() + size_of::<M>() <= HANDLER_SIZE) };
-        let seal = program.seal(target).ok_or(ErrorKind::ReadFailed)?;
+        let bytes = handler_bytes(program, &target)?;
         let text = self.push_text(register, size_of::<Seal>() + size_of::<M>())?;
-        text.iter_mut().zip(seal.0.iter().chain(bytes_of(&target))).for_each(|(slot, &byte)| *slot = byte);
+        text.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte);
         Ok(())
     }
 
@@ -42,7 +51,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let Some(Events { pending: None, place }) = self.events.get() else { return false };
         // After `end` a handler runs, and comes back to it. Past the last line no statement is left to start it.
         let is_last = |next: Instruction| {
-            next.op() == Op::END_OF_PROGRAM || next.is_builtin(Builtin::END) && self.is_in_handler(place)
+            !P::IS_FRAMED && next.op() == Op::END_OF_PROGRAM
+                || next.is_builtin(Builtin::END) && self.is_in_handler(place)
         };
         if !self.is_waiting() && program.fetch(self.address).is_some_and(is_last) {
             return false;
@@ -66,11 +76,21 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[inline]
     pub fn enter_handler<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Result<bool, ErrorKind> {
         let Some(Events { pending: Some(handler), place }) = self.events.get() else { return Ok(false) };
-        let starts_statement = |next: Instruction| next.marks() & Instruction::STARTS_STATEMENT != 0;
+        // With frames, the script's handlers also run after its last line.
+        let starts_statement = |next: Instruction| {
+            next.marks() & Instruction::STARTS_STATEMENT != 0 || P::IS_FRAMED && next.ends_framed_run()
+        };
         if self.is_in_handler(place) || !program.fetch(self.address).is_some_and(starts_statement) {
             return Ok(true);
         }
-        self.control.call(program.mark(self.address), Started::ByEvent)?;
+        if P::IS_FRAMED {
+            let address = self.address;
+            let base = self.frames()?.next_base();
+            self.control.call_in(base, program.mark(address), Started::ByEvent)?;
+            self.frames()?.interrupt(address).inspect_err(|_| _ = self.control.leave_in(base))?;
+        } else {
+            self.control.call(program.mark(self.address), Started::ByEvent)?;
+        }
         self.events.set(Events { pending: None, place: self.control.calls.top });
         self.address = program.resume(handler);
         Ok(false)

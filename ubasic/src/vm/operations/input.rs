@@ -6,7 +6,7 @@ use embedded_io::Write;
 use crate::{
     bytecode::Builtin,
     error::ErrorKind,
-    feature::{Feature, STRUCTURED},
+    feature::{FLAT_CODE, Feature, STRUCTURED},
     number::{Arithmetic, Parser},
     output,
     vm::{Machine, Stop},
@@ -28,7 +28,11 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Gives the waiting `INPUT` its line, whose bytes come from `next` until that gives `None`.
     pub fn answer(&mut self, mut next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> Result<(), ErrorKind> {
-        if !STRUCTURED || Feature::ENABLED & Feature::EXTRAS != 0 && self.current.builtin() == Builtin::INPUT_TEXT {
+        if !FLAT_CODE || self.has_frames() {
+            return self.answer_in_frame(next);
+        } else if !STRUCTURED
+            || Feature::ENABLED & Feature::EXTRAS != 0 && self.current.builtin() == Builtin::INPUT_TEXT
+        {
             return self.answer_with_text(&mut next);
         }
         let mut parser = Parser::new(A::EXCESS);

@@ -36,7 +36,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// `SRAND`.
-    pub(super) fn seed(&mut self) {
+    pub(in crate::vm) fn seed(&mut self) {
         if let Some(random) = self.environment.random.as_mut()
             && let Some(entropy) = random.entropy
         {

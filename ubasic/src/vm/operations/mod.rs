@@ -8,7 +8,7 @@ mod formulas;
 mod input;
 mod jumps;
 mod maths;
-mod print;
+pub(super) mod print;
 mod strings;
 mod trapping;
 mod variables;
@@ -17,11 +17,12 @@ mod words;
 
 use bytemuck::Pod;
 use embedded_io::Write;
-pub(super) use events::Events;
+pub(super) use events::{Events, handler_bytes};
 pub(super) use input::Answer;
+pub(super) use print::printing;
 pub(super) use trapping::Trap;
 
-use super::{Machine, Stop};
+use super::{Machine, Stop, reading::take_number};
 use crate::{
     bytecode::{Builtin, Op, WIDTH},
     error::{ErrorKind, Line},
@@ -51,7 +52,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             Op::TEXT if TEXTS => self.push_literal(program, instruction)?,
             Op::NEXT if Feature::ElementLoops.is_on() && !P::IS_FORMULA => self.step_element(program)?,
-            Op::DATA if Feature::Data.is_on() => {}
+            Op::DATA if Feature::Data.is_on() => _ = take_number::<A::Number>(0, program, &mut self.address)?,
             Op::DATA_TEXT if Feature::Strings.is_on() => {
                 self.address = self.address.wrapping_add(instruction.cd.into())
             }

@@ -31,9 +31,9 @@ macro_rules! printing {
         }
     };
 }
-pub(super) use printing;
+pub(in crate::vm) use printing;
 
-pub(super) struct Printer<'p, 'm, S, W> {
+pub(in crate::vm) struct Printer<'p, 'm, S, W> {
     pub environment: &'p mut Environment<'m, S>,
     pub output: &'p mut W,
 }
@@ -68,7 +68,7 @@ impl<S, W: Write> Write for Printer<'_, '_, S, W> {
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    pub(super) fn print_text(
+    pub(in crate::vm) fn print_text(
         &mut self,
         program: &mut impl Instructions,
         output: &mut impl Write,
@@ -99,7 +99,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         printing!(self.environment, output, |sink| number.print(sink))
     }
 
-    pub(super) fn tab(&mut self, count: A::Number, output: &mut impl Write) -> Result<(), ErrorKind> {
+    pub(in crate::vm) fn tab(&mut self, count: A::Number, output: &mut impl Write) -> Result<(), ErrorKind> {
         let count = if count < A::Number::ZERO { 0 } else { count.to_index() };
         self.charge(count);
         if count > WIDEST_TAB {

@@ -50,9 +50,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn catch<P: Instructions<Mark = M>>(&mut self, program: &mut P, cause: Cause) -> bool {
         use ErrorKind::{Break, EndOfInput, ImageDamaged, OutputFailed, Raised, ReadFailed, StepLimit};
-        let Some(Trap { handler: Some(handler), number, .. }) = self.trap.get() else { return false };
         let kind = cause.kind;
         let is_the_hosts = matches!(kind, Break | EndOfInput | ImageDamaged | OutputFailed | ReadFailed | StepLimit);
+        if P::IS_FRAMED {
+            return !is_the_hosts && self.catch_in_frames(program, cause).is_some();
+        }
+        let Some(Trap { handler: Some(handler), number, .. }) = self.trap.get() else { return false };
         if is_the_hosts || self.control.is_in(Started::ByError) || program.has_mistake() {
             return false;
         }

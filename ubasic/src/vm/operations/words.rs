@@ -9,7 +9,7 @@ use crate::{
     error::ErrorKind,
     feature::Gated,
     host::{Arguments, ArrayAccess, Call, Outcome, Reply, Returned, StateAccess, code},
-    memory::Texts,
+    memory::{Texts, recast},
     number::{Arithmetic, Scalar},
     program::Instructions,
     registry::backend,
@@ -37,22 +37,26 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     /// Completes the suspended call with `result`, if there is one and it gives such a result.
-    pub fn resume(&mut self, program: &impl Instructions, result: impl Returned) -> Option<Result<(), Stop>> {
+    pub fn resume<P: Instructions>(&mut self, program: &mut P, result: impl Returned) -> Option<Result<(), Stop>> {
         self.is_suspended.get()?.then_some(())?;
         let wanted = match program.import(self.current.cd).and_then(backend::word)?.shape().result() {
             // The first argument tells which of the two the receiver takes.
-            code::EITHER if self.registers.get(self.current.a) == A::Number::ZERO => code::NUMBER,
+            code::EITHER if self.registers.get(if P::IS_FRAMED { 0 } else { self.current.a }) == A::Number::ZERO => {
+                code::NUMBER
+            }
             code::EITHER => code::TEXT,
             code => code,
         };
         let mut is_taken = false;
         self.is_suspended.set(false);
-        let outcome = self.invoke(None, |call| {
+        let deliver = |call: &mut Call<'_>| {
             let delivered = result.deliver_as(wanted, &call.arguments, &mut call.reply);
             is_taken = delivered.is_some();
             delivered.unwrap_or_else(|| call.reply.suspend(Outcome::Pending))
-        });
-        is_taken.then_some(outcome)
+        };
+        let outcome = if P::IS_FRAMED { self.invoke_in_frame(program, deliver) } else { self.invoke(None, deliver) };
+        // A call that has failed before it took the result is over too.
+        (is_taken || matches!(outcome, Err(Stop::Failed(_)))).then_some(outcome)
     }
 
     #[inline(always)]
@@ -64,12 +68,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let instruction = self.current;
         let registers = lent.unwrap_or(self.registers.0).get_mut(instruction.a.into()..).unwrap_or_default();
         let (texts, room) = self.texts.as_mut().map(Texts::split).unwrap_or_default();
-        let arrays = self.arrays.as_mut().map(|arrays| (arrays.bounds.as_slice(), bytes_of(arrays.elements)));
+        let arrays = self.arrays.as_mut().map(|arrays| (arrays.bounds.as_slice(), recast(arrays.elements)));
         let mut call = Call {
             arguments: Arguments {
                 registers: A::Number::cells(registers),
                 count: instruction.b,
                 texts: Gated::new((texts, instruction.a)),
+                are_texts_long: Gated::new(false),
             },
             reply: Reply { text: Gated::of((room, None)), ..Reply::new(&mut self.detail) },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
@@ -78,20 +83,29 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         function(&mut call)?;
         let (outcome, text_len) = (call.reply.outcome.get(), call.reply.text.as_ref().and_then(|&(_, len)| len));
         if outcome == Some(Outcome::Pending) {
-            self.is_suspended.set(true);
-            return Err(Stop::Waiting);
+            return self.pause(outcome);
         }
         match (self.texts.as_mut(), text_len) {
             (Some(texts), Some(len)) => _ = texts.keep(instruction.a, len)?,
             (Some(texts), None) => texts.release_from(instruction.a),
             (None, _) => {}
         }
-        let Some(Outcome::Sleep(millis)) = outcome else { return Ok(()) };
-        self.sleep.set(millis);
-        Err(Stop::Sleeping)
+        self.pause(outcome)
     }
-}
 
-fn bytes_of<N: Pod>(numbers: &mut [N]) -> &mut [u8] {
-    bytemuck::try_cast_slice_mut(numbers).unwrap_or_default()
+    /// Stops if the word has asked for that.
+    #[inline(always)]
+    pub(in crate::vm) fn pause(&mut self, outcome: Option<Outcome>) -> Result<(), Stop> {
+        match outcome {
+            Some(Outcome::Pending) => {
+                self.is_suspended.set(true);
+                Err(Stop::Waiting)
+            }
+            Some(Outcome::Sleep(millis)) => {
+                self.sleep.set(millis);
+                Err(Stop::Sleeping)
+            }
+            _ => Ok(()),
+        }
+    }
 }

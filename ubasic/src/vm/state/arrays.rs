@@ -4,7 +4,7 @@ use super::reserve::Reserve;
 use crate::{
     bytecode::VARIABLES,
     error::ErrorKind,
-    feature::{Feature, Gated, gated},
+    feature::{FLAT_CODE, Feature, Gated, gated},
     limits::Limits,
     memory::Arena,
     number::Scalar,
@@ -13,7 +13,7 @@ use crate::{
 
 /// After the arrays of numbers come the arrays of strings, and then the string variables.
 const KINDS: usize = if Feature::Strings.is_on() { 3 } else { 1 };
-pub(crate) const BOUNDS: usize = if Feature::Arrays.is_on() { KINDS * VARIABLES as usize + 1 } else { 0 };
+pub(crate) const BOUNDS: usize = if Feature::Arrays.is_on() && FLAT_CODE { KINDS * VARIABLES as usize + 1 } else { 0 };
 
 /// The arrays lie side by side in the order of their letters. A `dim` moves those after it, so
 /// there are no gaps and dimensioning again loses no space.

@@ -35,10 +35,16 @@ impl<N, M> Loop<N, M> {
 #[repr(C, packed)]
 pub(crate) struct Subroutine<M> {
     pub caller: M,
-    /// The top of the stack of loops at the call.
+    /// The top of the stack of loops at the call; or the base of the frame, in code that has them.
     pub loops: usize,
     /// What [`Started`] it, where that can be anything but the script.
     pub started: [u8; (Feature::Events.is_on() || Feature::Trapping.is_on()) as usize],
+}
+
+impl<M> Subroutine<M> {
+    fn is(&self, started: Started) -> bool {
+        self.started.first() == Some(&(started as u8))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -57,7 +63,7 @@ pub(crate) struct Control<'m, N, M> {
 
 impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
-        Ok(Self { loops: Stack::new(limits.for_depth, arena)?, calls: Stack::new(limits.gosub_depth, arena)? })
+        Ok(Self { loops: Stack::new(limits.loop_frames(), arena)?, calls: Stack::new(limits.gosub_depth, arena)? })
     }
 
     pub fn change_marks(&mut self, change: impl Fn(&mut M)) {
@@ -132,14 +138,33 @@ impl<'m, N: Pod, M: Pod> Control<'m, N, M> {
     }
 
     pub fn call(&mut self, caller: M, started: Started) -> Result<(), ErrorKind> {
-        let call = Subroutine { caller, loops: self.loops.top, started: [started as u8; _] };
-        self.calls.push(call).ok_or(ErrorKind::GosubTooDeep)
+        self.call_in(self.loops.top, caller, started)
+    }
+
+    /// Opens a subroutine of the frame at `base`.
+    #[inline]
+    pub fn call_in(&mut self, base: usize, caller: M, started: Started) -> Result<(), ErrorKind> {
+        self.calls.push(Subroutine { caller, loops: base, started: [started as u8; _] }).ok_or(ErrorKind::GosubTooDeep)
+    }
+
+    /// Ends a subroutine if the frame at `base` has one open, and gives where to go on.
+    pub fn leave_in(&mut self, base: usize) -> Option<M> {
+        let call = *self.calls.peek().filter(|call| call.loops >= base)?;
+        self.calls.top += size_of::<Subroutine<M>>();
+        Some(call.caller)
+    }
+
+    /// The same for a `gosub` of a stack whose top is at `top`, which is all that changes.
+    pub fn passed_in(&self, base: usize, top: &mut usize) -> Option<M> {
+        let call = *self.calls.at(*top).filter(|call| call.loops >= base && !call.is(Started::ByEvent))?;
+        *top += size_of::<Subroutine<M>>();
+        Some(call.caller)
     }
 
     /// Whether a subroutine that was started this way is open.
     pub fn is_in(&self, started: Started) -> bool {
         let places = (self.calls.top..).step_by(size_of::<Subroutine<M>>());
-        places.map_while(|place| self.calls.at(place)).any(|call| call.started.first() == Some(&(started as u8)))
+        places.map_while(|place| self.calls.at(place)).any(|call| call.is(started))
     }
 
     pub fn open_calls(&self) -> usize {

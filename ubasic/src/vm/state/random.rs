@@ -32,11 +32,23 @@ impl<S> Random<S> {
     /// A number from 0 to `highest`.
     pub fn up_to<N: Scalar>(&mut self, highest: N) -> Result<N, ErrorKind> {
         let highest = highest.to_whole().and_then(|whole| u32::try_from(whole).ok()).ok_or(ErrorKind::BadValue)?;
+        N::from_whole((self.next() % (highest + 1)).cast_signed()).ok_or(ErrorKind::BadValue)
+    }
+
+    /// A float from 0 to below 1. The second of two values comes first, as a small seed makes the first one small.
+    pub fn fraction<N: Scalar>(&mut self) -> Result<N, ErrorKind> {
+        let bits = if N::IS_WIDE { f64::MANTISSA_DIGITS } else { f32::MANTISSA_DIGITS };
+        let (low, high) = (i64::from(self.next()), i64::from(self.next()));
+        N::from_long((high << 31 | low) >> (62 - bits)).divided_by(N::from_long(1 << bits))
+    }
+
+    #[inline]
+    fn next(&mut self) -> u32 {
         // Carta's way to multiply modulo 2^31 - 1 needs neither 64 bits nor a division.
         let (low, high) = (MULTIPLIER * (self.state & 0xffff), MULTIPLIER * (self.state >> 16));
         let sum = low + ((high & 0x7fff) << 16) + (high >> 15);
         self.state = if sum > MODULUS { sum - MODULUS } else { sum };
-        N::from_whole((self.state % (highest + 1)).cast_signed()).ok_or(ErrorKind::BadValue)
+        self.state
     }
 }
 

@@ -5,7 +5,7 @@ use crate::{bytecode::Builtin, compiler::Compiler, flash::rom, number::Scalar, s
 
 pub(super) fn statement<N: Scalar>(compiler: &mut Compiler<'_, N, impl Source>) -> bool {
     let (token, home) = (compiler.lexer.token, compiler.free);
-    let width = if matches!(token, own::PEEKB | own::POKEB) { 1 } else { size_of::<N>() as u8 };
+    let width = if matches!(token, own::PEEKB | own::POKEB) { 1 } else { size_of::<N>().min(4) as u8 };
     match token {
         own::INPUT => {
             compiler.lexer.advance();
