@@ -110,3 +110,46 @@ fn inputs_pull_ups_and_wait_on_the_simulated_board() {
     assert_eq!(script.run(&mut output, 100), Ok(Status::Finished));
     assert_eq!(output, b"1\n0 1023\n");
 }
+
+#[ubasic::basic_call(name = "millis", group = "own clock")]
+fn own_millis(factor: i16) -> i16 {
+    7 * factor
+}
+
+ubasic_avr::words!(Hardware<SimulatedBoard>, group = "simulated");
+
+fn at_time<A: ubasic::Arithmetic>(millis: u32, groups: &[&str], script: &str) -> [String; 3] {
+    ubasic_tests::MODES.map(|mode| {
+        let mut hardware = Hardware::new(SimulatedBoard::new(), Access::NONE);
+        hardware.board.millis = millis;
+        let run = run(Builder::<A>::with_state(&mut hardware).groups(groups), mode, script, "");
+        run.output + &run.error.map(|error| error.to_string()).unwrap_or_default()
+    })
+}
+
+#[test]
+fn millis_wraps_to_the_scripts_numbers() {
+    let script = "option modern\nprint millis, millis - 32760";
+    assert_eq!(at_time::<i16>(0x1_8002, &["simulated"], script), ["-32766 10\n"; 3]);
+    assert_eq!(at_time::<i32>(u32::MAX, &["simulated"], script), ["-1 -32761\n"; 3]);
+    assert_eq!(at_time::<f64>(u32::MAX, &["simulated"], script), ["4294967295 4294934535\n"; 3]);
+    assert_eq!(at_time::<i32>(5, &["simulated"], "10 print millis + 1"), ["6\n"; 3]);
+}
+
+#[test]
+fn millis_gives_way_to_a_hosts_word() {
+    for script in ["print millis(2)", "print call(\"millis\", 2)", "option modern\nprint millis(2)"] {
+        assert_eq!(at_time::<i32>(5, &["simulated", "own clock"], script), ["14\n"; 3]);
+    }
+}
+
+#[test]
+fn millis_needs_a_clock() {
+    let pins = || {
+        Hardware::new(
+            HalPins { inputs: [(pin('a', 0), Wire(true))], outputs: [(pin('f', 7), Wire(false))] },
+            Access::ALL,
+        )
+    };
+    assert!(transcript_with("print millis", pins, &["hal"]).contains("error 49"));
+}

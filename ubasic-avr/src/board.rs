@@ -45,8 +45,8 @@ impl core::fmt::Display for Pin {
     }
 }
 
-/// Pins, analogue inputs and an EEPROM. Each method gives `None` for something that the board does
-/// not have, which is the default, and the script then stops with error 2 or 3.
+/// Pins, analogue inputs, an EEPROM and a clock. Each method gives `None` for something that the board does
+/// not have, which is the default, and the script then stops with error 2, 3 or 49.
 #[allow(unused_variables)]
 pub trait Board {
     /// Makes a pin an output or an input.
@@ -76,6 +76,11 @@ pub trait Board {
 
     /// Writes a byte of the EEPROM.
     fn write_eeprom(&mut self, address: u16, value: u8) -> Option<()> {
+        None
+    }
+
+    /// The milliseconds since the start, which may wrap.
+    fn millis(&mut self) -> Option<u32> {
         None
     }
 

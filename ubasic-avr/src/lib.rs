@@ -1,4 +1,4 @@
-//! The hardware words of uBasic-avr for [`ubasic`]: `wait`, `epeek`, `epoke`, `dir`, `in`, `out` and `adc`.
+//! The hardware words of uBasic-avr for [`ubasic`]: `wait`, `epeek`, `epoke`, `dir`, `in`, `out` and `adc`; and `millis`.
 //!
 //! They work on a [`Board`], and only as far as an [`Access`] allows.
 //!
@@ -17,7 +17,7 @@
 //! ```
 
 #![no_std]
-#![cfg_attr(all(target_arch = "avr", feature = "buffered-serial"), feature(abi_avr_interrupt))]
+#![cfg_attr(all(target_arch = "avr", any(feature = "buffered-serial", feature = "millis")), feature(abi_avr_interrupt))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[doc(hidden)]

@@ -11,6 +11,8 @@ pub struct SimulatedBoard {
     pub adc: [u16; 8],
     /// The EEPROM.
     pub eeprom: [u8; 1024],
+    /// What the clock reads. Only the host moves it on.
+    pub millis: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,7 @@ impl SimulatedBoard {
             ports: [Port { outputs: 0, written: 0, driven: 0, driven_high: 0 }; 4],
             adc: [0; 8],
             eeprom: [0xff; 1024],
+            millis: 0,
         }
     }
 
@@ -82,5 +85,9 @@ impl Board for SimulatedBoard {
 
     fn write_eeprom(&mut self, address: u16, value: u8) -> Option<()> {
         self.eeprom.get_mut(usize::from(address)).map(|cell| *cell = value)
+    }
+
+    fn millis(&mut self) -> Option<u32> {
+        Some(self.millis)
     }
 }

@@ -21,6 +21,13 @@ macro_rules! words {
                     __basic::Sleep(millis)
                 }
             }
+            $crate::__if_millis! {
+                /// The milliseconds since the start. The count wraps, so compare differences: `millis - start >= 500`.
+                #[__basic::basic_call(fallback, crate = __basic $(, group = $group)?)]
+                fn millis(state: &mut $state) -> Result<::core::num::Wrapping<u32>, __basic::ErrorKind> {
+                    __words::millis(state).map(::core::num::Wrapping)
+                }
+            }
             $crate::__if_epeek! {
                 /// Reads a byte of the EEPROM.
                 #[__basic::basic_call(crate = __basic $(, group = $group)?)]
@@ -69,20 +76,28 @@ macro_rules! words {
 
 /// A `#[cfg]` inside `words!` would test the user's features, so each of ours gets a macro.
 macro_rules! switches {
-    ($dollar:tt $($name:ident $feature:literal),*) => {$(
+    ($dollar:tt $($name:ident $condition:meta),*) => {$(
         #[doc(hidden)]
         #[macro_export]
-        #[cfg(feature = $feature)]
+        #[cfg($condition)]
         macro_rules! $name { ($dollar item:item) => { $dollar item }; }
 
         #[doc(hidden)]
         #[macro_export]
-        #[cfg(not(feature = $feature))]
+        #[cfg(not($condition))]
         macro_rules! $name { ($dollar item:item) => {}; }
     )*};
 }
 
-switches!($ __if_wait "wait", __if_epeek "epeek", __if_epoke "epoke", __if_dir "dir", __if_out "out", __if_in "in", __if_adc "adc");
+switches!($
+    __if_wait feature = "wait", __if_epeek feature = "epeek", __if_epoke feature = "epoke", __if_dir feature = "dir",
+    __if_out feature = "out", __if_in feature = "in", __if_adc feature = "adc",
+    __if_millis any(feature = "millis", all(feature = "words", not(target_arch = "avr")))
+);
+
+pub fn millis(state: &mut impl HasHardware) -> Result<u32, ErrorKind> {
+    state.hardware().board.millis().ok_or(ErrorKind::NoDevice)
+}
 
 pub fn epeek(state: &mut impl HasHardware, address: i32) -> Result<u8, ErrorKind> {
     state.hardware().with_address(address, Board::read_eeprom)

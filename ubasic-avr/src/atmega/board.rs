@@ -61,6 +61,12 @@ macro_rules! board {
                 self.eeprom.write_byte(address, value)
             }
 
+            /// There is a time once a [`Clock`] has been made.
+            #[cfg(feature = "millis")]
+            fn millis(&mut self) -> Option<u32> {
+                Clock::now()
+            }
+
             /// The noise of 32 conversions, which switch between channel 0 and the bandgap.
             fn entropy(&mut self) -> u32 {
                 (0..32u8).fold(0, |seed: u32, round| {

@@ -16,12 +16,15 @@ mod serial;
 /// The ATmega328P, as on the Arduino Uno and Nano.
 #[cfg(feature = "atmega328p")]
 #[allow(unsafe_code)]
-#[cfg_attr(feature = "buffered-serial", allow(missing_docs, reason = "the interrupt attribute drops them"))]
+#[cfg_attr(
+    any(feature = "buffered-serial", feature = "millis"),
+    allow(missing_docs, reason = "the interrupt attribute drops them")
+)]
 pub mod atmega328p {
     pub use avr_device::atmega328p as pac;
 
     board!('b' portb PORTB ddrb portb pinb, 'c' portc PORTC ddrc portc pinc, 'd' portd PORTD ddrd portd pind; bandgap 14);
-    clock!();
+    clock!(atmega328p);
     eeprom!(1024);
     serial!();
     #[cfg(feature = "buffered-serial")]
@@ -31,7 +34,10 @@ pub mod atmega328p {
 /// The ATmega1284P.
 #[cfg(feature = "atmega1284p")]
 #[allow(unsafe_code)]
-#[cfg_attr(feature = "buffered-serial", allow(missing_docs, reason = "the interrupt attribute drops them"))]
+#[cfg_attr(
+    any(feature = "buffered-serial", feature = "millis"),
+    allow(missing_docs, reason = "the interrupt attribute drops them")
+)]
 pub mod atmega1284p {
     pub use avr_device::atmega1284p as pac;
 
@@ -39,7 +45,7 @@ pub mod atmega1284p {
         'a' porta PORTA ddra porta pina, 'b' portb PORTB ddrb portb pinb, 'c' portc PORTC ddrc portc pinc,
         'd' portd PORTD ddrd portd pind; bandgap 30
     );
-    clock!();
+    clock!(atmega1284p);
     eeprom!(4096);
     serial!();
     #[cfg(feature = "buffered-serial")]
