@@ -52,14 +52,26 @@ impl Arguments {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct LanguageOptions {
-    /// The BASIC that scripts are written in [default: classic]
+    /// The BASIC that scripts are written in, unless they start with `option modern` [default: classic]
     #[arg(long, global = true, value_enum)]
     pub dialect: Option<DialectName>,
-    /// The width of integers in bits [default: 32]
-    #[arg(long, global = true, value_enum, value_name = "BITS")]
+    /// The type of all numbers [default: f64 for modern, f32 for pahl, and else i32]
+    #[arg(long, global = true, value_enum, value_name = "TYPE")]
+    pub number: Option<NumberName>,
+    /// The same as --number i16 or i32
+    #[arg(long, global = true, value_enum, value_name = "BITS", conflicts_with = "number")]
     pub int: Option<Bits>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NumberName {
+    I16,
+    I32,
+    I64,
+    F32,
+    F64,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

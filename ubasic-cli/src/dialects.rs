@@ -5,6 +5,8 @@ use ubasic::{Dialect, tools::NumberKind};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum DialectName {
+    /// Long names, blocks and procedures
+    Modern,
     /// uBasic-avr and uBasic 0.5
     Classic,
     /// EPSILON0's TinyBasic
@@ -16,6 +18,7 @@ pub enum DialectName {
 impl From<DialectName> for Dialect {
     fn from(name: DialectName) -> Self {
         match name {
+            DialectName::Modern => Self::Modern,
             DialectName::Classic => Self::Classic,
             DialectName::Tiny => Self::Tiny,
             DialectName::Pahl => Self::Pahl,
@@ -24,8 +27,9 @@ impl From<DialectName> for Dialect {
 }
 
 pub struct Traits {
-    /// The number type, if there is no choice.
-    pub number: Option<NumberKind>,
+    /// The number type unless another is chosen, and whether one can be.
+    pub number: NumberKind,
+    pub has_choice_of_number: bool,
     pub longest_string: u8,
     /// Whether scripts get the controller's words in place of the board's.
     pub has_controller: bool,
@@ -40,7 +44,8 @@ pub struct Traits {
 
 impl Traits {
     const USUAL: Self = Self {
-        number: None,
+        number: NumberKind::I32,
+        has_choice_of_number: true,
         longest_string: u8::MAX,
         has_controller: false,
         sorts_lines: false,
@@ -51,9 +56,11 @@ impl Traits {
 
     pub fn of(dialect: Dialect) -> Self {
         match dialect {
+            Dialect::Modern => Self { number: NumberKind::F64, ..Self::USUAL },
             Dialect::Tiny => Self { sorts_lines: true, numbers_all_lines: true, new_asks: true, ..Self::USUAL },
             Dialect::Pahl => Self {
-                number: Some(NumberKind::F32),
+                number: NumberKind::F32,
+                has_choice_of_number: false,
                 longest_string: 80,
                 has_controller: true,
                 sorts_lines: true,

@@ -7,7 +7,7 @@ use ubasic::{
 };
 
 use crate::{
-    arguments::{Bits, HostOption, LanguageOptions},
+    arguments::{Bits, HostOption, LanguageOptions, NumberName},
     dialects::Traits,
     files::{self, Folder},
     world::World,
@@ -29,10 +29,8 @@ pub const LIMITS: Limits = Limits::PC
 /// What `peek` and `poke` reach.
 pub const WINDOW: usize = 1 << 16;
 
-/// Memory for scripts of `text_len` bytes. The system only provides the pages that are touched.
-pub fn memory_for(text_len: usize) -> Vec<u8> {
-    vec![0; LIMITS.streaming_overhead::<i32>() + ARRAY_SPACE * size_of::<i32>() + text_len * 8 + (1 << 22)]
-}
+/// What a modern script has for its strings and calls, besides what the arrays leave.
+const HEAP: usize = 128 << 20;
 
 #[derive(Clone)]
 pub struct Language {
@@ -53,6 +51,14 @@ macro_rules! with_number {
                 type $type = f32;
                 $body
             }
+            ubasic::tools::NumberKind::I64 => {
+                type $type = i64;
+                $body
+            }
+            ubasic::tools::NumberKind::F64 => {
+                type $type = f64;
+                $body
+            }
             _ => {
                 type $type = i32;
                 $body
@@ -62,22 +68,41 @@ macro_rules! with_number {
 }
 pub(crate) use with_number;
 
-impl From<Bits> for NumberKind {
-    fn from(bits: Bits) -> Self {
-        match bits {
-            Bits::Sixteen => Self::I16,
-            Bits::ThirtyTwo => Self::I32,
+impl LanguageOptions {
+    /// The number type that is asked for, and the option that does so.
+    fn number(&self) -> Option<(NumberKind, &'static str)> {
+        match (self.number, self.int) {
+            (_, Some(Bits::Sixteen)) => Some((NumberKind::I16, "--int")),
+            (_, Some(Bits::ThirtyTwo)) => Some((NumberKind::I32, "--int")),
+            (Some(NumberName::I16), _) => Some((NumberKind::I16, "--number")),
+            (Some(NumberName::I32), _) => Some((NumberKind::I32, "--number")),
+            (Some(NumberName::I64), _) => Some((NumberKind::I64, "--number")),
+            (Some(NumberName::F32), _) => Some((NumberKind::F32, "--number")),
+            (Some(NumberName::F64), _) => Some((NumberKind::F64, "--number")),
+            (None, None) => None,
         }
     }
 }
 
 impl Language {
     pub fn new(options: &LanguageOptions) -> Result<Self> {
-        let dialect = options.dialect.map_or(Dialect::Classic, Dialect::from);
-        if let Some(number) = Traits::of(dialect).number {
+        Self::of_dialect(options, options.dialect.map_or(Dialect::Classic, Dialect::from))
+    }
+
+    fn of_dialect(options: &LanguageOptions, dialect: Dialect) -> Result<Self> {
+        let Traits { number, has_choice_of_number, .. } = Traits::of(dialect);
+        if !has_choice_of_number {
             return Self::dictated(options, dialect, number, &format!("the {dialect} dialect"));
         }
-        Ok(Self { dialect, number: options.int.map_or(NumberKind::I32, NumberKind::from), manifest: None })
+        Ok(Self { dialect, number: options.number().map_or(number, |(chosen, _)| chosen), manifest: None })
+    }
+
+    /// The same, unless `script` chooses its own dialect. A manifest still gives the number type.
+    pub fn for_script(&self, options: &LanguageOptions, script: &str) -> Result<Self> {
+        match Dialect::chosen_by(script) {
+            Some(dialect) if self.manifest.is_none() => Self::of_dialect(options, dialect),
+            chosen => Ok(Self { dialect: chosen.unwrap_or(self.dialect), ..self.clone() }),
+        }
     }
 
     pub fn for_host(options: &LanguageOptions, host: &HostOption) -> Result<Self> {
@@ -94,12 +119,21 @@ impl Language {
             options.dialect.is_none_or(|chosen| dialect == chosen.into()),
             "{origin} is for the {dialect} dialect; leave out --dialect"
         );
-        ensure!(options.int.is_none_or(|chosen| number == chosen.into()), "{origin} is for {number}; leave out --int");
+        if let Some((chosen, option)) = options.number() {
+            ensure!(chosen == number, "{origin} is for {number}; leave out {option}");
+        }
         Ok(Self { dialect, number, manifest: None })
     }
 
     pub fn traits(&self) -> Traits {
         Traits::of(self.dialect)
+    }
+
+    /// Memory for scripts of `text_len` bytes. The system only provides the pages that are touched.
+    pub fn memory_for(&self, text_len: usize) -> Vec<u8> {
+        let arrays = ARRAY_SPACE * with_number!(self, N => size_of::<N>());
+        let further = if self.dialect == Dialect::Modern { HEAP } else { text_len * 12 + (1 << 22) };
+        vec![0; LIMITS.streaming_overhead::<i64>() + arrays + further]
     }
 
     pub fn builder<'m, A: Arithmetic>(&'m self, world: &'m mut World) -> Builder<'m, A, World> {

@@ -8,16 +8,16 @@ use ubasic::tools::{Finding, ImageFile};
 use crate::{
     arguments::{CheckFormat, CheckOptions, LanguageOptions},
     files::{self, Folder},
-    language::{Language, memory_for, with_number},
+    language::{Language, with_number},
     reporting::{Diagnostic, Outcome, hints},
     world::World,
 };
 
 pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outcome> {
-    let language = Language::for_host(language, &options.host)?;
+    let usual = Language::for_host(language, &options.host)?;
     let (mut all, mut unreadable) = (Vec::new(), None);
     for path in &options.files {
-        match check_file(&language, path) {
+        match check_file(&usual, language, path) {
             Ok(diagnostics) => all.extend(diagnostics),
             Err(error) => unreadable = unreadable.or(Some(error)),
         }
@@ -32,7 +32,7 @@ pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outco
         .map_or(Ok(if all.iter().any(Diagnostic::is_error) { Outcome::ScriptError } else { Outcome::Success }), Err)
 }
 
-fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
+fn check_file(language: &Language, options: &LanguageOptions, path: &Path) -> Result<Vec<Diagnostic>> {
     /// Each needs a pass over the text to find its line.
     const MOST_SHOWN: usize = 200;
 
@@ -45,6 +45,7 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
             .collect());
     }
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
+    let language = &language.for_script(options, &folder.main().text)?;
     let mut found = language.check(&mut folder);
     if found.len() > MOST_SHOWN {
         found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
@@ -56,7 +57,7 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
     };
     let mut diagnostics: Vec<Diagnostic> = found.into_iter().map(diagnose).collect();
     if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
-        first.help = hints::other_dialect(language, &mut folder).or(first.help.take());
+        hints::add_other_dialect(first, language, &mut folder);
     }
     Ok(diagnostics)
 }
@@ -68,5 +69,5 @@ fn check_image(language: &Language, bytes: &[u8]) -> Result<(), ubasic::Error> {
         return image.check_for(manifest);
     }
     let language = Language { dialect: image.dialect(), number: image.number(), manifest: None };
-    with_number!(language, N => language.builder::<N>(&mut World::default()).load(bytes, &mut memory_for(0)).map(drop))
+    with_number!(language, N => language.builder::<N>(&mut World::default()).load(bytes, &mut language.memory_for(0)).map(drop))
 }

@@ -3,13 +3,16 @@
 use std::fs;
 
 use anyhow::{Result, ensure};
-use ubasic::{LineTable, tools::ImageFile};
+use ubasic::{
+    LineTable,
+    tools::{ImageFile, NumberKind},
+};
 
 use crate::{
     arguments::{CompileOptions, LanguageOptions},
     files::{self, Folder, Kind, ensure_replaceable},
-    language::{Language, memory_for, with_number},
-    reporting::{Outcome, hints, warn},
+    language::{Language, with_number},
+    reporting::{Outcome, hints, note, warn},
     world::World,
 };
 
@@ -17,10 +20,11 @@ pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<O
     if options.virtual_time {
         warn("an image does not hold --virtual-time; give it to `run`");
     }
-    let (language, path, bytes) =
+    let (usual, path, bytes) =
         (Language::for_host(language, &options.host)?, &options.file, files::read_script(&options.file)?);
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image already", path.display());
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
+    let language = usual.for_script(language, &folder.main().text)?;
     let Some(image) = image_of(&language, &mut folder, if options.strip { LineTable::Strip } else { LineTable::Keep })
     else {
         return Ok(Outcome::ScriptError);
@@ -29,12 +33,17 @@ pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<O
     ensure!(!is_source, "the image would overwrite its source, {}", options.output.display());
     ensure_replaceable(&options.output, Kind::Image)?;
     files::replace(&options.output, &image)?;
+    // Wide numbers are for a PC, which has memory enough.
+    let is_for_chip = language.manifest.is_some() || !matches!(language.number, NumberKind::I64 | NumberKind::F64);
+    if let Some(needs) = ImageFile::new(&image)?.needs().filter(|_| is_for_chip) {
+        note(format_args!("the image has {} bytes, and {needs}", image.len()));
+    }
     Ok(Outcome::Success)
 }
 
 /// Compiles, or reports why not.
 pub fn image_of(language: &Language, folder: &mut Folder, lines: LineTable) -> Option<Vec<u8>> {
-    let (mut image, mut scratch) = (Vec::new(), memory_for(folder.main().text.len()));
+    let (mut image, mut scratch) = (Vec::new(), language.memory_for(folder.main().text.len()));
     let written = with_number!(language, N => language.builder::<N>(&mut World::default()).write_image(&mut *folder, &mut scratch, lines, &mut image));
     written.map(|()| image).map_err(|error| hints::diagnose(&error, language, folder).report()).ok()
 }

@@ -17,7 +17,8 @@ pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Resul
     let (path, mut bytes, mut folder) = (&options.file, files::read_script(&options.file)?, None);
     if !ImageFile::is_recognised(&bytes) {
         let folder = folder.insert(Folder::new(path, files::text_of(path, &bytes)?));
-        let Some(image) = image_of(&Language::for_host(language, &options.host)?, folder, LineTable::Keep) else {
+        let language = Language::for_host(language, &options.host)?.for_script(language, &folder.main().text)?;
+        let Some(image) = image_of(&language, folder, LineTable::Keep) else {
             return Ok(Outcome::ScriptError);
         };
         bytes = image;

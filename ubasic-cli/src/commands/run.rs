@@ -8,7 +8,7 @@ use ubasic::{Arithmetic, Builder, Error, ErrorKind, Interpreter, Program, Status
 use crate::{
     arguments::{LanguageOptions, RunOptions},
     files::{self, Folder, source_beside},
-    language::{Language, WINDOW, memory_for, with_number},
+    language::{Language, WINDOW, with_number},
     reporting::{Diagnostic, Outcome, hints},
     terminal::{self, Output},
     world::{World, pace},
@@ -25,7 +25,10 @@ pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> 
     };
     let (language, folder) = match image {
         Some(image) => (Language::dictated(language, image.dialect(), image.number(), "the image")?, None),
-        None => (Language::new(language)?, Some(Folder::new(path, files::text_of(path, &bytes)?))),
+        None => {
+            let (usual, text) = (Language::new(language)?, files::text_of(path, &bytes)?);
+            (usual.for_script(language, &text)?, Some(Folder::new(path, text)))
+        }
     };
     let mut world = World::new(language.dialect, &options.world, None)?;
     let output = if options.panel { Output::new(world.open_panel()?) } else { Output::new(io::stdout().lock()) };
@@ -61,7 +64,7 @@ impl<A: Arithmetic> Run<'_, A> {
         let mut number = if files::is_standard_input(file) { 0 } else { world.store.admit_script(file) };
         loop {
             world.program_changed(number, PAHL_MEMORY.saturating_sub(len));
-            let (mut memory, echoes) = (memory_for(len), terminal::is_interactive());
+            let (mut memory, echoes) = (self.language.memory_for(len), terminal::is_interactive());
             let builder: Builder<'_, A, World> =
                 self.language.builder(world).terminal_echoes(echoes).memory_window(&mut window);
             let ending = match &mut folder {

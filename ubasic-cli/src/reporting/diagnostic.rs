@@ -8,7 +8,7 @@ use std::{
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde_json::{Value, json};
-use ubasic::{Error, tools::Warning};
+use ubasic::{CallSite, Error, tools::Warning};
 
 use super::Outcome;
 use crate::files::Folder;
@@ -28,8 +28,11 @@ pub struct Diagnostic {
     message: String,
     file: String,
     place: Option<(u32, u32)>,
+    /// The column after what is at fault, if that is known.
+    end_column: Option<u32>,
     source_line: Option<String>,
     pub help: Option<String>,
+    calls: Vec<CallSite>,
 }
 
 impl Diagnostic {
@@ -42,17 +45,33 @@ impl Diagnostic {
         } else {
             file.display().to_string()
         };
-        Self { code: Err(error.number()), message, file, place, source_line: None, help: None }
+        let (end_column, help, calls) = (error.end_column(), error.help().map(str::to_owned), error.calls().to_vec());
+        Self { code: Err(error.number()), message, file, place, end_column, source_line: None, help, calls }
     }
 
     pub fn of_error(error: &Error, folder: &Folder) -> Self {
-        Self::without_source(error, &folder.main().path).in_script(folder, error.program())
+        let mut diagnostic = Self::without_source(error, &folder.main().path).in_script(folder, error.program());
+        for call in &mut diagnostic.calls {
+            call.program =
+                folder.named(&call.program).map_or(call.program.clone(), |script| script.path.display().to_string());
+        }
+        diagnostic
     }
 
     pub fn of_warning(warning: Warning, folder: &Folder) -> Self {
         let (code, place) = (Ok(warning.kind.to_string()), Some((warning.line, warning.column)));
-        Self { code, message: warning.message, file: String::new(), place, source_line: None, help: None }
-            .in_script(folder, &warning.program)
+        let (message, file) = (warning.message, String::new());
+        Self {
+            code,
+            message,
+            file,
+            place,
+            end_column: warning.end_column,
+            source_line: None,
+            help: None,
+            calls: Vec::new(),
+        }
+        .in_script(folder, &warning.program)
     }
 
     fn in_script(mut self, folder: &Folder, name: &str) -> Self {
@@ -87,9 +106,12 @@ impl Diagnostic {
         let group = Group::with_title(level.primary_title(&self.message));
         let group = match (self.place, &self.source_line) {
             (Some((line, column)), Some(text)) => {
-                let start =
-                    text.char_indices().nth((column as usize).saturating_sub(1)).map_or(text.len(), |(start, _)| start);
-                let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
+                let offset = |column: u32| {
+                    text.char_indices()
+                        .nth((column as usize).saturating_sub(1))
+                        .map_or(text.len(), |(offset, _)| offset)
+                };
+                let (start, end) = (offset(column), offset(self.end_column.unwrap_or(column.saturating_add(1))));
                 group.element(
                     Snippet::source(text)
                         .path(&self.file)
@@ -102,6 +124,7 @@ impl Diagnostic {
             }
             (None, _) => group.element(Origin::path(&self.file)),
         };
+        let group = group.elements(self.calls.iter().map(|call| Level::NOTE.message(call.to_string())));
         renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
     }
 
@@ -114,6 +137,7 @@ impl Diagnostic {
             "file": self.file,
             "line": self.place.map(|(line, _)| line),
             "column": self.place.map(|(_, column)| column),
+            "end_column": self.end_column,
             "help": self.help,
         })
     }

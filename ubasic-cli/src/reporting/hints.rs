@@ -3,19 +3,19 @@
 use clap::ValueEnum;
 use ubasic::{
     Dialect, Error, ErrorKind,
-    tools::{Finding, WarningKind},
+    tools::{Finding, NumberKind, WarningKind},
 };
 
 use super::{
     Diagnostic,
-    spelling::{self, Unknown},
+    spelling::{self, TRY_MODERN, Unknown},
 };
 use crate::{arguments::LanguageOptions, dialects::DialectName, files::Folder, language::Language};
 
 /// The error, with a hint if there is one.
 pub fn diagnose(error: &Error, language: &Language, folder: &mut Folder) -> Diagnostic {
     let mut diagnostic = diagnose_locally(error, language, folder);
-    diagnostic.help = other_dialect(language, folder).or(diagnostic.help);
+    add_other_dialect(&mut diagnostic, language, folder);
     diagnostic
 }
 
@@ -24,6 +24,7 @@ pub fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> 
     let mut diagnostic = Diagnostic::of_error(error, folder);
     diagnostic.help = match error.kind() {
         ErrorKind::UnknownSubprogram => folder.refusal.clone(),
+        _ if language.dialect == Dialect::Modern => diagnostic.help,
         _ => unknown_word(error, folder).and_then(|word| spelling::advice(&word, language)),
     };
     diagnostic
@@ -34,14 +35,34 @@ fn unknown_word<'a>(error: &'a Error, folder: &Folder) -> Option<Unknown<'a>> {
     Unknown::of(error, line().unwrap_or_default())
 }
 
-/// Names a dialect that all of a script with mistakes is written in.
-pub fn other_dialect(language: &Language, folder: &mut Folder) -> Option<String> {
-    if language.manifest.is_some() || has_only_own_variables(&language.check(folder), folder) {
+/// Names a dialect that all of a script with mistakes is written in. The modern one reads much that the others do, so it
+/// comes last, and leaves the advice for the dialect at hand.
+pub fn add_other_dialect(diagnostic: &mut Diagnostic, language: &Language, folder: &mut Folder) {
+    if language.manifest.is_some() || language.dialect == Dialect::Modern {
+        return;
+    }
+    let findings = language.check(folder);
+    let modern = Language { dialect: Dialect::Modern, number: NumberKind::F64, manifest: None };
+    if let Some(hint) = other_old_dialect(&findings, language, folder) {
+        diagnostic.help = Some(hint);
+    } else if findings.iter().any(|finding| matches!(finding, Finding::Error(_))) && fits(&modern, folder) {
+        diagnostic.help = Some(match diagnostic.help.take() {
+            Some(advice) if advice.contains(TRY_MODERN) => advice,
+            Some(advice) if !advice.ends_with('?') => format!("{advice}; or {TRY_MODERN}"),
+            _ => format!("this reads as the modern dialect: {TRY_MODERN}"),
+        });
+    }
+}
+
+fn other_old_dialect(findings: &[Finding], language: &Language, folder: &mut Folder) -> Option<String> {
+    if has_only_own_variables(findings, folder) {
         return None;
     }
-    let others = DialectName::value_variants().iter().filter(|&&name| Dialect::from(name) != language.dialect);
+    let others = DialectName::value_variants()
+        .iter()
+        .filter(|&&name| ![language.dialect, Dialect::Modern].contains(&name.into()));
     let mut languages =
-        others.filter_map(|&name| Language::new(&LanguageOptions { dialect: Some(name), int: None }).ok());
+        others.filter_map(|&name| Language::new(&LanguageOptions { dialect: Some(name), ..Default::default() }).ok());
     languages
         .find(|other| fits(other, folder))
         .map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`"))

@@ -1,6 +1,6 @@
 //! What an unknown word may have been meant to be.
 
-use ubasic::{Error, ErrorKind, WordInfo, WordKind, tools::NumberKind};
+use ubasic::{Builder, Dialect, Error, ErrorKind, WordInfo, WordKind, tools::NumberKind};
 
 use crate::{
     language::{Language, with_number},
@@ -22,6 +22,8 @@ const FOREIGN: &[(&str, &str)] = &[
     ("sleep", "wait"),
     ("delay", "wait"),
 ];
+
+pub const TRY_MODERN: &str = "start the script with `option modern`";
 
 /// A word that an error names, and how it is used.
 pub struct Unknown<'a> {
@@ -70,15 +72,23 @@ pub fn advice(unknown: &Unknown<'_>, language: &Language) -> Option<String> {
         let is_shouted = language.traits().needs_lower_case && name != unknown.name;
         return is_shouted.then(|| format!("words are in lower case here: `{name}`"));
     }
+    let mut modern = Builder::<i32>::new().dialect(Dialect::Modern).words();
+    let is_modern = !unknown.is_assigned && modern.any(|word| word.kind == WordKind::Keyword && word.name == name);
     if let Some((_, ours)) =
         FOREIGN.iter().find(|&&(theirs, ours)| theirs == name && is_known(ours) && !unknown.is_assigned)
     {
-        return Some(format!("this dialect has `{ours}` instead"));
+        return Some(format!(
+            "this dialect has `{ours}` instead{}",
+            if is_modern { format!("; or {TRY_MODERN}") } else { String::new() }
+        ));
     }
     if matches!((name.as_str(), unknown.kind), ("int" | "fix", ErrorKind::UnknownFunction))
-        && language.traits().number != Some(NumberKind::F32)
+        && !matches!(language.number, NumberKind::F32 | NumberKind::F64)
     {
         return Some("all numbers are whole here, and division drops the fraction by itself".to_owned());
+    }
+    if is_modern {
+        return Some(format!("the modern dialect has `{name}`: {TRY_MODERN}"));
     }
     let candidates = words.iter().filter(|word| unknown.could_be(word) && is_close(&name, word.name));
     match (candidates.min_by_key(|word| (strsim::osa_distance(&name, word.name), word.name)), unknown.kind) {
@@ -87,7 +97,7 @@ pub fn advice(unknown: &Unknown<'_>, language: &Language) -> Option<String> {
         (None, ErrorKind::UnknownStatement) if !unknown.is_assigned => {
             Some("`ubasic words` lists all words".to_owned())
         }
-        (None, _) => Some("a variable's name is one letter; `ubasic words` lists all other names".to_owned()),
+        (None, _) => Some(format!("a variable's name is one letter; for longer ones, {TRY_MODERN}")),
     }
 }
 

@@ -47,9 +47,9 @@ impl Prompt {
     }
 
     /// The line starts out as `offered`.
-    pub fn command(&self, offered: &str) -> Result<Answer> {
+    pub fn command(&self, sign: &str, offered: &str) -> Result<Answer> {
         self.start_line()?;
-        let answer = self.read("> ", offered)?;
+        let answer = self.read(sign, offered)?;
         if let Answer::Line(line) = &answer {
             self.editor.borrow_mut().add_history_entry(line)?;
         }

@@ -1,6 +1,9 @@
 //! The simulated board, with its EEPROM in a file and its pins traced.
 
-use std::path::{PathBuf, absolute};
+use std::{
+    path::{PathBuf, absolute},
+    time::Duration,
+};
 
 use anyhow::{Context, Result, ensure};
 use ubasic_avr::{Board, Pin, SimulatedBoard};
@@ -11,10 +14,15 @@ use crate::{
     files::{self, Kind, ensure_replaceable},
 };
 
+/// In virtual time, a loop that only watches the clock would otherwise never end.
+const READINGS_PER_MILLISECOND: u32 = 100;
+
 #[derive(Default)]
 pub struct DesktopBoard {
     board: SimulatedBoard,
     pub clock: Clock,
+    /// The last time that `millis` gave, and how often.
+    readings: (u32, u32),
     eeprom_file: Option<PathBuf>,
     is_eeprom_saved: bool,
     trace: Option<Trace>,
@@ -44,7 +52,14 @@ impl DesktopBoard {
             .trace
             .as_deref()
             .map(|path| Trace::new(path, &board).with_context(|| format!("cannot write {}", path.display())));
-        Ok(Self { board, clock, eeprom_file: options.eeprom.clone(), is_eeprom_saved: true, trace: trace.transpose()? })
+        Ok(Self {
+            board,
+            clock,
+            readings: (0, 0),
+            eeprom_file: options.eeprom.clone(),
+            is_eeprom_saved: true,
+            trace: trace.transpose()?,
+        })
     }
 
     /// Brings the files up to date.
@@ -98,5 +113,14 @@ impl Board for DesktopBoard {
     fn write_eeprom(&mut self, address: u16, value: u8) -> Option<()> {
         self.is_eeprom_saved = false;
         self.board.write_eeprom(address, value)
+    }
+
+    fn millis(&mut self) -> Option<u32> {
+        let now = self.clock.now().as_millis() as u32;
+        self.readings = (now, if self.readings.0 == now { self.readings.1.saturating_add(1) } else { 1 });
+        if matches!(self.clock, Clock::Virtual(_)) && self.readings.1 == READINGS_PER_MILLISECOND {
+            self.clock.sleep(Duration::from_millis(1));
+        }
+        Some(now)
     }
 }

@@ -7,13 +7,13 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use ubasic::{Arithmetic, Error, ErrorKind, FromStd, Status, embedded_io::Write, shell::Shell};
+use ubasic::{Arithmetic, Dialect, Error, ErrorKind, FromStd, Status, embedded_io::Write, shell::Shell};
 
 use super::editing::{self, Command};
 use crate::{
     files::decode,
     language::Language,
-    reporting::warn,
+    reporting::{note, warn},
     stores::{Change, DesktopStore},
     terminal::{Answer, Output, Prompt, keyboard},
     world::{World, pace},
@@ -35,6 +35,8 @@ pub struct Conversation<'m, A: Arithmetic> {
     output: Output,
     /// What is left of a text that came at once, as when it was pasted.
     lines: VecDeque<String>,
+    /// The lines of the block that is being typed, to offer again if it is refused.
+    block: String,
     /// What the next line starts out as, at a terminal.
     offered: String,
     numbering: Option<Numbering>,
@@ -53,6 +55,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
             prompt,
             output,
             lines: VecDeque::new(),
+            block: String::new(),
             offered: String::new(),
             numbering: None,
             filed: Vec::new(),
@@ -61,7 +64,14 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
     }
 
     /// Starts with a file and its text, or else with the program that is stored to start by itself.
-    pub fn hold(mut self, opened: Option<(&Path, String)>) -> Result<()> {
+    ///
+    /// `lines` are obeyed first. If one asks for the modern dialect, this ends, and gives those after it.
+    pub fn hold(
+        mut self,
+        opened: Option<(&Path, String)>,
+        lines: VecDeque<String>,
+    ) -> Result<Option<VecDeque<String>>> {
+        self.lines = lines;
         let mut started = match opened {
             Some((file, text)) => self.open(file, &text).map(Ok)?,
             None => self.shell.autostart(),
@@ -74,13 +84,45 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
             self.note_changes();
             let line = loop {
                 match self.next_line()? {
-                    Some(line) if !matches!(Command::parse(&line), Some(Ok(Command::Leave))) => break line,
-                    _ if self.may_leave() => return Ok(()),
+                    Some(line) if !matches!(self.command(&line), Some(Ok(Command::Leave))) => break line,
+                    _ if self.shell.is_continued() => {
+                        _ = writeln!(io::stderr(), "error: the input ends within a block, which is dropped");
+                        self.drop_block();
+                    }
+                    _ if self.may_leave() => return Ok(None),
                     _ => {}
                 }
             };
             keyboard::take_break();
+            if self.is_other_dialect(&line) && self.shell.program().is_empty() {
+                return Ok(Some(self.lines));
+            }
             started = self.obey(&line)?;
+        }
+    }
+
+    fn is_other_dialect(&self, script: impl AsRef<[u8]>) -> bool {
+        Dialect::chosen_by(script.as_ref()).is_some_and(|chosen| chosen != self.language.dialect)
+    }
+
+    /// Within a block nothing is a command, and in the modern dialect neither is an assignment to a command's name.
+    fn command(&self, line: &str) -> Option<Result<Command, &'static str>> {
+        let is_statement = self.language.dialect == Dialect::Modern && line.contains(['=', '(', '_', '$']);
+        Command::parse(line).filter(|_| !self.shell.is_continued() && !is_statement)
+    }
+
+    fn drop_block(&mut self) {
+        self.shell.interrupt();
+        self.block.clear();
+    }
+
+    /// Typing a long procedure again for one slip would be hard.
+    fn keep_block(&mut self, line: &str, is_taken: bool) {
+        match (self.shell.is_continued(), is_taken) {
+            (true, true) => self.block += &format!("{line}\n"),
+            (true, false) => self.offered = line.to_owned(),
+            (false, false) if !self.block.is_empty() => self.offered = std::mem::take(&mut self.block) + line,
+            (false, _) => self.block.clear(),
         }
     }
 
@@ -129,14 +171,17 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
     /// The inner error is the line's, and the outer one ends the shell.
     fn obey(&mut self, line: &str) -> Result<Result<(), Error>> {
         let had_program = !self.shell.program().is_empty();
-        let topic = line.trim().split_once(' ').filter(|(first, _)| first.eq_ignore_ascii_case("help"));
+        let topic = line
+            .trim()
+            .split_once(' ')
+            .filter(|(first, _)| first.eq_ignore_ascii_case("help") && !self.shell.is_continued());
         if let Some([_, usage, doc]) = topic.and_then(|(_, name)| editing::describe(name.trim())) {
             self.output.write_all(format!("{usage}\n    {doc}\n").as_bytes())?;
             // The keyword of that name has its own entry, in a dialect that has it.
             _ = self.shell.enter(line.as_bytes(), &mut self.output);
             return Ok(Ok(()));
         }
-        match Command::parse(line) {
+        match self.command(line) {
             Some(Err(usage)) => _ = writeln!(io::stderr(), "error: write `{usage}`"),
             Some(Ok(Command::Renumber { first, step })) => self.renumber(first, step),
             Some(Ok(Command::Edit(number))) => self.edit(number)?,
@@ -165,6 +210,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
                 if is_erased && self.shell.program().is_empty() {
                     self.forget_file();
                 }
+                self.keep_block(line, entered.is_ok());
                 self.count_on(line, entered.is_ok());
                 return Ok(entered);
             }
@@ -247,7 +293,10 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
                 (None, _) => match self.read()? {
                     Answer::Line(text) => self.lines.extend(text.split(['\n', '\r']).map(str::to_owned)),
                     Answer::End if self.prompt.is_none() || self.numbering.is_none() => break,
-                    Answer::Break | Answer::End => self.numbering = None,
+                    Answer::Break | Answer::End => {
+                        self.numbering = None;
+                        self.drop_block();
+                    }
                 },
             }
         }
@@ -262,7 +311,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
             }
             (offered, _) => offered,
         };
-        prompt.command(&offered)
+        prompt.command(if self.shell.is_continued() { ". " } else { "> " }, &offered)
     }
 
     /// Ctrl-C ends a shell that waits for a command from a pipe.
@@ -311,6 +360,9 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
         self.prompt.as_ref().map(Prompt::start_line).transpose()?;
         // There is nowhere left to say that standard error has failed.
         _ = self.shell.report(error, &mut FromStd(io::stderr()));
+        if self.is_other_dialect(self.shell.program()) {
+            note("this is a modern program: open it with `ubasic shell FILE`, or type `new` and then `option modern`");
+        }
         Ok(())
     }
 }

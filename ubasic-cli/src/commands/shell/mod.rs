@@ -3,7 +3,7 @@
 mod conversation;
 mod editing;
 
-use std::{io, path::Path};
+use std::{collections::VecDeque, io, path::Path};
 
 use anyhow::{Result, ensure};
 use ubasic::{embedded_io::Write, tools::ImageFile};
@@ -12,24 +12,39 @@ use super::shell::conversation::{Conversation, PROGRAM_MEMORY};
 use crate::{
     arguments::{LanguageOptions, ShellOptions},
     files::{self, folder_of},
-    language::{Language, WINDOW, memory_for, with_number},
+    language::{Language, WINDOW, with_number},
     reporting::Outcome,
     terminal::{self, Output, Prompt, keyboard},
     world::World,
 };
 
-pub fn shell(language: &LanguageOptions, options: &ShellOptions) -> Result<Outcome> {
-    let language = Language::new(language)?;
+pub fn shell(chosen: &LanguageOptions, options: &ShellOptions) -> Result<Outcome> {
+    let usual = Language::new(chosen)?;
     let opened = options.file.as_deref().map(|file| read_program(file).map(|text| (file, text))).transpose()?;
+    let language = usual.for_script(chosen, opened.as_ref().map_or("", |(_, text)| text))?;
     let home = options.file.as_deref().map(folder_of);
     let folder = home.or((!language.traits().has_controller).then_some(Path::new("")));
     let mut world = World::new(language.dialect, &options.world, folder)?;
     world.root = home.map(Path::to_owned).or(world.root);
-    let lasting = if world.root.is_some() { "" } else { " Without --store, `save` lasts only until then." };
-    let (mut text, mut memory, mut window) = (vec![0; PROGRAM_MEMORY], memory_for(0), vec![0; WINDOW]);
     keyboard::catch_break()?;
-    let ended = with_number!(language, N => {
-        let builder = language.builder::<N>(&mut world).memory_window(&mut window);
+    let ended = converse(&language, &mut world, opened, VecDeque::new()).and_then(|further| {
+        let Some(lines) = further else { return Ok(None) };
+        converse(&language.for_script(chosen, "option modern")?, &mut world, None, lines)
+    });
+    ended.and(world.finish(false)).map(|()| Outcome::Success)
+}
+
+/// Takes and gives what [`Conversation::hold`] does.
+fn converse(
+    language: &Language,
+    world: &mut World,
+    opened: Option<(&Path, String)>,
+    lines: VecDeque<String>,
+) -> Result<Option<VecDeque<String>>> {
+    let lasting = if world.root.is_some() { "" } else { " Without --store, `save` lasts only until then." };
+    let (mut text, mut memory, mut window) = (vec![0; PROGRAM_MEMORY], language.memory_for(0), vec![0; WINDOW]);
+    with_number!(language, N => {
+        let builder = language.builder::<N>(world).memory_window(&mut window);
         let commands = ubasic::shell::COMMANDS.split_whitespace().chain(editing::COMMANDS.iter().map(|[name, ..]| *name));
         let words = builder.words().map(|word| word.name).chain(commands).map(str::to_owned);
         let prompt = terminal::is_interactive().then(|| Prompt::new(words.collect())).transpose()?;
@@ -41,9 +56,8 @@ pub fn shell(language: &LanguageOptions, options: &ShellOptions) -> Result<Outco
             output.write_all(banner.as_bytes())?;
             output.flush_all()?;
         }
-        Conversation::new(shell, &language, prompt, output).hold(opened)
-    });
-    ended.and(world.finish(false)).map(|()| Outcome::Success)
+        Conversation::new(shell, language, prompt, output).hold(opened, lines)
+    })
 }
 
 fn read_program(file: &Path) -> Result<String> {
