@@ -1,6 +1,7 @@
 //! Finds the conformance scripts, for the PC's suite and for the xtask.
 //!
-//! `DIALECT/TOPIC/NAME.bas` runs at 16 and 32 bits; `NAME.16.bas` and `NAME.32.bas` at one of them.
+//! `DIALECT/TOPIC/NAME.bas` runs with each number type of its dialect. `NAME.TYPE.bas` runs with some: `TYPE` is `16`,
+//! `32` or `64` for one size of integer, `whole` for all three, `f32`, `f64`, or `float` for both.
 //! `NAME.in` is its input. Its snapshot is what it prints, its terse error, and `[end]`; and then,
 //! for an error, the column and the detail, which a chip does not have.
 
@@ -20,7 +21,11 @@ pub struct Case {
 
 impl Case {
     pub fn runs_at(&self, bits: u8) -> bool {
-        !self.name.ends_with(if bits == 16 { ".32" } else { ".16" })
+        self.is_for(&[&bits.to_string(), "whole"])
+    }
+
+    pub fn is_for(&self, types: &[&str]) -> bool {
+        self.name.split_once('.').is_none_or(|(_, only)| types.contains(&only))
     }
 }
 

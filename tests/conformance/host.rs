@@ -11,12 +11,13 @@ pub const LIMITS: Limits =
 pub const ACCESS: Access = Access::NONE.port('b').pins('c', 0b1111).adc(0b1111).eeprom(0..256);
 
 #[allow(dead_code, reason = "a chip that loads images has no use for it")]
-pub fn programs<S: From<Flash>>(main: S) -> [(&'static str, S); 4] {
+pub fn programs<S: From<Flash>>(main: S) -> [(&'static str, S); 5] {
     [
         ("main", main),
         ("double", flash!(include_bytes!("subprograms/double.bas")).into()),
         ("table", flash!(include_bytes!("subprograms/table.bas")).into()),
         ("divide", flash!(include_bytes!("subprograms/divide.bas")).into()),
+        ("shapes", flash!(include_bytes!("subprograms/shapes.bas")).into()),
     ]
 }
 

@@ -18,7 +18,7 @@ fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-fn run_integer<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode, limits: Limits) -> Run {
+fn run_on_board<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode, limits: Limits) -> Run {
     let (mut hardware, mut window) = (Hardware::new(SimulatedBoard::new(), host::ACCESS), [0; 64]);
     let builder = Builder::<A>::with_state(&mut hardware)
         .dialect(dialect)
@@ -52,6 +52,7 @@ fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>) {
     settings.set_omit_expression(true);
     for case in cases(repository(), folder) {
         let all: Vec<String> = MODES.into_iter().flat_map(|mode| runs(&case, mode)).map(transcript).collect();
+        assert!(!all.is_empty(), "{} names no number type", case.name);
         assert!(all.iter().all(|other| *other == all[0]), "{} differs between modes or widths: {all:#?}", case.name);
         settings.bind(|| insta::assert_snapshot!(case.name.as_str(), all[0]));
     }
@@ -66,8 +67,8 @@ fn assert_integer_suite(folder: &str, dialect: Dialect) {
             host::LIMITS.temporaries(u8::MAX)
         };
         let runs = |limits| {
-            let narrow = case.runs_at(16).then(|| run_integer::<i16>(dialect, case, mode, limits));
-            narrow.into_iter().chain(case.runs_at(32).then(|| run_integer::<i32>(dialect, case, mode, limits)))
+            let narrow = case.runs_at(16).then(|| run_on_board::<i16>(dialect, case, mode, limits));
+            narrow.into_iter().chain(case.runs_at(32).then(|| run_on_board::<i32>(dialect, case, mode, limits)))
         };
         [host::LIMITS, most].into_iter().flat_map(runs).collect()
     });
@@ -138,4 +139,30 @@ fn pahl() {
 #[test]
 fn pahl_is_covered() {
     assert_covered(&["pahl"], keywords(Dialect::Pahl), (2..=9).chain([11, 13, 14, 15, 19, 20]));
+}
+
+#[test]
+fn modern() {
+    assert_suite("modern", |case, mode| {
+        type Runner = fn(Dialect, &Case, Mode, Limits) -> Run;
+        let types: [(_, Runner); 5] = [
+            (["16", "whole"], run_on_board::<i16>),
+            (["32", "whole"], run_on_board::<i32>),
+            (["64", "whole"], run_on_board::<i64>),
+            (["f32", "float"], run_on_board::<f32>),
+            (["f64", "float"], run_on_board::<f64>),
+        ];
+        let suited = types.into_iter().filter(|(names, _)| case.is_for(names));
+        suited.map(|(_, run)| run(Dialect::Modern, case, mode, host::LIMITS)).collect()
+    });
+}
+
+/// The suite of messages has the mistakes in a text.
+#[test]
+fn modern_is_covered() {
+    assert_covered(
+        &["modern"],
+        keywords(Dialect::Modern),
+        [10, 12, 13, 15, 16, 17, 18, 20, 22, 24, 27, 28, 34, 37, 52],
+    );
 }

@@ -1,0 +1,2 @@
+dim grid(3, 4)
+print grid(0, 5)

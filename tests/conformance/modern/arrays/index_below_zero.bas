@@ -1,0 +1,3 @@
+dim a(3)
+i = -1
+print a(i)

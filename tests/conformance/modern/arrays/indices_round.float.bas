@@ -1,0 +1,3 @@
+dim a(2.4)
+a(1.6) = 5
+print a(2), ubound(a)

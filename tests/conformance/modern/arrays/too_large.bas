@@ -1,0 +1,1 @@
+size = 30000: dim a(size, size)

@@ -1,0 +1,2 @@
+data 1
+read a, b

@@ -1,0 +1,3 @@
+data "a, b", plain, 5
+read a$, b$, c$
+print a$; "/"; b$; "/"; c$

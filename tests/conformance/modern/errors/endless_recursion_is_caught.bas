@@ -1,0 +1,4 @@
+sub forever
+  forever
+end sub
+try: forever: catch: print err: end try

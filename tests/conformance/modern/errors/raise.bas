@@ -1,0 +1,1 @@
+try: error "too hot": catch: print err, err$: end try

@@ -1,0 +1,3 @@
+include "shapes"
+include "shapes"
+print square(SIDES)

@@ -1,0 +1,1 @@
+print int(-3), fix(4), round(5)

@@ -1,0 +1,3 @@
+n = 5
+input n
+print n

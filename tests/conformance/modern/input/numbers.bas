@@ -1,0 +1,3 @@
+input "size"; size
+input other
+print size + other

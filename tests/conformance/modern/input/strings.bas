@@ -1,0 +1,5 @@
+sub ask
+  input "name: "; name$
+  print "["; name$; "]"
+end sub
+ask

@@ -1,0 +1,4 @@
+sub quit
+  end
+end sub
+print "bye": quit: print "never"

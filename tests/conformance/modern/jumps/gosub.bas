@@ -1,0 +1,3 @@
+gosub greet: gosub greet
+end
+greet: print "hi": return

@@ -1,0 +1,4 @@
+goto over
+print "never"
+over:
+print "here"

@@ -1,0 +1,3 @@
+gosub twice
+twice: print "in"
+return

@@ -1,0 +1,4 @@
+for i = 1 to 5
+  if i mod 2 = 0 then continue for
+  print i;
+next

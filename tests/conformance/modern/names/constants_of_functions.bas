@@ -1,0 +1,2 @@
+const GREETING$ = ucase$("hi") + "!", SIZE = len(GREETING$)
+print GREETING$, SIZE

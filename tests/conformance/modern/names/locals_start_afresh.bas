@@ -1,0 +1,5 @@
+function counted()
+  calls += 1
+  return calls
+end function
+print counted(); counted()

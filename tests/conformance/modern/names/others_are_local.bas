@@ -1,0 +1,6 @@
+size = 1
+sub change
+  size = 2
+end sub
+change
+print size

@@ -1,0 +1,2 @@
+dim count, text$
+print count; "["; text$; "]"

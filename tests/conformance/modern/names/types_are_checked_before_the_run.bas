@@ -1,0 +1,2 @@
+print "never"
+count = "many"

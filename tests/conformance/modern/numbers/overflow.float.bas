@@ -1,0 +1,2 @@
+a = 1e30
+do: a *= a: loop

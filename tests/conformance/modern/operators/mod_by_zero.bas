@@ -1,0 +1,2 @@
+a = 0
+print 1 mod a

@@ -1,0 +1,2 @@
+print "first"
+print 1 \ 0

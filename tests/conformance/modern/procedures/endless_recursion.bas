@@ -1,0 +1,4 @@
+sub forever
+  forever
+end sub
+forever

@@ -1,0 +1,6 @@
+sub early
+  print "in"
+  exit sub
+  print "never"
+end sub
+early

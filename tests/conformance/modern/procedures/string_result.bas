@@ -1,0 +1,4 @@
+function twice$(text$)
+  return text$ + text$
+end function
+print twice$(twice$("ab"))

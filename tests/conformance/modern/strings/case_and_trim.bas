@@ -1,0 +1,1 @@
+print ucase$("Ab1"), lcase$("Ab1"), "["; trim$("  a b  "); "]"

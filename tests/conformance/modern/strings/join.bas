@@ -1,0 +1,2 @@
+a$ = "fire"
+print a$ + "fly" + ""

@@ -1,0 +1,3 @@
+a$ = "left": b$ = "right"
+swap a$, b$
+print a$, b$

@@ -1,0 +1,1 @@
+print val("2.5e1x"), str$(.25)

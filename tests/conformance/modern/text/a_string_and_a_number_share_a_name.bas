@@ -1,0 +1,2 @@
+item = 3: item$ = "pears"
+print item, item$

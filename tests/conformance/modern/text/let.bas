@@ -1,0 +1,2 @@
+let size = 4
+print size

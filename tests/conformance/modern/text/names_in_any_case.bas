@@ -1,0 +1,2 @@
+Total = 2: TOTAL = total + 1
+PRINT ToTaL

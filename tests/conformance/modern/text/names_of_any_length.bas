@@ -1,0 +1,3 @@
+a_name_that_is_longer_than_any_old_basic_allows_1 = 1
+a_name_that_is_longer_than_any_old_basic_allows_2 = 2
+print a_name_that_is_longer_than_any_old_basic_allows_1

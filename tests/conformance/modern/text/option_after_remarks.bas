@@ -1,0 +1,3 @@
+' first a remark
+option modern
+print 1

@@ -1,0 +1,1 @@
+try: keep -32768, true: catch: print err: end try
