@@ -1,0 +1,1 @@
+print "fire" & "fly"

@@ -1,0 +1,2 @@
+const LIMIT = 10
+LIMIT = 20

@@ -1,0 +1,4 @@
+try
+  print 1
+catch problem
+end try

@@ -1,0 +1,2 @@
+a = 1
+if 0 < a < 9 then print "digit"

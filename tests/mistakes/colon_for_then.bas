@@ -1,0 +1,4 @@
+a = 1
+if a > 0:
+  print "positive"
+end if

@@ -1,0 +1,2 @@
+input size
+const LIMIT = size

@@ -1,0 +1,1 @@
+data New York, 8

@@ -1,0 +1,1 @@
+dim name as string

@@ -1,0 +1,2 @@
+a = 1
+if a == 1 then print "one"

@@ -1,0 +1,2 @@
+for i = 10 downto 1
+next

@@ -1,0 +1,4 @@
+sub show(values())
+end sub
+dim scores(5)
+show scores(0)

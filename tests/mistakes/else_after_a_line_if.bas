@@ -1,0 +1,3 @@
+a = 1
+if a then print "yes"
+else print "no"

@@ -1,0 +1,3 @@
+while n < 3
+  n += 1
+end while

@@ -1,0 +1,2 @@
+done = false
+if !done then print "busy"

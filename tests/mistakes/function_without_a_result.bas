@@ -1,0 +1,3 @@
+function twice(n)
+  print 2 * n
+end function

@@ -1,0 +1,3 @@
+gosub greet
+sub greet
+end sub

@@ -1,0 +1,5 @@
+goto inside
+sub work
+  inside:
+  print "in"
+end sub

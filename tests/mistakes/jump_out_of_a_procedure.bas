@@ -1,0 +1,4 @@
+start:
+sub work
+  goto start
+end sub

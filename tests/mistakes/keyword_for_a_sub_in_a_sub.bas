@@ -1,0 +1,4 @@
+sub greet
+  sub while
+  end sub
+end sub

@@ -1,0 +1,1 @@
+dim scores(1 to 5)

@@ -1,0 +1,4 @@
+score = 10
+sub bonus
+  score += 5
+end sub

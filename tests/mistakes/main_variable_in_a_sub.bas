@@ -1,0 +1,4 @@
+score = 10
+sub show
+  print score
+end sub

@@ -1,0 +1,3 @@
+if lives > 0 then
+  print "alive"
+lives = 3

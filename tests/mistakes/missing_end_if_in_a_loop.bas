@@ -1,0 +1,4 @@
+for i = 1 to 3
+  if i = 2 then
+    print "two"
+next

@@ -1,0 +1,2 @@
+select case 1
+  case 1: print "one"

@@ -1,0 +1,6 @@
+sub greet
+  print "hello"
+
+sub leave
+  print "bye"
+end sub

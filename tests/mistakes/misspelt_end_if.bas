@@ -1,0 +1,3 @@
+if true then
+  print 1
+end fi

@@ -1,0 +1,3 @@
+function area(w, h)
+  retrun w * h
+end function

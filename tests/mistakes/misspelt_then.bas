@@ -1,0 +1,2 @@
+a = 1
+if a > 0 than print "positive"

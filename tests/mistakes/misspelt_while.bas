@@ -1,0 +1,3 @@
+whiel n < 3
+  n += 1
+wend

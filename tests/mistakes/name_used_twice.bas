@@ -1,0 +1,4 @@
+dim total
+function total()
+  return 1
+end function

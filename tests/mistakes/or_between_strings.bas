@@ -1,0 +1,2 @@
+input answer$
+if answer$ = "y" or "yes" then print "good"

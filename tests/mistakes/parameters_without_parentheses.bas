@@ -1,0 +1,2 @@
+sub greet name$
+end sub

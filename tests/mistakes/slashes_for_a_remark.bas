@@ -1,0 +1,2 @@
+// the first step
+print 1

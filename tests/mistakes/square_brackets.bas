@@ -1,0 +1,2 @@
+dim scores(5)
+scores[1] = 10

@@ -1,0 +1,3 @@
+sub twice(n)
+  return 2 * n
+end sub

@@ -1,0 +1,2 @@
+dim grid(3, 3)
+print grid(1)

@@ -1,0 +1,3 @@
+sub greet(name$)
+end sub
+greet "Ada", "Grace"

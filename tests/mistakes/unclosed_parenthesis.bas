@@ -1,0 +1,2 @@
+print (1 + 2 * 3
+print 4

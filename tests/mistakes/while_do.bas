@@ -1,0 +1,3 @@
+while n < 3 do
+  n += 1
+wend

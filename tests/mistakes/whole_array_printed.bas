@@ -1,0 +1,2 @@
+dim scores(5)
+print scores
