@@ -5,6 +5,8 @@ mod docs;
 mod files;
 mod habits;
 mod limits;
+mod mistakes;
+mod modern;
 mod pahl_manual;
 mod safety;
 #[cfg(unix)]

@@ -1,0 +1,113 @@
+//! The modern dialect in each command, and its example programs.
+
+use std::fs;
+
+use crate::{Desk, Ran, repository};
+
+const AREA: &str = "option modern\ninclude \"lib/shapes\"\nprint area(3, 5) / 2\n";
+const SHAPES: &str = "function area(width, height)\n  return width * height\nend function\n";
+
+fn desk() -> Desk {
+    Desk::with(&[("main.bas", AREA), ("lib/shapes.bas", SHAPES)])
+}
+
+#[test]
+fn the_option_chooses_it_for_every_command() {
+    let desk = desk();
+    for command in ["main.bas", "run main.bas --stream", "run main.bas --dialect modern --number f32"] {
+        desk.run(command).prints("7.5\n");
+    }
+    desk.run("run main.bas --number i64").prints("7\n");
+    desk.run("run main.bas --int 16").prints("7\n");
+    desk.run("check main.bas").prints("");
+    desk.run("compile main.bas -o main.ubc").prints("");
+    desk.run("main.ubc").prints("7.5\n");
+    let listing = desk.run("disasm main.bas").output;
+    assert!(["enter", "return width * height", "leave"].iter().all(|part| listing.contains(part)), "{listing}");
+    desk.typing("shell main.bas", "run\narea(2, 2)\n").prints("7.5\n4\n");
+}
+
+#[test]
+fn compiling_for_a_chip_says_what_the_image_needs() {
+    let compiled = desk().run("compile main.bas --number i16 -o main.ubc");
+    assert!(compiled.errors.contains("bytes of memory on an AVR") && compiled.status == 0, "{compiled:?}");
+}
+
+#[test]
+fn an_error_in_an_included_file_shows_its_line_and_its_calls() {
+    let desk = desk();
+    desk.put("lib/shapes.bas", SHAPES.replace("width * height", "width / (height - 5)"));
+    for part in ["shapes.bas:2:3", "return width / (height - 5)", "in `area`", "main.bas:3"] {
+        desk.run("main.bas").fails(1, part);
+    }
+}
+
+#[test]
+fn json_has_the_span_and_the_help() {
+    let checked =
+        Desk::with(&[("p.bas", "option modern\ngröße = 1: print \"ä\"; grösse")]).run("check p.bas --format json");
+    let found: serde_json::Value = serde_json::from_str(&checked.output).unwrap();
+    assert_eq!(["line", "column", "end_column"].map(|key| found[0][key].as_u64()), [2, 23, 29].map(Some));
+}
+
+#[test]
+fn the_reference_has_every_word() {
+    let (words, page) = (
+        Desk::with(&[]).run("words --dialect modern").output,
+        fs::read_to_string(repository().join("docs/modern.md")).unwrap(),
+    );
+    let code: String = page.split('`').skip(1).step_by(2).flat_map(|code| [code, " "]).collect();
+    let known: Vec<&str> = code.split(|letter: char| !letter.is_alphanumeric() && letter != '$').collect();
+    for word in ubasic::Builder::<f64>::new().dialect(ubasic::Dialect::Modern).words() {
+        assert!(known.contains(&word.name) && words.contains(word.signature), "{}", word.name);
+    }
+    assert!(words.contains("millis"));
+}
+
+#[test]
+fn the_clock_runs_in_virtual_time_too() {
+    let desk =
+        Desk::with(&[("p.bas", "option modern\nwait 250: print millis\nwhile millis < 300: wend: print millis")]);
+    desk.run("run p.bas --virtual-time").prints("250\n300\n");
+}
+
+#[test]
+fn the_limit_on_steps_cannot_be_caught() {
+    let desk = Desk::with(&[("p.bas", "option modern\ndo: try: do: loop: catch: print 1: end try: loop")]);
+    let ran = desk.run("run p.bas --max-steps 1000");
+    ran.fails(1, "error 44");
+    assert_eq!(ran.output, "");
+}
+
+#[test]
+fn a_program_of_the_shell_is_saved_so_that_it_runs_by_itself() {
+    let desk = Desk::with(&[]);
+    let typed = desk
+        .typing("", "option modern\nfunction twice(n)\nreturn 2 * n\nend function\n10 print twice(.25)\nsave \"p\"\n");
+    typed.prints("");
+    desk.run("p.bas").prints("0.5\n");
+}
+
+fn example(name: &str, input: &str) -> Ran {
+    let desk = Desk::with(&[(
+        "p.bas",
+        &fs::read_to_string(repository().join(format!("examples/scripts/{name}.bas"))).unwrap(),
+    )]);
+    assert_eq!(desk.run("check p.bas").errors, "", "{name}");
+    let ran = desk.typing("run p.bas --virtual-time --seed 3", input);
+    assert_eq!((ran.status, ran.errors.as_str()), (0, ""), "{name}");
+    ran
+}
+
+#[test]
+fn the_examples_run() {
+    let maze = example("maze", "").output;
+    assert!(
+        maze.lines().nth(1).unwrap().starts_with("██··") && maze.lines().nth(13).unwrap().ends_with("··██"),
+        "{maze}"
+    );
+    let set = example("mandelbrot", "").output;
+    assert!(set.lines().eq(set.lines().rev()) && set.contains("@@@@"), "{set}");
+    assert_eq!(example("life", "").output.matches("\x1b[H").count(), 150);
+    assert!(example("four-in-a-row", "1\nx\n9\n1\n1\n2\n2\n7\n7\n7\n6\n6\n6\n").output.ends_with("I win.\n"));
+}
