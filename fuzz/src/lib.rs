@@ -5,7 +5,7 @@ use ubasic::{
     Arithmetic, Builder, Dialect, Error, ErrorKind, Interpreter, Limits, LineTable, Program, Status,
     shell::{ShellHost, Terminal, Typed},
     store::{DeviceStore, LONGEST_NAME, Store},
-    tools::{ImageFile, Manifest},
+    tools::{Finding, ImageFile, Manifest},
 };
 use ubasic_plc::{HasPlc, Plc, SimulatedController};
 
@@ -68,21 +68,39 @@ fn total(first: u8, text: Option<&str>) -> usize {
     usize::from(first) + text.map_or(0, str::len)
 }
 
+#[ubasic::basic_call(group = "modern")]
+fn twice(text: &str, handler: Option<ubasic::Handler>) -> String {
+    text.repeat(1 + usize::from(handler.is_none()))
+}
+
+#[ubasic::basic_statement(syntax = "fill {values} with {value} counting {count}", group = "modern")]
+fn fill(values: &mut [i16], value: i16, count: &mut i16) {
+    values.fill(value);
+    *count = values.len() as i16;
+}
+
 fn host() -> Host {
     Host(Plc::new(SimulatedController::default()), DeviceStore::new(Chip(vec![0xff; 80 << 10]), 0))
 }
 
 fn builder<A: Arithmetic>(host: &mut Host, dialect: Dialect) -> Builder<'_, A, Host> {
     let builder = Builder::with_state(host).limits(LIMITS).dialect(dialect).seed(1);
-    if dialect == Dialect::Pahl { ubasic_plc::connect(builder).groups(&["controller"]) } else { builder }
+    match dialect {
+        Dialect::Pahl => ubasic_plc::connect(builder).groups(&["controller"]),
+        Dialect::Modern => builder.groups(&["modern"]),
+        _ => builder,
+    }
 }
 
-fn run<A: Arithmetic>(script: Result<Interpreter<'_, A, impl Program, Host>, Error>) {
-    let Ok(mut script) = script else { return };
+fn run<A: Arithmetic>(script: Result<Interpreter<'_, A, impl Program, Host>, Error>) -> Option<Error> {
+    let mut script = match script {
+        Ok(script) => script,
+        Err(error) => return Some(error),
+    };
     let mut output = &mut [0; 500][..];
     for _ in 0..8 {
-        if matches!(script.run(&mut output, 60), Ok(Status::Finished) | Err(_)) {
-            return;
+        if let outcome @ (Ok(Status::Finished) | Err(_)) = script.run(&mut output, 60) {
+            return outcome.err();
         }
         script.input("2*(A+1)");
         script.retry();
@@ -90,6 +108,7 @@ fn run<A: Arithmetic>(script: Result<Interpreter<'_, A, impl Program, Host>, Err
         script.state_mut().0.controller.key = Some(b'1');
         ubasic_plc::poll(&mut script);
     }
+    None
 }
 
 /// What compiles must also load as an image.
@@ -116,6 +135,30 @@ pub fn pahl(text: &[u8]) {
     source::<f32>(Dialect::Pahl, text);
 }
 
+/// The first mistake that a check finds is the one that compiling gives, and the code of a sound script is never damaged.
+fn modern_source<A: Arithmetic>(text: &[u8]) {
+    let (host, memory, mut image) = (&mut host(), &mut [0; MEMORY], Vec::new());
+    let mistake = builder::<A>(host, Dialect::Modern).check(text).into_iter().find_map(|finding| match finding {
+        Finding::Error(error) => Some(error),
+        Finding::Warning(_) => None,
+    });
+    assert_eq!(
+        builder::<A>(host, Dialect::Modern).write_image(text, memory, LineTable::Keep, &mut image).err(),
+        mistake
+    );
+    if mistake.is_some() {
+        return;
+    }
+    ImageFile::new(&image).expect("it was just written").disassemble(|_, _| None);
+    let error = run(builder::<A>(host, Dialect::Modern).load(&image, memory));
+    let is_damage = |error: &Error| matches!(error.kind(), ErrorKind::ImageDamaged | ErrorKind::ReadFailed);
+    assert_eq!(error.filter(is_damage), None);
+}
+
+pub fn modern(text: &[u8]) {
+    if text.len().is_multiple_of(2) { modern_source::<i16>(text) } else { modern_source::<f64>(text) }
+}
+
 /// The checksum is put right, as a forger would.
 pub fn image(bytes: &[u8]) {
     let body = &bytes[..bytes.len().saturating_sub(4)];
@@ -123,12 +166,15 @@ pub fn image(bytes: &[u8]) {
     _ = ImageFile::new(&image).map(|file| file.disassemble(|_, _| None));
     run(builder::<i32>(host, Dialect::Classic).load(&image, memory));
     run(builder::<f32>(host, Dialect::Pahl).load(&image, memory));
+    run(builder::<i16>(host, Dialect::Modern).load(&image, memory));
+    run(builder::<f64>(host, Dialect::Modern).load(&image, memory));
 }
 
 pub fn shell(keys: &[u8]) {
-    match keys.len() % 3 {
+    match keys.len() % 4 {
         0 => typing::<i16>(Dialect::Classic, keys),
         1 => typing::<i32>(Dialect::Tiny, keys),
+        2 => typing::<f64>(Dialect::Modern, keys),
         _ => typing::<f32>(Dialect::Pahl, keys),
     }
 }
