@@ -36,12 +36,27 @@ const PROGRAMS: &[Program] = &[
     Program { name: "states", checksum: "1002", repetitions: 15_000, c_cycles: None, gates: [905_119, 1_527_656] },
 ];
 
+/// Those in bench/modern, with their checksums.
+const MODERN: &[(&str, &str)] = &[
+    ("fibonacci", "9227465"),
+    ("bodies", "-160472"),
+    ("spectral", "1274224115"),
+    ("sieve", "9592"),
+    ("quicksort", "161917788"),
+    ("strings", "5955760"),
+];
+
+/// Those of bench/modern/chip.bas, on a firmware without a heap.
+const MODERN_CYCLES: u64 = 1_875_718;
+
 const ROUNDS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Part {
     /// The command beside Lua and LuaJIT
     Pc,
+    /// The modern dialect beside Lua, and how its compiler's time grows
+    Modern,
     /// Exact cycles beside the C interpreter, which fail if they have grown
     Chip,
     /// Host calls and starts beside mlua and Rhai; fuel and growth
@@ -55,6 +70,7 @@ pub enum Part {
 pub fn run(only: Option<Part>) -> Result<()> {
     let parts = [
         (Part::Pc, pc as fn() -> Result<()>),
+        (Part::Modern, || modern().and_then(|()| growth::compiling())),
         (Part::Embedded, embedded),
         (Part::Growth, growth::run),
         (Part::Chip, chip),
@@ -78,6 +94,36 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
     ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
 }
 
+/// In milliseconds. Taking turns spreads a busy moment of the machine over all the commands.
+pub fn best_times<const N: usize>(mut commands: [Command; N], checksum: &str) -> Result<[f64; N]> {
+    let mut best = [f64::MAX; N];
+    for turn in (0..N).cycle().take(ROUNDS * N) {
+        let start = Instant::now();
+        let printed = output_of(&mut commands[turn])?;
+        best[turn] = best[turn].min(start.elapsed().as_secs_f64() * 1000.0);
+        ensure!(printed.trim() == checksum, "{:?} printed {printed:?} instead of {checksum}", commands[turn]);
+    }
+    Ok(best)
+}
+
+fn modern() -> Result<()> {
+    let (ubasic, mut ratios) = (release_command()?, Vec::new());
+    println!("| program | ubasic, ms | lua5.4, ms | of Lua's time |\n|{}", " --- |".repeat(4));
+    for (name, checksum) in MODERN {
+        let mut commands = [ubasic.clone(), "lua5.4".into()].map(Command::new);
+        commands[0].arg("run").arg(root().join(format!("bench/modern/{name}.bas")));
+        commands[1].arg(root().join(format!("bench/modern/{name}.lua")));
+        let [ours, lua] = best_times(commands, checksum)?;
+        println!("| {name} | {ours:.0} | {lua:.0} | {:.2} |", ours / lua);
+        ratios.push(ours / lua);
+    }
+    println!(
+        "Geometric mean: {:.2} of Lua's time. Targets: that below 1, and each below 1.25.\n",
+        geometric_mean(&ratios)
+    );
+    Ok(())
+}
+
 fn pc() -> Result<()> {
     let ubasic = release_command()?;
     let (script, mut ratios) = (root().join("target/bench.bas"), Vec::new());
@@ -90,14 +136,7 @@ fn pc() -> Result<()> {
         commands[0].arg("run").arg(&script);
         commands[1].arg(&twin).arg(&count);
         commands[2].arg("-joff").arg(&twin).arg(&count);
-        // Taking turns spreads a busy moment of the machine over all three.
-        let mut best = [f64::MAX; 3];
-        for turn in (0..commands.len()).cycle().take(ROUNDS * commands.len()) {
-            let start = Instant::now();
-            program.check(&output_of(&mut commands[turn])?)?;
-            best[turn] = best[turn].min(start.elapsed().as_secs_f64() * 1000.0);
-        }
-        let [ours, lua, luajit] = best;
+        let [ours, lua, luajit] = best_times(commands, program.checksum)?;
         let (of_lua, of_luajit) = (ours / lua, ours / luajit);
         println!("| {} | {ours:.0} | {lua:.0} | {luajit:.0} | {of_lua:.2} | {of_luajit:.2} |", program.name);
         ratios.push(of_luajit);
@@ -142,6 +181,23 @@ fn chip() -> Result<()> {
         "Geometric mean, compiled: {:.1} times fewer. Targets: 25, and 15 on each; streamed, over 1.",
         geometric_mean(&gains)
     );
+    let (cycles, gate) = (modern_cycles()?, with_slack(MODERN_CYCLES));
+    println!("modern/chip: {} cycles without a heap, and {} with `fast`.", cycles[0], cycles[1]);
+    grown.extend((cycles[0] > gate).then(|| format!("modern/chip may take at most {gate} cycles")));
     ensure!(grown.is_empty(), "{}", grown.join("\n"));
     Ok(())
+}
+
+fn modern_cycles() -> Result<[u64; 2]> {
+    let image = harness::preset_image(&fs::read(root().join("bench/modern/chip.bas"))?)?;
+    let cycles = |more: &str| -> Result<u64> {
+        let run = harness::run(
+            &Firmware::harness(&harness::with_basics(&format!("modern ubasic/arrays {more}")))?,
+            &image,
+            b"",
+        )?;
+        ensure!(run.output.trim() == "7229", "modern/chip printed {:?}", run.output);
+        Ok(run.cycles)
+    };
+    Ok([cycles("")?, cycles("ubasic/fast")?])
 }

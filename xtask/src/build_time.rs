@@ -32,7 +32,7 @@ pub fn run() -> Result<()> {
     write_crate(yardstick.path(), YARDSTICK, "fn main() {}")?;
     // Before and after, since the machine's speed drifts.
     let before = seconds(yardstick.path(), "build --release")?;
-    let command = seconds(root(), "run --release -- run examples/scripts/primes.bas")?;
+    let command = seconds(root(), "run --release -- run examples/scripts/maze.bas")?;
     let unit = before.midpoint(seconds(yardstick.path(), "build --release")?);
     println!("| from nothing | seconds | target |\n| --- | --- | --- |");
     println!("| an empty crate with clap's `derive`, `--release` | {unit:.1} | |");

@@ -10,6 +10,7 @@ use crate::{
     conformance,
     copies::{copy_files, edit_manifest, use_checkout},
     firmware::Firmware,
+    generated,
     harness::{self, Mode},
     shells,
     simulator::{HERTZ, Simulator},
@@ -22,8 +23,11 @@ type Check = fn() -> Result<String>;
 const CHECKS: &[(&str, Check)] = &[
     ("classic conformance", conformance::classic),
     ("tiny and extras conformance", conformance::extras),
+    ("modern conformance", conformance::modern),
+    ("modern generated programs", generated::without_a_heap),
     ("deep nesting", deep_nesting),
     ("image firmware", image),
+    ("modern firmware", modern),
     ("compiler firmware", compiler),
     ("loader firmware", loader),
     ("classic shell firmware", shells::classic),
@@ -66,6 +70,29 @@ fn deep_nesting() -> Result<String> {
     Ok(format!("error 26, with at most {peak} bytes of stack, the lent memory included"))
 }
 
+/// The milliseconds between the changes of the LED, within two seconds.
+fn led_gaps(chip: &mut Simulator) -> Result<Vec<f64>> {
+    let mut edges = Vec::new();
+    while chip.cycles() < 2 * HERTZ && chip.step()? {
+        if chip.drives_high('b', 5) == (edges.len() % 2 == 0) {
+            edges.push(chip.cycles() as f64 * 1000.0 / HERTZ as f64);
+        }
+    }
+    Ok(edges.windows(2).map(|pair| pair[1] - pair[0]).collect())
+}
+
+fn modern() -> Result<String> {
+    let firmware = Firmware::example("modern", "atmega328p", "")?;
+    let mut chip = Simulator::new(&firmware)?;
+    let (gaps, text) = (led_gaps(&mut chip)?, chip.take_text());
+    ensure!(
+        gaps.len() == 3 && gaps.iter().all(|gap| (249.0..251.0).contains(gap)),
+        "the LED changed after {gaps:?} ms"
+    );
+    ensure!(["waited 200\n", "waited 201\n"].contains(&text.as_str()), "it printed {text:?}");
+    Ok(format!("{} bytes, blinks every {:.2} ms", firmware.flash.len(), gaps[0]))
+}
+
 fn image() -> Result<String> {
     let firmware = Firmware::example("image", "atmega328p", "")?;
     let compiler = firmware
@@ -73,13 +100,8 @@ fn image() -> Result<String> {
         .iter()
         .find(|symbol| symbol.name.contains("ubasic::compiler") || symbol.name.contains("keyword"));
     ensure!(compiler.is_none(), "it links the compiler");
-    let (mut chip, mut edges) = (Simulator::new(&firmware)?, Vec::new());
-    while chip.cycles() < 2 * HERTZ && chip.step()? {
-        if chip.drives_high('b', 5) == (edges.len() % 2 == 0) {
-            edges.push(chip.cycles() as f64 * 1000.0 / HERTZ as f64);
-        }
-    }
-    let gaps: Vec<f64> = edges.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let mut chip = Simulator::new(&firmware)?;
+    let gaps = led_gaps(&mut chip)?;
     ensure!(
         gaps.len() == 5 && gaps.iter().all(|gap| (250.0..250.5).contains(gap)),
         "the LED changed after {gaps:?} ms"

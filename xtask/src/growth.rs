@@ -9,7 +9,10 @@ use std::{
 
 use anyhow::{Result, ensure};
 
-use crate::toolchain::{output_of, release_command, root};
+use crate::{
+    bench::best_times,
+    toolchain::{output_of, release_command, root},
+};
 
 const LINES: [usize; 2] = [2_000, 20_000];
 const ROUNDS: usize = 5;
@@ -51,6 +54,36 @@ pub fn run() -> Result<()> {
     for arguments in [&["run"][..], &["run", "--stream"], &["shell"]] {
         let (short, long) = (time(&ubasic, arguments, LINES[0])?, time(&ubasic, arguments, LINES[1])?);
         println!("| `{}` | {short:.1} | {long:.1} | {:.1} |", arguments.join(" "), long / short);
+    }
+    println!("Target: under 20 times as long.\n");
+    Ok(())
+}
+
+/// Ten lines each, with new names.
+const MODERN_SHAPES: &[(&str, &str)] = &[
+    (
+        "procedures",
+        "dim g#\nfunction f#(n, t$)\n  for i = 1 to n\n    if i mod 2 = 0 then\n      g# += len(t$ + \"x\")\n    end if\n  next\n  return g#\nend function\ntotal += f#(2, \"a\")\n",
+    ),
+    (
+        "one long main program",
+        "a# = total + #\nselect case a#\n  case 1 to 9: goto l#\n  case else\n    try\n      b#$ = str$(a# * 2)\n    catch\n    end try\nend select\nl#: total += 1\n",
+    ),
+];
+
+/// `check` does all the work of compiling.
+pub fn compiling() -> Result<()> {
+    let (ubasic, file) = (release_command()?, root().join("target/growth.bas"));
+    println!("| `check` of | 10,000 lines, ms | 100,000 lines, ms | times as long |\n|{}", " --- |".repeat(4));
+    for (name, shape) in MODERN_SHAPES {
+        let time = |lines: usize| {
+            fs::write(&file, (0..lines / 10).map(|part| shape.replace('#', &part.to_string())).collect::<String>())?;
+            let mut command = Command::new(&ubasic);
+            command.args(["check", "--dialect", "modern"]).arg(&file);
+            best_times([command], "").map(|[best]| best)
+        };
+        let (short, long) = (time(10_000)?, time(100_000)?);
+        println!("| {name} | {short:.1} | {long:.1} | {:.1} |", long / short);
     }
     println!("Target: under 20 times as long.\n");
     Ok(())

@@ -10,6 +10,7 @@ mod conformance;
 mod copies;
 mod firmware;
 mod gate;
+mod generated;
 mod growth;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]

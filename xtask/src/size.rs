@@ -15,6 +15,8 @@ struct Preset {
     ram: usize,
     c_interpreter: &'static str,
     benchmarks: &'static [&'static str],
+    /// What the VM takes from the script's memory for itself.
+    accounts: usize,
     /// A script that nests to the limit, and the RAM that it may take: the budget, or else what was reached, with slack.
     deepest: (&'static str, usize),
 }
@@ -22,7 +24,9 @@ struct Preset {
 /// An error at run time compiles the script again, below the interpreter's frame.
 const FAILING: &str = "1 for i=1 to 2:gosub 2+0\n2 print -32768,call(\"half\",9);tab(1):print 1/0";
 
-const PRESETS: [Preset; 2] = [
+const FAILING_IN_A_CALL: &str = "option modern\nsub f(a()): redim preserve a(3, 1): print -32768, half(9) ^ 3: a(4, 0) = 1: end sub\ndim b(1, 2): f b()";
+
+const PRESETS: [Preset; 3] = [
     Preset {
         name: "VM-only",
         features: "image",
@@ -31,6 +35,7 @@ const PRESETS: [Preset; 2] = [
         ram: 300,
         c_interpreter: "5,346 flash",
         benchmarks: &["gcd", "gosub", "loops"],
+        accounts: 0,
         deepest: (FAILING, 300),
     },
     Preset {
@@ -41,10 +46,22 @@ const PRESETS: [Preset; 2] = [
         ram: 450,
         c_interpreter: "7,466 flash, about 455 RAM",
         benchmarks: &["gcd", "gosub", "loops", "sieve", "sort"],
+        accounts: 0,
         deepest: (
             "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))",
             with_slack(536) as usize,
         ),
+    },
+    Preset {
+        name: "VM-only, modern",
+        features: "modern ubasic/arrays",
+        flash: 8192,
+        flash_goal: 8192,
+        ram: 400,
+        c_interpreter: "has no procedures",
+        benchmarks: &["modern/chip"],
+        accounts: 16,
+        deepest: (FAILING_IN_A_CALL, 400),
     },
 ];
 
@@ -102,7 +119,8 @@ fn presets() -> Result<Vec<String>> {
         let firmware = Firmware::harness(&harness::with_basics(preset.features))?;
         let texts = preset.benchmarks.iter().map(|name| fs::read_to_string(root().join(format!("bench/{name}.bas"))));
         let usual = peak_stack(preset, &firmware, &texts.collect::<Result<Vec<_>, _>>()?)?;
-        let worst = peak_stack(preset, &firmware, &[FAILING, preset.deepest.0])?.max(usual);
+        let failing = [if preset.features.contains("modern") { FAILING_IN_A_CALL } else { FAILING }, preset.deepest.0];
+        let worst = peak_stack(preset, &firmware, &failing)?.max(usual);
         let Preset { name, flash: budget, flash_goal, ram, c_interpreter, .. } = *preset;
         let (flash, fixed) = (flash_of(&firmware), firmware.static_ram);
         println!(
@@ -146,7 +164,7 @@ fn peak_stack(preset: &Preset, firmware: &Firmware, scripts: &[impl AsRef<[u8]>]
         let script = script.as_ref().to_vec();
         let run = harness::run(
             firmware,
-            &if preset.features == "image" { harness::preset_image(&script)? } else { script },
+            &if preset.features.contains("compile") { script } else { harness::preset_image(&script)? },
             b"1\n",
         )?;
         if run.output.contains("error")
@@ -157,7 +175,7 @@ fn peak_stack(preset: &Preset, firmware: &Firmware, scripts: &[impl AsRef<[u8]>]
         }
         peak = peak.max(run.peak_stack);
     }
-    Ok(peak - slot::SCRIPT_MEMORY)
+    Ok(peak + preset.accounts - slot::SCRIPT_MEMORY)
 }
 
 pub fn list_symbols(features: &str) -> Result<()> {

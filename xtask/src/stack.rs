@@ -14,7 +14,7 @@ const MIXES: [(&str, &[&str]); 4] =
 
 pub fn check() -> Result<()> {
     let mut deepest = 0;
-    println!("| library | host | compiled | streamed | image |\n|{}", " --- |".repeat(5));
+    println!("| library | host | compiled | streamed | image | modern image |\n|{}", " --- |".repeat(6));
     for (library, host) in MIXES.iter().flat_map(|(library, hosts)| hosts.iter().map(move |host| (library, host))) {
         let mut cargo = Command::new("cargo");
         cargo.current_dir(root()).env("CARGO_TARGET_DIR", root().join("target/stack"));

@@ -121,7 +121,7 @@ pub fn firmware_examples(checkout: &Path) -> Result<Vec<PathBuf>> {
 /// Lints the code that only builds for other targets.
 pub fn clippy() -> Result<()> {
     let examples = firmware_examples(root())?.into_iter().map(|folder| (folder, ""));
-    let others = [("examples/wasm", ""), (HARNESS, "image call"), (HARNESS, "stream extras")];
+    let others = [("examples/wasm", ""), (HARNESS, "image call"), (HARNESS, "modern call"), (HARNESS, "stream extras")];
     for (folder, features) in examples.chain(others.map(|(folder, features)| (folder.into(), features))) {
         // `cargo clippy` would look in cargo's home first, and find rustup's clippy there.
         let mut lint = CrossCrate::at(folder)?.tool("cargo-clippy")?;

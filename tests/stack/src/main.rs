@@ -1,4 +1,7 @@
-//! Prints the most machine stack that running a script takes, in bytes, compiled, streamed and as an image.
+//! Prints the most machine stack that running a script takes, in bytes, compiled, streamed, as an image, and as a
+//! modern image. It also compiles the deepest modern scripts on a small stack.
+
+mod nesting;
 
 use std::{
     hint::black_box,
@@ -17,6 +20,15 @@ const SCRIPT: &str = r#"
     end
     10 return
     20 e = e + 1 : return"#;
+
+const MODERN: &str = r#"option modern
+    dim v(10)
+    function f(n): return n * 2: end function
+    for i = 1 to 300
+        for j = 1 to i: s += f(j): v(j mod 10) = s / 3: a$ = mid$("abc", 2): next
+        try: s = look(s) + len(a$ + "x") + 1 / (i & 15): catch: e += 1: end try
+    next
+    print e"#;
 
 static LOWEST: AtomicUsize = AtomicUsize::new(usize::MAX);
 
@@ -64,6 +76,15 @@ fn loaded(image: &[u8], memory: &mut [u8]) -> Result<(), Error> {
     finish(&mut Builder::new().load(Watched(image), memory)?)
 }
 
+/// Only an image in memory gets the threaded loop.
+#[inline(never)]
+fn modern(image: &[u8], memory: &mut [u8]) -> Result<(), Error> {
+    let mut output = Vec::new();
+    Builder::<i32>::new().load(image, memory)?.run(&mut output, usize::MAX)?;
+    assert_eq!(output, b"18\n");
+    Ok(())
+}
+
 fn depth(run: impl FnOnce() -> Result<(), Error>) -> Result<usize, Error> {
     LOWEST.store(usize::MAX, Ordering::Relaxed);
     let top = stack_pointer();
@@ -73,7 +94,15 @@ fn depth(run: impl FnOnce() -> Result<(), Error>) -> Result<usize, Error> {
 fn main() -> Result<(), Error> {
     let (memory, mut image) = (&mut vec![0; 1 << 16], Vec::new());
     Builder::<i32>::new().write_image(SCRIPT, memory, LineTable::Keep, &mut image)?;
-    let depths = [depth(|| compiled(memory))?, depth(|| streamed(memory))?, depth(|| loaded(&image, memory))?];
+    let mut framed = Vec::new();
+    Builder::<i32>::new().write_image(MODERN, memory, LineTable::Keep, &mut framed)?;
+    nesting::assert_bounded();
+    let depths = [
+        depth(|| compiled(memory))?,
+        depth(|| streamed(memory))?,
+        depth(|| loaded(&image, memory))?,
+        depth(|| modern(&framed, memory))?,
+    ];
     println!("{}", depths.map(|depth| depth.to_string()).join(" "));
     Ok(())
 }

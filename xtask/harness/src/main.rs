@@ -64,12 +64,12 @@ fn run(serial: &mut Serial, memory: &mut [u8; MEMORY]) {
     };
 
     let source = ubasic::flash!(&slot::BLANK);
-    #[cfg(all(feature = "conformance", not(feature = "image")))]
+    #[cfg(all(feature = "conformance", any(feature = "compile", feature = "stream")))]
     let mut programs = host::programs(source);
-    #[cfg(all(feature = "conformance", not(feature = "image")))]
+    #[cfg(all(feature = "conformance", any(feature = "compile", feature = "stream")))]
     let source = ubasic::Bundle::new(&mut programs);
 
-    #[cfg(feature = "image")]
+    #[cfg(any(feature = "image", feature = "modern"))]
     let mut script = builder.load(source, memory);
     #[cfg(feature = "compile")]
     let mut script = builder.compile(source, memory);
