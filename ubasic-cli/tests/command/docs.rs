@@ -1,4 +1,5 @@
-//! The BASIC examples of the docs: a block marked `basic` or `basic DIALECT`, and the `text` block after it.
+//! The BASIC examples of the docs: a block marked `basic` or `basic DIALECT`, and the `text` block after it. In the
+//! modern dialect an `input` block may stand between them, and the text ends with the error, if there is one.
 
 use std::{env, fs, path::PathBuf};
 
@@ -20,8 +21,15 @@ fn basic_examples_print_what_the_docs_show() {
         for (index, (mark, script)) in blocks.iter().enumerate() {
             let Some(dialect) = mark.strip_prefix("basic").map(str::trim) else { continue };
             let dialect = if dialect.is_empty() { "classic" } else { dialect };
-            let ran = Desk::with(&[("p.bas", script)]).run(&format!("run p.bas --virtual-time --dialect {dialect}"));
-            assert_eq!(("text", ran.output.as_str()), blocks[index + 1], "{}: {}", page.display(), ran.errors);
+            let (input, shown) = match blocks[index + 1] {
+                ("input", input) => (input, blocks[index + 2]),
+                shown => ("", shown),
+            };
+            let (is_modern, desk) = (dialect == "modern", Desk::with(&[("main.bas", script)]));
+            let seed = if is_modern { "--seed 1" } else { "" };
+            let ran = desk.typing(&format!("run main.bas --virtual-time --dialect {dialect} {seed}"), input);
+            let printed = ran.output + if is_modern { &ran.errors } else { "" };
+            assert_eq!(("text", printed.as_str()), shown, "{}: {}", page.display(), ran.errors);
             count += 1;
         }
     }
@@ -29,7 +37,7 @@ fn basic_examples_print_what_the_docs_show() {
 }
 
 #[test]
-fn the_readmes_script_finds_primes() {
+fn the_classic_example_finds_primes() {
     let script = fs::read_to_string(checkout().join("examples/scripts/primes.bas")).unwrap();
     let output = Desk::with(&[("p.bas", &script)]).run("run p.bas").output;
     assert!(output.split_whitespace().collect::<Vec<_>>().join(" ").contains("2 3 5 7 11 13 17 19 23 29"), "{output}");
