@@ -48,6 +48,8 @@ impl<T: io::Read> embedded_io::Read for FromStd<T> {
 /// 32-bit numbers, room for a million array elements, and 64 KiB for `peek` and `poke`. For anything else, and for host
 /// functions that suspend the script, use a [`Builder`](crate::Builder).
 #[cfg(feature = "compiler")]
+// Two whole interpreters hang on this, and so they are built only for a host that calls it.
+#[inline]
 pub fn run(script: &str) -> Result<(), Error> {
     const ARRAY_BYTES: usize = 4 << 20;
     /// No character compiles to more than this.
