@@ -1,7 +1,7 @@
 //! The instructions of code with frames that need more than the script's memory. This file leads each to its own, and
 //! has the small ones.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, bytes_of};
 use embedded_io::Write;
 
 use super::{Code, HAS_HEAP, execute::take_number, rare::calculate, text::LONGEST_STRING, words::MIXED_CALLS};
@@ -17,7 +17,7 @@ use crate::{
     program::Instructions,
     vm::{
         Answer, Machine, Stop,
-        operations::{handler_bytes, printing},
+        operations::{handler_seal, printing},
         state::Started,
     },
 };
@@ -78,7 +78,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::HANDLER if Feature::Events.is_on() => {
                 let target = program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?.address();
                 let mark = program.mark(target);
-                let handle = self.frames()?.heap().add_bytes(handler_bytes(program, &mark)?)?;
+                let seal = handler_seal(program, mark)?;
+                let handle = self.frames()?.heap().add_bytes(seal.0.iter().chain(bytes_of(&mark)).copied())?;
                 self.frames()?.set(a, Slot::of(handle));
                 self.address = self.address.wrapping_add(WIDTH);
             }

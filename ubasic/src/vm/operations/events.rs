@@ -22,14 +22,11 @@ impl<M> Events<M> {
     pub const NONE: Self = Self { pending: None, place: 0 };
 }
 
-/// The bytes of a [`Handler`]: the program's seal, and the place.
-pub(in crate::vm) fn handler_bytes<'a, P: Instructions>(
-    program: &mut P,
-    target: &'a P::Mark,
-) -> Result<impl Iterator<Item = u8> + Clone + use<'a, P>, ErrorKind> {
+/// The bytes of a [`Handler`] are this seal, and then those of `target`.
+#[inline(always)]
+pub(in crate::vm) fn handler_seal<P: Instructions>(program: &mut P, target: P::Mark) -> Result<Seal, ErrorKind> {
     const { assert!(size_of::<Seal>() + size_of::<P::Mark>() <= HANDLER_SIZE) };
-    let seal = program.seal(*target).ok_or(ErrorKind::ReadFailed)?;
-    Ok(seal.0.into_iter().chain(bytes_of(target).iter().copied()))
+    program.seal(target).ok_or(ErrorKind::ReadFailed)
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
@@ -40,9 +37,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         register: u8,
         target: M,
     ) -> Result<(), ErrorKind> {
-        let bytes = handler_bytes(program, &target)?;
+        let seal = handler_seal(program, target)?;
         let text = self.push_text(register, size_of::<Seal>() + size_of::<M>())?;
-        text.iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte);
+        text.iter_mut().zip(seal.0.iter().chain(bytes_of(&target))).for_each(|(slot, &byte)| *slot = byte);
         Ok(())
     }
 

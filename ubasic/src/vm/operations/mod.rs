@@ -17,7 +17,7 @@ mod words;
 
 use bytemuck::Pod;
 use embedded_io::Write;
-pub(super) use events::{Events, handler_bytes};
+pub(super) use events::{Events, handler_seal};
 pub(super) use input::Answer;
 pub(super) use print::printing;
 pub(super) use trapping::Trap;
