@@ -66,6 +66,15 @@ pub fn finish<A: Arithmetic, P: Program, S: 'static>(
     Run { output: String::from_utf8_lossy(&output).into_owned(), error: ended.err() }
 }
 
+/// `image` after `change`, with a checksum that is right again.
+pub fn forged(image: &[u8], change: impl FnOnce(&mut [u8])) -> Vec<u8> {
+    let mut image = image.to_vec();
+    let (body, checksum) = image.split_last_chunk_mut().unwrap();
+    change(body);
+    *checksum = crc32fast::hash(body).to_le_bytes();
+    image
+}
+
 /// What a classic script at 32 bits prints, and then its error, which must be the same in every mode.
 pub fn transcript(script: &str) -> String {
     transcript_with(script, || (), &[])

@@ -6,7 +6,7 @@ use ubasic::{
     Builder, Bundle, ErrorKind, Limits, LineTable, Status, basic_call, basic_statement, basic_var,
     tools::{ImageFile, Manifest},
 };
-use ubasic_tests::{finish, image, memory};
+use ubasic_tests::{finish, forged, image, memory};
 
 #[basic_call]
 fn twice(number: i16) -> i16 {
@@ -31,15 +31,6 @@ fn refusal(image: &[u8]) -> ubasic::Error {
     Builder::<i16>::new().load(image, &mut memory()).unwrap_err()
 }
 
-/// The image after `change`, with a checksum that is right again.
-fn forged(change: impl FnOnce(&mut [u8])) -> Vec<u8> {
-    let mut image = FIXTURE.to_vec();
-    let (body, checksum) = image.split_last_chunk_mut().unwrap();
-    change(body);
-    *checksum = crc32fast::hash(body).to_le_bytes();
-    image
-}
-
 #[test]
 fn the_version_1_fixture_runs() {
     let run = finish(Builder::<i16>::new().seed(1).load(FIXTURE, &mut memory()), "6\n");
@@ -58,7 +49,7 @@ fn the_same_source_gives_the_same_bytes_on_either_registry() {
 
 #[test]
 fn the_checksum_is_crc_32() {
-    assert_eq!(forged(|_| {}), FIXTURE);
+    assert_eq!(forged(FIXTURE, |_| {}), FIXTURE);
 }
 
 #[test]
@@ -124,13 +115,13 @@ fn any_code_with_a_right_checksum_is_harmless() {
     for offset in 0..FIXTURE.len() - 4 {
         for value in [0, 0xff, FIXTURE[offset].wrapping_add(1), FIXTURE[offset] ^ 0x20, random.u8(..), random.u8(..64)]
         {
-            have_run += usize::from(survives(&forged(|body| body[offset] = value)));
+            have_run += usize::from(survives(&forged(FIXTURE, |body| body[offset] = value)));
         }
     }
     let code = 24..24 + ImageFile::new(FIXTURE).unwrap().code_len();
     for _ in 0..2000 {
         let mut byte = || if random.bool() { random.u8(..) } else { random.u8(..6) };
-        assert!(survives(&forged(|body| body[code.clone()].fill_with(&mut byte))));
+        assert!(survives(&forged(FIXTURE, |body| body[code.clone()].fill_with(&mut byte))));
     }
     assert!(have_run > FIXTURE.len() * 4);
 }
@@ -139,31 +130,34 @@ fn any_code_with_a_right_checksum_is_harmless() {
 fn each_refusal_has_its_cause() {
     let replaced = |old: &'static [u8], new: &'static [u8]| {
         let at = FIXTURE.windows(old.len()).position(|window| window == old).unwrap();
-        forged(move |body| body[at..][..new.len()].copy_from_slice(new))
+        forged(FIXTURE, move |body| body[at..][..new.len()].copy_from_slice(new))
     };
     for (image, cause) in [
-        (forged(|body| body[4] = 3), "error 40: image from a newer version: its format is 3; this build reads 2"),
         (
-            forged(|body| body[4] = 2),
+            forged(FIXTURE, |body| body[4] = 3),
+            "error 40: image from a newer version: its format is 3; this build reads 2",
+        ),
+        (
+            forged(FIXTURE, |body| body[4] = 2),
             "error 41: image made for another number type or dialect: this build lacks its dialect",
         ),
         (
-            forged(|body| body[5] = 99),
+            forged(FIXTURE, |body| body[5] = 99),
             "error 41: image made for another number type or dialect: this build lacks its dialect",
         ),
         (
-            forged(|body| body[6] = 2),
+            forged(FIXTURE, |body| body[6] = 2),
             "error 41: image made for another number type or dialect: this host computes with 16-bit integers",
         ),
         (
-            forged(|body| body[7] = 255),
+            forged(FIXTURE, |body| body[7] = 255),
             "error 26: statement too complex: the image needs more temporaries than the limits give",
         ),
         (
-            forged(|body| body[8] = 27),
+            forged(FIXTURE, |body| body[8] = 27),
             "error 20: unknown variable: the image needs more variables than the limits give",
         ),
-        (forged(|body| body[11] = 0x80), "error 29: not in this build"),
+        (forged(FIXTURE, |body| body[11] = 0x80), "error 29: not in this build"),
         (replaced(b"twice:", b"twine:"), "error 42: image needs a word that this host lacks: `twine`"),
         (replaced(b"twice:FNN", b"twice:FNS"), "error 43: image needs a word that has changed: `twice`"),
     ] {

@@ -4,20 +4,11 @@ use ubasic::{
     Builder, Bundle, Dialect, ErrorKind, Limits, Status,
     tools::{ImageFile, Manifest},
 };
-use ubasic_tests::{finish, image, memory};
+use ubasic_tests::{finish, forged, image, memory};
 
 use crate::{World, builder};
 
 const FIXTURE: &[u8] = include_bytes!("../../fixtures/image-2.ubc");
-
-/// The image after `change`, with a checksum that is right again.
-fn forged(change: impl FnOnce(&mut [u8])) -> Vec<u8> {
-    let mut image = FIXTURE.to_vec();
-    let (body, checksum) = image.split_last_chunk_mut().unwrap();
-    change(body);
-    *checksum = crc32fast::hash(body).to_le_bytes();
-    image
-}
 
 #[test]
 fn the_version_2_fixture_runs() {
@@ -88,13 +79,13 @@ fn any_code_with_a_right_checksum_is_harmless() {
     let (mut random, mut have_run) = (fastrand::Rng::with_seed(2), 0);
     for (offset, &byte) in FIXTURE[..FIXTURE.len() - 4].iter().enumerate() {
         for value in [byte.wrapping_add(1), random.u8(..)] {
-            have_run += usize::from(runs(&forged(|body| body[offset] = value)));
+            have_run += usize::from(runs(&forged(FIXTURE, |body| body[offset] = value)));
         }
     }
     let code = 40..24 + ImageFile::new(FIXTURE).unwrap().code_len();
     for _ in 0..1000 {
         let mut byte = || if random.bool() { random.u8(..64) } else { random.u8(..6) };
-        assert!(runs(&forged(|body| body[code.clone()].fill_with(&mut byte))));
+        assert!(runs(&forged(FIXTURE, |body| body[code.clone()].fill_with(&mut byte))));
     }
     assert!(have_run > FIXTURE.len());
 }
@@ -104,7 +95,7 @@ fn forged_calls_and_returns_cannot_hold_up_a_run_or_a_step() {
     let (enter_itself, return_to_itself) =
         ([30, 2, 0, 16, 0], [[48, 0, 0, 0, 0], [49, 0, 0, 16, 0], [49, 0, 0, 0, 0], [31, 0, 0, 0, 0]].concat());
     for code in [&enter_itself[..], &return_to_itself] {
-        let image = forged(|body| {
+        let image = forged(FIXTURE, |body| {
             body[7] = 0;
             body[40..][..code.len()].copy_from_slice(code);
         });
