@@ -66,6 +66,7 @@ sessions! {
     input_takes_the_next_line: "input n|6|n * 7" => "? \n42\n",
     no_jump_enters_the_program: "10 print 1|goto 10"
         => "error 18: unknown label: `10` is in the program, and no jump enters that\ngoto 10\n     ^^\nhelp: start it with `run`, or call a procedure\n",
-    a_commands_word_can_be_a_variable: "list = 2|list += 1|print list" => "3\n",
+    a_commands_word_can_be_a_variable: "list = 2|list += 1|print list|list * 2|LIST - 1" => "3\n6\n2\n",
+    without_such_a_variable_it_is_the_command: "10 print 1|20 print 2|list -10" => "option modern\n10 print 1\n",
     an_error_names_its_procedure: "sub f: print 1 / 0: end sub|f" => "error 24: division by zero in line 2\nsub f: print 1 / 0: end sub\n       ^\nin `f`\n",
 }

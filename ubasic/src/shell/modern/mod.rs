@@ -96,11 +96,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
 
     pub(super) fn enter_modern(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
         if !self.is_continued() {
-            let (trimmed, word) =
-                (line.trim_ascii(), line.trim_ascii().iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
-            let is_name = matches!(trimmed[word..], [b'$' | b'0'..=b'9' | 0x80..=u8::MAX, ..])
-                || matches!(trimmed[word..].trim_ascii_start(), [b'+' | b'-' | b'*' | b'/', b'=', ..]);
-            if !is_name && let Some(outcome) = self.any_command(trimmed, output) {
+            let trimmed = line.trim_ascii();
+            if !self.starts_with_variable(trimmed)
+                && let Some(outcome) = self.any_command(trimmed, output)
+            {
                 return outcome.map_err(|kind| self.refusal(kind));
             } else if let Some((label, is_statement)) = line_number(trimmed)
                 && (is_statement || !self.listing().place_of(label, false).is_empty())
@@ -113,6 +112,19 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             }
         }
         self.take_line(line)
+    }
+
+    /// Whether the first word is used as a variable, although it may be a command's too.
+    fn starts_with_variable(&self, line: &[u8]) -> bool {
+        let (word, rest) = line.split_at(line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
+        match rest.trim_ascii_start() {
+            _ if matches!(rest, [b'$' | b'0'..=b'9' | 0x80..=u8::MAX, ..]) => true,
+            [b'+' | b'-' | b'*' | b'/', b'=', ..] => true,
+            [operator, ..] if b"+-*/\\^&|<>".contains(operator) => {
+                self.console.pins.names().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+            }
+            _ => false,
+        }
     }
 
     fn start_program(&mut self) -> Result<(), ErrorKind> {
