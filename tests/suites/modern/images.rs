@@ -91,12 +91,15 @@ fn any_code_with_a_right_checksum_is_harmless() {
 }
 
 #[test]
-fn forged_calls_and_returns_cannot_hold_up_a_run_or_a_step() {
+fn forged_calls_returns_and_catches_cannot_hold_up_a_run_or_a_step() {
     let (enter_itself, return_to_itself) =
         ([30, 2, 0, 16, 0], [[48, 0, 0, 0, 0], [49, 0, 0, 16, 0], [49, 0, 0, 0, 0], [31, 0, 0, 0, 0]].concat());
-    for code in [&enter_itself[..], &return_to_itself] {
+    // The table after the call sends its lack of room back to it.
+    let catch_itself = [[30, 200, 0, 16, 0], [49, 0, 0, 1, 0], [49, 0, 0, 0, 0], [49, 0, 0, 16, 0]].concat();
+    for (code, largest_frame) in [(&enter_itself[..], 0), (&return_to_itself, 0), (&catch_itself, 2)] {
         let image = forged(FIXTURE, |body| {
-            body[7] = 0;
+            body[7] = largest_frame;
+            body[36..40].copy_from_slice(&21u32.to_le_bytes());
             body[40..][..code.len()].copy_from_slice(code);
         });
         let (world, memory) = (&mut World::default(), &mut [0; 3000]);

@@ -103,6 +103,11 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
             if !self.is_caught(stop) {
                 break stop;
             }
+            // In a forged image, a `catch` can fail again before it has spent any fuel.
+            if self.machine.has_frames() {
+                let Some(fuel) = self.machine.fuel.checked_sub(1) else { break Stop::OutOfFuel };
+                self.machine.fuel = fuel;
+            }
         };
         self.conclude(stop, output)
     }
