@@ -90,7 +90,8 @@ impl<'c, A: Arithmetic, C: Source> Core<'c, A, C> {
 
     /// Gives `Unserved`, and changes nothing, for what takes more than a few steps. With a constant opcode, only what
     /// that opcode needs is left of it.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn execute(
         &mut self,
         window: Window<'c, A::Number>,

@@ -16,7 +16,8 @@ const INDEX_OFFSETS: bool = cfg!(any(feature = "fast", feature = "images"));
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     /// It decodes the operands of every instruction in one place, which is small. With a constant
     /// opcode, only what that opcode needs is left, which is fast.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn execute(&mut self, op: Op, instruction: Instruction) -> Result<(), Stop> {
         // Ranges come first and frequent opcodes early, since AVR code tests one case after another.
         if op.0 >= Op::NEXT.0 && !op.is_comparison() {

@@ -3,7 +3,8 @@
 //! The optimiser makes each such call a jump of its own, and processors predict those far better than
 //! the one jump of a `match`. Safety does not rest on that. These functions are generic, so they are
 //! built with the profile of the host's crate, which may not optimise at all: then the calls stay calls,
-//! and a chain of them ends once it has taken [`CHAIN_STACK`].
+//! and a chain of them ends once it has taken [`CHAIN_STACK`]. Nor does a debug build force `execute` into each
+//! of them: with nothing to drop the other opcodes' arms, those copies would be half of its code.
 
 use core::{
     hint::{black_box, cold_path},
