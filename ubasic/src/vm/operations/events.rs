@@ -64,8 +64,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     fn is_in_handler(&self, place: usize) -> bool {
         let calls = &self.control.calls;
-        place >= calls.top
-            && calls.at(place).is_some_and(|call| call.started.first() == Some(&(Started::ByEvent as u8)))
+        place >= calls.top && calls.at(place).is_some_and(|call| call.is(Started::ByEvent))
     }
 
     /// Starts the pending handler if this is the moment, and tells whether one is still pending.

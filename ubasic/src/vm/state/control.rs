@@ -42,7 +42,7 @@ pub(crate) struct Subroutine<M> {
 }
 
 impl<M> Subroutine<M> {
-    fn is(&self, started: Started) -> bool {
+    pub fn is(&self, started: Started) -> bool {
         self.started.first() == Some(&(started as u8))
     }
 }
