@@ -17,8 +17,8 @@ struct Preset {
     benchmarks: &'static [&'static str],
     /// What the VM takes from the script's memory for itself.
     accounts: usize,
-    /// A script that nests to the limit, and the RAM that it may take: the budget, or else what was reached, with slack.
-    deepest: (&'static str, usize),
+    /// Scripts that fail or nest to the limit, and the RAM that they may take: the budget, or else what was reached, with slack.
+    deepest: (&'static [&'static str], usize),
 }
 
 /// An error at run time compiles the script again, below the interpreter's frame.
@@ -36,7 +36,7 @@ const PRESETS: [Preset; 3] = [
         c_interpreter: "5,346 flash",
         benchmarks: &["gcd", "gosub", "loops"],
         accounts: 0,
-        deepest: (FAILING, 300),
+        deepest: (&[FAILING], 300),
     },
     Preset {
         name: "on-chip compiler",
@@ -48,7 +48,7 @@ const PRESETS: [Preset; 3] = [
         benchmarks: &["gcd", "gosub", "loops", "sieve", "sort"],
         accounts: 0,
         deepest: (
-            "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))",
+            &[FAILING, "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))"],
             with_slack(536) as usize,
         ),
     },
@@ -61,7 +61,7 @@ const PRESETS: [Preset; 3] = [
         c_interpreter: "has no procedures",
         benchmarks: &["modern/chip"],
         accounts: 16,
-        deepest: (FAILING_IN_A_CALL, 400),
+        deepest: (&[FAILING_IN_A_CALL], 400),
     },
 ];
 
@@ -119,8 +119,7 @@ fn presets() -> Result<Vec<String>> {
         let firmware = Firmware::harness(&harness::with_basics(preset.features))?;
         let texts = preset.benchmarks.iter().map(|name| fs::read_to_string(root().join(format!("bench/{name}.bas"))));
         let usual = peak_stack(preset, &firmware, &texts.collect::<Result<Vec<_>, _>>()?)?;
-        let failing = [if preset.features.contains("modern") { FAILING_IN_A_CALL } else { FAILING }, preset.deepest.0];
-        let worst = peak_stack(preset, &firmware, &failing)?.max(usual);
+        let worst = peak_stack(preset, &firmware, preset.deepest.0)?.max(usual);
         let Preset { name, flash: budget, flash_goal, ram, c_interpreter, .. } = *preset;
         let (flash, fixed) = (flash_of(&firmware), firmware.static_ram);
         println!(
