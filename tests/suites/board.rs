@@ -51,14 +51,12 @@ fn pin(port: char, bit: u8) -> Pin {
     Pin::new(port, bit).unwrap()
 }
 
+fn pins() -> Hardware<HalPins<Wire, Wire, 1, 1>> {
+    Hardware::new(HalPins { inputs: [(pin('a', 0), Wire(true))], outputs: [(pin('f', 7), Wire(false))] }, Access::ALL)
+}
+
 #[test]
 fn hal_pins() {
-    let pins = || {
-        Hardware::new(
-            HalPins { inputs: [(pin('a', 0), Wire(true))], outputs: [(pin('f', 7), Wire(false))] },
-            Access::ALL,
-        )
-    };
     let transcript = |script: &str| transcript_with(script, pins, &["hal"]);
     assert_eq!(
         transcript("dir(a, 0) = 0 : dir(f, 7) = 1 : print in(f, 7); : out(f, 7) = in(a, 0) : print in(f, 7)"),
@@ -145,11 +143,5 @@ fn millis_gives_way_to_a_hosts_word() {
 
 #[test]
 fn millis_needs_a_clock() {
-    let pins = || {
-        Hardware::new(
-            HalPins { inputs: [(pin('a', 0), Wire(true))], outputs: [(pin('f', 7), Wire(false))] },
-            Access::ALL,
-        )
-    };
     assert!(transcript_with("print millis", pins, &["hal"]).contains("error 49"));
 }
