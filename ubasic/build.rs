@@ -5,7 +5,7 @@ use std::{env, fs, io, path::PathBuf};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=linker");
-    println!("cargo::rustc-check-cfg=cfg(inventory_registry, threaded_dispatch)");
+    println!("cargo::rustc-check-cfg=cfg(engine, inventory_registry, threaded_dispatch)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
     // Only an optimiser turns the calls of src/vm/inner/threaded.rs into jumps, and only depth.rs makes them safe.
@@ -17,6 +17,10 @@ fn main() -> io::Result<()> {
         && matches!(setting("OPT_LEVEL").as_str(), "1" | "2" | "3")
     {
         println!("cargo::rustc-cfg=threaded_dispatch");
+    }
+    // An `Engine` shares its programs through `Arc`, which a chip without compare-and-swap does not have.
+    if env::var_os("CARGO_FEATURE_ALLOC").is_some() && setting("CARGO_CFG_TARGET_HAS_ATOMIC").contains("ptr") {
+        println!("cargo::rustc-cfg=engine");
     }
     let script = match (setting("CARGO_CFG_TARGET_ARCH").as_str(), setting("CARGO_CFG_TARGET_OS").as_str()) {
         ("avr", _) => Some("linker/avr.x"),

@@ -5,10 +5,11 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, Error, ForeignItem, Ident, ItemForeignMod, Result, Safety, Signature, spanned::Spanned};
 
 use crate::{
+    asynchronous,
     options::{self, Options},
     parameter::{Parameter, Role, Shape},
     syntax::{Piece, Syntax, argument_list},
-    word::{Word, as_trait, bytes, local},
+    word::{Word, as_trait, bytes, deliver, local},
 };
 
 /// The most temporaries that an interpreter can have.
@@ -31,8 +32,25 @@ struct Form {
     slots: Vec<Slot>,
 }
 
-pub fn register(options: &Options, attributes: &[Attribute], signature: &Signature) -> Result<TokenStream> {
+/// A function, or a method whose `self` is written as a parameter.
+pub struct Function<'a> {
+    pub attributes: &'a [Attribute],
+    pub signature: Signature,
+    /// What calls it.
+    pub path: TokenStream,
+}
+
+impl<'a> Function<'a> {
+    pub fn free(attributes: &'a [Attribute], signature: &Signature) -> Self {
+        Self { attributes, signature: signature.clone(), path: signature.ident.to_token_stream() }
+    }
+}
+
+pub fn register(options: &Options, Function { attributes, signature, path }: &Function<'_>) -> Result<TokenStream> {
     let shape = Shape::of(signature)?;
+    if shape.is_async {
+        asynchronous::check(&shape)?;
+    }
     if let Some(extra) =
         shape.parameters.get(if options.syntax.is_some() { MOST_ARGUMENTS / 2 - 4 } else { MOST_ARGUMENTS })
     {
@@ -65,8 +83,9 @@ pub fn register(options: &Options, attributes: &[Attribute], signature: &Signatu
         } else {
             quote_spanned!(shape.result.span()=> __ubasic::__private::function_result(#returned::CODE))
         },
-        body: body(&signature.ident, &shape, &form.slots),
+        body: body(path, &shape, &form),
         name: form.name,
+        void: None,
         pattern: form.pattern,
         signature: form.signature,
         state: shape.state,
@@ -81,7 +100,7 @@ pub fn register_foreign(options: &Options, block: &ItemForeignMod) -> Result<Tok
     }
     let register_item = |item: &ForeignItem| match item {
         ForeignItem::Fn(function) if matches!(function.sig.safety, Safety::Safe(_)) => {
-            register(options, &function.attrs, &function.sig)
+            register(options, &Function::free(&function.attrs, &function.sig))
         }
         ForeignItem::Fn(function) => {
             Err(Error::new(function.sig.fn_token.span, "declare this `safe fn`, or register a safe wrapper"))
@@ -174,8 +193,8 @@ fn syntax_form(syntax: Syntax, parameters: &[Parameter]) -> Form {
 }
 
 /// Converts the arguments, calls the function and delivers its result.
-fn body(function: &Ident, shape: &Shape, slots: &[Slot]) -> TokenStream {
-    let (call, result) = (local("call"), local("result"));
+fn body(function: &TokenStream, shape: &Shape, Form { name: word, slots, .. }: &Form) -> TokenStream {
+    let call = local("call");
     let (arguments, reply) = (quote!(&#call.arguments), quote!(&mut #call.reply));
     let names: Vec<Ident> = (0..slots.len()).map(|position| local(&format!("argument{position}"))).collect();
     let all =
@@ -212,11 +231,13 @@ fn body(function: &Ident, shape: &Shape, slots: &[Slot]) -> TokenStream {
             passed.push(name.to_token_stream());
         }
     }
-    let returned = as_trait(&shape.result, "Returned");
+    if shape.is_async {
+        return asynchronous::body(word, function, shape, &names, &before);
+    }
+    let delivery = deliver(&as_trait(&shape.result, "Returned"), &quote!(#function(#(#passed),*)), &arguments, &reply);
     quote! {
         #before
-        let #result = (#function(#(#passed),*),);
-        #returned::deliver(#result.0, #arguments, #reply)?;
+        (#delivery)?;
         #after
         ::core::result::Result::Ok(())
     }

@@ -13,24 +13,32 @@ pub enum Attribute {
     Call,
     Statement,
     Var,
+    /// `#[basic(...)]` on an enum, and on its variant.
+    Enum,
+    Variant,
 }
 
 impl Attribute {
     fn options(self) -> &'static [&'static str] {
         match self {
-            Self::Call => &["name", "group", "fallback", "crate"],
-            Self::Statement => &["name", "syntax", "group", "fallback", "crate"],
+            Self::Call => &["name", "group", "fallback", "skip", "crate"],
+            Self::Statement => &["name", "syntax", "group", "fallback", "skip", "crate"],
+            Self::Enum => &["prefix", "group", "crate"],
+            Self::Variant => &["name"],
             Self::Var => &["name", "read_only", "write_only", "set", "len", "group", "fallback", "crate"],
         }
     }
 }
 
+#[derive(Clone)]
 pub struct Options {
     pub attribute: Attribute,
     pub name: Option<LitStr>,
     pub group: Option<LitStr>,
     pub fallback: Option<Span>,
+    pub skip: Option<Span>,
     pub syntax: Option<LitStr>,
+    pub prefix: Option<LitStr>,
     pub read_only: Option<Span>,
     pub write_only: Option<Span>,
     pub set: Option<Path>,
@@ -41,14 +49,21 @@ pub struct Options {
 
 impl Options {
     pub fn parse(attribute: Attribute, tokens: TokenStream) -> Result<Self> {
+        Self::parse_within(None, attribute, tokens)
+    }
+
+    /// What these leave open is as in the options of the `outer` item.
+    pub fn parse_within(outer: Option<&Self>, attribute: Attribute, tokens: TokenStream) -> Result<Self> {
         let (mut name, mut group, mut syntax, mut set, mut len, mut ubasic) = (None, None, None, None, None, None);
-        let (mut fallback, mut read_only, mut write_only) = (None, None, None);
+        let (mut fallback, mut read_only, mut write_only, mut skip, mut prefix) = (None, None, None, None, None);
         let parser = syn::meta::parser(|meta| {
             let known = attribute.options();
             match known.iter().copied().find(|option| meta.path.is_ident(option)) {
                 Some("name") => once(&meta, &mut name, text(&meta)?),
                 Some("group") => once(&meta, &mut group, text(&meta)?),
                 Some("syntax") => once(&meta, &mut syntax, text(&meta)?),
+                Some("prefix") => once(&meta, &mut prefix, text(&meta)?),
+                Some("skip") => once(&meta, &mut skip, meta.path.span()),
                 Some("set") => once(&meta, &mut set, path(&meta)?),
                 Some("len") => once(&meta, &mut len, path(&meta)?),
                 Some("crate") => once(&meta, &mut ubasic, path(&meta)?),
@@ -68,8 +83,9 @@ impl Options {
         if let Some(group) = group.as_ref().filter(|group| group.value().is_empty() || group.value().contains('\0')) {
             return Err(Error::new(group.span(), "give the group a name, such as \"motors\""));
         }
-        let ubasic = ubasic.unwrap_or_else(own_crate);
-        Ok(Self { attribute, name, group, fallback, syntax, read_only, write_only, set, len, ubasic })
+        let ubasic = ubasic.or_else(|| Some(outer?.ubasic.clone())).unwrap_or_else(own_crate);
+        let (group, fallback) = (group.or_else(|| outer?.group.clone()), fallback.or_else(|| outer?.fallback));
+        Ok(Self { attribute, name, group, fallback, skip, syntax, prefix, read_only, write_only, set, len, ubasic })
     }
 
     /// The name that scripts use, in lower case.

@@ -40,6 +40,7 @@ pub struct Shape {
     pub state: Option<Type>,
     pub parameters: Vec<Parameter>,
     pub result: Type,
+    pub is_async: bool,
 }
 
 impl Shape {
@@ -51,13 +52,10 @@ impl Shape {
             ReturnType::Default => parse_quote!(()),
             ReturnType::Type(_, result) => concrete(&result)?.clone(),
         };
-        let mut shape = Self { state: None, parameters: Vec::new(), result };
+        let mut shape = Self { state: None, parameters: Vec::new(), result, is_async: signature.asyncness.is_some() };
         for (position, input) in signature.inputs.iter().enumerate() {
             let FnArg::Typed(input) = input else {
-                return Err(Error::new_spanned(
-                    input,
-                    "a script has no `self`; write a free function that takes `&mut MyState` first",
-                ));
+                return Err(Error::new_spanned(input, "to register a method, put `#[basic_call]` on its `impl` block"));
             };
             let name = match &*input.pat {
                 Pat::Ident(pattern) => pattern.ident.unraw().to_string().trim_start_matches('_').to_owned(),
@@ -85,12 +83,6 @@ impl Shape {
 }
 
 fn refuse_qualifiers(signature: &Signature) -> Result<()> {
-    if let Some(keyword) = signature.asyncness {
-        return Err(Error::new(
-            keyword.span,
-            "remove `async`; return `Poll<T>` to suspend the script, and resume it from the host",
-        ));
-    }
     if let Safety::Unsafe(keyword) = signature.safety {
         return Err(Error::new(keyword.span, "a script cannot uphold an `unsafe` contract; register a safe wrapper"));
     }
@@ -120,6 +112,10 @@ fn concrete(written: &Type) -> Result<&Type> {
 fn classify(written: &Type) -> Result<(Role, &Type)> {
     if let Type::Reference(reference) = written {
         return Ok(match (concrete(&reference.elem)?, reference.mutability.is_some()) {
+            (Type::Slice(slice), false) if is_named(concrete(&slice.elem)?, &["u8"]) => (Role::Value, written),
+            (Type::Slice(slice), true) if is_named(concrete(&slice.elem)?, &["u8"]) => {
+                return Err(Error::new_spanned(written, "a script's strings cannot be changed in place; take `&[u8]`"));
+            }
             (Type::Slice(slice), false) => (Role::Array, &slice.elem),
             (Type::Slice(slice), true) => (Role::ArrayMut, &slice.elem),
             (target, true) if is_named(target, &["str"]) => {
@@ -127,6 +123,9 @@ fn classify(written: &Type) -> Result<(Role, &Type)> {
             }
             (target, true) => (Role::Variable, target),
             (target, false) if is_named(target, &["str"]) => (Role::Value, written),
+            (target, false) if is_named(target, &["String"]) => {
+                return Err(Error::new_spanned(written, "take a string as `&str` or as `String`"));
+            }
             (_, false) => {
                 return Err(Error::new_spanned(
                     written,

@@ -2,19 +2,23 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Error, ItemFn, Result, spanned::Spanned};
+use syn::{Error, Result, Signature, spanned::Spanned};
 
 use crate::{
+    function::Function,
     options::Options,
     parameter::{Role, Shape, is_named},
-    word::{Word, as_trait, local},
+    word::{Word, as_trait, deliver, local},
 };
 
-pub fn register(options: &Options, item: &ItemFn) -> Result<TokenStream> {
-    let (shape, function) = (Shape::of(&item.sig)?, &item.sig.ident);
+pub fn register(
+    options: &Options,
+    Function { attributes, signature: item, path: function }: &Function<'_>,
+) -> Result<TokenStream> {
+    let shape = Shape::of(item)?;
     let is_indexed = options.len.is_some();
     let is_setter = check(options, item, &shape)?;
-    let (name, call, index, value) = (options.name(function)?, local("call"), local("index"), local("value"));
+    let (name, call, index, value) = (options.name(&item.ident)?, local("call"), local("index"), local("value"));
     let (arguments, reply) = (quote!(&#call.arguments), quote!(&mut #call.reply));
 
     let state = shape.state.as_ref().map(|state| quote!(#call.state.get::<#state>()?,));
@@ -28,13 +32,14 @@ pub fn register(options: &Options, item: &ItemFn) -> Result<TokenStream> {
         if is_setter { Some(function.to_token_stream()) } else { options.set.as_ref().map(ToTokens::to_token_stream) };
     let write = setter.as_ref().map(|setter| {
         let set = quote_spanned!(setter.span()=> #setter(#leading #value));
+        let delivery = deliver(&quote!(__ubasic::__private::Returned), &set, &arguments, &reply);
         quote! {
             let #value = __ubasic::__private::Argument::get(#arguments, #slot, #reply)?;
-            __ubasic::__private::Returned::deliver(#set, #arguments, #reply)
+            #delivery
         }
     });
     let returned = as_trait(&shape.result, "Returned");
-    let read = quote!(#returned::deliver(#function(#leading), #arguments, #reply));
+    let read = deliver(&returned, &quote!(#function(#leading)), &arguments, &reply);
     let (kind, access, code) = match (write, shape.parameters.last()) {
         (Some(write), Some(last)) if is_setter => (quote!(b'W'), write, as_trait(&last.inner, "Argument")),
         (Some(write), _) => (quote!(b'V'), quote!(if #call.arguments.has(#slot) { #write } else { #read }), returned),
@@ -42,10 +47,11 @@ pub fn register(options: &Options, item: &ItemFn) -> Result<TokenStream> {
     };
     let is_writable = setter.is_some();
     let word = Word {
-        attributes: &item.attrs,
-        span: function.span(),
+        attributes,
+        span: item.ident.span(),
         signature: if is_indexed { format!("{name}[index]") } else { name.clone() },
         name,
+        void: None,
         kind,
         result: quote!(#code::CODE),
         pattern: is_indexed.then(|| quote!(b'N')).into_iter().collect(),
@@ -60,7 +66,10 @@ pub fn register(options: &Options, item: &ItemFn) -> Result<TokenStream> {
 }
 
 /// Checks the function's parameters, and tells whether it is a setter.
-fn check(options: &Options, item: &ItemFn, shape: &Shape) -> Result<bool> {
+fn check(options: &Options, item: &Signature, shape: &Shape) -> Result<bool> {
+    if let Some(keyword) = item.asyncness {
+        return Err(Error::new(keyword.span, "a property cannot be `async`; use `#[basic_call]` for this"));
+    }
     if let Some(option) = options.read_only.or(options.write_only) {
         return Err(Error::new(option, "remove this: a getter alone is read-only, and a setter alone is write-only"));
     }
@@ -85,10 +94,9 @@ fn check(options: &Options, item: &ItemFn, shape: &Shape) -> Result<bool> {
     };
     match (values, &options.set) {
         ([], _) if shape.has_result() => Ok(false),
-        ([], _) => Err(Error::new(
-            item.sig.ident.span(),
-            "return the value to make this a getter, or take it to make it a setter",
-        )),
+        ([], _) => {
+            Err(Error::new(item.ident.span(), "return the value to make this a getter, or take it to make it a setter"))
+        }
         ([_], Some(set)) => {
             Err(Error::new_spanned(set, "this function is the setter; put the attribute on the getter"))
         }
@@ -101,7 +109,7 @@ fn check(options: &Options, item: &ItemFn, shape: &Shape) -> Result<bool> {
 }
 
 /// Whether the result is `()`, or something like `Result<(), E>` or `Poll<()>`.
-fn returns_nothing(item: &ItemFn) -> bool {
-    let written = item.sig.output.to_token_stream().to_string().replace(' ', "");
+fn returns_nothing(item: &Signature) -> bool {
+    let written = item.output.to_token_stream().to_string().replace(' ', "");
     written.is_empty() || written.contains("()") || written.ends_with("Result")
 }

@@ -46,6 +46,7 @@ fn register(
         span: item.span(),
         signature: if matches!(written, Type::Array(_)) { format!("{name}[index]") } else { name.clone() },
         name,
+        void: None,
         kind: quote!(__ubasic::__private::variable_kind(#variable::IS_WRITABLE, #read_only, #write_only)),
         result: quote!(#variable::CODE),
         pattern: vec![quote!(#variable::INDEX)],

@@ -23,6 +23,22 @@ pub fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
 }
 
+/// Gives `value` to the script through the trait `returned`.
+pub fn deliver(
+    returned: &TokenStream,
+    value: &TokenStream,
+    arguments: &TokenStream,
+    reply: &TokenStream,
+) -> TokenStream {
+    let result = local("result");
+    quote! {{
+        #[allow(unused_imports)]
+        use __ubasic::__private::Unsourced as _;
+        let #result = __ubasic::__private::Given(#value).sourced(#reply)?;
+        #returned::deliver(#result, #arguments, #reply)
+    }}
+}
+
 pub fn bytes(text: &str) -> impl Iterator<Item = TokenStream> {
     text.bytes().map(|byte| Literal::byte_character(byte).into_token_stream())
 }
@@ -33,6 +49,8 @@ pub struct Word<'a> {
     /// Where a missing feature is reported.
     pub span: Span,
     pub name: String,
+    /// Bits for the name's first byte.
+    pub void: Option<TokenStream>,
     /// These three are bytes of the descriptor.
     pub kind: TokenStream,
     pub result: TokenStream,
@@ -45,11 +63,12 @@ pub struct Word<'a> {
 
 impl Word<'_> {
     pub fn register(self, options: &Options) -> TokenStream {
-        let Self { attributes, span, name, kind, result, pattern, signature, state, body } = self;
+        let Self { attributes, span, name, void, kind, result, pattern, signature, state, body } = self;
         let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
         let (ubasic, call) = (&options.ubasic, local("call"));
         let name = format!("{name}:");
-        let name = bytes(&name);
+        let mut name: Vec<TokenStream> = bytes(&name).collect();
+        name[0].extend(void.map(|void| quote!(| #void)));
         let about = format!("{signature}\t{}\0", doc_line(attributes));
         let state = state.map(|state| quote!(.with_state::<#state>()));
         let group = options.group.as_ref().map(|group| format!("{}\0", group.value()));

@@ -28,13 +28,15 @@
 // Features are constants, so a build without some keeps code that only those call.
 #![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "alloc")]
+#[cfg(any(feature = "alloc", feature = "std"))]
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
 mod bytecode;
 mod compiler;
+#[cfg(engine)]
+mod engine;
 mod error;
 mod feature;
 #[allow(missing_docs, reason = "mostly what the macros use")]
@@ -68,8 +70,13 @@ mod vm;
 pub mod __private;
 
 pub use embedded_io;
-pub use ubasic_macros::{basic_call, basic_statement, basic_var};
+pub use ubasic_macros::{FromBasic, IntoBasic, basic_call, basic_statement, basic_var};
 
+#[cfg(engine)]
+pub use crate::engine::{
+    AsyncClosure, Budget, CallArguments, Callee, Closure, Engine, Formula, FromScript, IntoScript, Module, Procedure,
+    Script,
+};
 #[cfg(feature = "alloc")]
 pub use crate::error::CallSite;
 #[cfg(feature = "events")]

@@ -1,5 +1,8 @@
 //! What the macros' output uses. Not part of the API.
 
+#[cfg(engine)]
+pub use alloc::borrow::ToOwned;
+
 #[cfg(not(inventory_registry))]
 pub use linkme;
 
@@ -7,13 +10,15 @@ pub use linkme;
 pub use crate::flash::flash_at;
 #[cfg(not(target_arch = "avr"))]
 pub use crate::flash::flash_of;
+#[cfg(engine)]
+pub use crate::host::supervisor::{Answer, awaited, state_of};
 #[cfg(not(inventory_registry))]
 pub use crate::registry::backend::UBASIC_WORDS;
 #[cfg(inventory_registry)]
 pub use crate::{__constructor as constructor, registry::inventory::Listed};
 pub use crate::{
-    __register as register,
-    host::{Argument, Call, Element, Returned, Variable, Writable, checked_index, code, rest},
+    __register as register, __with_engine as with_engine,
+    host::{Argument, Call, Element, Given, Returned, Unsourced, Variable, Writable, checked_index, code, rest},
     registry::Word,
 };
 
@@ -40,6 +45,35 @@ macro_rules! __register {
         $crate::__private::constructor!(__ubasic_enlist);
     };
 }
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(engine)]
+macro_rules! __with_engine {
+    ($($body:tt)*) => {{ $($body)* }};
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(engine))]
+macro_rules! __with_engine {
+    ($($body:tt)*) => {
+        ::core::compile_error!("an `async` word needs ubasic's `alloc` feature; without it, return `Poll<T>`")
+    };
+}
+
+/// Its `VOID` is [`code::VOID`] if `T` derives `FromBasic`, and else 0: the inherent constant wins where it applies.
+pub struct Probe<T>(core::marker::PhantomData<T>);
+
+impl<T: crate::host::FromBasic<'static>> Probe<T> {
+    pub const VOID: u8 = if T::__ENUM_NAME.is_empty() { 0 } else { code::VOID };
+}
+
+pub trait NoParameter {
+    const VOID: u8 = 0;
+}
+
+impl<T> NoParameter for Probe<T> {}
 
 /// The kind of a static or a constant, given its `read_only` and `write_only` options.
 pub const fn variable_kind(is_writable: bool, read_only: bool, write_only: bool) -> u8 {

@@ -1,4 +1,7 @@
-//! What embedding costs: host calls and starts beside mlua and Rhai, running on fuel, and growth.
+//! What embedding costs beside mlua and Rhai: host calls, starts, and an `Engine`'s work. Also running on fuel, and growth.
+
+mod counting;
+mod engine;
 
 use std::{hint::black_box, time::Instant};
 
@@ -18,6 +21,7 @@ fn main() -> Result<()> {
     println!("| measure | ubasic | mlua | Rhai |\n| --- | --- | --- | --- |");
     host_calls()?;
     starts()?;
+    engine::table()?;
     fuel()?;
     growth()
 }

@@ -15,6 +15,7 @@ mod builtins;
 pub(crate) mod framed;
 mod instruction;
 mod opcodes;
+pub(crate) mod shape;
 
 pub(crate) use builtins::Builtin;
 pub use builtins::Maths;

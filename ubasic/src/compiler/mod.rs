@@ -24,6 +24,7 @@ use crate::{
     error::ErrorKind,
     feature::{Feature, Gated, gated},
     flash::Rom,
+    limits::Limits,
     number::{Excess, Scalar},
     registry::Vocabulary,
     source::{Source, text::Locator},
@@ -38,6 +39,20 @@ pub(crate) struct Settings<'a> {
     pub registers: u8,
     pub excess: Excess,
     pub vocabulary: Vocabulary<'a>,
+}
+
+impl<'a> Settings<'a> {
+    #[inline]
+    pub fn new(dialect: Dialect, vocabulary: Vocabulary<'a>, limits: &Limits, excess: Excess) -> Self {
+        Self {
+            dialect,
+            vocabulary,
+            variables: limits.variables,
+            nesting: limits.nesting,
+            registers: limits.registers(),
+            excess,
+        }
+    }
 }
 
 // In this order the lexer and the scanner share the compiler's address, which on AVR saves code.

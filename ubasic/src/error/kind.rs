@@ -7,7 +7,8 @@ use crate::{
 };
 
 macro_rules! kinds {
-    ($($variant:ident = $code:literal, $text:literal;)* @extras $($extra:ident = $extra_code:literal, $extra_text:literal;)*) => {
+    ($($variant:ident = $code:literal, $text:literal;)* @extras $($extra:ident = $extra_code:literal, $extra_text:literal;)*
+     @engine $($own:ident = $own_code:literal, $own_text:literal;)*) => {
         /// Why a script was refused or stopped. The numbers are those of the classic and tiny dialects.
         ///
         /// A host function may return one as its `Err`, to raise that error.
@@ -17,12 +18,16 @@ macro_rules! kinds {
         pub enum ErrorKind {
             $(#[doc = concat!("Error ", $code, ": ", $text, ".")] $variant = $code,)*
             $(#[doc = concat!("Error ", $extra_code, ": ", $extra_text, ".")] $extra = $extra_code,)*
+            $(#[doc = concat!("Error ", $own_code, ": ", $own_text, ".")] $own = $own_code,)*
         }
 
         impl ErrorKind {
             /// Each kind's number and text, a line each. A build has only those that it can meet.
             fn texts() -> Rom<'static> {
                 match (cfg!(feature = "error-texts"), EXTRAS || cfg!(feature = "store")) {
+                    _ if cfg!(engine) => rom!(concat!(
+                        $($code, " ", $text, "\n",)* $($extra_code, " ", $extra_text, "\n",)* $($own_code, " ", $own_text, "\n",)*
+                    )),
                     (true, true) => rom!(concat!($($code, " ", $text, "\n",)* $($extra_code, " ", $extra_text, "\n",)*)),
                     (true, false) => rom!(concat!($($code, " ", $text, "\n",)*)),
                     (false, _) => rom!(""),
@@ -95,6 +100,9 @@ kinds! {
     ClockIsSynchronised = 60, "the radio clock has set the time";
     PopWithoutPush = 61, "pop without push";
     TooManyPushed = 62, "too many numbers pushed";
+    @engine
+    TimeLimit = 63, "time limit reached";
+    BadState = 64, "cannot restore";
 }
 
 impl ErrorKind {

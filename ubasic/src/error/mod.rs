@@ -1,6 +1,8 @@
 //! Errors, and where in a script they are.
 
 mod cause;
+#[cfg(engine)]
+mod context;
 mod kind;
 mod note;
 mod position;
@@ -61,9 +63,17 @@ impl Error {
         self.position.label().map(Into::into)
     }
 
-    /// The start of the program's name as its [`Source`](crate::Source) gives it, or `main`.
+    /// The program's name as its [`Source`](crate::Source) gives it, or `main`. Only an `Engine` keeps more than its start.
     pub fn program(&self) -> &str {
-        Some(self.program.as_str()).filter(|name| !name.is_empty()).unwrap_or("main")
+        Some(self.program_name()).filter(|name| !name.is_empty()).unwrap_or("main")
+    }
+
+    fn program_name(&self) -> &str {
+        #[cfg(engine)]
+        if let Some(context) = self.context().filter(|context| !context.program.is_empty()) {
+            return &context.program;
+        }
+        self.program.as_str()
     }
 
     /// What the number means, and then the [`detail`](Self::detail).
@@ -136,8 +146,8 @@ impl fmt::Display for Error {
         if let Some(label) = self.basic_line() {
             write!(formatter, " (BASIC line {label})")?;
         }
-        if !self.program.as_str().is_empty() {
-            write!(formatter, " in {}", self.program.as_str())?;
+        if !self.program_name().is_empty() {
+            write!(formatter, " in {}", self.program_name())?;
         }
         #[cfg(feature = "alloc")]
         write!(formatter, "{}", self.further_lines())?;
@@ -145,13 +155,23 @@ impl fmt::Display for Error {
     }
 }
 
-/// The same as `Display`, since this is what a `main` that returns the error shows.
+/// This is what a `main` that returns the error shows. So it is the same as `Display`, or for an error of an `Engine` as
+/// its `render`.
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[cfg(engine)]
+        if let Some(render) = self.context().and_then(|context| context.render) {
+            return formatter.write_str(&render(self));
+        }
         fmt::Display::fmt(self, formatter)
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    #[cfg(engine)]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.context()?.source.as_deref()?)
+    }
+}
 
 const _: () = assert!(size_of::<Error>() < 128, "see `Cause`");

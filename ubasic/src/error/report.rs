@@ -13,6 +13,8 @@ pub(crate) struct Report {
     /// How many characters are at fault.
     pub width: u32,
     pub calls: Vec<CallSite>,
+    #[cfg(engine)]
+    pub context: super::context::Context,
 }
 
 /// A call of a procedure that was open when an error came. It displays as a line of a report.
@@ -42,7 +44,8 @@ impl fmt::Display for CallSite {
 }
 
 impl Error {
-    /// The column after the last character at fault, for a mistake in the text of a modern script.
+    /// The column after the last character at fault: for a mistake in the text of a modern script, and for the statement
+    /// that has failed in one of an [`Engine`](crate::Engine).
     pub fn end_column(&self) -> Option<u32> {
         Some(self.column()? + self.report.as_ref().map(|report| report.width).filter(|&width| width > 0)?)
     }
@@ -55,6 +58,11 @@ impl Error {
     /// The calls of procedures that led to an error at run time, the innermost first.
     pub fn calls(&self) -> &[CallSite] {
         self.report.as_ref().map_or(&[], |report| &report.calls)
+    }
+
+    #[cfg(engine)]
+    pub(super) fn context(&self) -> Option<&super::context::Context> {
+        self.report.as_ref().map(|report| &report.context)
     }
 
     pub(crate) fn report(&mut self) -> &mut Report {

@@ -13,7 +13,8 @@ use crate::{
     number::Cells,
 };
 
-/// Lets a type of your own be a parameter, by way of one that already can.
+/// Lets a type of your own be a parameter, by way of one that already can. Newtypes and plain enums can
+/// [derive](macro@crate::FromBasic) it.
 ///
 /// ```
 /// use ubasic::{ErrorKind, FromBasic};
@@ -32,13 +33,17 @@ pub trait FromBasic<'a>: Sized {
     /// What the script passes: an integer type, `bool`, `&'a str`, [`Letter`] or [`Handler`].
     type Raw: Argument<'a>;
 
+    /// For the message about a number that is none of an enum's.
+    #[doc(hidden)]
+    const __ENUM_NAME: &'static str = "";
+
     /// Converts, or gives the error that stops the script.
     fn from_basic(raw: Self::Raw) -> Result<Self, ErrorKind>;
 }
 
 #[diagnostic::on_unimplemented(
     message = "a script cannot pass a `{Self}`",
-    label = "use an integer type, `bool` or `&str`, or implement `ubasic::FromBasic` for it"
+    label = "use a number, `bool` or a string, or derive `ubasic::FromBasic` for it"
 )]
 pub trait Argument<'a>: Sized {
     const CODE: u8;
@@ -57,7 +62,10 @@ impl<'a, T: FromBasic<'a>> Argument<'a> for T {
 
     #[inline]
     fn get(arguments: &Arguments<'a>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
-        T::from_basic(T::Raw::get(arguments, index, reply)?)
+        T::from_basic(T::Raw::get(arguments, index, reply)?).map_err(|kind| match T::__ENUM_NAME {
+            "" => kind,
+            name => reply.fail(kind, format_args!("{} is no `{name}`", arguments.shown(index))),
+        })
     }
 }
 
@@ -159,6 +167,38 @@ impl<'a> Argument<'a> for &'a str {
         #[cfg(not(target_arch = "avr"))]
         let text = str::from_utf8(bytes).ok();
         text.ok_or_else(|| reply.fail(ErrorKind::BadValue, "the string is not UTF-8"))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a> Argument<'a> for &'a [u8] {
+    const CODE: u8 = code::TEXT;
+
+    #[inline]
+    fn get(arguments: &Arguments<'a>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        arguments.text(index)
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for alloc::string::String {
+    const CODE: u8 = code::TEXT;
+
+    #[inline]
+    fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        <&str>::get(arguments, index, reply).map(Self::from)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for char {
+    const CODE: u8 = code::TEXT;
+
+    #[inline]
+    fn get(arguments: &Arguments<'_>, index: u8, reply: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        let text = <&str>::get(arguments, index, reply)?;
+        text.parse().map_err(|_| reply.fail(ErrorKind::BadValue, format_args!("\"{text}\" is not one character")))
     }
 }
 

@@ -47,6 +47,8 @@ pub struct Reply<'a> {
     pub(crate) detail: gated!(&'a mut Detail, "error-details"),
     /// Room for a string, and the length of the one that was put there.
     pub(crate) text: gated!((&'a mut [u8], Option<usize>), "strings"),
+    #[cfg(engine)]
+    pub(crate) supervisor: Option<&'a mut super::Supervisor>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,8 +74,15 @@ impl StateAccess<'_> {
 }
 
 impl<'a> Reply<'a> {
+    #[inline]
     pub(crate) fn new(detail: &'a mut Detail) -> Self {
-        Self { outcome: Gated::new(Outcome::Done), detail: Gated::of(detail), text: Gated::of((&mut [], None)) }
+        Self {
+            outcome: Gated::new(Outcome::Done),
+            detail: Gated::of(detail),
+            text: Gated::of((&mut [], None)),
+            #[cfg(engine)]
+            supervisor: None,
+        }
     }
 
     pub(crate) fn fail(&mut self, kind: ErrorKind, text: impl core::fmt::Display) -> ErrorKind {
@@ -85,6 +94,14 @@ impl<'a> Reply<'a> {
 }
 
 impl<'a> Arguments<'a> {
+    /// One value, outside any call. `texts` is a list of long texts.
+    #[cfg(engine)]
+    #[inline]
+    pub(crate) fn of_one<N: Scalar>(number: &'a mut N, texts: &'a [u8]) -> Self {
+        let registers = N::cells(core::slice::from_mut(number));
+        Self { registers, count: 1, texts: Gated::new((texts, 0)), are_texts_long: Gated::new(true) }
+    }
+
     /// Whether argument `index` is given.
     pub fn has(&self, index: u8) -> bool {
         index < self.count

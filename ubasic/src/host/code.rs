@@ -2,6 +2,10 @@
 
 use crate::number::NumberKind;
 
+/// Set in a descriptor's first byte, it makes the word one that nothing sees. An enum that derives both conversions
+/// registers its constants twice, as neither derive can know of the other, and one set is void.
+pub const VOID: u8 = 0x80;
+
 pub const FUNCTION: u8 = b'F';
 /// A statement whose arguments stand between commas.
 pub const PROCEDURE: u8 = b'P';

@@ -1,11 +1,12 @@
 //! The types that a host function can return.
 
-use core::{any::Any, fmt::Display, num::Wrapping, task::Poll};
+use core::{any::Any, convert::Infallible, fmt::Display, num::Wrapping, task::Poll};
 
 use super::{Arguments, Outcome, Reply, Writable, code};
 use crate::error::ErrorKind;
 
-/// Lets a type of your own be a result, by way of one that already can.
+/// Lets a type of your own be a result, by way of one that already can. Newtypes and plain enums can
+/// [derive](macro@crate::IntoBasic) it.
 ///
 /// ```
 /// struct Celsius(i16);
@@ -33,10 +34,21 @@ pub struct Sleep(pub u32);
 
 #[diagnostic::on_unimplemented(
     message = "a script cannot take a `{Self}` as a result",
-    label = "use an integer type, `bool`, `()` or a `Result` of one, or implement `ubasic::IntoBasic` for it"
+    label = "use a number, `bool`, a string, `()` or a `Result` of one, or derive `ubasic::IntoBasic` for it"
 )]
 pub trait Returned {
     const CODE: u8;
+    /// The host's own error.
+    type Failure;
+
+    /// Takes that error out.
+    #[inline]
+    fn unless_failed(self) -> Result<Self, Self::Failure>
+    where
+        Self: Sized,
+    {
+        Ok(self)
+    }
 
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery;
 
@@ -62,6 +74,7 @@ macro_rules! returned {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Returned for $type {
             const CODE: u8 = $code;
+            type Failure = Infallible;
 
             #[inline]
             fn deliver(self, $arguments: &Arguments<'_>, $reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
@@ -95,6 +108,7 @@ returned! {
 #[diagnostic::do_not_recommend]
 impl<T: IntoBasic> Returned for T {
     const CODE: u8 = T::Raw::CODE;
+    type Failure = Infallible;
 
     #[inline]
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
@@ -109,6 +123,12 @@ impl<T: IntoBasic> Returned for T {
 #[diagnostic::do_not_recommend]
 impl<T: Returned, E: Display + 'static> Returned for Result<T, E> {
     const CODE: u8 = T::CODE;
+    type Failure = E;
+
+    #[inline]
+    fn unless_failed(self) -> Result<Self, E> {
+        self.map(Ok)
+    }
 
     #[inline]
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
@@ -132,6 +152,15 @@ impl<T: Returned, E: Display + 'static> Returned for Result<T, E> {
 #[diagnostic::do_not_recommend]
 impl<T: Returned> Returned for Poll<T> {
     const CODE: u8 = suspending(T::CODE);
+    type Failure = T::Failure;
+
+    #[inline]
+    fn unless_failed(self) -> Result<Self, T::Failure> {
+        match self {
+            Poll::Ready(value) => value.unless_failed().map(Poll::Ready),
+            Poll::Pending => Ok(Poll::Pending),
+        }
+    }
 
     #[inline]
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery {
@@ -158,5 +187,20 @@ impl Reply<'_> {
     pub(crate) fn suspend(&mut self, outcome: Outcome) -> Result<(), ErrorKind> {
         self.outcome.set(outcome);
         Ok(())
+    }
+}
+
+/// What a word has returned. A script's error keeps the host's own as its source if that is an error type. The inherent
+/// `sourced` serves that case, and wins over [`Unsourced`], which serves all others.
+pub struct Given<R>(pub R);
+
+pub trait Unsourced<R> {
+    fn sourced(self, reply: &mut Reply<'_>) -> Result<R, ErrorKind>;
+}
+
+impl<R> Unsourced<R> for Given<R> {
+    #[inline(always)]
+    fn sourced(self, _: &mut Reply<'_>) -> Result<R, ErrorKind> {
+        Ok(self.0)
     }
 }

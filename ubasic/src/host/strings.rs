@@ -1,5 +1,7 @@
 //! Strings as results, and values that may be either a number or a string.
 
+use core::convert::Infallible;
+
 use super::{Argument, Arguments, Reply, Returned, code, result::Delivery};
 use crate::error::ErrorKind;
 
@@ -104,6 +106,7 @@ impl<'a, N: Argument<'a>> Argument<'a> for Value<N, &'a [u8]> {
 #[diagnostic::do_not_recommend]
 impl<N: Returned, T: AsRef<[u8]>> Returned for Value<N, T> {
     const CODE: u8 = code::EITHER;
+    type Failure = Infallible;
 
     /// Until the result replaces it, the first argument is the receiver's.
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
@@ -128,6 +131,7 @@ macro_rules! texts {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Returned for $type {
             const CODE: u8 = code::TEXT;
+            type Failure = Infallible;
 
             fn deliver(self, _: &Arguments<'_>, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
                 reply.give_text(self.as_ref())
@@ -137,12 +141,29 @@ macro_rules! texts {
 }
 
 texts!([] &str, [const SIZE: usize] Text<SIZE>);
-#[cfg(feature = "std")]
-texts!([] std::string::String);
+#[cfg(any(feature = "alloc", feature = "std"))]
+texts!([] alloc::string::String, [] &alloc::string::String);
+
+#[diagnostic::do_not_recommend]
+impl Returned for char {
+    const CODE: u8 = code::TEXT;
+    type Failure = Infallible;
+
+    fn deliver(self, _: &Arguments<'_>, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+        reply.give_text(self.encode_utf8(&mut [0; 4]).as_bytes())
+    }
+}
 
 impl Reply<'_> {
     fn give_text(&mut self, text: &[u8]) -> Result<(), ErrorKind> {
         let (room, len) = self.text.as_mut().ok_or(ErrorKind::StringTooLong)?;
+        #[cfg(engine)]
+        if text.len() > room.len()
+            && let Some(supervisor) = self.supervisor.as_mut().filter(|supervisor| supervisor.takes_long_texts)
+        {
+            supervisor.long_text = Some(text.into());
+            return Ok(());
+        }
         room.get_mut(..text.len())
             .ok_or(ErrorKind::StringTooLong)?
             .iter_mut()

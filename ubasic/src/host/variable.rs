@@ -63,6 +63,45 @@ constants!([] f32, [] f64);
 #[cfg(feature = "strings")]
 constants!([] & str);
 
+#[cfg(engine)]
+mod owned {
+    use alloc::{string::String, sync::Arc, vec::Vec};
+
+    use super::{Arguments, ErrorKind, Reply, Returned, Variable, checked_index, code};
+
+    #[diagnostic::do_not_recommend]
+    impl Variable for String {
+        const IS_WRITABLE: bool = false;
+        const CODE: u8 = code::TEXT;
+
+        fn access(&self, arguments: &Arguments<'_>, _: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+            self.deliver(arguments, reply)
+        }
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Variable> Variable for Vec<T> {
+        const IS_WRITABLE: bool = T::IS_WRITABLE;
+        const CODE: u8 = T::CODE;
+        const INDEX: u8 = <[T; 1]>::INDEX;
+
+        fn access(&self, arguments: &Arguments<'_>, _: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+            self[checked_index(arguments, self.len())?].access(arguments, 1, reply)
+        }
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Variable> Variable for Arc<T> {
+        const IS_WRITABLE: bool = T::IS_WRITABLE;
+        const CODE: u8 = T::CODE;
+        const INDEX: u8 = T::INDEX;
+
+        fn access(&self, arguments: &Arguments<'_>, value: u8, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+            T::access(self, arguments, value, reply)
+        }
+    }
+}
+
 macro_rules! cell {
     ([$($generics:tt)*] $type:ty: $value:ty, |$cell:ident| $load:expr, |$new:ident| $store:expr) => {
         #[diagnostic::do_not_recommend]

@@ -20,7 +20,7 @@ const LONGEST_PROCEDURE_NAME: usize = 200;
 pub struct Image<'m, S> {
     source: S,
     /// The registry's index of each word that the image imports.
-    imports: &'m [u16],
+    pub(super) imports: &'m [u16],
 }
 
 impl<'m, S: Source> Image<'m, S> {

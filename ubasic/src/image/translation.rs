@@ -54,6 +54,32 @@ impl Translation {
         Self { bytes, imports: imports.clone() }
     }
 
+    /// Checks an image of either format, and links it. `settings` get its dialect.
+    #[cfg(engine)]
+    pub fn link(bytes: Vec<u8>, number: NumberKind, settings: &mut Settings<'_>) -> Result<Self, crate::error::Error> {
+        // Each import takes more than two bytes of the image.
+        let mut imports = alloc::vec![0u16; bytes.len().min(1 << 17) / 2];
+        let arena = &mut crate::memory::Arena { free: bytemuck::cast_slice_mut(&mut imports) };
+        let imports = Image::load(bytes.as_slice(), (number, [0; 2]), settings, arena)?.imports.into();
+        Ok(Self { bytes, imports })
+    }
+
+    /// Whether its code makes strings, or passes anything but numbers to words.
+    #[cfg(engine)]
+    pub fn has_strings(&self) -> bool {
+        use crate::feature::Feature::{Events, SpecialArguments, StringArguments, Strings};
+        let needs =
+            self.bytes[field::FEATURES..field::IMPORTS].iter().rfold(0, |bits, &byte| bits << 8 | u32::from(byte));
+        needs & (Strings.bit() | StringArguments.bit() | SpecialArguments.bit() | Events.bit()) != 0
+    }
+
+    /// From address 0 on.
+    #[cfg(engine)]
+    #[inline]
+    pub fn code(&self) -> &[u8] {
+        self.bytes.get(field::CODE..).unwrap_or_default()
+    }
+
     /// Puts `seal` in place of the checksum, so that handlers hold for all code that is made with one program.
     pub fn seal_with(&mut self, seal: Seal) {
         self.bytes.last_chunk_mut().into_iter().for_each(|checksum| *checksum = seal.0);

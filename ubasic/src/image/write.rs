@@ -22,6 +22,7 @@ pub enum LineTable {
     Strip,
 }
 
+/// With wide numbers, the image is only for an [`Engine`](crate::Engine) and its saved states.
 pub(crate) fn write<N: Scalar, S: Source>(
     source: &mut S,
     settings: Settings<'_>,
@@ -29,9 +30,6 @@ pub(crate) fn write<N: Scalar, S: Source>(
     lines: LineTable,
     sink: &mut impl Write,
 ) -> Result<(), Error> {
-    if N::IS_WIDE {
-        return Err(Error::detailed(ErrorKind::ImageMismatch, "an image of this dialect holds `i16`, `i32` or `f32`"));
-    }
     let mut error = ErrorKind::Syntax.into();
     let outcome = compiler::compile::<N, S>(source, &settings, scratch, &mut error).ok_or(error)?;
     let needs = outcome.needs.get().unwrap_or_default();

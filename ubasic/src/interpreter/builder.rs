@@ -16,7 +16,7 @@ use crate::{
     program::{Compiled, Program, Streamed, streaming_memory},
     registry::Vocabulary,
     source::{Source, erased::erased},
-    vm::{Devices, Environment, Machine, Random, framed::Frames, memory_needed},
+    vm::{Environment, Machine, framed::Frames, memory_needed},
 };
 
 /// The state of an interpreter that was given none.
@@ -56,13 +56,7 @@ impl<'m, A: Arithmetic> Builder<'m, A> {
             limits: Limits::DEFAULT,
             dialect: Dialect::Classic,
             vocabulary: Vocabulary::new::<S>(),
-            environment: Environment {
-                state,
-                random: Gated::of(Random::new()),
-                terminal_echoes: Gated::new(false),
-                window: Gated::of(&mut []),
-                devices: Gated::of(Devices { divert: |_, _| false, clear: |_| {}, column: 0, is_used: false }),
-            },
+            environment: Environment::new(state),
             number: PhantomData,
         }
     }
@@ -238,6 +232,12 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
             crate::output::bytes(sink, &translation.bytes)?;
             return Ok(sink.flush().map_err(|_| ErrorKind::OutputFailed)?);
         }
+        if A::Number::IS_WIDE {
+            return Err(Error::detailed(
+                ErrorKind::ImageMismatch,
+                "an image of this dialect holds `i16`, `i32` or `f32`",
+            ));
+        }
         image::write::<A::Number, _>(erased!(&mut source), self.settings()?, scratch, lines, sink)
     }
 
@@ -268,15 +268,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         if cfg!(feature = "registry-check") {
             self.vocabulary.validate(dialect)?;
         }
-        let (vocabulary, limits) = (self.vocabulary, &self.limits);
-        Ok(Settings {
-            dialect,
-            vocabulary,
-            variables: limits.variables,
-            nesting: limits.nesting,
-            registers: limits.registers(),
-            excess: A::EXCESS,
-        })
+        Ok(Settings::new(dialect, self.vocabulary, &self.limits, A::EXCESS))
     }
 
     /// Divides `memory` among the stacks, the program and the arrays. `program` writes its error in

@@ -71,7 +71,7 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
     }
 }
 
-async fn yield_now() {
+pub(crate) async fn yield_now() {
     let mut has_yielded = false;
     poll_fn(|context| {
         if core::mem::replace(&mut has_yielded, true) {

@@ -5,7 +5,7 @@ mod builder;
 mod calls;
 pub(crate) mod code;
 pub(crate) mod debug;
-mod drive;
+pub(crate) mod drive;
 #[cfg(feature = "alloc")]
 mod modern;
 mod overhead;

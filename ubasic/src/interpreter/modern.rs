@@ -7,7 +7,7 @@ use crate::{
     compiler::{Dialect, Settings},
     error::Error,
     image::{LineTable, Translation},
-    modern::{Compilation, Numbers, has_option},
+    modern::{Compilation, Numbers, chooses_modern, has_option},
     number::{Arithmetic, Scalar},
     program::{Instructions, Program},
     source::{Source, erased::erased},
@@ -24,9 +24,7 @@ impl Dialect {
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     /// The settings for `source` if that is modern, by the host's choice or by its own.
     pub(crate) fn modern_settings(&self, source: &mut impl Source) -> Result<Option<Settings<'m>>, Error> {
-        let is_taken =
-            || self.vocabulary.entries().any(|(_, entry)| entry.name().take_while(|&byte| byte != b' ').eq(*b"option"));
-        let is_modern = self.dialect == Dialect::Modern || has_option(erased!(source))? && !is_taken();
+        let is_modern = self.dialect == Dialect::Modern || chooses_modern(erased!(source), self.vocabulary)?;
         is_modern.then(|| self.settings_for(Dialect::Modern)).transpose()
     }
 

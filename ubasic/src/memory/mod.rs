@@ -1,13 +1,20 @@
 //! Divides the memory that the host lends.
 
+#[cfg(engine)]
+mod room;
 mod stack;
 mod texts;
 
 use bytemuck::Pod;
+#[cfg(engine)]
+pub(crate) use room::{Growable, Room, Spare, spare};
 pub(crate) use stack::Stack;
 pub(crate) use texts::{LONG_TEXT_HEAD, Texts, long_text_of, put_long_text, text_of};
 
 use crate::error::ErrorKind;
+
+#[cfg(not(engine))]
+pub(crate) type Room<'m, T> = &'m mut [T];
 
 /// The part of the lent memory that has no use yet.
 pub(crate) struct Arena<'m> {

@@ -43,6 +43,23 @@ impl<'m, T: Pod> Stack<'m, T> {
         }
     }
 
+    /// The items, from the oldest on.
+    #[cfg(engine)]
+    pub fn items(&self) -> impl Iterator<Item = T> {
+        self.bytes.get(self.top..).unwrap_or_default().rchunks_exact(Self::ITEM).map(bytemuck::pod_read_unaligned)
+    }
+
+    /// What `top` is with `len` items; and how many there are with that `top`.
+    #[cfg(engine)]
+    pub fn top_with(&self, len: usize) -> usize {
+        self.bytes.len().saturating_sub(len.saturating_mul(Self::ITEM))
+    }
+
+    #[cfg(engine)]
+    pub fn len_with(&self, top: usize) -> usize {
+        self.bytes.len().saturating_sub(top) / Self::ITEM
+    }
+
     /// Gives `None` if the stack is full.
     pub fn push(&mut self, item: T) -> Option<()> {
         let top = self.top.wrapping_sub(Self::ITEM);

@@ -84,6 +84,17 @@ impl<'m> Texts<'m> {
         Ok(rest.get_mut(..len).unwrap_or_default())
     }
 
+    /// Pushes what [`split`](Self::split) has given as the entries, if they are whole and fit.
+    #[cfg(engine)]
+    pub fn push_all(&mut self, mut entries: &[u8]) -> Option<()> {
+        while !entries.is_empty() {
+            let (_, owner, text) = first_from(entries, 0)?;
+            self.push(owner, text.len()).ok()?.copy_from_slice(text);
+            entries = &entries[HEAD + text.len()..];
+        }
+        Some(())
+    }
+
     /// The text of `register`, if that is the last.
     pub fn last_mut(&mut self, register: u8) -> Option<&mut [u8]> {
         let len = text_of(self.split().0, register)?.len();

@@ -6,6 +6,8 @@
 mod functions;
 mod generator;
 mod host;
+#[cfg(engine)]
+pub(crate) mod hosted;
 mod keywords;
 mod lexer;
 mod loading;
@@ -17,20 +19,23 @@ mod parser;
 pub(crate) mod prompt;
 mod resolved;
 mod resolver;
-mod spelling;
+pub(crate) mod spelling;
 mod text;
 mod token;
 mod tree;
 
 use alloc::vec::Vec;
 
+use generator::Runner;
 pub(crate) use generator::{Assembly, Origin, Pins};
 use keywords::{Description, Keyword, SOFT_KEYWORDS};
+#[cfg(engine)]
+pub(crate) use loading::LONGEST_TEXT;
 use loading::Loaded;
 pub(crate) use loading::PROMPT_NAME;
 pub(crate) use mistakes::Doubt;
 pub(crate) use numbers::Numbers;
-pub(crate) use option::has_option;
+pub(crate) use option::{chooses_modern, has_option};
 use resolver::Surroundings;
 
 use crate::{compiler::Settings, error::Error, source::Source};
@@ -54,7 +59,8 @@ impl Compilation {
         let parsed = parser::parse(&mut loaded, false, nesting(settings));
         let program = resolver::resolve(&mut loaded, &parsed, numbers, &Surroundings { remembered: &[], paused: None });
         drop(parsed);
-        let assembly = generator::generate(&mut loaded, &program, numbers, settings.vocabulary.features(), None);
+        let assembly =
+            generator::generate(&mut loaded, &program, numbers, settings.vocabulary.features(), Runner::Interpreter);
         Self::sorted(loaded, assembly)
     }
 

@@ -2,6 +2,7 @@
 
 use crate::{
     error::ErrorKind,
+    registry::Vocabulary,
     source::{Source, text::Scanner},
 };
 
@@ -21,6 +22,13 @@ pub(crate) fn has_option(source: &mut impl Source) -> Result<bool, ErrorKind> {
         text.skip_line();
     }
     text.failure.map_or(Ok(is_there), Err)
+}
+
+/// The same, unless the host has a word `option`.
+pub(crate) fn chooses_modern(source: &mut impl Source, vocabulary: Vocabulary<'_>) -> Result<bool, ErrorKind> {
+    let is_taken =
+        || vocabulary.entries().any(|(_, entry)| entry.name().take_while(|&byte| byte != b' ').eq(*b"option"));
+    Ok(has_option(source)? && !is_taken())
 }
 
 /// Takes `word` if that is next, and is whole.

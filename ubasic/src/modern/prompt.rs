@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{
     Compilation, Numbers,
-    generator::{self, Pins, Session},
+    generator::{self, Pins, Runner, Session},
     loading::Loaded,
     mistakes::Mistake,
     names::NameId,
@@ -113,7 +113,7 @@ pub(crate) fn compile(
         &program,
         numbers,
         settings.vocabulary.features(),
-        Some(Session { pins, paused }),
+        Runner::Shell(Session { pins, paused }),
     );
     let Loaded { text, mistakes, .. } = &mut loaded;
     if let Some(typed) = program.typed.filter(|_| !mistakes.is_full()) {

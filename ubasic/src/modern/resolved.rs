@@ -29,6 +29,8 @@ pub(crate) struct Program {
     pub data: Vec<Value>,
     /// For each label, the index of the first datum after it.
     pub labels: Vec<usize>,
+    /// The global constants.
+    pub constants: Vec<(Name, Value)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

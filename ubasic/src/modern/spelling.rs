@@ -55,7 +55,7 @@ pub(super) fn foreign_advice(word: &str) -> Option<&'static str> {
 }
 
 /// A question that names the closest of `candidates`, if any is close.
-pub(super) fn suggestion<'a>(written: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+pub(crate) fn suggestion<'a>(written: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
     let close = candidates.filter(|candidate| is_close(written, candidate));
     let lowered = |word: &str| word.to_lowercase();
     close.min_by_key(|word| (distance(written, &lowered(word)), *word)).map(|word| format!("did you mean `{word}`?"))

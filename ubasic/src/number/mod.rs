@@ -83,7 +83,7 @@ impl NumberKind {
 
 /// What the compiler and the VM need from a number type. It cannot be named outside the crate,
 /// which seals [`Number`].
-pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send {
+pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send + Sync {
     const KIND: NumberKind;
     const ZERO: Self;
     const IS_WHOLE: bool = true;

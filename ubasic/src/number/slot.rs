@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 /// Holds a number, an address or a length.
-pub trait Slot: Pod + Eq + Send {
+pub trait Slot: Pod + Eq + Send + Sync + Into<u64> + TryFrom<u64> {
     const ZERO: Self;
 
     fn of(size: usize) -> Self;

@@ -1,5 +1,7 @@
 //! The registry that the attributes fill, and what an interpreter sees of it.
 
+#[cfg(engine)]
+pub(crate) mod added;
 pub(crate) mod backend;
 mod descriptor;
 mod export;
@@ -31,7 +33,7 @@ pub(crate) type Invoke = fn(&mut Call<'_>) -> Result<(), ErrorKind>;
 pub struct Word {
     /// In an array, since rustc mixes up AVR's address spaces in an `Option` of a function and a pointer.
     pub(crate) invoke: [Invoke; 1],
-    descriptor: Rom<'static>,
+    pub(crate) descriptor: Rom<'static>,
     state: gated!(Option<fn() -> TypeId>, "state"),
     /// Empty for a word that is in no group.
     group: gated!(Rom<'static>, "groups"),
@@ -54,6 +56,7 @@ impl Word {
         }
     }
 
+    #[cfg(not(engine))]
     pub(crate) fn shape(&self) -> Shape<'static> {
         Shape::of(self.descriptor)
     }

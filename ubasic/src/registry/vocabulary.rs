@@ -6,6 +6,7 @@ use super::{Shape, backend};
 use crate::{
     feature::{Feature, Gated, SMALL_CHIP, WORDS, gated},
     flash::Rom,
+    host::code,
 };
 
 #[derive(Clone, Copy)]
@@ -15,6 +16,8 @@ pub(crate) struct Vocabulary<'a> {
     /// Stands in for the registry when compiling for another host.
     #[cfg(feature = "tools")]
     pub foreign: Option<&'a super::foreign::ForeignHost>,
+    #[cfg(engine)]
+    pub additions: Option<&'a super::added::Additions>,
 }
 
 /// A word as the compiler and the tools see it.
@@ -38,6 +41,11 @@ impl<'a> Entry<'a> {
         self.descriptor.until(b':')
     }
 
+    /// Whether it only fills a place in the registry. No name in a script can match it.
+    pub fn is_void(&self) -> bool {
+        self.descriptor.peek() & code::VOID != 0
+    }
+
     pub fn suits_state(&self) -> bool {
         self.states
             .get()
@@ -55,6 +63,8 @@ impl<'a> Vocabulary<'a> {
         Self {
             groups: Gated::new(&[]),
             state: Gated::new(TypeId::of::<S>),
+            #[cfg(engine)]
+            additions: None,
             #[cfg(feature = "tools")]
             foreign: None,
         }
@@ -89,6 +99,10 @@ impl<'a> Vocabulary<'a> {
         if let Some(foreign) = self.foreign {
             return Some((foreign.entry(index)?, Gated::new(true)));
         }
+        #[cfg(engine)]
+        if let Some(entry) = self.additions.and_then(|additions| additions.entry(index)) {
+            return Some((entry, Gated::new(true)));
+        }
         let word = if WORDS { backend::word(index)? } else { return None };
         let is_granted =
             |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
@@ -99,6 +113,13 @@ impl<'a> Vocabulary<'a> {
             states: Gated::new(states),
             is_fallback: word.is_fallback,
         };
+        #[cfg(engine)]
+        if self.additions.is_some_and(|additions| additions.hidden.binary_search(&index).is_ok()) {
+            return Some((entry, Gated::new(false)));
+        }
+        if !SMALL_CHIP && entry.is_void() {
+            return Some((entry, Gated::new(false)));
+        }
         Some((entry, Gated::new(word.group.get().filter(|group| group.peek() != 0).is_none_or(is_granted))))
     }
 
@@ -138,6 +159,8 @@ impl<'a> Vocabulary<'a> {
             first.name().cmp(second.name()).then_with(by_descriptor).then(first_index.cmp(second_index))
         };
         let next = move |last: &_| self.entries().filter(|other| order(other, last).is_gt()).min_by(order);
-        core::iter::successors(self.entries().min_by(order), next).map(|(_, entry)| entry)
+        core::iter::successors(self.entries().min_by(order), next)
+            .map(|(_, entry)| entry)
+            .filter(|entry| !entry.is_void())
     }
 }

@@ -89,8 +89,8 @@ macro_rules! sources_in_memory {
 }
 
 sources_in_memory!([] &str, [] &[u8], [] &mut [u8], [const SIZE: usize] &[u8; SIZE]);
-#[cfg(feature = "std")]
-sources_in_memory!([] std::string::String, [] &std::string::String, [] std::vec::Vec<u8>, [] &std::vec::Vec<u8>);
+#[cfg(any(feature = "alloc", feature = "std"))]
+sources_in_memory!([] alloc::string::String, [] &alloc::string::String, [] alloc::vec::Vec<u8>, [] &alloc::vec::Vec<u8>);
 
 impl<S: Source> Source for &mut S {
     #[inline]

@@ -157,7 +157,7 @@ impl Observer for Checker {
             Event::Program => {
                 self.endings.push(Ending { last: place, has_return: false, stops: false, open_branches: 0 })
             }
-            Event::Label(label) => self.label(place, label),
+            Event::Label(label, _) => self.label(place, label),
             Event::Statement { token: Token::END | Token::GOTO | Token::RETURN, depth: 0, .. } => {
                 self.outline.push((place, None));
             }

@@ -3,19 +3,25 @@
 //! It trusts nothing in the code: every register, address and index is checked where it is used, so
 //! no image can make it panic or reach memory that is not the script's.
 
+#[cfg(engine)]
+pub(crate) mod flat;
 pub(crate) mod framed;
 mod inner;
 mod operations;
+#[cfg(engine)]
+pub(crate) mod paused;
 mod reading;
 mod running;
 mod state;
+#[cfg(engine)]
+mod supervised;
 
 use bytemuck::Pod;
 use framed::Frames;
 use inner::Slice;
 use operations::{Answer, Events, Trap};
 use state::{Arrays, Control, Loop, Registers, Subroutine, arrays, reserve};
-pub(crate) use state::{Devices, Environment, Random};
+pub(crate) use state::{Environment, Random};
 
 use crate::{
     bytecode::{Instruction, Op},

@@ -62,6 +62,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 self.charge(program.take_reads());
             }
             if let Err(stop) = served {
+                #[cfg(engine)]
+                if !P::IS_FRAMED && P::IS_IMAGE && self.asks_for_room(stop, program) {
+                    return Stop::OutOfFuel;
+                }
                 return stop;
             }
         }

@@ -87,7 +87,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.lexer.start = self.lexer.text.offset;
         let label = self.lexer.text.label();
         if let Some(label) = label {
-            self.observe(Event::Label(label));
+            self.observe(Event::Label(label, self.code.len));
             self.enter_label(label);
         }
         self.line_body(label.is_some());

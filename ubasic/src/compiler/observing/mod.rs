@@ -18,8 +18,8 @@ use crate::{
 pub(crate) enum Event<'e> {
     /// A program starts.
     Program,
-    /// A line has this number.
-    Label(Line),
+    /// A line has this number, and its code starts at this address.
+    Label(Line, usize),
     /// A statement starts, inside `depth` `if`s.
     Statement {
         address: usize,
@@ -131,7 +131,10 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let (Some(Some(observation)), Some(kind)) = (self.observation.as_mut(), self.lexer.text.failure) else {
             return false;
         };
-        if !cfg!(feature = "tools") || kind == ErrorKind::ReadFailed || observation.mistakes == MOST_MISTAKES {
+        if !cfg!(any(engine, feature = "tools"))
+            || kind == ErrorKind::ReadFailed
+            || observation.mistakes == MOST_MISTAKES
+        {
             return false;
         }
         observation.mistakes += 1;

@@ -6,6 +6,15 @@ use crate::{
     registry::{Entry, Vocabulary},
 };
 
+impl Entry<'_> {
+    #[inline]
+    pub fn is_core_keyword(&self, dialect: Dialect) -> bool {
+        let first_word = self.name().take_while(|&byte| byte != b' ');
+        let mut core = dialect.keywords().iter().filter(|keyword| keyword.token.is_core());
+        core.any(|keyword| first_word.clone().eq(keyword.name.bytes()))
+    }
+}
+
 impl<'a> Vocabulary<'a> {
     /// Reports the clash that is first in the alphabet, so that link order does not matter.
     pub fn validate(self, dialect: Dialect) -> Result<(), Error> {
@@ -19,9 +28,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn clash(self, index: u16, entry: Entry<'a>, dialect: Dialect) -> Option<&'static str> {
-        let first_word = entry.name().take_while(|&byte| byte != b' ');
-        let mut core = dialect.keywords().iter().filter(|keyword| keyword.token.is_core());
-        if core.any(|keyword| first_word.clone().eq(keyword.name.bytes())) {
+        if entry.is_core_keyword(dialect) {
             return Some("is a keyword; register it under another name");
         }
         // A name of one letter is only used in quotes, where functions and variables are told apart.

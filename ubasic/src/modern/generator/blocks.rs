@@ -22,6 +22,7 @@ impl Generator<'_> {
     pub(super) fn begin(&mut self, span: Span) {
         (self.statement, self.free) = (span, self.first_temporary);
         self.code.begin(self.text, span);
+        self.statements.push(span);
         self.check_length();
     }
 

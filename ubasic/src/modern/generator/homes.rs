@@ -108,6 +108,15 @@ impl Generator<'_> {
         usize::from(LINKS) + variables.filter(|&&variable| matches!(self.homes[variable], Home::Register(_))).count()
     }
 
+    /// By variable: where it is among all slots, if it is the main program's.
+    pub(super) fn slots(&self) -> Vec<usize> {
+        let slot = |home: &Home| match *home {
+            Home::Register(register) => self.globals + usize::from(register),
+            Home::Global(global) => global,
+        };
+        self.homes.iter().map(slot).collect()
+    }
+
     /// As the current procedure sees it. Another's variable is the main program's, or that of a paused one.
     pub(super) fn home(&self, variable: usize) -> Home {
         match (self.homes[variable], self.program.variables[variable].owner) {

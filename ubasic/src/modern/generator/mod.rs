@@ -42,7 +42,24 @@ pub(crate) struct Assembly {
     pub origins: Vec<(usize, Origin)>,
     /// Where each procedure starts.
     pub starts: Vec<usize>,
-    pub first_datum: usize,
+    /// Where each datum is, and then their end.
+    pub data: Vec<usize>,
+    /// By variable: the slot of each of the main program's.
+    pub slots: Vec<usize>,
+    /// How many slots hold the main program's variables, and all below them.
+    pub main_len: usize,
+    /// Where a call that the host has made returns to.
+    pub exit: usize,
+    /// Each statement.
+    pub statements: Vec<Span>,
+}
+
+/// Who runs the code.
+pub(crate) enum Runner<'a> {
+    Interpreter,
+    /// It calls procedures too.
+    Engine,
+    Shell(Session<'a>),
 }
 
 /// What differs in a shell, where the code is made anew for each line, while the variables stay.
@@ -81,6 +98,7 @@ struct Generator<'a> {
     data: Vec<Label>,
     /// For each procedure, what it calls and where in its frame that one's starts.
     calls: Vec<Vec<(usize, u8)>>,
+    statements: Vec<Span>,
 
     /// The procedure and the statement that are being compiled.
     current: usize,
@@ -100,8 +118,10 @@ pub(super) fn generate(
     program: &Program,
     numbers: Numbers,
     features: u32,
-    session: Option<Session<'_>>,
+    runner: Runner<'_>,
 ) -> Assembly {
+    let has_exit = matches!(runner, Runner::Engine);
+    let session = if let Runner::Shell(session) = runner { Some(session) } else { None };
     let mut code = Code::new();
     let mut generator = Generator {
         text: &loaded.text,
@@ -119,6 +139,7 @@ pub(super) fn generate(
         code,
         imports: BTreeMap::new(),
         homes: Vec::new(),
+        statements: Vec::new(),
         globals: 0,
         largest_frame: LINKS.into(),
         current: MAIN,
@@ -130,25 +151,27 @@ pub(super) fn generate(
         catcher: None,
     };
     generator.assign_homes(&loaded.names, session.map(|session| session.pins));
-    generator.all()
+    generator.all(has_exit)
 }
 
 impl Generator<'_> {
     /// A typed line comes last, so that all other addresses are the same for each.
-    fn all(mut self) -> Assembly {
+    fn all(mut self, has_exit: bool) -> Assembly {
         let typed = self.program.typed;
         (0..self.program.procedures.len())
             .filter(|&index| Some(index) != typed)
             .for_each(|index| self.procedure(index));
         self.data_table();
         typed.into_iter().for_each(|index| self.procedure(index));
+        let exit = if has_exit { self.exit() } else { 0 };
         let catch_table = Gated::new(self.code.catch_table());
 
         let mut imports = Vec::from_iter(self.imports.iter().map(|(&word, &import)| (import, word)));
         imports.sort_unstable();
         let largest_frame = u8::try_from(self.largest_frame).ok().filter(|_| !self.is_in_shell).unwrap_or(u8::MAX);
         let starts = self.entries.iter().map(|&[entry, _]| self.code.address_of(entry)).collect();
-        let first_datum = self.code.address_of(self.data[0]);
+        let data = self.data.iter().map(|&datum| self.code.address_of(datum)).collect();
+        let (slots, main_len) = (self.slots(), self.globals + self.registers_of(MAIN));
         self.count_memory();
         let (code, origins) = self.code.finish();
         let layout = Layout { globals: self.globals, largest_frame, catch_table };
@@ -159,7 +182,11 @@ impl Generator<'_> {
             needs: self.needs,
             origins,
             starts,
-            first_datum,
+            data,
+            slots,
+            main_len,
+            exit,
+            statements: self.statements,
         }
     }
 

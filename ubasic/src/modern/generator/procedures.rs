@@ -81,6 +81,16 @@ impl Generator<'_> {
         self.largest_frame = self.largest_frame.max(2 * usize::from(LINKS));
     }
 
+    /// Nor of a call that the host makes. Gives where that returns to: errors take the `END` before it for the call.
+    pub(super) fn exit(&mut self) -> usize {
+        self.code.begin_procedure("");
+        self.code.catch_at(Label::NOTHING);
+        self.builtin(Builtin::END, 0, 0, 0);
+        let exit = self.code.len();
+        self.builtin(Builtin::END, 0, 0, 0);
+        exit
+    }
+
     /// The same holds for a typed line.
     pub(super) fn catch_at(&mut self, catcher: Option<Label>) {
         self.catcher = catcher;

@@ -73,10 +73,38 @@ struct Parser<'a> {
 
 /// Blocks and expressions may nest `most_depth` deep, which bounds the recursion of every later step too.
 pub(super) fn parse(loaded: &mut Loaded, has_typed: bool, most_depth: usize) -> Parsed {
+    let mut parser = new_parser(loaded, has_typed, most_depth);
+    let main = parser.file(0, false);
+    let typed = has_typed.then(|| parser.file(1, true));
+    Parsed { main, typed, broken_lines: parser.broken_lines, unfinished: parser.unfinished }
+}
+
+/// The same for a text that is one expression, in which the names of `inputs` win over the host's.
+#[cfg(engine)]
+pub(super) fn parse_formula(
+    loaded: &mut Loaded,
+    inputs: &[Name],
+    most_depth: usize,
+) -> (Parsed, super::tree::Expression) {
+    let mut parser = new_parser(loaded, false, most_depth);
+    (parser.tokens, parser.locals) = (&parser.files[0].list, inputs.iter().map(|input| input.id).collect());
+    while parser.eat(Kind::EndOfLine) {}
+    if parser.at(Kind::EndOfFile) {
+        parser.fail(ErrorKind::Syntax, parser.token().span, "the formula is empty", "");
+    }
+    let formula = parser.expression();
+    while parser.eat(Kind::EndOfLine) {}
+    if !parser.at(Kind::EndOfFile) {
+        parser.expected("an operator or the end of the formula", "a formula is one expression, without statements");
+    }
+    (Parsed { main: Vec::new(), typed: None, broken_lines: parser.broken_lines, unfinished: Vec::new() }, formula)
+}
+
+fn new_parser(loaded: &mut Loaded, has_typed: bool, most_depth: usize) -> Parser<'_> {
     let Loaded { text, names, host, tokens: files, included, mistakes } = loaded;
     let unreadable = files.iter().flat_map(|file| &file.list).filter(|token| token.kind == Kind::Unreadable);
     let broken_lines = unreadable.map(|token| text.line_index(token.span)).collect();
-    let mut parser = Parser {
+    Parser {
         text,
         names,
         host,
@@ -97,10 +125,7 @@ pub(super) fn parse(loaded: &mut Loaded, has_typed: bool, most_depth: usize) -> 
         locals: BTreeSet::new(),
         awaited: &[],
         is_at_prompt: false,
-    };
-    let main = parser.file(0, false);
-    let typed = has_typed.then(|| parser.file(1, true));
-    Parsed { main, typed, broken_lines: parser.broken_lines, unfinished: parser.unfinished }
+    }
 }
 
 impl Parser<'_> {

@@ -48,7 +48,7 @@ impl<'a> Resolver<'a> {
         self.current = MAIN;
     }
 
-    fn add_procedure(&mut self, definition: Option<&'a tree::Procedure>, span: Span) -> usize {
+    pub(super) fn add_procedure(&mut self, definition: Option<&'a tree::Procedure>, span: Span) -> usize {
         let (index, mut procedure) = (self.definitions.len(), Procedure { span, ..Procedure::default() });
         if let Some(definition) = definition {
             let kind = definition.name.map_or(Type::Unknown, |name| self.type_of_name(name.id));
@@ -70,7 +70,7 @@ impl<'a> Resolver<'a> {
         index
     }
 
-    fn declare_locals(&mut self, definition: &tree::Procedure) {
+    pub(super) fn declare_locals(&mut self, definition: &tree::Procedure) {
         for parameter in &definition.parameters {
             let variable = self.add_variable(parameter.name, parameter.is_array.then_some(0));
             self.program.variables[variable].is_parameter = true;

@@ -104,33 +104,75 @@ pub(super) fn resolve(
     numbers: Numbers,
     surroundings: &Surroundings<'_>,
 ) -> Program {
-    let Loaded { text, names, host, mistakes, .. } = loaded;
-    let mut resolver = Resolver {
-        text,
-        names,
-        host,
-        numbers,
-        mistakes,
-        broken_lines: &parsed.broken_lines,
-        program: Program::default(),
-        globals: BTreeMap::new(),
-        constants: Vec::new(),
-        scopes: Vec::new(),
-        definitions: Vec::new(),
-        by_head: BTreeMap::new(),
-        seen_from_prompt: Vec::new(),
-        current: MAIN,
-        loops: Vec::new(),
-    };
+    let mut resolver = Resolver::new(loaded, &parsed.broken_lines, numbers);
     resolver.declare_all(parsed, surroundings);
     resolver.body(MAIN, &parsed.main);
     if let Some((index, typed)) = resolver.program.typed.zip(parsed.typed.as_ref()) {
         resolver.body(index, typed);
     }
+    for meaning in resolver.globals.values() {
+        if let Meaning::Constant(index) = *meaning
+            && let Constant { name, value: Some(value) } = &resolver.constants[index]
+        {
+            resolver.program.constants.push((*name, value.clone()));
+        }
+    }
     resolver.program
 }
 
-impl Resolver<'_> {
+/// Makes `formula` the function after the main program, with `inputs` as its parameters.
+#[cfg(engine)]
+pub(super) fn resolve_formula(
+    loaded: &mut Loaded,
+    parsed: &Parsed,
+    formula: &tree::Expression,
+    inputs: &[Name],
+    numbers: Numbers,
+) -> Program {
+    use super::resolved::{Action, Statement};
+
+    let definition = tree::Procedure {
+        name: None,
+        is_function: true,
+        is_head_broken: false,
+        parameters: inputs.iter().map(|&name| tree::Parameter { name, is_array: false }).collect(),
+        body: Vec::new(),
+        head: formula.span,
+        foot: formula.span,
+    };
+    let mut resolver = Resolver::new(loaded, &parsed.broken_lines, numbers);
+    resolver.add_procedure(None, Span::default());
+    resolver.current = resolver.add_procedure(Some(&definition), formula.span);
+    resolver.declare_locals(&definition);
+    let Typed { value, kind } = resolver.expression(formula);
+    let function = &mut resolver.program.procedures[resolver.current];
+    function.result = Some(kind);
+    function.body.push(Statement { span: formula.span, action: Action::Leave(Some(value)) });
+    resolver.program
+}
+
+impl<'a> Resolver<'a> {
+    fn new(loaded: &'a mut Loaded, broken_lines: &'a BTreeSet<usize>, numbers: Numbers) -> Self {
+        let Loaded { text, names, host, mistakes, .. } = loaded;
+        Self {
+            text,
+            names,
+            host,
+            numbers,
+            mistakes,
+            broken_lines,
+            program: Program::default(),
+            globals: BTreeMap::new(),
+            constants: Vec::new(),
+            scopes: Vec::new(),
+            definitions: Vec::new(),
+            by_head: BTreeMap::new(),
+            seen_from_prompt: Vec::new(),
+            current: MAIN,
+            loops: Vec::new(),
+        }
+    }
+
     fn fail(&mut self, kind: ErrorKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Typed {
         if self.is_reported(span) {
             self.mistakes.add(kind, span, message, help);

@@ -195,7 +195,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         let mut translation = Translation::new(assembly, A::Number::KIND, &settings, LineTable::Keep);
         translation.seal_with(Seal::of(self.console.program.iter().copied()));
         self.console.starts.clone_from(&assembly.starts);
-        Ok((translation, assembly.first_datum))
+        Ok((translation, assembly.data[0]))
     }
 
     fn programs(&mut self) -> Programs<'_, S> {

@@ -1,13 +1,16 @@
 //! Makes arrays, and reaches their elements in the general way.
 
+use core::ops::Deref;
+
 use super::{
     execute::{Core, SlotOf},
-    heap::{Heap, Kind},
+    heap::{HeapIn, Kind},
 };
 use crate::{
     bytecode::{
         Instruction, Op,
         framed::{DIMENSIONS, FramedBuiltin as Builtin, FramedOp},
+        shape::Shape,
     },
     error::ErrorKind,
     feature::{Feature, SMALL_CHIP},
@@ -20,41 +23,27 @@ use crate::{
 /// An array with one dimension has its length in its entry. Any other has 0 there, and its shape before its elements.
 #[derive(Clone, Copy)]
 pub(super) struct Array {
-    /// How many indices each dimension has, or 0 if it is not there.
-    shape: [usize; DIMENSIONS],
+    pub shape: Shape,
     /// The slot at which the elements start.
     pub elements: usize,
 }
 
 impl Array {
-    /// Too many for any memory give the largest number.
     pub fn len(&self) -> usize {
-        let [first, others @ ..] = &self.shape;
-        others.iter().fold(*first, |len, &count| len.saturating_mul(count.max(1)))
+        self.shape.len()
     }
 
     fn rank(&self) -> usize {
-        self.shape.iter().take_while(|&&count| count != 0).count()
-    }
-
-    /// Where element `offset` goes in `other`, if that has its indices.
-    fn offset_in(&self, other: &Self, mut offset: usize) -> Option<usize> {
-        let (mut moved, mut stride) = (0usize, 1usize);
-        for (&count, &other_count) in self.shape.iter().zip(&other.shape).rev().filter(|(count, _)| **count != 0) {
-            let index = offset.checked_rem(count).filter(|&index| index < other_count)?;
-            (offset, moved) = (offset.checked_div(count)?, moved.wrapping_add(index.wrapping_mul(stride)));
-            stride = stride.wrapping_mul(other_count);
-        }
-        Some(moved)
+        self.shape.rank()
     }
 }
 
-impl<W: Slot> Heap<'_, W> {
+impl<W: Slot, S: Deref<Target = [W]>, L> HeapIn<S, L> {
     pub fn array(&self, handle: usize) -> Array {
         let (start, len) = (self.start(handle), self.len(handle));
-        let mut array = Array { shape: [len, 0, 0, 0], elements: start };
+        let mut array = Array { shape: Shape::list(len), elements: start };
         if len == 0 && start != 0 {
-            for count in &mut array.shape {
+            for count in &mut array.shape.0 {
                 (*count, array.elements) = (self.get(array.elements), array.elements.wrapping_add(1));
             }
         }
@@ -67,8 +56,8 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
     #[inline(never)]
     pub fn dim(&mut self, instruction: Instruction) -> Result<usize, Stop> {
         let (window, handle) = (self.window(), self.window().handle(instruction.a));
-        let (old, mut new) = (self.heap.array(handle), Array { shape: [0; _], elements: 0 });
-        for (count, offset) in new.shape.iter_mut().zip(1..instruction.b.saturating_add(1)) {
+        let (old, mut new) = (self.heap.array(handle), Array { shape: Shape::list(0), elements: 0 });
+        for (count, offset) in new.shape.0.iter_mut().zip(1..instruction.b.saturating_add(1)) {
             let last = window.number(instruction.a.wrapping_add(offset));
             if last < A::Number::ZERO {
                 self.detail.set("an array's last index cannot be below 0");
@@ -104,7 +93,7 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
             self.heap.add_block(kind, capacity)
         };
         new.elements = start + shape_len;
-        new.shape.iter().take(shape_len).zip(start..).for_each(|(&count, place)| self.heap.set(place, count));
+        new.shape.0.iter().take(shape_len).zip(start..).for_each(|(&count, place)| self.heap.set(place, count));
         self.fill(&old, &new, size, is_preserving);
         let handle = if old.elements == 0 { self.heap.add_handle() } else { handle };
         self.heap.set_entry(handle, start, if is_list { len } else { 0 });
@@ -135,7 +124,7 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
         bytes.get_mut(cleared).unwrap_or_default().fill(0);
         if is_preserving && at_once == 0 {
             for offset in 0..old_len {
-                if let Some(moved) = old.offset_in(new, offset) {
+                if let Some(moved) = old.shape.offset_in(&new.shape, offset) {
                     copy_within(
                         bytes,
                         from.wrapping_add(offset.wrapping_mul(size)),
@@ -158,7 +147,7 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
     #[inline(never)]
     pub fn last_index(&mut self, handle: usize, dimension: A::Number) -> Result<SlotOf<A>, ErrorKind> {
         let array = self.heap.array(handle);
-        match array.shape.get(dimension.to_nearest_index().wrapping_sub(1)) {
+        match array.shape.0.get(dimension.to_nearest_index().wrapping_sub(1)) {
             Some(&count) if count != 0 => Self::count(count - 1),
             _ => Err(self.wrong_rank(&array)),
         }
@@ -204,7 +193,7 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
             return Err(self.wrong_rank(&array).into());
         }
         let mut offset = 0usize;
-        for (&count, index) in array.shape.iter().zip(indices).take(rank) {
+        for (&count, index) in array.shape.0.iter().zip(indices).take(rank) {
             if index.to_nearest_index() >= count {
                 self.detail.set(format_args!("{} is not from 0 to {}", shown(index), count - 1));
                 return Err(ErrorKind::IndexOutOfRange.into());

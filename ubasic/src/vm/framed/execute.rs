@@ -16,7 +16,7 @@ use crate::{
     vm::{Slice, Stop, inner::holds, running::BYTES_PER_FUEL},
 };
 
-pub(super) type SlotOf<A> = <<A as Arithmetic>::Number as Slotted>::Slot;
+pub(crate) type SlotOf<A> = <<A as Arithmetic>::Number as Slotted>::Slot;
 
 /// The running frame. As in flat code, a register that does not exist reads as 0.
 #[derive(Clone, Copy)]

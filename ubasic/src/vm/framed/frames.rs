@@ -12,17 +12,19 @@ use crate::{
     error::ErrorKind,
     feature::{Gated, SMALL_CHIP, gated},
     limits::Limits,
-    memory::{Arena, copy_within, recast},
+    memory::{Arena, Room, copy_within, recast},
     number::Slot,
 };
 
 /// With a slot for every value of a byte, no register needs a range check.
 pub(super) const ALL_REGISTERS: usize = 256;
+/// The free slots from which on memory counts as plentiful.
+pub(super) const WIDE_SPARE: usize = if cfg!(threaded_dispatch) { 4 * ALL_REGISTERS } else { 0 };
 /// The least garbage, in slots, that is worth a collection while there is room.
-const WORTH_COLLECTING: usize = if SMALL_CHIP { usize::MAX } else { 1 << 13 };
+pub(super) const WORTH_COLLECTING: usize = if SMALL_CHIP { usize::MAX } else { 1 << 13 };
 
 /// The heap finds an entry by the low 32 bits of its handle.
-const MOST_SLOTS: usize = (u32::MAX / 2) as usize;
+pub(super) const MOST_SLOTS: usize = (u32::MAX / 2) as usize;
 
 /// Which frame is running.
 #[derive(Clone, Copy)]
@@ -33,13 +35,13 @@ pub(crate) struct Depth {
 }
 
 pub(crate) struct Frames<'m, W> {
-    pub(super) memory: &'m mut [W],
+    pub(super) memory: Room<'m, W>,
     /// Where the heap or the shelf starts. It moves as they or the frames need.
     pub(super) stack_len: usize,
     pub depth: Depth,
-    call_depth: u16,
+    pub(super) call_depth: u16,
     /// Whether the stack has [`ALL_REGISTERS`] from a frame's base on, which it does while memory is plentiful.
-    is_wide: Gated<bool, { cfg!(threaded_dispatch) as usize }>,
+    pub(super) is_wide: Gated<bool, { cfg!(threaded_dispatch) as usize }>,
     pub layout: Layout,
     /// It is in the lent memory, as AVR code grows where a struct has more than 64 bytes.
     pub(super) ledger: &'m mut Ledger,
@@ -52,11 +54,12 @@ pub(crate) struct Frames<'m, W> {
 impl<'m, W: Slot> Frames<'m, W> {
     /// Takes all that is left of `arena`. [`restart`](Self::restart) must follow.
     #[cfg_attr(target_arch = "avr", inline(always))]
+    #[allow(clippy::useless_conversion, reason = "`Room` depends on the features")]
     pub fn new(limits: &Limits, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let ledger: &mut Ledger = arena.take(1)?.first_mut().ok_or(ErrorKind::OutOfMemory)?;
         ledger.array_space = limits.array_space;
         Ok(Self {
-            memory: arena.take_up_to(MOST_SLOTS),
+            memory: arena.take_up_to(MOST_SLOTS).into(),
             stack_len: 0,
             depth: Depth { base: 0, calls_left: 0 },
             call_depth: limits.call_depth.get().unwrap_or(0),
@@ -100,7 +103,7 @@ impl<'m, W: Slot> Frames<'m, W> {
 
     /// A slot of the stack. What is outside reads as 0.
     #[cfg_attr(target_arch = "avr", inline(never))]
-    pub(super) fn slot(&self, place: usize) -> W {
+    pub fn slot(&self, place: usize) -> W {
         self.memory.get(place).copied().unwrap_or(W::ZERO)
     }
 
@@ -115,7 +118,7 @@ impl<'m, W: Slot> Frames<'m, W> {
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))]
-    pub(super) fn set_slot(&mut self, place: usize, value: W) {
+    pub fn set_slot(&mut self, place: usize, value: W) {
         if let Some(slot) = self.memory.get_mut(place) {
             *slot = value;
         }
@@ -133,18 +136,45 @@ impl<'m, W: Slot> Frames<'m, W> {
 
         let (Ledger { top, table_len, .. }, wanted) = (*self.ledger, core::mem::take(&mut self.ledger.wanted));
         let needed = held.saturating_add(offset.into());
-        let spare = self.memory.len().checked_sub(needed.saturating_add(top + table_len).saturating_add(wanted));
+        let used = needed.saturating_add(top + table_len).saturating_add(wanted);
+        #[cfg(engine)]
+        self.grow_for(used);
+        let spare = self.memory.len().checked_sub(used);
         let spare = spare.ok_or(if wanted == 0 { ErrorKind::GosubTooDeep } else { ErrorKind::OutOfMemory })?;
-        self.is_wide.set(spare >= 4 * ALL_REGISTERS);
+        self.is_wide.set(spare >= WIDE_SPARE);
         // Room for as many frames again makes a deep recursion come here only a few times.
         let stack_len = needed + (self.reach() - largest) + needed.min(spare / 4);
         // Moving a large heap to win a few slots would take longer than the collection.
         if stack_len > self.stack_len || self.stack_len - stack_len > spare / 4 {
-            copy_within(self.memory, self.stack_len, stack_len, top);
+            copy_within(&mut self.memory[..], self.stack_len, stack_len, top);
+            // Another script may have had this memory, and a saved state must hold nothing of it.
+            #[cfg(engine)]
+            self.memory.get_mut(self.stack_len..stack_len).unwrap_or_default().fill(W::ZERO);
             self.stack_len = stack_len;
         }
         self.ledger.threshold = (top + wanted).saturating_add(WORTH_COLLECTING.max(top + table_len + held));
         Ok(())
+    }
+
+    /// Where the memory is owned, this keeps at least a third of it free, so that collections stay rare.
+    #[cfg(engine)]
+    fn grow_for(&mut self, used: usize) {
+        let ample = |factor: usize| (used / 2).saturating_mul(factor).saturating_add(WIDE_SPARE + 1);
+        let (len, table_len) = (self.memory.len(), self.ledger.table_len);
+        if let Room::Owned(memory) = &mut self.memory
+            && len < ample(3)
+            && used <= memory.most_bytes / size_of::<W>()
+        {
+            memory.grow(ample(4).min(MOST_SLOTS).saturating_mul(size_of::<W>()), table_len * size_of::<W>());
+        }
+    }
+
+    /// Whether a string that does not fit the heap's room can still be kept.
+    fn is_owned(&self) -> bool {
+        core::cfg_select! {
+            engine => matches!(self.memory, Room::Owned(_)),
+            _ => false,
+        }
     }
 
     /// Before a string of unknown length is built in the heap's room, which must have `least` bytes besides.
@@ -152,7 +182,7 @@ impl<'m, W: Slot> Frames<'m, W> {
         let (wanted, Ledger { top, threshold, .. }) = (least.div_ceil(size_of::<W>()) + HEAD + ENTRY, *self.ledger);
         if !SMALL_CHIP
             && top.saturating_add(wanted) < threshold
-            && self.heap().free() >= wanted.saturating_add(top.saturating_mul(2))
+            && self.heap().free() >= wanted.saturating_add(if self.is_owned() { 0 } else { top.saturating_mul(2) })
         {
             return Ok(());
         }

@@ -3,7 +3,7 @@
 //! A handle names an entry of the table, which is where a block's content starts and how long it is. So blocks can
 //! move while handles stay. A forged image can spoil all of this, and then gets wrong values, but nothing worse.
 
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
 use bytemuck::{Pod, Zeroable};
 
@@ -62,23 +62,19 @@ pub(crate) struct Ledger {
     pub work: [usize; !SMALL_CHIP as usize],
 }
 
-pub(super) struct Heap<'h, W> {
-    pub slots: &'h mut [W],
-    pub ledger: &'h mut Ledger,
+/// One that is only read needs no ledger.
+pub(super) struct HeapIn<S, L> {
+    pub slots: S,
+    pub ledger: L,
 }
 
-impl<'h, W: Slot> Heap<'h, W> {
+pub(super) type Heap<'h, W> = HeapIn<&'h mut [W], &'h mut Ledger>;
+
+impl<W: Slot, S: Deref<Target = [W]>, L> HeapIn<S, L> {
     /// What is outside the heap reads as 0.
     #[inline]
     pub fn get(&self, place: usize) -> usize {
         self.slots.get(place).map_or(0, |slot| slot.size())
-    }
-
-    #[inline]
-    pub fn set(&mut self, place: usize, value: usize) {
-        if let Some(slot) = self.slots.get_mut(place) {
-            *slot = W::of(value);
-        }
     }
 
     /// Where a handle's entry is. For 0 that is outside, so 0 is the empty string, and an array without elements.
@@ -104,14 +100,6 @@ impl<'h, W: Slot> Heap<'h, W> {
     }
 
     #[inline]
-    pub fn set_entry(&mut self, handle: usize, start: usize, len: usize) {
-        let entry = self.entry(handle);
-        if let Some(entry) = self.slots.get_mut(entry).and_then(<[W]>::first_chunk_mut) {
-            *entry = [W::of(start), W::of(len)];
-        }
-    }
-
-    #[inline]
     pub fn kind(&self, start: usize) -> Kind {
         Kind(self.get(start.wrapping_sub(HEAD)) % (1 << Kind::BITS))
     }
@@ -120,6 +108,23 @@ impl<'h, W: Slot> Heap<'h, W> {
     #[inline]
     pub fn capacity(&self, start: usize) -> usize {
         self.get(start.wrapping_sub(HEAD)) >> Kind::BITS
+    }
+}
+
+impl<'h, W: Slot> Heap<'h, W> {
+    #[inline]
+    pub fn set(&mut self, place: usize, value: usize) {
+        if let Some(slot) = self.slots.get_mut(place) {
+            *slot = W::of(value);
+        }
+    }
+
+    #[inline]
+    pub fn set_entry(&mut self, handle: usize, start: usize, len: usize) {
+        let entry = self.entry(handle);
+        if let Some(entry) = self.slots.get_mut(entry).and_then(<[W]>::first_chunk_mut) {
+            *entry = [W::of(start), W::of(len)];
+        }
     }
 
     #[inline]

@@ -6,9 +6,13 @@ mod arrays;
 mod catching;
 mod collect;
 mod cursor;
+#[cfg(engine)]
+mod data;
 mod execute;
 mod frames;
 mod heap;
+#[cfg(engine)]
+mod holdings;
 mod rare;
 mod serving;
 mod shelf;
@@ -21,18 +25,23 @@ mod words;
 use core::{cell::Cell, marker::PhantomData};
 
 use bytemuck::Pod;
-use execute::{Core, SlotOf};
+#[cfg(engine)]
+pub(crate) use data::{Copies, Handles, View};
+use execute::Core;
+pub(crate) use execute::SlotOf;
 pub(crate) use frames::{Depth, Frames};
+#[cfg(engine)]
+pub(crate) use {heap::Ledger, holdings::Holdings};
 
-use super::{Machine, Stop};
+use super::{Machine, Slice, Stop};
 use crate::{
     bytecode::{
         Instruction, WIDTH,
         framed::{FIRST_ADDRESS, FramedOp, Layout},
     },
-    error::ErrorKind,
+    error::{Detail, ErrorKind},
     feature::{Feature, SMALL_CHIP},
-    number::Arithmetic,
+    number::{Arithmetic, Slot, Slotted},
     program::Instructions,
     source::Source,
 };
@@ -52,6 +61,57 @@ impl<P: Instructions> Source for Code<'_, P> {
     #[inline]
     fn instruction(&mut self, offset: usize) -> Option<Instruction> {
         self.0.fetch(offset)
+    }
+}
+
+impl<W: Slot> Frames<'_, W> {
+    /// Also gives where the depth goes back to.
+    #[inline(always)]
+    fn core<'c, A: Arithmetic<Number: Slotted<Slot = W>>, C>(
+        &'c mut self,
+        code: C,
+        detail: &'c mut Detail,
+        address: usize,
+        fuel: Slice,
+    ) -> (Core<'c, A, C>, &'c mut Depth) {
+        let (reach, (stack, heap, depth)) = (self.reach(), self.split());
+        let core = Core {
+            code,
+            stack: Cell::from_mut(stack).as_slice_of_cells(),
+            heap,
+            depth: *depth,
+            reach,
+            detail,
+            address,
+            fuel,
+            #[cfg(threaded_dispatch)]
+            stack_limit: 0,
+            arithmetic: PhantomData,
+        };
+        (core, depth)
+    }
+
+    /// Runs what the inner loop can do by itself, which spares a short call the making of a machine. Gives the address of
+    /// the first instruction that is left for one: an error is that machine's to find again.
+    #[cfg(engine)]
+    #[inline]
+    pub fn run_ahead<A: Arithmetic<Number: Slotted<Slot = W>>>(
+        &mut self,
+        code: &[u8],
+        address: usize,
+        fuel: &mut usize,
+    ) -> usize {
+        let mut detail = Detail::NONE;
+        let (mut core, depth) = self.core::<A, _>(code, &mut detail, address, *fuel);
+        let stop = match core.reach {
+            #[cfg(threaded_dispatch)]
+            frames::ALL_REGISTERS => core.run_threaded(),
+            _ => core.run(),
+        };
+        let is_passed = usize::from(!matches!(stop, Stop::OutOfFuel | Stop::Unloaded));
+        (*depth, *fuel) = (core.depth, core.fuel + is_passed);
+        (core.heap.ledger.wanted, core.heap.ledger.recounts) = (0, 0);
+        core.address.wrapping_sub(is_passed * WIDTH)
     }
 }
 
@@ -87,22 +147,7 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
     #[inline]
     fn with_core<'c, C>(&'c mut self, code: C, run: impl FnOnce(&mut Core<'c, A, C>) -> Stop) -> Stop {
         let Some(Some(frames)) = self.frames.as_mut() else { return ErrorKind::ImageDamaged.into() };
-        let (reach, (stack, heap, depth)) = (frames.reach(), frames.split());
-        let (stack, detail) = (Cell::from_mut(stack).as_slice_of_cells(), &mut self.detail);
-        let (address, fuel) = (self.address, self.slice);
-        let mut core = Core {
-            code,
-            stack,
-            heap,
-            depth: *depth,
-            reach,
-            detail,
-            address,
-            fuel,
-            #[cfg(threaded_dispatch)]
-            stack_limit: 0,
-            arithmetic: PhantomData,
-        };
+        let (mut core, depth) = frames.core(code, &mut self.detail, self.address, self.slice);
         let stop = run(&mut core);
         (*depth, self.address, self.slice) = (core.depth, core.address, core.fuel);
         stop

@@ -3,9 +3,9 @@
 //! Off the small chips, a string of one byte takes no memory: its handle is that byte plus 1. Taking a text apart letter
 //! by letter then makes no garbage.
 
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
-use super::heap::{Heap, Kind};
+use super::heap::{Heap, HeapIn, Kind};
 use crate::{
     error::ErrorKind,
     feature::SMALL_CHIP,
@@ -38,7 +38,7 @@ pub(super) fn spanned(bytes: &[u8], span: Range<usize>) -> &[u8] {
     bytes.get(span.clone()).or_else(|| if HAS_LETTERS { letter() } else { None }).unwrap_or_default()
 }
 
-impl<W: Slot> Heap<'_, W> {
+impl<W: Slot, S: Deref<Target = [W]>, L> HeapIn<S, L> {
     /// Where a string is among the heap's bytes.
     #[inline]
     pub fn span(&self, handle: usize) -> Range<usize> {
@@ -52,14 +52,16 @@ impl<W: Slot> Heap<'_, W> {
 
     #[inline]
     fn spanned(&self, span: Range<usize>) -> &[u8] {
-        spanned(bytemuck::try_cast_slice(self.slots).unwrap_or_default(), span)
+        spanned(bytemuck::try_cast_slice(&self.slots).unwrap_or_default(), span)
     }
 
     #[inline]
     pub fn string(&self, handle: usize) -> &[u8] {
         self.spanned(self.span(handle))
     }
+}
 
+impl<W: Slot> Heap<'_, W> {
     /// Stops for room unless a string of `len` bytes can be added.
     #[inline]
     fn reserve_string(&mut self, len: usize) -> Result<(), Stop> {

@@ -23,7 +23,6 @@ use crate::{
     memory::{Arena, LONG_TEXT_HEAD, put_long_text, recast},
     number::{Arithmetic, Scalar, Slot, Slotted},
     program::Instructions,
-    registry::backend,
     vm::{Machine, Stop},
 };
 
@@ -45,8 +44,13 @@ struct Lent<'h> {
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     pub(super) fn call_in_frame(&mut self, program: &mut impl Instructions) -> Result<(), Stop> {
-        let word = program.import(self.current.cd).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
-        self.invoke_in_frame(program, word.invoke[0])
+        core::cfg_select! {
+            engine => self.invoke_in_frame(program, self.current_word(program)?),
+            _ => {
+                let word = program.import(self.current.cd).and_then(crate::registry::backend::word).ok_or(ErrorKind::ImageDamaged)?;
+                self.invoke_in_frame(program, word.invoke[0])
+            }
+        }
     }
 
     /// Like `invoke`. While the call is suspended, the address stays before its letters.
@@ -99,7 +103,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 texts: Gated::new((strings, 0)),
                 are_texts_long: Gated::new(true),
             },
-            reply: Reply { text: Gated::of((room, None)), ..Reply::new(&mut self.detail) },
+            reply: Reply {
+                text: Gated::of((room, None)),
+                #[cfg(engine)]
+                supervisor: self.environment.supervisor.as_deref_mut(),
+                ..Reply::new(&mut self.detail)
+            },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
             arrays: ArrayAccess(Gated::of((bounds, elements))),
         };
@@ -112,12 +121,21 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         if outcome == Some(Outcome::Pending) {
             return self.pause(outcome);
         }
+        #[cfg(engine)]
+        let long_text = self.environment.supervisor.as_mut().and_then(|supervisor| supervisor.long_text.take());
+        #[cfg(engine)]
+        let text_len = text_len.or(long_text.as_ref().map(|_| 0));
         for (slot, index) in slots.iter_mut().zip(0..count.max(1)) {
             *slot = match (index, letter(if index == 0 { count } else { index })) {
                 (0, letter::STRING) if text_len > Some(LONGEST_STRING) => return Err(ErrorKind::StringTooLong.into()),
                 (0, letter::STRING) => Slot::of(heap.keep(text_len.ok_or(ErrorKind::WrongDataType)?)),
                 _ => self.registers.get(index).to_slot(),
             };
+        }
+        #[cfg(engine)]
+        if let Some(text) = long_text.filter(|_| letter(count) == letter::STRING) {
+            let handle = frames.add_text(&text)?;
+            frames.set(first, handle);
         }
         self.address = letters.wrapping_add(if is_mixed { usize::from(count) + 1 } else { 0 });
         self.pause(outcome)
@@ -135,7 +153,11 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 texts: Gated::new((&[], 0)),
                 are_texts_long: Gated::new(true),
             },
-            reply: Reply::new(&mut self.detail),
+            reply: Reply {
+                #[cfg(engine)]
+                supervisor: self.environment.supervisor.as_deref_mut(),
+                ..Reply::new(&mut self.detail)
+            },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
             arrays: ArrayAccess(Gated::of(Default::default())),
         };

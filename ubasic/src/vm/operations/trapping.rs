@@ -15,7 +15,7 @@ pub(crate) struct Trap<M> {
     pub handler: Option<M>,
     /// The last error's number and line; or the number that the script has just raised.
     pub number: u8,
-    line: Line,
+    pub line: Line,
 }
 
 impl<M> Trap<M> {
@@ -52,6 +52,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         use ErrorKind::{Break, EndOfInput, ImageDamaged, OutputFailed, Raised, ReadFailed, StepLimit};
         let kind = cause.kind;
         let is_the_hosts = matches!(kind, Break | EndOfInput | ImageDamaged | OutputFailed | ReadFailed | StepLimit);
+        #[cfg(engine)]
+        let is_the_hosts = is_the_hosts || self.is_stopped_by_supervisor(kind);
         if P::IS_FRAMED {
             return !is_the_hosts && self.catch_in_frames(program, cause).is_some();
         }

@@ -12,7 +12,6 @@ use crate::{
     memory::{Texts, recast},
     number::{Arithmetic, Scalar},
     program::Instructions,
-    registry::backend,
     vm::{Machine, Stop},
 };
 
@@ -25,8 +24,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// `lent` has the registers while the inner loop holds them.
     #[inline(always)]
     pub fn call_with(&mut self, program: &impl Instructions, lent: Option<&mut [A::Number]>) -> Result<(), Stop> {
-        let word = program.import(self.current.cd).and_then(backend::word).ok_or(ErrorKind::ImageDamaged)?;
-        self.invoke(lent, word.invoke[0])
+        core::cfg_select! {
+            engine => self.invoke(lent, self.current_word(program)?),
+            _ => {
+                let word = program.import(self.current.cd).and_then(crate::registry::backend::word).ok_or(ErrorKind::ImageDamaged)?;
+                self.invoke(lent, word.invoke[0])
+            }
+        }
     }
 
     /// Makes the suspended call again.
@@ -39,7 +43,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Completes the suspended call with `result`, if there is one and it gives such a result.
     pub fn resume<P: Instructions>(&mut self, program: &mut P, result: impl Returned) -> Option<Result<(), Stop>> {
         self.is_suspended.get()?.then_some(())?;
-        let wanted = match program.import(self.current.cd).and_then(backend::word)?.shape().result() {
+        let index = program.import(self.current.cd)?;
+        let shape = core::cfg_select! {
+            engine => crate::registry::Shape::of(crate::vm::supervised::descriptor(index, self.environment.additions)?),
+            _ => crate::registry::backend::word(index)?.shape(),
+        };
+        let wanted = match shape.result() {
             // The first argument tells which of the two the receiver takes.
             code::EITHER if self.registers.get(if P::IS_FRAMED { 0 } else { self.current.a }) == A::Number::ZERO => {
                 code::NUMBER
@@ -76,7 +85,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                 texts: Gated::new((texts, instruction.a)),
                 are_texts_long: Gated::new(false),
             },
-            reply: Reply { text: Gated::of((room, None)), ..Reply::new(&mut self.detail) },
+            reply: Reply {
+                text: Gated::of((room, None)),
+                #[cfg(engine)]
+                supervisor: self.environment.supervisor.as_deref_mut(),
+                ..Reply::new(&mut self.detail)
+            },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
             arrays: ArrayAccess(Gated::of(arrays.unwrap_or_default())),
         };

@@ -107,6 +107,24 @@ impl<'m, N: Scalar> Arrays<'m, N> {
         Some(if self.used() == before { len } else { moved }.saturating_mul(size_of::<N>()))
     }
 
+    /// How many more elements `array` takes once it has `len`.
+    #[cfg(engine)]
+    pub fn growth(&self, array: u8, len: usize) -> usize {
+        let span = self.bounds.get(array.into()..).and_then(<[usize]>::first_chunk);
+        len.saturating_sub(span.map_or(0, |[start, end]| end - start))
+    }
+
+    #[cfg(engine)]
+    pub fn growth_of_strings(&self, array: u8, count: usize) -> usize {
+        self.growth(array.saturating_add(VARIABLES), count.saturating_mul(self.cell_len()))
+    }
+
+    /// How many elements the arrays and the reserve have.
+    #[cfg(engine)]
+    pub fn held(&self) -> usize {
+        self.used() + self.reserve.get().map_or(0, Reserve::len)
+    }
+
     fn resize_in_place(&mut self, array: u8, len: usize) -> Option<()> {
         let (used, all) = (self.used(), self.elements.len());
         let end = self.reserve.get().map_or(all, |reserve| reserve.leaves(all));

@@ -12,6 +12,28 @@ pub(crate) struct Environment<'m, S> {
     /// What `peek` and `poke` reach.
     pub window: gated!(&'m mut [u8], "formulas" | "peek-poke"),
     pub devices: Gated<Devices<S>, { Feature::DEVICES.is_on() as usize }>,
+    /// An `Engine` gives these two.
+    #[cfg(engine)]
+    pub supervisor: Option<&'m mut crate::host::Supervisor>,
+    #[cfg(engine)]
+    pub additions: Option<&'m crate::registry::added::Additions>,
+}
+
+impl<'m, S> Environment<'m, S> {
+    #[inline]
+    pub fn new(state: &'m mut S) -> Self {
+        Self {
+            state,
+            random: Gated::of(Random::new()),
+            terminal_echoes: Gated::new(false),
+            window: Gated::of(&mut []),
+            devices: Gated::of(Devices { divert: |_, _| false, clear: |_| {}, column: 0, is_used: false }),
+            #[cfg(engine)]
+            supervisor: None,
+            #[cfg(engine)]
+            additions: None,
+        }
+    }
 }
 
 /// What printing in columns and `CLEAR` need from the host.

@@ -9,6 +9,6 @@ pub(super) mod reserve;
 
 pub(super) use arrays::Arrays;
 pub(super) use control::{Control, Loop, Started, Subroutine};
-pub(crate) use environment::{Devices, Environment};
+pub(crate) use environment::Environment;
 pub(crate) use random::Random;
 pub(super) use registers::Registers;

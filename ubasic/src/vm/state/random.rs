@@ -6,7 +6,7 @@ const MODULUS: u32 = 0x7fff_ffff;
 const MULTIPLIER: u32 = 16_807;
 
 pub(crate) struct Random<S> {
-    state: u32,
+    pub state: u32,
     /// Where `srand` gets a seed. Without one, the sequence just goes on.
     pub entropy: Option<fn(&mut S) -> u32>,
 }

@@ -30,6 +30,22 @@ impl Reserve {
         Self { places: 0, pushed: 0, most_pushed: limits.push_depth, array_space: limits.array_space }
     }
 
+    #[cfg(engine)]
+    pub fn len(self) -> usize {
+        self.places + usize::from(self.pushed)
+    }
+
+    /// The pushed numbers, from the oldest on, and each subprogram's place in its data; given all elements.
+    #[cfg(engine)]
+    pub fn content<N: Scalar>(self, elements: &[N]) -> (impl Iterator<Item = N>, impl Iterator<Item = (u8, usize)>) {
+        let (pushed, records) = elements[self.start(elements.len())..].split_at(self.pushed.into());
+        let places = records.rchunks_exact(Arrays::<N>::record_len::<usize>()).filter_map(|record| {
+            let (&owner, place) = bytemuck::cast_slice::<N, u8>(record).split_first()?;
+            (owner != VACANT).then_some((owner, usize::from_ne_bytes(*place.first_chunk()?)))
+        });
+        (pushed.iter().rev().copied(), places)
+    }
+
     /// Where it starts in a memory of `len` elements.
     fn start(self, len: usize) -> usize {
         len - self.places - usize::from(self.pushed)

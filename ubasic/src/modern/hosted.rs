@@ -1,0 +1,204 @@
+//! Compiles for an [`Engine`](crate::Engine), whose host names procedures and variables.
+
+use alloc::{format, string::String, vec::Vec};
+
+use super::{
+    Assembly, Compilation, Numbers,
+    generator::{self, Runner},
+    loading::Loaded,
+    names::Name,
+    nesting, parser,
+    resolved::{self, Action, MAIN, Place, Program, Type, Value},
+    resolver::{self, Surroundings},
+    token::Kind as TokenKind,
+};
+use crate::{
+    compiler::Settings,
+    error::{Error, ErrorKind},
+    host::datum::{Bytes, Kind},
+    source::Source,
+};
+
+#[derive(Clone)]
+pub struct Signature {
+    /// These are as they are written.
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<(String, Kind)>,
+    pub(crate) result: Option<Kind>,
+    pub(crate) address: usize,
+}
+
+#[derive(Clone)]
+pub(crate) enum Home {
+    Slot(usize),
+    /// Constants: one that the run computes, and those that the compiler has.
+    ConstantSlot(usize),
+    Number(u64),
+    Text(Bytes),
+}
+
+/// A variable of the main program, or a global constant.
+#[derive(Clone)]
+pub(crate) struct Global {
+    /// In lower case. One that the script cannot name has its purpose after a blank.
+    pub name: String,
+    pub kind: Kind,
+    pub rank: usize,
+    pub home: Home,
+    /// The last indices of an array's first `dim`, if that is outside all blocks and they are numbers.
+    pub declared: Vec<i64>,
+}
+
+impl Global {
+    pub fn is_hidden(&self) -> bool {
+        self.name.contains(' ')
+    }
+}
+
+/// A statement's file, line and column, and how many characters it has in that line.
+pub(crate) type Extent = ([u32; 3], u32);
+
+pub(crate) struct Hosted {
+    pub assembly: Assembly,
+    pub procedures: Vec<Signature>,
+    pub globals: Vec<Global>,
+    pub extents: Vec<Extent>,
+    /// The name of each file, as its source has given it.
+    pub files: Vec<String>,
+}
+
+pub(crate) fn compile(
+    source: &mut dyn Source,
+    settings: &Settings<'_>,
+    numbers: Numbers,
+) -> Result<Hosted, Vec<Error>> {
+    let mut loaded = Loaded::new(source, None, settings.vocabulary);
+    let parsed = parser::parse(&mut loaded, false, nesting(settings));
+    let program = resolver::resolve(&mut loaded, &parsed, numbers, &Surroundings { remembered: &[], paused: None });
+    drop(parsed);
+    generate(loaded, &program, settings, numbers)
+}
+
+/// The formula is the only procedure.
+pub(crate) fn compile_formula(
+    source: &mut dyn Source,
+    inputs: &[&str],
+    settings: &Settings<'_>,
+    numbers: Numbers,
+) -> Result<Hosted, Vec<Error>> {
+    let mut loaded = Loaded::new(source, Some(inputs.join("\n").as_bytes()), settings.vocabulary);
+    let names = input_names(&loaded, inputs).map_err(|error| alloc::vec![error])?;
+    let (parsed, formula) = parser::parse_formula(&mut loaded, &names, nesting(settings));
+    let program = resolver::resolve_formula(&mut loaded, &parsed, &formula, &names, numbers);
+    generate(loaded, &program, settings, numbers)
+}
+
+/// They have been read as a file of their own, one on each line.
+fn input_names(loaded: &Loaded, inputs: &[&str]) -> Result<Vec<Name>, Error> {
+    let (mut tokens, mut names) =
+        (loaded.tokens[1].list.iter().filter(|token| token.kind != TokenKind::EndOfLine), Vec::<Name>::new());
+    for input in inputs {
+        let token = tokens.next().filter(|token| loaded.text.bytes(token.span) == input.as_bytes());
+        let (kind, complaint) = match token.map(|token| (token.kind, token.name())) {
+            Some((TokenKind::Name, _)) if input.ends_with('$') => {
+                (ErrorKind::WrongDataType, "is a string, and inputs are numbers")
+            }
+            Some((TokenKind::Name, name)) if names.iter().any(|other| other.id == name.id) => {
+                (ErrorKind::NameClash, "is there twice")
+            }
+            Some((TokenKind::Name, name)) => {
+                names.push(name);
+                continue;
+            }
+            Some((TokenKind::Keyword(_), _)) => (ErrorKind::NameClash, "is a keyword"),
+            _ => (ErrorKind::Syntax, "is no name"),
+        };
+        return Err(Error::detailed(kind, format_args!("the input `{input}` {complaint}")));
+    }
+    Ok(names)
+}
+
+fn generate(
+    mut loaded: Loaded,
+    program: &Program,
+    settings: &Settings<'_>,
+    numbers: Numbers,
+) -> Result<Hosted, Vec<Error>> {
+    let assembly = generator::generate(&mut loaded, program, numbers, settings.vocabulary.features(), Runner::Engine);
+    let compilation = Compilation::sorted(loaded, assembly);
+    if compilation.assembly().is_err() {
+        return Err(compilation.errors().collect());
+    }
+    let Compilation { loaded, assembly } = compilation;
+    let extent = |&span| {
+        let position = loaded.text.position(span);
+        ([loaded.text.file_of(span) as u32, position.line, position.column()], loaded.text.width(span) as u32)
+    };
+    Ok(Hosted {
+        procedures: (1..program.procedures.len()).map(|index| signature(&loaded, program, index, &assembly)).collect(),
+        globals: globals(&loaded, program, &assembly, numbers),
+        extents: assembly.statements.iter().map(extent).collect(),
+        files: loaded.text.files.iter().map(|file| file.name.clone()).collect(),
+        assembly,
+    })
+}
+
+fn kind_of(variable: &resolved::Variable) -> Kind {
+    Kind::of(variable.kind == Type::String, variable.rank.is_some())
+}
+
+fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assembly) -> Signature {
+    let procedure = &program.procedures[index];
+    let parameters = procedure
+        .variables
+        .iter()
+        .map(|&variable| &program.variables[variable])
+        .filter(|variable| variable.is_parameter);
+    let written = |name: Name| String::from_utf8_lossy(loaded.text.bytes(name.span)).into_owned();
+    Signature {
+        name: procedure.name.clone(),
+        parameters: parameters.map(|parameter| (written(parameter.name), kind_of(parameter))).collect(),
+        result: procedure.result.map(|result| Kind::of(result == Type::String, false)),
+        address: assembly.starts[index],
+    }
+}
+
+fn globals(loaded: &Loaded, program: &Program, assembly: &Assembly, numbers: Numbers) -> Vec<Global> {
+    let mut declared = alloc::collections::BTreeMap::new();
+    for statement in &program.procedures[MAIN].body {
+        let Action::Several(actions) = &statement.action else { continue };
+        for action in actions {
+            let last = |bound: &Value| if let Value::Number(bits) = bound { (numbers.to_nearest)(*bits) } else { None };
+            if let Action::Dim(array, bounds, _) = action {
+                declared.entry(*array).or_insert_with(|| bounds.iter().map(last).collect::<Option<Vec<_>>>());
+            }
+        }
+    }
+    let variables = program.procedures[MAIN].variables.iter().map(|&index| {
+        let variable = &program.variables[index];
+        Global {
+            name: format!("{} {}", loaded.names.spelling(variable.name.id), variable.purpose).trim_end().into(),
+            kind: kind_of(variable),
+            rank: variable.rank.unwrap_or(0),
+            home: Home::Slot(assembly.slots[index]),
+            declared: declared.remove(&index).flatten().unwrap_or_default(),
+        }
+    });
+    let constants = program.constants.iter().filter_map(|(name, value)| {
+        let home = match value {
+            Value::Number(bits) => Home::Number(bits.0),
+            Value::String(text) => Home::Text(text.as_slice().into()),
+            Value::Load(Place::Variable(variable)) => Home::ConstantSlot(assembly.slots[*variable]),
+            _ => return None,
+        };
+        let name = loaded.names.spelling(name.id);
+        Some(Global {
+            name: name.into(),
+            kind: Kind::of(name.ends_with('$'), false),
+            rank: 0,
+            home,
+            declared: Vec::new(),
+        })
+    });
+    variables.chain(constants).collect()
+}
