@@ -13,12 +13,18 @@ const ROUNDS: usize = 15;
 const CALLS: usize = 200_000;
 const INSTANCES: usize = 10_000;
 
-/// One script in each language: globals, and a function `hit` that changes them.
+/// One script in each language: its globals, and a function `hit` that gives 100.
 struct Creature {
     basic: &'static str,
     lua: &'static str,
     rhai: &'static str,
 }
+
+const EMPTY: Creature = Creature {
+    basic: "function hit(damage, factor)\n return damage * factor + 98\n end function",
+    lua: "function hit(damage, factor) return damage * factor + 98 end",
+    rhai: "fn hit(damage, factor) { damage * factor + 98.0 }",
+};
 
 const PLAIN: Creature = Creature {
     basic: "dim health = 100, armour = 2, hits = 0
@@ -37,24 +43,26 @@ const WITH_OBJECTS: Creature = Creature {
         function hit(damage, factor)
           wounds(3) = damage: health -= damage * factor - 2
           return health
-        end function"#,
+        end function
+        function called$(): return name$: end function"#,
     lua: r#"local health, name, wounds = 100.0, "grey wolf", {0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0}
-        function hit(damage, factor) wounds[4] = damage; health = health - (damage * factor - 2); return health, name end"#,
+        function hit(damage, factor) wounds[4] = damage; health = health - (damage * factor - 2); return health end
+        function called() return name end"#,
     rhai: r#"let health = 100.0; let name = "grey wolf"; let wounds = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-        fn hit(damage, factor) { wounds[3] = damage; health -= damage * factor - 2.0; health }"#,
+        fn hit(damage, factor) { wounds[3] = damage; health -= damage * factor - 2.0; health }
+        fn called() { name }"#,
 };
 
 pub fn table() -> Result<()> {
     println!("\n| measure | `Engine` | mlua | Rhai | of the better one's |\n| --- | --- | --- | --- | --- |");
-    let [calls, making, memory] = creatures(&PLAIN)?;
-    row("calling a script's function, ns", calls);
+    let ([call, ..], plain, with_objects) = (creatures(&EMPTY)?, creatures(&PLAIN)?, creatures(&WITH_OBJECTS)?);
+    row("calling a function of two numbers, ns", call);
     row("evaluating a formula, ns", formulas()?);
-    row("making an instance, ns", making);
-    row("an idle instance, bytes", memory);
-    let [calls, making, memory] = creatures(&WITH_OBJECTS)?;
-    row("with a string and an array: the call, ns", calls);
-    row("making that instance, ns", making);
-    row("that instance when idle, bytes", memory);
+    for (script, [call, making, memory]) in [("three numbers", plain), ("a number, a string and an array", with_objects)] {
+        row(&format!("with {script}: making an instance, ns"), making);
+        row("an idle one, bytes", memory);
+        row("a call that changes them, ns", call);
+    }
     Ok(())
 }
 
@@ -116,9 +124,9 @@ fn creatures(text: &Creature) -> Result<[[f64; 3]; 3]> {
     let make_lua = || {
         let environment: Table = lua.create_table()?;
         lua.load(&chunk).set_environment(environment.clone()).exec()?;
-        Ok(environment.raw_get::<Function>("hit")?)
+        Ok((environment.raw_get::<Function>("hit")?, environment))
     };
-    let hit_lua = |hit: &mut Function| Ok(hit.call::<f64>(black_box((1.0, 2.0)))?);
+    let hit_lua = |(hit, _): &mut (Function, Table)| Ok(hit.call::<f64>(black_box((1.0, 2.0)))?);
 
     // One engine and one tree for all, and for each a scope.
     let rhai = rhai::Engine::new();

@@ -46,6 +46,13 @@ impl Budget {
         self
     }
 
+    /// That of [`start`](Self::start), without a look at the clock.
+    #[cfg(quick_calls)]
+    #[inline]
+    pub(super) fn first_slice(&self) -> usize {
+        self.fuel.min(Allowance::SLICE as u64) as usize
+    }
+
     #[inline]
     pub(super) fn start(&self) -> Allowance {
         Allowance {

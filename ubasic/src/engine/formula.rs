@@ -6,8 +6,6 @@ use core::{
     sync::atomic::{AtomicU32, Ordering},
 };
 
-use bytemuck::Zeroable;
-
 use super::{FromScript, Types, code::Code, output::Output};
 use crate::{
     bytecode::framed::LINKS,
@@ -70,21 +68,38 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
         if inputs.len() != self.inputs || !are_finite || R::KIND.is_some_and(|wanted| wanted != self.result) {
             return Err(self.misfit(inputs, R::KIND));
         }
-        let result = match self.is_small {
-            true => self.eval_in(&mut [Slot::ZERO; FEW_SLOTS], state, inputs)?,
-            false => self.eval_large(state, inputs)?,
+        #[cfg(quick_calls)]
+        if let Some(result) = self.eval_quickly(inputs) {
+            return R::from_number(result).map_err(|error| self.code.explain(error));
+        }
+        let result = if self.is_small {
+            self.eval_in::<FEW_SLOTS>(state, inputs)
+        } else {
+            self.eval_in::<MANY_SLOTS>(state, inputs)
         };
-        R::from_datum(&result).map_err(|error| self.code.explain(error))
+        R::from_datum(&result?).map_err(|error| self.code.explain(error))
+    }
+
+    /// What the inner loop does by itself has no effect, so where that is not all, the formula can start afresh.
+    #[cfg(quick_calls)]
+    #[inline]
+    fn eval_quickly(&self, inputs: &[A::Number]) -> Option<A::Number> {
+        use crate::vm::framed::{Depth, quick::QuickCall};
+
+        (self.result == Kind::Number).then_some(())?;
+        let call = QuickCall {
+            code: self.code.translation.code(),
+            start: self.start,
+            depth: Depth { base: 0, calls_left: 1 },
+            fuel: usize::MAX,
+        };
+        call.run::<A>((&mut [], &mut []), inputs)?.ok().map(A::Number::from_slot)
     }
 
     #[inline(never)]
-    fn eval_large(&self, state: &mut S, inputs: &[A::Number]) -> Result<Datum<A::Number>, Error> {
-        self.eval_in(&mut [Slot::ZERO; MANY_SLOTS], state, inputs)
-    }
-
-    #[inline(always)]
-    fn eval_in(&self, slots: &mut [SlotOf<A>], state: &mut S, inputs: &[A::Number]) -> Result<Datum<A::Number>, Error> {
-        let (code, base, mut ledger) = (&*self.code, self.code.symbols.main_len, Ledger::zeroed());
+    fn eval_in<const SLOTS: usize>(&self, state: &mut S, inputs: &[A::Number]) -> Result<Datum<A::Number>, Error> {
+        let slots = &mut [Slot::ZERO; SLOTS];
+        let (code, base, mut ledger) = (&*self.code, self.code.symbols.main_len, Ledger::BLANK);
         slots.iter_mut().skip(base + usize::from(LINKS)).zip(inputs).for_each(|(slot, input)| *slot = input.to_slot());
         let mut frames = Frames::over(slots, base + usize::from(code.layout.largest_frame), &mut ledger, code.layout);
         frames.enter_at(base, code.symbols.exit)?;

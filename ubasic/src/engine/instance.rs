@@ -60,8 +60,8 @@ pub(super) struct Instance<A: Arithmetic, S> {
 #[derive(Clone, Copy)]
 pub(super) struct Begun {
     pub goal: Goal,
-    address: usize,
-    depth: Depth,
+    pub address: usize,
+    pub depth: Depth,
 }
 
 impl<A: Arithmetic, S: 'static> Instance<A, S> {
@@ -91,6 +91,12 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         let of_main =
             Depth { base: self.code.layout.globals, calls_left: self.code.limits.call_depth.get().unwrap_or(0) };
         self.paused().map_or(of_main, |task| task.run.depth)
+    }
+
+    /// Where the frame of a call starts.
+    #[inline]
+    pub fn held(&self) -> usize {
+        if let Memory::Framed(holdings) = &self.memory { holdings.held() } else { 0 }
     }
 
     /// Has `work` done on the frames. [`settle`](Self::settle) must follow.
@@ -164,15 +170,11 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         allowance: &mut Allowance,
     ) -> Result<Begun, Error> {
         self.is_fresh &= entry.is_some();
-        let goal_at = |base| entry.map_or(Goal::Main, |Entry { result, .. }| Goal::Call { base, result });
-        let Memory::Framed(holdings) = &self.memory else {
-            return Ok(Begun {
-                goal: goal_at(0),
-                address: entry.map_or(0, |entry| entry.address),
-                depth: self.depth(),
-            });
-        };
-        let (base, mut fuel) = (holdings.held(), allowance.slice());
+        let (base, mut fuel) = (self.held(), allowance.slice());
+        let goal = entry.map_or(Goal::Main, |Entry { result, .. }| Goal::Call { base, result });
+        if !self.code.has_frames {
+            return Ok(Begun { goal, address: entry.map_or(0, |entry| entry.address), depth: self.depth() });
+        }
         let begun = self.with_frames(allowance.memory, |frames, code| {
             if entry.is_some() {
                 frames.enter_at(base, code.symbols.exit)?;
@@ -180,7 +182,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             }
             let start = entry.map_or(FIRST_ADDRESS, |entry| entry.address);
             let address = frames.run_ahead::<A>(code.translation.code(), start, &mut fuel);
-            Ok(Begun { goal: goal_at(base), address, depth: frames.depth })
+            Ok(Begun { goal, address, depth: frames.depth })
         });
         allowance.fuel -= allowance.slice().saturating_sub(fuel) as u64;
         begun.map_err(|kind| self.refusal(kind, allowance.memory))

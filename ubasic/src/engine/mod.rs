@@ -9,6 +9,8 @@ mod formula;
 mod instance;
 mod module;
 mod output;
+#[cfg(quick_calls)]
+mod quick;
 mod reloading;
 mod running;
 mod saving;

@@ -1,6 +1,6 @@
 //! A compiled script, and its procedures.
 
-use alloc::sync::Arc;
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::{fmt, marker::PhantomData};
 
 use super::{Script, Types, code::Code};
@@ -126,8 +126,8 @@ impl fmt::Display for Signature {
 
 /// Where a call starts. A line or a handler has no signature.
 pub struct Target<'c> {
-    address: usize,
-    signature: Option<&'c Signature>,
+    pub(super) address: usize,
+    pub(super) signature: Option<&'c Signature>,
 }
 
 /// What a [`Script`] can call: a procedure's name, a [`Procedure`], a [`Handler`] that it has passed to a word, or in the
@@ -150,7 +150,7 @@ impl Callee for str {
     }
 }
 
-impl Callee for alloc::string::String {
+impl Callee for String {
     fn find<'c>(&self, code: &'c Arc<Code>) -> Result<Target<'c>, Error> {
         Callee::find(self.as_str(), code)
     }
@@ -211,7 +211,7 @@ impl Code {
     #[inline]
     pub(super) fn entry<N: Scalar>(
         self: &Arc<Self>,
-        callee: &impl Callee,
+        callee: &dyn Callee,
         arguments: &[Datum<N>],
         wanted: Option<Kind>,
     ) -> Result<Entry, Error> {
@@ -223,16 +223,12 @@ impl Code {
         if fits && (wanted.is_none() || wanted == result) {
             return Ok(Entry { address, result });
         }
-        Err(self.explain(misfit(signature, &mut arguments.iter().map(Datum::kind), wanted)))
+        Err(self.explain(misfit(signature, &Vec::from_iter(arguments.iter().map(Datum::kind)), wanted)))
     }
 }
 
 #[cold]
-fn misfit(
-    signature: Option<&Signature>,
-    given: &mut dyn ExactSizeIterator<Item = Kind>,
-    wanted: Option<Kind>,
-) -> Error {
+fn misfit(signature: Option<&Signature>, given: &[Kind], wanted: Option<Kind>) -> Error {
     let Some(signature @ Signature { parameters, .. }) = signature else {
         return Error::detailed(
             ErrorKind::WrongArguments,
@@ -240,15 +236,14 @@ fn misfit(
         );
     };
     let count = given.len();
-    let (kind, complaint) = match parameters.iter().zip(given).find(|((_, kind), given)| kind != given) {
-        _ if count != parameters.len() => (
-            ErrorKind::WrongArguments,
-            alloc::format!("is given {count} argument{}", if count == 1 { "" } else { "s" }),
-        ),
-        Some(((name, _), given)) => (ErrorKind::WrongDataType, alloc::format!("is given {given} for `{name}`")),
-        None => (ErrorKind::WrongDataType, alloc::format!("is to give {}", wanted.unwrap_or(Kind::Number))),
+    let (kind, complaint) = match parameters.iter().zip(given).find(|((_, kind), given)| kind != *given) {
+        _ if count != parameters.len() => {
+            (ErrorKind::WrongArguments, format!("is given {count} argument{}", if count == 1 { "" } else { "s" }))
+        }
+        Some(((name, _), given)) => (ErrorKind::WrongDataType, format!("is given {given} for `{name}`")),
+        None => (ErrorKind::WrongDataType, format!("is to give {}", wanted.unwrap_or(Kind::Number))),
     };
     let mut error = Error::from(kind);
-    error.set_long_detail(&alloc::format!("`{signature}` {complaint}"));
+    error.set_long_detail(&format!("`{signature}` {complaint}"));
     error
 }

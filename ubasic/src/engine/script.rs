@@ -7,7 +7,7 @@ use super::{
     Budget, CallArguments, Callee, FromScript, Module,
     budget::Allowance,
     code::Code,
-    instance::{Instance, Progress, Task},
+    instance::{Begun, Instance, Progress},
     module::Entry,
     output::Printer,
     running::{Answering, Halt, Manner, Running, Visit},
@@ -15,7 +15,10 @@ use super::{
 };
 use crate::{
     error::{Error, ErrorKind},
-    host::{Returned, code, datum::Datum},
+    host::{
+        Returned, code,
+        datum::{Datum, Kind},
+    },
     interpreter::Status,
     number::{Arithmetic, Scalar, shown},
     vm::{Random, paused::Wait},
@@ -99,12 +102,25 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         callee: impl Callee,
         arguments: impl CallArguments<A::Number>,
     ) -> Result<R, Error> {
-        let arguments = arguments.into_data()?;
-        let entry = self.instance.code.entry(&callee, arguments.as_ref(), R::KIND)?;
-        let mut allowance = self.budget().start();
-        self.initialise(state, &mut allowance)?;
-        let result = self.complete(state, Some(entry), arguments.as_ref(), &mut allowance)?;
+        #[cfg(quick_calls)]
+        if super::quick::has_only_numbers::<A::Number, R, _>(&arguments) {
+            let result = arguments.with_numbers(|numbers| self.call_with_numbers(state, &callee, numbers, R::KIND))?;
+            return R::from_number(result).map_err(|error| self.instance.code.explain(error));
+        }
+        let result = self.call_with_data(state, &callee, arguments.into_data()?.as_ref(), R::KIND)?;
         self.converted(result.as_ref())
+    }
+
+    pub(super) fn call_with_data(
+        &mut self,
+        state: &mut S,
+        callee: &dyn Callee,
+        arguments: &[Datum<A::Number>],
+        wanted: Option<Kind>,
+    ) -> Result<Option<Datum<A::Number>>, Error> {
+        let (entry, mut allowance) = (self.instance.code.entry(callee, arguments, wanted)?, self.budget().start());
+        self.initialise(state, &mut allowance)?;
+        self.complete(state, Some(entry), arguments, &mut allowance)
     }
 
     #[inline]
@@ -113,17 +129,10 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
             .map_err(|error| self.instance.code.explain(error))
     }
 
-    #[inline]
     fn initialise(&mut self, state: &mut S, allowance: &mut Allowance) -> Result<(), Error> {
-        if self.instance.needs_main() { self.run_main(state, allowance) } else { Ok(()) }
+        if self.instance.needs_main() { self.complete(state, None, &[], allowance).map(drop) } else { Ok(()) }
     }
 
-    #[cold]
-    fn run_main(&mut self, state: &mut S, allowance: &mut Allowance) -> Result<(), Error> {
-        self.complete(state, None, &[], allowance).map(drop)
-    }
-
-    #[inline]
     fn complete(
         &mut self,
         state: &mut S,
@@ -132,26 +141,24 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         allowance: &mut Allowance,
     ) -> Result<Option<Datum<A::Number>>, Error> {
         let begun = self.instance.begin(entry, arguments, allowance)?;
-        if let Some(task) = self.instance.task(begun) {
-            self.complete_task(state, task, allowance)?;
+        self.finish(state, begun, allowance)
+    }
+
+    pub(super) fn finish(
+        &mut self,
+        state: &mut S,
+        begun: Begun,
+        allowance: &mut Allowance,
+    ) -> Result<Option<Datum<A::Number>>, Error> {
+        if let Some(mut task) = self.instance.task(begun) {
+            let printer = self.own.as_mut().and_then(|own| own.printer.as_mut());
+            let mut visit = Visit::new(*allowance, Manner::ToTheEnd, printer, &self.instance.code);
+            self.instance.advance(state, &mut task, &mut visit, None).inspect_err(|_| self.instance.settle())?;
+            *allowance = visit.allowance;
         }
         let result = self.instance.result(begun.goal);
         self.instance.settle();
         Ok(result)
-    }
-
-    #[inline(never)]
-    fn complete_task(
-        &mut self,
-        state: &mut S,
-        mut task: Task<A::Number>,
-        allowance: &mut Allowance,
-    ) -> Result<(), Error> {
-        let printer = self.own.as_mut().and_then(|own| own.printer.as_mut());
-        let mut visit = Visit::new(*allowance, Manner::ToTheEnd, printer, &self.instance.code);
-        let outcome = self.instance.advance(state, &mut task, &mut visit, None);
-        *allowance = visit.allowance;
-        outcome.map(drop).inspect_err(|_| self.instance.settle())
     }
 
     /// Like [`call`](Self::call), but leaves the call paused at its start, for [`resume`](Self::resume). It takes the place

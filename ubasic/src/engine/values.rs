@@ -21,7 +21,19 @@ use crate::{
 )]
 pub trait IntoScript<N> {
     #[doc(hidden)]
+    const IS_NUMBER: bool = false;
+
+    #[doc(hidden)]
     fn into_datum(self) -> Result<Datum<N>, Error>;
+
+    /// The same for a number, without the making of a `Datum`.
+    #[doc(hidden)]
+    fn put(self, _number: &mut N, _reply: &mut Reply<'_>) -> Result<(), ErrorKind>
+    where
+        Self: Sized,
+    {
+        Err(ErrorKind::WrongDataType)
+    }
 }
 
 /// What the host can take from a script: any number or string that a word can take and that borrows nothing, a `Vec` of
@@ -37,6 +49,12 @@ pub trait FromScript<N>: Sized {
     /// It is given one of its kind.
     #[doc(hidden)]
     fn from_datum(datum: &Datum<N>) -> Result<Self, Error>;
+
+    /// The same for a number, without the making of a `Datum`.
+    #[doc(hidden)]
+    fn from_number(number: N) -> Result<Self, Error> {
+        Self::from_datum(&Datum::Number(number))
+    }
 }
 
 /// The arguments of a call: a tuple of up to twelve values, or a slice where only the run knows how many.
@@ -49,7 +67,14 @@ pub trait CallArguments<N> {
     type Data: AsRef<[Datum<N>]> + Send + Sync;
 
     #[doc(hidden)]
+    const ARE_NUMBERS: bool;
+
+    #[doc(hidden)]
     fn into_data(self) -> Result<Self::Data, Error>;
+
+    /// Gives them to `call`, if they are all numbers.
+    #[doc(hidden)]
+    fn with_numbers(self, call: impl FnOnce(&[N]) -> Result<N, Error>) -> Result<N, Error>;
 }
 
 const fn is_text(code: u8) -> bool {
@@ -57,25 +82,40 @@ const fn is_text(code: u8) -> bool {
     code == code::TEXT
 }
 
+/// Has `convert` done as in the call of a word.
 #[inline]
+fn replying<T>(convert: impl FnOnce(&mut Reply<'_>) -> Result<T, ErrorKind>) -> Result<T, Error> {
+    let mut detail = Detail::NONE;
+    convert(&mut Reply::new(&mut detail)).map_err(|kind| failure(kind, &detail))
+}
+
+#[cold]
+fn failure(kind: ErrorKind, detail: &Detail) -> Error {
+    Error::new(kind.into(), *detail)
+}
+
 pub(super) fn number_of<N: Number>(value: impl Returned) -> Result<N, Error> {
-    let (mut number, mut detail) = (N::ZERO, Detail::NONE);
-    match value.deliver(&Arguments::of_one(&mut number, &[]), &mut Reply::new(&mut detail)) {
-        Ok(()) => Ok(number),
-        Err(kind) => Err(Error::new(kind.into(), detail)),
-    }
+    let mut number = N::ZERO;
+    replying(|reply| value.put(&mut number, reply)).map(|()| number)
 }
 
 /// With no room for it, a string goes to the supervisor.
 pub(super) fn text_of(value: impl Returned) -> Result<Bytes, Error> {
     let (mut supervisor, mut detail) = (Supervisor { takes_long_texts: true, ..Supervisor::default() }, Detail::NONE);
     let mut reply = Reply { supervisor: Some(&mut supervisor), ..Reply::new(&mut detail) };
-    value.deliver(&Arguments::of_one(&mut 0i32, &[]), &mut reply).map_err(|kind| Error::new(kind.into(), detail))?;
+    value.deliver(&Arguments::of_one(&mut 0i32, &[]), &mut reply).map_err(|kind| failure(kind, &detail))?;
     Ok(supervisor.long_text.unwrap_or_default().into())
 }
 
 #[diagnostic::do_not_recommend]
 impl<N: Number, T: Returned> IntoScript<N> for T {
+    const IS_NUMBER: bool = !is_text(T::CODE);
+
+    #[inline]
+    fn put(self, number: &mut N, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
+        self.deliver(&Arguments::of_one(number, &[]), reply)
+    }
+
     #[inline]
     fn into_datum(self) -> Result<Datum<N>, Error> {
         if const { is_text(T::CODE) } { text_of(self).map(Datum::Text) } else { number_of(self).map(Datum::Number) }
@@ -112,9 +152,7 @@ lists! {
 
 #[inline]
 fn converted<N: Number, T: for<'a> Argument<'a>>(mut number: N, texts: &[u8]) -> Result<T, Error> {
-    let mut detail = Detail::NONE;
-    T::get(&Arguments::of_one(&mut number, texts), 0, &mut Reply::new(&mut detail))
-        .map_err(|kind| Error::new(kind.into(), detail))
+    replying(|reply| T::get(&Arguments::of_one(&mut number, texts), 0, reply))
 }
 
 fn converted_text<T: for<'a> Argument<'a>>(text: &[u8]) -> Result<T, Error> {
@@ -126,6 +164,11 @@ fn converted_text<T: for<'a> Argument<'a>>(text: &[u8]) -> Result<T, Error> {
 #[diagnostic::do_not_recommend]
 impl<N: Number, T: for<'a> Argument<'a>> FromScript<N> for T {
     const KIND: Option<Kind> = Some(Kind::of(is_text(T::CODE), false));
+
+    #[inline]
+    fn from_number(number: N) -> Result<Self, Error> {
+        converted(number, &[])
+    }
 
     #[inline]
     fn from_datum(datum: &Datum<N>) -> Result<Self, Error> {
@@ -154,6 +197,11 @@ impl<N> FromScript<N> for () {
     const KIND: Option<Kind> = None;
 
     #[inline]
+    fn from_number(_: N) -> Result<(), Error> {
+        Ok(())
+    }
+
+    #[inline]
     fn from_datum(_: &Datum<N>) -> Result<(), Error> {
         Ok(())
     }
@@ -171,6 +219,19 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<N: Number, $($name: IntoScript<N>),*> CallArguments<N> for ($($name,)*) {
             type Data = [Datum<N>; $count];
+            const ARE_NUMBERS: bool = $($name::IS_NUMBER &&)* true;
+
+            #[inline]
+            #[allow(non_snake_case, unused_mut, unused_variables, reason = "each value has its type's name, and there may be none")]
+            fn with_numbers(self, call: impl FnOnce(&[N]) -> Result<N, Error>) -> Result<N, Error> {
+                let (($($name,)*), mut numbers) = (self, [N::ZERO; $count]);
+                let mut places = numbers.iter_mut();
+                replying(|reply| {
+                    $($name.put(places.next().ok_or(ErrorKind::WrongArguments)?, reply)?;)*
+                    Ok(())
+                })?;
+                call(&numbers)
+            }
 
             #[inline]
             #[allow(non_snake_case, reason = "each value has its type's name")]
@@ -187,6 +248,13 @@ tuples!(12; T1 T2 T3 T4 T5 T6 T7 T8 T9 T10 T11 T12);
 #[diagnostic::do_not_recommend]
 impl<N: Number, T: IntoScript<N> + Clone> CallArguments<N> for &[T] {
     type Data = Vec<Datum<N>>;
+    const ARE_NUMBERS: bool = T::IS_NUMBER;
+
+    fn with_numbers(self, call: impl FnOnce(&[N]) -> Result<N, Error>) -> Result<N, Error> {
+        let mut numbers = vec![N::ZERO; self.len()];
+        replying(|reply| self.iter().zip(&mut numbers).try_for_each(|(value, number)| value.clone().put(number, reply)))?;
+        call(&numbers)
+    }
 
     fn into_data(self) -> Result<Self::Data, Error> {
         self.iter().cloned().map(T::into_datum).collect()

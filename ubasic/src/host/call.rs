@@ -119,8 +119,9 @@ impl<'a> Arguments<'a> {
         self.is_true(index)
     }
 
+    #[cfg_attr(not(target_arch = "avr"), inline)]
     pub(crate) fn is_true(&self, index: u8) -> bool {
-        self.whole(index) != 0 || !self.is_whole(index)
+        if self.has_floats() { self.float(index) != 0.0 } else { self.whole(index) != 0 }
     }
 
     /// Only a forged image names a register that does not exist. It reads as 0.
@@ -154,7 +155,8 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(quick_calls, inline(always))]
+    #[cfg_attr(not(quick_calls), inline)]
     #[allow(clippy::useless_conversion, reason = "`Float` depends on the features")]
     pub(crate) fn float(&self, index: u8) -> Float {
         match self.registers {

@@ -24,6 +24,8 @@ pub struct Signature {
     /// These are as they are written.
     pub(crate) name: String,
     pub(crate) parameters: Vec<(String, Kind)>,
+    /// How many parameters it has, if they are all numbers.
+    pub(crate) numbers: Option<usize>,
     pub(crate) result: Option<Kind>,
     pub(crate) address: usize,
 }
@@ -155,9 +157,11 @@ fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assemb
         .map(|&variable| &program.variables[variable])
         .filter(|variable| variable.is_parameter);
     let written = |name: Name| String::from_utf8_lossy(loaded.text.bytes(name.span)).into_owned();
+    let parameters: Vec<_> = parameters.map(|parameter| (written(parameter.name), kind_of(parameter))).collect();
     Signature {
         name: procedure.name.clone(),
-        parameters: parameters.map(|parameter| (written(parameter.name), kind_of(parameter))).collect(),
+        numbers: parameters.iter().all(|&(_, kind)| kind == Kind::Number).then_some(parameters.len()),
+        parameters,
         result: procedure.result.map(|result| Kind::of(result == Type::String, false)),
         address: assembly.starts[index],
     }

@@ -62,6 +62,21 @@ pub(crate) struct Ledger {
     pub work: [usize; !SMALL_CHIP as usize],
 }
 
+#[cfg(engine)]
+impl Ledger {
+    pub const BLANK: Self = Self {
+        top: 0,
+        table_len: 0,
+        vacant: 0,
+        threshold: 0,
+        wanted: 0,
+        array_space: 0,
+        elements: 0,
+        recounts: 0,
+        work: [0; _],
+    };
+}
+
 /// One that is only read needs no ledger.
 pub(super) struct HeapIn<S, L> {
     pub slots: S,

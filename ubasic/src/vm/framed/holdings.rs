@@ -5,8 +5,6 @@
 
 use alloc::{boxed::Box, vec};
 
-use bytemuck::Zeroable;
-
 use super::{
     View,
     frames::{ALL_REGISTERS, Depth, Frames, WIDE_SPARE, WORTH_COLLECTING},
@@ -39,7 +37,7 @@ struct Unpacked {
 
 impl Default for Unpacked {
     fn default() -> Self {
-        let (memory, ledger) = (Growable::default(), Ledger::zeroed());
+        let (memory, ledger) = (Growable::default(), Ledger::BLANK);
         Self { memory, ledger, stack_len: 0, is_wide: false, is_borrowed: true, noted: 0 }
     }
 }
@@ -103,6 +101,18 @@ impl<W: Slot> Holdings<W> {
         rest.split_first_chunk().map_or((stack, [0; _], &[]), |(ledger, heap)| (stack, ledger.map(Slot::size), heap))
     }
 
+    /// The held slots and the heap for a quick call, unless the limit is so tight that its frames would count.
+    #[cfg(quick_calls)]
+    #[inline]
+    pub fn in_place(&mut self, most_bytes: usize) -> Option<(&mut [W], &mut [W])> {
+        let (held, bytes) = (
+            self.held(),
+            self.unpacked.as_ref().map_or(size_of_val(&*self.packed), |unpacked| unpacked.memory.bytes()),
+        );
+        let (stack, heap) = self.slots_mut();
+        Some((stack.get_mut(..held).filter(|_| bytes.max(USUAL_BYTES) <= most_bytes)?, heap))
+    }
+
     /// Makes it ready for [`frames`](Self::frames), with room for one more. [`rest`](Self::rest) should follow.
     #[inline]
     pub fn wake(&mut self, largest_frame: u8, most_bytes: usize) -> Result<(), ErrorKind> {
@@ -130,7 +140,7 @@ impl<W: Slot> Holdings<W> {
             slots[table_start..].copy_from_slice(table);
         }
         let threshold = top + WORTH_COLLECTING;
-        unpacked.ledger = Ledger { top, table_len: table.len(), vacant, threshold, elements, ..Ledger::zeroed() };
+        unpacked.ledger = Ledger { top, table_len: table.len(), vacant, threshold, elements, ..Ledger::BLANK };
         (unpacked.stack_len, unpacked.is_wide, unpacked.is_borrowed, unpacked.noted) = (stack_len, is_wide, true, top);
         self.unpacked = Some(unpacked);
         Ok(())
@@ -281,14 +291,18 @@ impl<'m, W: Slot> Frames<'m, W> {
         self.set_slot(self.layout.globals.wrapping_add(1), self.message.get().unwrap_or(W::ZERO));
     }
 
+    /// Makes the frame at `depth` the running one, with room for it.
+    #[inline]
+    pub(super) fn go_to(&mut self, depth: Depth) -> Result<(), ErrorKind> {
+        self.depth = depth;
+        if depth.base.saturating_add(self.reach()) > self.stack_len { self.make_room(0) } else { Ok(()) }
+    }
+
     /// Starts a frame at `base`, which is above all that is held, as if the running one had called it before `address`.
     #[inline]
     pub fn enter_at(&mut self, base: usize, address: usize) -> Result<(), ErrorKind> {
         let Depth { base: caller, calls_left } = self.depth;
-        self.depth = Depth { base, calls_left: calls_left.checked_sub(1).ok_or(ErrorKind::GosubTooDeep)? };
-        if base.saturating_add(self.reach()) > self.stack_len {
-            self.make_room(0)?;
-        }
+        self.go_to(Depth { base, calls_left: calls_left.checked_sub(1).ok_or(ErrorKind::GosubTooDeep)? })?;
         self.set(0, W::of(address));
         self.set(1, W::of(caller));
         Ok(())

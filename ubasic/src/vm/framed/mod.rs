@@ -13,6 +13,8 @@ mod frames;
 mod heap;
 #[cfg(engine)]
 mod holdings;
+#[cfg(quick_calls)]
+pub(crate) mod quick;
 mod rare;
 mod serving;
 mod shelf;
@@ -108,10 +110,21 @@ impl<W: Slot> Frames<'_, W> {
             frames::ALL_REGISTERS => core.run_threaded(),
             _ => core.run(),
         };
-        let is_passed = usize::from(!matches!(stop, Stop::OutOfFuel | Stop::Unloaded));
-        (*depth, *fuel) = (core.depth, core.fuel + is_passed);
-        (core.heap.ledger.wanted, core.heap.ledger.recounts) = (0, 0);
-        core.address.wrapping_sub(is_passed * WIDTH)
+        core.go_back(stop);
+        (*depth, *fuel) = (core.depth, core.fuel);
+        core.address
+    }
+}
+
+#[cfg(engine)]
+impl<A: Arithmetic, C> Core<'_, A, C> {
+    /// Leaves the instruction that the loop has stopped at to a machine, as if it had not been tried.
+    #[inline]
+    fn go_back(&mut self, stop: Stop) {
+        if !matches!(stop, Stop::OutOfFuel | Stop::Unloaded) {
+            (self.address, self.fuel) = (self.address.wrapping_sub(WIDTH), self.fuel + 1);
+        }
+        (self.heap.ledger.wanted, self.heap.ledger.recounts) = (0, 0);
     }
 }
 
