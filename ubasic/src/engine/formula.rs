@@ -84,7 +84,7 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
     #[cfg(quick_calls)]
     #[inline]
     fn eval_quickly(&self, inputs: &[A::Number]) -> Option<A::Number> {
-        use crate::vm::framed::{Depth, quick::QuickCall};
+        use crate::vm::framed::{Depth, quick::{QuickCall, pass}};
 
         (self.result == Kind::Number).then_some(())?;
         let call = QuickCall {
@@ -93,7 +93,7 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
             depth: Depth { base: 0, calls_left: 1 },
             fuel: usize::MAX,
         };
-        call.run::<A>((&mut [], &mut []), inputs)?.ok().map(A::Number::from_slot)
+        call.run::<A>((&mut [], &mut []), |slots| pass(inputs, slots))?.ok().map(A::Number::from_slot)
     }
 
     #[inline(never)]

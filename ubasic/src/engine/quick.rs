@@ -11,7 +11,7 @@ use crate::{
     error::Error,
     host::datum::{Datum, Kind},
     number::{Arithmetic, Scalar, Slot, Slotted},
-    vm::framed::quick::{QuickCall, Unfinished},
+    vm::framed::quick::{QuickCall, Unfinished, pass},
 };
 
 #[inline]
@@ -58,7 +58,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
             return None;
         };
         let call = QuickCall { code: self.instance.code.translation.code(), start, depth, fuel };
-        Some(call.run::<A>(holdings.in_place(most_bytes)?, numbers)?.map(A::Number::from_slot))
+        Some(call.run::<A>(holdings.in_place(most_bytes)?, |slots| pass(numbers, slots))?.map(A::Number::from_slot))
     }
 
     #[cold]

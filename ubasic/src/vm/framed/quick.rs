@@ -15,7 +15,7 @@ use crate::{
     bytecode::framed::LINKS,
     error::{Detail, ErrorKind},
     memory::recast,
-    number::{Arithmetic, Slot, Slotted},
+    number::{Arithmetic, Slot, Scalar},
 };
 
 /// The most slots below such a call.
@@ -65,8 +65,14 @@ fn copy<W: Slot>(from: &[W], to: &mut [W]) {
     }
 }
 
+/// For [`QuickCall::run`]. Each caller has a closure of its own, and so a copy of that in which the counts are known.
+#[inline]
+pub(crate) fn pass<N: Scalar>(numbers: &[N], slots: &mut [N::Slot]) {
+    slots.iter_mut().zip(numbers).for_each(|(slot, number)| *slot = number.to_slot());
+}
+
 impl QuickCall<'_> {
-    /// Runs it above a copy of `held`, with these `arguments`. If it returns, `held` takes its changes.
+    /// Runs it above a copy of `held`, with the arguments that `pass` puts in. If it returns, `held` takes its changes.
     /// If not, the frames are there for [`Frames::take_over`] until the next call. The first has no address to return to.
     ///
     /// Gives `None`, and does nothing, if the call cannot start here.
@@ -74,7 +80,7 @@ impl QuickCall<'_> {
     pub fn run<A: Arithmetic>(
         &self,
         (held, heap): (&mut [SlotOf<A>], &mut [SlotOf<A>]),
-        arguments: &[A::Number],
+        pass: impl FnOnce(&mut [SlotOf<A>]),
     ) -> Option<Result<SlotOf<A>, Unfinished>> {
         let (base, calls_left) =
             (Some(held.len()).filter(|&len| len <= MOST_HELD)?, self.depth.calls_left.checked_sub(1)?);
@@ -84,10 +90,7 @@ impl QuickCall<'_> {
             copy(held, stack);
             // Running off the code's end is the shortest way out of the loop.
             (stack[base], stack[base + 1]) = (Slot::of(self.code.len()), Slot::of(self.depth.base));
-            stack[base + usize::from(LINKS)..]
-                .iter_mut()
-                .zip(arguments)
-                .for_each(|(slot, argument)| *slot = argument.to_slot());
+            pass(&mut stack[base + usize::from(LINKS)..]);
             ledger.work = [0; _];
             let mut core = Core::<A, _> {
                 code: self.code,
