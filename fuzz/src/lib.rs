@@ -1,5 +1,7 @@
 //! What each fuzz target does with its bytes. None may panic or hang.
 
+pub mod engine;
+
 use embedded_storage::{ReadStorage, Storage};
 use ubasic::{
     Arithmetic, Builder, Dialect, Error, ErrorKind, Interpreter, Limits, LineTable, Program, Status,

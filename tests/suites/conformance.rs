@@ -5,10 +5,13 @@ mod cases;
 #[path = "../conformance/host.rs"]
 mod host;
 
-use std::{path::Path, sync::Mutex};
+use std::{
+    path::Path,
+    sync::{Arc, Mutex},
+};
 
 use cases::{Case, Text, cases, expected};
-use ubasic::{Arithmetic, Builder, Bundle, Dialect, Limits, WordKind};
+use ubasic::{Arithmetic, Builder, Bundle, Dialect, Engine, Limits, Status, WordKind};
 use ubasic_avr::{Hardware, SimulatedBoard};
 use ubasic_tests::{MODES, Mode, Run, run};
 
@@ -29,6 +32,47 @@ fn run_on_board<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode, limits
     run(builder, mode, Bundle::new(&mut host::programs(Text::Main(&case.script))), &case.input)
 }
 
+/// Through an `Engine`, whose script is saved at each pause, and goes on in a new instance.
+fn run_in_engine<A: Arithmetic>(dialect: Dialect, case: &Case, limits: Limits) -> Run {
+    let (mut hardware, output) = (Hardware::new(SimulatedBoard::new(), host::ACCESS), Arc::new(Mutex::new(Vec::new())));
+    let groups: &[&str] = if dialect == Dialect::Pahl { &[] } else { &["board"] };
+    let engine = Engine::<A, _>::new().dialect(dialect).limits(limits).groups(groups).memory_window(64);
+    let mut lines = case.input.lines();
+    let ended = engine.compile(Bundle::new(&mut host::programs(Text::Main(&case.script)))).and_then(|module| {
+        let (mut saved, mut status) = (module.instantiate().save(), Status::Running);
+        // Statement by statement at first, and then in longer strides.
+        for pauses in 0.. {
+            let (mut script, fuel) = (module.restore(&saved)?, 1 + pauses / 50 * pauses);
+            assert!(script.save() == saved, "{} changes by being restored", case.name);
+            script.print_to(Shared(output.clone()));
+            status = match status {
+                Status::Finished => break,
+                Status::NeedsInput => script.resume_with(&mut hardware, lines.next().unwrap_or("0"), fuel)?,
+                _ => script.resume(&mut hardware, fuel)?,
+            };
+            saved = script.save();
+        }
+        Ok(())
+    });
+    Run { output: String::from_utf8_lossy(&output.lock().unwrap()).into_owned(), error: ended.err() }
+}
+
+struct Shared(Arc<Mutex<Vec<u8>>>);
+
+impl embedded_io::ErrorType for Shared {
+    type Error = std::convert::Infallible;
+}
+
+impl embedded_io::Write for Shared {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
 fn transcript(run: Run) -> String {
     let Some(error) = run.error else { return run.output + "[end]" };
     let mut terse = Vec::new();
@@ -42,7 +86,7 @@ fn transcript(run: Run) -> String {
     )
 }
 
-fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>) {
+fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>, in_engine: impl Fn(&Case) -> Option<Run>) {
     // The host variables are statics.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock();
@@ -54,24 +98,35 @@ fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>) {
         let all: Vec<String> = MODES.into_iter().flat_map(|mode| runs(&case, mode)).map(transcript).collect();
         assert!(!all.is_empty(), "{} names no number type", case.name);
         assert!(all.iter().all(|other| *other == all[0]), "{} differs between modes or widths: {all:#?}", case.name);
+        // An engine is given whole lines of input, and may add a detail to an error.
+        if let Some(run) =
+            in_engine(&case).filter(|_| !["input__ends", "input__line_ends"].contains(&case.name.as_str()))
+        {
+            let owned = transcript(run);
+            assert!(owned.starts_with(&all[0]), "{} differs in an engine: {owned}", case.name);
+        }
         settings.bind(|| insta::assert_snapshot!(case.name.as_str(), all[0]));
     }
 }
 
 fn assert_integer_suite(folder: &str, dialect: Dialect) {
-    assert_suite(folder, |case, mode| {
-        // With all the registers, the VM takes its other inner loop.
-        let most = if case.name.ends_with("too_many_partial_results") {
-            host::LIMITS
-        } else {
-            host::LIMITS.temporaries(u8::MAX)
-        };
-        let runs = |limits| {
-            let narrow = case.runs_at(16).then(|| run_on_board::<i16>(dialect, case, mode, limits));
-            narrow.into_iter().chain(case.runs_at(32).then(|| run_on_board::<i32>(dialect, case, mode, limits)))
-        };
-        [host::LIMITS, most].into_iter().flat_map(runs).collect()
-    });
+    assert_suite(
+        folder,
+        |case, mode| {
+            // With all the registers, the VM takes its other inner loop.
+            let most = if case.name.ends_with("too_many_partial_results") {
+                host::LIMITS
+            } else {
+                host::LIMITS.temporaries(u8::MAX)
+            };
+            let runs = |limits| {
+                let narrow = case.runs_at(16).then(|| run_on_board::<i16>(dialect, case, mode, limits));
+                narrow.into_iter().chain(case.runs_at(32).then(|| run_on_board::<i32>(dialect, case, mode, limits)))
+            };
+            [host::LIMITS, most].into_iter().flat_map(runs).collect()
+        },
+        |case| case.runs_at(32).then(|| run_in_engine::<i32>(dialect, case, host::LIMITS)),
+    );
 }
 
 /// Every keyword is in a script, and every error number in a snapshot.
@@ -130,9 +185,11 @@ fn tiny_is_covered() {
 /// The language. The command's tests have the controller.
 #[test]
 fn pahl() {
-    assert_suite("pahl", |case, mode| {
-        vec![run(Builder::<f32>::new().dialect(Dialect::Pahl), mode, case.script.as_str(), &case.input)]
-    });
+    assert_suite(
+        "pahl",
+        |case, mode| vec![run(Builder::<f32>::new().dialect(Dialect::Pahl), mode, case.script.as_str(), &case.input)],
+        |case| Some(run_in_engine::<f32>(Dialect::Pahl, case, Limits::PC)),
+    );
 }
 
 /// Errors 1, 12, 16 and 17 need a shell, and 10 and 18 a controller.
@@ -143,18 +200,28 @@ fn pahl_is_covered() {
 
 #[test]
 fn modern() {
-    assert_suite("modern", |case, mode| {
-        type Runner = fn(Dialect, &Case, Mode, Limits) -> Run;
-        let types: [(_, Runner); 5] = [
-            (["16", "whole"], run_on_board::<i16>),
-            (["32", "whole"], run_on_board::<i32>),
-            (["64", "whole"], run_on_board::<i64>),
-            (["f32", "float"], run_on_board::<f32>),
-            (["f64", "float"], run_on_board::<f64>),
-        ];
-        let suited = types.into_iter().filter(|(names, _)| case.is_for(names));
-        suited.map(|(_, run)| run(Dialect::Modern, case, mode, host::LIMITS)).collect()
-    });
+    assert_suite(
+        "modern",
+        |case, mode| {
+            type Runner = fn(Dialect, &Case, Mode, Limits) -> Run;
+            let types: [(_, Runner); 5] = [
+                (["16", "whole"], run_on_board::<i16>),
+                (["32", "whole"], run_on_board::<i32>),
+                (["64", "whole"], run_on_board::<i64>),
+                (["f32", "float"], run_on_board::<f32>),
+                (["f64", "float"], run_on_board::<f64>),
+            ];
+            let suited = types.into_iter().filter(|(names, _)| case.is_for(names));
+            suited.map(|(_, run)| run(Dialect::Modern, case, mode, host::LIMITS)).collect()
+        },
+        |case| {
+            let whole =
+                || case.is_for(&["32", "whole"]).then(|| run_in_engine::<i32>(Dialect::Modern, case, host::LIMITS));
+            whole().or_else(|| {
+                case.is_for(&["f32", "float"]).then(|| run_in_engine::<f32>(Dialect::Modern, case, host::LIMITS))
+            })
+        },
+    );
 }
 
 /// The suite of messages has the mistakes in a text.

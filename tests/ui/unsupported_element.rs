@@ -1,4 +1,4 @@
 #[ubasic::basic_call]
-fn send(_bytes: &[u8]) {}
+fn send(_bytes: &[u16]) {}
 
 fn main() {}

@@ -1,4 +1,4 @@
 #[ubasic::basic_call]
-fn greet(_name: String) {}
+fn greet(_name: Vec<String>) {}
 
 fn main() {}

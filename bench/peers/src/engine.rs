@@ -58,7 +58,9 @@ pub fn table() -> Result<()> {
     let ([call, ..], plain, with_objects) = (creatures(&EMPTY)?, creatures(&PLAIN)?, creatures(&WITH_OBJECTS)?);
     row("calling a function of two numbers, ns", call);
     row("evaluating a formula, ns", formulas()?);
-    for (script, [call, making, memory]) in [("three numbers", plain), ("a number, a string and an array", with_objects)] {
+    for (script, [call, making, memory]) in
+        [("three numbers", plain), ("a number, a string and an array", with_objects)]
+    {
         row(&format!("with {script}: making an instance, ns"), making);
         row("an idle one, bytes", memory);
         row("a call that changes them, ns", call);

@@ -18,7 +18,7 @@ use crate::{
 /// an error type.
 #[diagnostic::on_unimplemented(
     message = "this closure cannot be a word",
-    label = "write the type of each parameter: first `&mut {S}` if it is needed, and then numbers or strings"
+    label = "it may take `&mut {S}` first; its other parameters, with their types, and its result are numbers or strings"
 )]
 pub trait Closure<S, Parameters> {
     #[doc(hidden)]

@@ -84,7 +84,10 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
     #[cfg(quick_calls)]
     #[inline]
     fn eval_quickly(&self, inputs: &[A::Number]) -> Option<A::Number> {
-        use crate::vm::framed::{Depth, quick::{QuickCall, pass}};
+        use crate::vm::framed::{
+            Depth,
+            quick::{QuickCall, pass},
+        };
 
         (self.result == Kind::Number).then_some(())?;
         let call = QuickCall {

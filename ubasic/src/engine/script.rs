@@ -264,16 +264,19 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
 
     /// The result of the function that was [started](Self::start), once it has finished.
     pub fn result<R: FromScript<A::Number>>(&self) -> Result<R, Error> {
-        let complaint = match (self.instance.progress.as_deref(), R::KIND) {
-            (Some(Progress::Returned(result)), Some(wanted)) if wanted != result.kind() => {
-                format!("the result is {}, and not {wanted}", result.kind())
-            }
+        let error = match (self.instance.progress.as_deref(), R::KIND) {
+            (Some(Progress::Returned(result)), Some(wanted)) if wanted != result.kind() => Error::detailed(
+                ErrorKind::WrongDataType,
+                format_args!("the result is {}, and not {wanted}", result.kind()),
+            ),
             (Some(Progress::Returned(result)), _) => return self.converted(Some(result)),
             (None, None) => return self.converted(None),
-            (Some(Progress::Paused(_)), _) => "the call has not finished".into(),
-            (None, Some(_)) => "no function has been started and has finished".into(),
+            (Some(Progress::Paused(_)), _) => Error::detailed(ErrorKind::AccessDenied, "the call has not finished"),
+            (None, Some(_)) => {
+                Error::detailed(ErrorKind::AccessDenied, "no function that was started has given a value")
+            }
         };
-        Err(self.instance.code.explain(Error::detailed(ErrorKind::WrongDataType, complaint)))
+        Err(self.instance.code.explain(error))
     }
 }
 

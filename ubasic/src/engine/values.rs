@@ -252,7 +252,9 @@ impl<N: Number, T: IntoScript<N> + Clone> CallArguments<N> for &[T] {
 
     fn with_numbers(self, call: impl FnOnce(&[N]) -> Result<N, Error>) -> Result<N, Error> {
         let mut numbers = vec![N::ZERO; self.len()];
-        replying(|reply| self.iter().zip(&mut numbers).try_for_each(|(value, number)| value.clone().put(number, reply)))?;
+        replying(|reply| {
+            self.iter().zip(&mut numbers).try_for_each(|(value, number)| value.clone().put(number, reply))
+        })?;
         call(&numbers)
     }
 

@@ -13,7 +13,7 @@ use super::{
     token::Kind as TokenKind,
 };
 use crate::{
-    compiler::Settings,
+    compiler::{Dialect, Settings},
     error::{Error, ErrorKind},
     host::datum::{Bytes, Kind},
     source::Source,
@@ -115,7 +115,7 @@ fn input_names(loaded: &Loaded, inputs: &[&str]) -> Result<Vec<Name>, Error> {
             Some((TokenKind::Keyword(_), _)) => (ErrorKind::NameClash, "is a keyword"),
             _ => (ErrorKind::Syntax, "is no name"),
         };
-        return Err(Error::detailed(kind, format_args!("the input `{input}` {complaint}")));
+        return Err(Dialect::Modern.reworded(Error::detailed(kind, format_args!("the input `{input}` {complaint}"))));
     }
     Ok(names)
 }

@@ -15,7 +15,7 @@ use crate::{
     bytecode::framed::LINKS,
     error::{Detail, ErrorKind},
     memory::recast,
-    number::{Arithmetic, Slot, Scalar},
+    number::{Arithmetic, Scalar, Slot},
 };
 
 /// The most slots below such a call.

@@ -1,4 +1,0 @@
-#[ubasic::basic_call]
-async fn later() {}
-
-fn main() {}

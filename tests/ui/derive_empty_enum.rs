@@ -1,0 +1,6 @@
+use ubasic::IntoBasic;
+
+#[derive(IntoBasic)]
+enum Never {}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use ubasic::FromBasic;
+
+#[derive(FromBasic)]
+struct Wrapper<T>(T);
+
+fn main() {}

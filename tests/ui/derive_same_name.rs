@@ -1,0 +1,10 @@
+use ubasic::FromBasic;
+
+#[derive(FromBasic)]
+enum Light {
+    Red,
+    #[basic(name = "RED")]
+    Crimson,
+}
+
+fn main() {}

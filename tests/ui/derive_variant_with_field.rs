@@ -1,0 +1,9 @@
+use ubasic::IntoBasic;
+
+#[derive(IntoBasic)]
+enum Shape {
+    Dot,
+    Circle(i16),
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use ubasic::basic_call;
+
+#[basic_call(skip)]
+fn spin() {}
+
+fn main() {}
