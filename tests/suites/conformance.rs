@@ -4,14 +4,14 @@
 mod cases;
 #[path = "../conformance/host.rs"]
 mod host;
+#[path = "../conformance/owned.rs"]
+mod owned;
 
-use std::{
-    path::Path,
-    sync::{Arc, Mutex},
-};
+use std::{path::Path, sync::Mutex};
 
 use cases::{Case, Text, cases, expected};
-use ubasic::{Arithmetic, Builder, Bundle, Dialect, Engine, Limits, Status, WordKind};
+use owned::run_in_engine;
+use ubasic::{Arithmetic, Builder, Bundle, Dialect, Limits, WordKind};
 use ubasic_avr::{Hardware, SimulatedBoard};
 use ubasic_tests::{MODES, Mode, Run, run};
 
@@ -30,47 +30,6 @@ fn run_on_board<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode, limits
         .seed(1)
         .memory_window(&mut window);
     run(builder, mode, Bundle::new(&mut host::programs(Text::Main(&case.script))), &case.input)
-}
-
-/// Through an `Engine`, whose script is saved at each pause, and goes on in a new instance.
-fn run_in_engine<A: Arithmetic>(dialect: Dialect, case: &Case, limits: Limits) -> Run {
-    let (mut hardware, output) = (Hardware::new(SimulatedBoard::new(), host::ACCESS), Arc::new(Mutex::new(Vec::new())));
-    let groups: &[&str] = if dialect == Dialect::Pahl { &[] } else { &["board"] };
-    let engine = Engine::<A, _>::new().dialect(dialect).limits(limits).groups(groups).memory_window(64);
-    let mut lines = case.input.lines();
-    let ended = engine.compile(Bundle::new(&mut host::programs(Text::Main(&case.script)))).and_then(|module| {
-        let (mut saved, mut status) = (module.instantiate().save(), Status::Running);
-        // Statement by statement at first, and then in longer strides.
-        for pauses in 0.. {
-            let (mut script, fuel) = (module.restore(&saved)?, 1 + pauses / 50 * pauses);
-            assert!(script.save() == saved, "{} changes by being restored", case.name);
-            script.print_to(Shared(output.clone()));
-            status = match status {
-                Status::Finished => break,
-                Status::NeedsInput => script.resume_with(&mut hardware, lines.next().unwrap_or("0"), fuel)?,
-                _ => script.resume(&mut hardware, fuel)?,
-            };
-            saved = script.save();
-        }
-        Ok(())
-    });
-    Run { output: String::from_utf8_lossy(&output.lock().unwrap()).into_owned(), error: ended.err() }
-}
-
-struct Shared(Arc<Mutex<Vec<u8>>>);
-
-impl embedded_io::ErrorType for Shared {
-    type Error = std::convert::Infallible;
-}
-
-impl embedded_io::Write for Shared {
-    fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> Result<(), Self::Error> {
-        Ok(())
-    }
 }
 
 fn transcript(run: Run) -> String {
@@ -99,8 +58,10 @@ fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>, in_engine:
         assert!(!all.is_empty(), "{} names no number type", case.name);
         assert!(all.iter().all(|other| *other == all[0]), "{} differs between modes or widths: {all:#?}", case.name);
         // An engine is given whole lines of input, and may add a detail to an error.
-        if let Some(run) =
-            in_engine(&case).filter(|_| !["input__ends", "input__line_ends"].contains(&case.name.as_str()))
+        // Optimising its code too would take CI a minute.
+        if const { cfg!(debug_assertions) }
+            && let Some(run) =
+                in_engine(&case).filter(|_| !["input__ends", "input__line_ends"].contains(&case.name.as_str()))
         {
             let owned = transcript(run);
             assert!(owned.starts_with(&all[0]), "{} differs in an engine: {owned}", case.name);

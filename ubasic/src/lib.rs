@@ -19,8 +19,8 @@
 //! # Ok::<(), ubasic::Error>(())
 //! ```
 //!
-//! [`run`] is the convenience on standard input and output. Under it, a [`Builder`] makes an
-//! [`Interpreter`] in memory that you lend, and you run that for as long as you like.
+//! [`run`] is the convenience on standard input and output. An application uses an [`Engine`], whose scripts own their
+//! memory, and whose procedures it can call. For firmware, a [`Builder`] makes an [`Interpreter`] in memory that you lend.
 
 #![no_std]
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch, ascii_char))]
