@@ -9,6 +9,10 @@ use crate::{
     word::{Word, local},
 };
 
+/// A word with such a name would keep every script from compiling, and a variant gets its name unasked.
+const CORE_KEYWORDS: &str =
+    "and call downto else end for gosub goto if let mod next or print rem return step then to vpeek vpoke";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     From,
@@ -83,7 +87,12 @@ fn of_enum(direction: Direction, name: &Ident, options: &Options, variants: &[&V
     for variant in variants {
         let own = options_in(&variant.attrs, Some(options), Attribute::Variant)?;
         let (constant, span) = constant_name(&variant.ident, options, &own)?;
-        if names.contains(&constant) {
+        if CORE_KEYWORDS.split(' ').any(|keyword| keyword == constant) {
+            return Err(Error::new(
+                span,
+                format!("`{constant}` is a keyword; add `#[basic(name = \"...\")]`, or a `prefix` for all"),
+            ));
+        } else if names.contains(&constant) {
             return Err(Error::new(
                 span,
                 format!("another variant is `{constant}` too; add `#[basic(name = \"...\")]`"),

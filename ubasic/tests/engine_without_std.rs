@@ -18,6 +18,10 @@ fn a_script_is_called_paused_saved_and_limited() -> Result<(), Error> {
     script.set_budget(Budget::new().memory(2000));
     assert!(matches!(script.call::<i16>(&mut 0, "grow", (200,)).unwrap_err().number(), 10 | 16));
 
+    let engine = engine.function("mix", |a: i16, b: i16, c: i16| a * 100 + b * 10 + c);
+    let mut mixer = engine.compile("function f(a)\nreturn a + mix(-a, 2, 3)\nend function")?.instantiate();
+    assert_eq!([mixer.call::<i16>(&mut sum, "f", (1,))?, mixer.call(&mut sum, "f", (-1,))?], [-76, 122]);
+
     assert_eq!(engine.formula("a * 2 + 1", &["a"])?.eval::<i16>(&mut sum, &[20])?, 41);
     let mut classic = engine.dialect(Dialect::Classic).compile("10 dim a(900): a = 7: return")?.instantiate();
     classic.call::<()>(&mut sum, 10, ())?;

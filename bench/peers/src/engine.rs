@@ -26,6 +26,18 @@ const EMPTY: Creature = Creature {
     rhai: "fn hit(damage, factor) { damage * factor + 98.0 }",
 };
 
+const WITH_WORD: Creature = Creature {
+    basic: "function hit(damage, factor)\n return scaled(damage, factor) + 98\n end function",
+    lua: "function hit(damage, factor) return scaled(damage, factor) + 98 end",
+    rhai: "fn hit(damage, factor) { scaled(damage, factor) + 98.0 }",
+};
+
+const WITH_JOIN: Creature = Creature {
+    basic: "dim name$ = \"grey wolf\"\n function hit(damage, factor)\n return len(name$ + \"!\") + 90\n end function",
+    lua: "local name = 'grey wolf'; function hit(damage, factor) return #(name .. '!') + 90 end",
+    rhai: r#"let name = "grey wolf"; fn hit(damage, factor) { (name + "!").len + 90.0 }"#,
+};
+
 const PLAIN: Creature = Creature {
     basic: "dim health = 100, armour = 2, hits = 0
         function hit(damage, factor)
@@ -53,10 +65,16 @@ const WITH_OBJECTS: Creature = Creature {
         fn called() { name }"#,
 };
 
+fn scaled(value: f64, factor: f64) -> f64 {
+    black_box(value * factor)
+}
+
 pub fn table() -> Result<()> {
     println!("\n| measure | `Engine` | mlua | Rhai | of the better one's |\n| --- | --- | --- | --- | --- |");
     let ([call, ..], plain, with_objects) = (creatures(&EMPTY)?, creatures(&PLAIN)?, creatures(&WITH_OBJECTS)?);
     row("calling a function of two numbers, ns", call);
+    row("calling one that calls the host, ns", creatures(&WITH_WORD)?[0]);
+    row("calling one that makes a string, ns", creatures(&WITH_JOIN)?[0]);
     row("evaluating a formula, ns", formulas()?);
     for (script, [call, making, memory]) in
         [("three numbers", plain), ("a number, a string and an array", with_objects)]
@@ -111,7 +129,7 @@ fn bytes<T>(
 
 /// An instance is ready for calls: its main program has run.
 fn creatures(text: &Creature) -> Result<[[f64; 3]; 3]> {
-    let module = Engine::<f64>::new().compile(text.basic)?;
+    let module = Engine::<f64>::new().function("scaled", scaled).compile(text.basic)?;
     let procedure = module.procedure("hit")?;
     let make_ours = || {
         let mut script = module.instantiate();
@@ -123,15 +141,18 @@ fn creatures(text: &Creature) -> Result<[[f64; 3]; 3]> {
     // One state for all, and for each an environment of its own, in which the compiled chunk runs.
     let lua = Lua::new();
     let chunk = lua.load(text.lua).into_function()?.dump(true);
+    let word = text.lua.contains("scaled").then(|| lua.create_function(|_, (x, y)| Ok(scaled(x, y)))).transpose()?;
     let make_lua = || {
         let environment: Table = lua.create_table()?;
+        word.iter().try_for_each(|word| environment.raw_set("scaled", word))?;
         lua.load(&chunk).set_environment(environment.clone()).exec()?;
         Ok((environment.raw_get::<Function>("hit")?, environment))
     };
     let hit_lua = |(hit, _): &mut (Function, Table)| Ok(hit.call::<f64>(black_box((1.0, 2.0)))?);
 
     // One engine and one tree for all, and for each a scope.
-    let rhai = rhai::Engine::new();
+    let mut rhai = rhai::Engine::new();
+    rhai.register_fn("scaled", scaled);
     let tree = rhai.compile(text.rhai)?;
     let make_rhai = || {
         let mut scope = Scope::new();

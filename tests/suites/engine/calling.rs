@@ -216,3 +216,21 @@ fn a_writer_is_flushed_and_its_failure_is_error_32() -> Result<(), Error> {
     assert_eq!(script.run(&mut world()).unwrap_err().number(), 32);
     Ok(())
 }
+
+#[test]
+fn each_word_of_a_short_call_runs_once_however_it_ends() -> Result<(), Error> {
+    let text = "dim n\nfunction f(amount, how)\nn += 1: left = spend(1)\ntry\nleft = spend(amount)\ncatch\nleft = -err\nend try\nif how = 1 then nap 1\nif how = 2 then x = spend(1000)\nif how = 3 then note str$(left)\nreturn left\nend function";
+    let (mut script, world) = (ran(text), &mut World { gold: 100, ..world() });
+    assert_eq!(
+        [script.call::<i32>(world, "f", (9, 0))?, script.call(world, "f", (500, 0))?, script.call(world, "f", (1, 3))?],
+        [90, -30, 87]
+    );
+    assert_eq!(script.call::<i32>(world, "f", (1, 1)).unwrap_err().line(), Some(9));
+    let error = script.call::<i32>(world, "f", (1, 2)).unwrap_err();
+    assert_eq!(
+        (error.line(), std::error::Error::source(&error).unwrap().to_string()),
+        (Some(10), "917 coins are missing".into())
+    );
+    assert_eq!((world.gold, world.log.len(), script.get::<i32>("n")?), (83, 1, 5));
+    Ok(())
+}

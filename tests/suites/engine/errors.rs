@@ -126,3 +126,11 @@ fn any_line_can_be_shown() {
         assert!(shown.contains('^') && !shown.contains('\x1b'), "{shown}");
     }
 }
+
+#[test]
+fn the_error_that_answers_a_waiting_word_is_a_source_too() {
+    let mut script = script("x = ask()");
+    script.resume(&mut world(), 10).unwrap();
+    let error = script.resume_with(&mut world(), Err::<i32, _>(TooDear(1)), 10).unwrap_err();
+    assert_eq!(error.source().unwrap().downcast_ref(), Some(&TooDear(1)));
+}

@@ -140,6 +140,16 @@ fn a_state_holds_nothing_of_other_scripts() {
     let secret = "dim s$ = \"secret\"\nfunction f(n)\na = 12345.678: b$ = s$ + s$\nif n > 0 then f = f(n - 1) + spend(0)\nend function";
     ran(secret).call::<()>(&mut world(), "f", (300,)).unwrap();
     assert!(states() == before);
+
+    let mut large = ran("dim big(5000)\nsub show(n)\nif n then print 1 + n * (2 + n * (3 + n))\nnote \"\"\nend sub");
+    ran("function f(n)\na = 12345.678: b = a: c = a: d = a: e = a\nend function")
+        .call::<()>(&mut world(), "f", (1,))
+        .unwrap();
+    large.call::<()>(&mut world(), "show", (0,)).unwrap();
+    large.start(&mut world(), "show", (0,)).unwrap();
+    // A slot is saved in groups of seven bits.
+    let groups = [0, 7, 14, 21].map(|shift| (12345.678f64.to_bits() >> shift) as u8 | 0x80);
+    assert!(!large.save().windows(4).any(|bytes| bytes == groups));
 }
 
 #[test]

@@ -65,6 +65,10 @@ fn a_value_set_before_the_run_is_its_input() -> Result<(), Error> {
 
 #[test]
 fn a_wrong_name_or_type_is_an_error() {
+    assert_eq!(
+        said(script(TEXT).set("grid", [0; 6])),
+        "15: index outside the array: `grid` has no shape until its `dim` has run"
+    );
     let mut script = ran(TEXT);
     assert_eq!(script.get::<f64>("sped").unwrap_err().help(), Some("did you mean `speed`?"));
     assert_eq!(said(script.get::<f64>("plain limit")), "20: unknown variable: the script has no global `plain limit`");

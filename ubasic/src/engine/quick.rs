@@ -4,14 +4,24 @@ use alloc::vec::Vec;
 
 use super::{
     CallArguments, Callee, FromScript, Script,
+    budget::Allowance,
     instance::{Begun, Goal, Memory},
     module::Target,
 };
 use crate::{
-    error::Error,
-    host::datum::{Datum, Kind},
+    bytecode::Instruction,
+    error::{Detail, Error, ErrorKind},
+    host::{
+        Call, Outcome, Reply, Supervisor,
+        datum::{Datum, Kind},
+        supervisor::Answer,
+    },
     number::{Arithmetic, Scalar, Slot, Slotted},
-    vm::framed::quick::{QuickCall, Unfinished, pass},
+    program::Linked,
+    vm::{
+        framed::quick::{QuickCall, Unfinished, pass},
+        supervised::call_supervised,
+    },
 };
 
 #[inline]
@@ -77,16 +87,55 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     fn finish_slowly(
         &mut self,
         state: &mut S,
-        Unfinished { address, depth, fuel }: Unfinished,
+        unfinished: Unfinished,
         wanted: Option<Kind>,
     ) -> Result<A::Number, Error> {
-        let (mut allowance, base) = (self.budget().start(), self.instance.held());
+        let (mut allowance, base, mut stopped) = (self.budget().start(), self.instance.held(), None);
+        let Unfinished { address, depth, fuel } = match self.call_words(state, unfinished, &allowance, &mut stopped) {
+            Ok(result) => return Ok(result),
+            Err(unfinished) => unfinished,
+        };
         allowance.fuel -= allowance.slice().saturating_sub(fuel) as u64;
         let taken = self.instance.with_frames(allowance.memory, |frames, code| {
             frames.take_over(depth).map(|()| frames.set_slot(base, Slot::of(code.symbols.exit)))
         });
         taken.map_err(|kind| self.instance.refusal(kind, allowance.memory))?;
         let begun = Begun { goal: Goal::Call { base, result: wanted }, address, depth };
-        self.finish(state, begun, &mut allowance).map(number_in)
+        self.finish(state, begun, stopped, &mut allowance).map(number_in)
+    }
+
+    /// A word that fails or waits has run, and must not run again. So the machine gets what has come of it, as `stopped`.
+    fn call_words(
+        &mut self,
+        state: &mut S,
+        at: Unfinished,
+        allowance: &Allowance,
+        stopped: &mut Option<Answer>,
+    ) -> Result<A::Number, Unfinished> {
+        let (depth, code) = (self.instance.depth(), &*self.instance.code);
+        let Memory::Framed(holdings) = &mut self.instance.memory else { return Err(at) };
+        let (mut supervisor, mut detail) =
+            (Supervisor { deadline: allowance.deadline, ..Supervisor::default() }, Detail::NONE);
+        let mut ending = None;
+        let call = |word: Instruction, registers: &mut [A::Number]| {
+            let reply = Reply { supervisor: Some(&mut supervisor), ..Reply::new(&mut detail) };
+            let mut call = Call::of_numbers(registers, word.b, reply, &mut *state);
+            let index = code.translation.image().import(word.cd).ok_or(ErrorKind::ImageDamaged);
+            let called = index.and_then(|index| call_supervised(index, Some(&code.origin.host.additions), &mut call));
+            ending = Some(called).filter(|called| called.is_err() || call.reply.outcome.get() != Some(Outcome::Done));
+            ending.is_none()
+        };
+        let quick = QuickCall { code: code.translation.code(), start: at.address, depth, fuel: at.fuel };
+        let outcome = quick.go_on::<A>(holdings.in_place(allowance.memory).ok_or(at)?, at, call);
+        *stopped = ending.map(|called| {
+            Answer::new(move |_, reply| {
+                reply.detail.as_mut().into_iter().for_each(|own| **own = detail);
+                if let Some(own) = &mut reply.supervisor {
+                    (own.source, own.has_panicked) = (supervisor.source, supervisor.has_panicked);
+                }
+                called.and_then(|()| reply.suspend(Outcome::Pending))
+            })
+        });
+        outcome.map(A::Number::from_slot)
     }
 }

@@ -18,6 +18,7 @@ use crate::{
     host::{
         Returned, code,
         datum::{Datum, Kind},
+        supervisor::{Answer, HostError},
     },
     interpreter::Status,
     number::{Arithmetic, Scalar, shown},
@@ -141,19 +142,26 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         allowance: &mut Allowance,
     ) -> Result<Option<Datum<A::Number>>, Error> {
         let begun = self.instance.begin(entry, arguments, allowance)?;
-        self.finish(state, begun, allowance)
+        self.finish(state, begun, None, allowance)
     }
 
+    /// With an `answer`, the instruction before the address is a word that waits for it.
     pub(super) fn finish(
         &mut self,
         state: &mut S,
         begun: Begun,
+        mut answer: Option<Answer>,
         allowance: &mut Allowance,
     ) -> Result<Option<Datum<A::Number>>, Error> {
         if let Some(mut task) = self.instance.task(begun) {
             let printer = self.own.as_mut().and_then(|own| own.printer.as_mut());
             let mut visit = Visit::new(*allowance, Manner::ToTheEnd, printer, &self.instance.code);
-            self.instance.advance(state, &mut task, &mut visit, None).inspect_err(|_| self.instance.settle())?;
+            task.run.wait = if answer.is_some() { Wait::Word } else { Wait::Nothing };
+            let mut answering =
+                |script: &mut Running<'_, A, S>| answer.take().is_none_or(|answer| script.resume(answer));
+            self.instance
+                .advance(state, &mut task, &mut visit, Some(&mut answering))
+                .inspect_err(|_| self.instance.settle())?;
             *allowance = visit.allowance;
         }
         let result = self.instance.result(begun.goal);
@@ -201,11 +209,19 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     ///
     /// After [`Status::Waiting`] that is the result of the suspended word, so an `Err` fails the script there. After
     /// [`Status::NeedsInput`] it is the line. Anything else is error 22, and the script goes on waiting.
-    pub fn resume_with<T: Returned>(&mut self, state: &mut S, answer: T, fuel: usize) -> Result<Status, Error> {
+    pub fn resume_with<T: Returned<Failure: Into<HostError>>>(
+        &mut self,
+        state: &mut S,
+        answer: T,
+        fuel: usize,
+    ) -> Result<Status, Error> {
         let wait = self.instance.paused().map_or(Wait::Nothing, |task| task.run.wait);
         let mut answer = Some(answer);
         let mut answering = |script: &mut Running<'_, A, S>| match answer.take() {
-            Some(answer) if wait == Wait::Word => script.resume(answer),
+            Some(answer) if wait == Wait::Word => match answer.unless_failed().map_err(Into::into) {
+                Ok(result) => script.resume(result),
+                Err(error) => script.resume(Answer::new(|_, reply| Err(reply.fail_with_source(error)))),
+            },
             Some(answer) => line_of::<A::Number, T>(answer).is_some_and(|line| script.input(line)),
             None => false,
         };

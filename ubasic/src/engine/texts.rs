@@ -128,6 +128,7 @@ impl Source for Recorder<'_> {
         Ok(())
     }
 
+    #[allow(clippy::misnamed_getters, reason = "`explain` puts the name back")]
     fn name(&self) -> &str {
         &self.texts.0[self.selected].alias
     }

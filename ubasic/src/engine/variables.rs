@@ -160,7 +160,12 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         if let Datum::Numbers(given, _) | Datum::Texts(given, _) = &mut datum
             && !is_list
         {
-            if given.len() != shape.len() {
+            if shape.len() == 0 {
+                return Err(Error::detailed(
+                    ErrorKind::IndexOutOfRange,
+                    format_args!("`{name}` has no shape until its `dim` has run"),
+                ));
+            } else if given.len() != shape.len() {
                 let detail = format_args!("`{name}` has {} elements, and is given {}", shape.len(), given.len());
                 return Err(Error::detailed(ErrorKind::IndexOutOfRange, detail));
             }

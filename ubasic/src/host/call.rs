@@ -60,6 +60,26 @@ pub(crate) enum Outcome {
 
 pub struct StateAccess<'a>(pub(crate) gated!(&'a mut dyn Any, "state"));
 
+impl<'a> Call<'a> {
+    /// That of a word which takes `count` numbers, and gives no string.
+    #[inline]
+    pub(crate) fn of_numbers<N: Scalar>(
+        registers: &'a mut [N],
+        count: u8,
+        reply: Reply<'a>,
+        state: &'a mut dyn Any,
+    ) -> Self {
+        let (registers, texts) = (N::cells(registers), Gated::new(([].as_slice(), 0)));
+        let arguments = Arguments { registers, count, texts, are_texts_long: Gated::new(true) };
+        Self {
+            arguments,
+            reply,
+            state: StateAccess(Gated::of(state)),
+            arrays: ArrayAccess(Gated::of(Default::default())),
+        }
+    }
+}
+
 impl StateAccess<'_> {
     #[inline(always)]
     pub fn get<S: 'static>(&mut self) -> Result<&mut S, ErrorKind> {

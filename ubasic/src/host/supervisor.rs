@@ -56,7 +56,7 @@ impl<R: Returned<Failure: Into<HostError>>> Given<R> {
 
 impl Reply<'_> {
     #[cold]
-    fn fail_with_source(&mut self, error: HostError) -> ErrorKind {
+    pub(crate) fn fail_with_source(&mut self, error: HostError) -> ErrorKind {
         if let Some(&kind) = error.downcast_ref::<ErrorKind>() {
             return kind;
         }

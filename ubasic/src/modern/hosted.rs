@@ -25,6 +25,7 @@ pub struct Signature {
     pub(crate) name: String,
     pub(crate) parameters: Vec<(String, Kind)>,
     /// How many parameters it has, if they are all numbers.
+    #[cfg(quick_calls)]
     pub(crate) numbers: Option<usize>,
     pub(crate) result: Option<Kind>,
     pub(crate) address: usize,
@@ -160,6 +161,7 @@ fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assemb
     let parameters: Vec<_> = parameters.map(|parameter| (written(parameter.name), kind_of(parameter))).collect();
     Signature {
         name: procedure.name.clone(),
+        #[cfg(quick_calls)]
         numbers: parameters.iter().all(|&(_, kind)| kind == Kind::Number).then_some(parameters.len()),
         parameters,
         result: procedure.result.map(|result| Kind::of(result == Type::String, false)),

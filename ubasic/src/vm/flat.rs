@@ -1,4 +1,4 @@
-//! What an [`Engine`](crate::Engine)'s script in an old dialect keeps between its calls.
+//! What an [`Engine`](crate::Engine)'s script with flat code keeps between its calls.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 

@@ -14,7 +14,7 @@ mod reading;
 mod running;
 mod state;
 #[cfg(engine)]
-mod supervised;
+pub(crate) mod supervised;
 
 use bytemuck::Pod;
 use framed::Frames;

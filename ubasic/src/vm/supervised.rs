@@ -18,7 +18,7 @@ pub(super) fn descriptor(index: u16, additions: Option<&Additions>) -> Option<Ro
     backend::word(index).map(|word| word.descriptor).or_else(|| Some(Rom(&additions?.word(index)?.descriptor)))
 }
 
-fn call_supervised(index: u16, additions: Option<&Additions>, call: &mut Call<'_>) -> Result<(), ErrorKind> {
+pub(crate) fn call_supervised(index: u16, additions: Option<&Additions>, call: &mut Call<'_>) -> Result<(), ErrorKind> {
     if let Some(supervisor) = &mut call.reply.supervisor {
         supervisor.source = None;
     }

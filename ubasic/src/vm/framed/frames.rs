@@ -19,7 +19,7 @@ use crate::{
 /// With a slot for every value of a byte, no register needs a range check.
 pub(super) const ALL_REGISTERS: usize = 256;
 /// The free slots from which on memory counts as plentiful.
-pub(super) const WIDE_SPARE: usize = if cfg!(threaded_dispatch) { 4 * ALL_REGISTERS } else { 0 };
+pub(super) const WIDE_SPARE: usize = 4 * ALL_REGISTERS;
 /// The least garbage, in slots, that is worth a collection while there is room.
 pub(super) const WORTH_COLLECTING: usize = if SMALL_CHIP { usize::MAX } else { 1 << 13 };
 
@@ -159,7 +159,9 @@ impl<'m, W: Slot> Frames<'m, W> {
     /// Where the memory is owned, this keeps at least a third of it free, so that collections stay rare.
     #[cfg(engine)]
     fn grow_for(&mut self, used: usize) {
-        let ample = |factor: usize| (used / 2).saturating_mul(factor).saturating_add(WIDE_SPARE + 1);
+        let ample = |factor: usize| {
+            (used / 2).saturating_mul(factor).saturating_add(if cfg!(threaded_dispatch) { WIDE_SPARE + 1 } else { 1 })
+        };
         let (len, table_len) = (self.memory.len(), self.ledger.table_len);
         if let Room::Owned(memory) = &mut self.memory
             && len < ample(3)

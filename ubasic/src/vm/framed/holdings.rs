@@ -21,6 +21,8 @@ use crate::{
 /// Copying this much in and out again takes about as long as a few dozen instructions.
 const MOST_PACKED_BYTES: usize = 4 << 10;
 const USUAL_BYTES: usize = if cfg!(threaded_dispatch) { 16 << 10 } else { 512 };
+/// The slots of a thread's stack for quick calls, which one that does not finish there brings along.
+pub(super) const QUICK_STACK: usize = 2 * ALL_REGISTERS;
 /// A packed heap starts with its ledger's `top`, `vacant` and `elements`.
 const PACKED_LEDGER: usize = 3;
 
@@ -146,11 +148,12 @@ impl<W: Slot> Holdings<W> {
         Ok(())
     }
 
-    /// Clears what is not held, before frames are made there that may be saved.
+    /// Clears what other scripts may have left, before frames are made there that may be saved.
     pub fn wipe(&mut self) {
         let held = self.held();
-        if let Some(unpacked) = self.unpacked.as_mut().filter(|unpacked| unpacked.is_borrowed) {
-            unpacked.memory.items_mut().get_mut(held..unpacked.stack_len).unwrap_or_default().fill(W::ZERO);
+        if let Some(unpacked) = &mut self.unpacked {
+            let end = if unpacked.is_borrowed { unpacked.stack_len } else { unpacked.stack_len.min(QUICK_STACK) };
+            unpacked.memory.items_mut().get_mut(held..end).unwrap_or_default().fill(W::ZERO);
         }
     }
 
@@ -186,11 +189,12 @@ impl<W: Slot> Holdings<W> {
         if unpacked.noted != if unpacked.is_borrowed { unpacked.ledger.top } else { unpacked.memory.bytes() } {
             self.collect();
         }
-        let Some(Unpacked { ledger, .. }) = self.unpacked.as_deref() else { return };
+        let Some(Unpacked { ledger, is_borrowed, .. }) = self.unpacked.as_deref() else { return };
         if self.held() + ledger.top + ledger.table_len <= MOST_PACKED_BYTES / size_of::<W>() {
             return self.pack();
+        } else if *is_borrowed {
+            self.wipe();
         }
-        self.wipe();
         if let Some(unpacked) = &mut self.unpacked {
             (unpacked.is_borrowed, unpacked.noted) = (false, unpacked.memory.bytes());
         }

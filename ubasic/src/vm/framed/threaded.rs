@@ -36,6 +36,7 @@ impl<A: Arithmetic> Handlers<A> {
 }
 
 impl<'c, 'k, A: Arithmetic> Core<'c, A, &'k [u8]> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run_threaded(&mut self) -> Stop {
         self.stack_limit = stack_pointer().saturating_sub(CHAIN_STACK);
         loop {

@@ -146,21 +146,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     fn invoke_in_place(&mut self, function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>) -> Result<(), Stop> {
         let Some(Some(frames)) = self.frames.as_mut() else { return Err(ErrorKind::ImageDamaged.into()) };
         let first = frames.depth.base.wrapping_add(self.current.a.into());
-        let mut call = Call {
-            arguments: Arguments {
-                registers: A::Number::cells(recast(frames.memory.get_mut(first..).unwrap_or_default())),
-                count: self.current.b,
-                texts: Gated::new((&[], 0)),
-                are_texts_long: Gated::new(true),
-            },
-            reply: Reply {
-                #[cfg(engine)]
-                supervisor: self.environment.supervisor.as_deref_mut(),
-                ..Reply::new(&mut self.detail)
-            },
-            state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
-            arrays: ArrayAccess(Gated::of(Default::default())),
+        let registers = recast::<_, A::Number>(frames.memory.get_mut(first..).unwrap_or_default());
+        let reply = Reply {
+            #[cfg(engine)]
+            supervisor: self.environment.supervisor.as_deref_mut(),
+            ..Reply::new(&mut self.detail)
         };
+        let mut call = Call::of_numbers(registers, self.current.b, reply, self.environment.state);
         function(&mut call)?;
         let outcome = call.reply.outcome.get();
         self.pause(outcome)

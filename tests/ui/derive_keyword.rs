@@ -1,0 +1,9 @@
+use ubasic::FromBasic;
+
+#[derive(FromBasic)]
+enum Button {
+    Back,
+    Next,
+}
+
+fn main() {}
