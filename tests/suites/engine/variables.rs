@@ -49,7 +49,38 @@ fn the_script_sees_what_is_written() -> Result<(), Error> {
     script.call::<()>(&mut world(), "show", ())?;
     assert_eq!(printed(), "9-owl-01.53one\n");
     script.set("list", Vec::<f64>::new())?;
-    assert_eq!((script.get::<Vec<f64>>("list")?, script.dimensions("list")?), (vec![], vec![]));
+    assert_eq!((script.get::<Vec<f64>>("list")?, script.dimensions("list")?), (vec![], vec![0]));
+    Ok(())
+}
+
+#[test]
+fn an_empty_list_is_an_array_without_elements() -> Result<(), Error> {
+    let text = "dim list(3), names$(3)
+        function sum(values())\n for i = 0 to ubound(values): sum += values(i): next\nend function
+        function first(values())\n return values(0)\nend function
+        function second(values())\n return ubound(values, 2)\nend function
+        function corner(values())\n return values(0, 0)\nend function
+        sub push(values(), x)\n redim preserve values(ubound(values) + 1): values(ubound(values)) = x\nend sub
+        function grown\n push list(), 7: return sum(list) + ubound(names$)\nend function";
+    let (mut script, world, none) = (script(text), &mut world(), [0.0; 0]);
+    assert_eq!(script.call::<i32>(world, "sum", (none,))?, 0);
+    for name in ["first", "second", "corner"] {
+        let error = said(script.call::<i32>(world, name, (none,)));
+        assert_eq!(error, "15: index outside the array: the array is an empty list");
+    }
+    script.set("list", none)?;
+    script.set("names$", [""; 0])?;
+    let module = script.module();
+    let mut idle = module.restore(&script.save())?;
+    idle.reload(world, &Engine::new().compile(format!("{text}\n' changed").as_str())?)?;
+    script.start(world, "sum", (none,))?;
+    let mut paused = module.restore(&script.save())?;
+    paused.resume(world, 100)?;
+    assert_eq!(paused.result::<i32>()?, 0);
+    for mut script in [script, idle, paused] {
+        assert_eq!(script.call::<i32>(world, "grown", ())?, 6);
+        assert_eq!(script.get::<Vec<i32>>("list")?, [7]);
+    }
     Ok(())
 }
 

@@ -12,6 +12,23 @@ impl Shape {
         Self([len, 0, 0, 0])
     }
 
+    /// A list from the host, which may be empty. Where `list(0)` is no array at all, that one has a `ubound` of -1.
+    #[inline]
+    pub(crate) fn given_list(len: usize) -> Self {
+        Self([len, usize::from(len == 0), 0, 0])
+    }
+
+    #[inline]
+    pub(crate) fn is_empty_list(&self) -> bool {
+        cfg!(engine) && *self == Self::given_list(0)
+    }
+
+    /// The counts of the dimensions that it has.
+    #[cfg(engine)]
+    pub(crate) fn counts(&self) -> &[usize] {
+        &self.0[..self.rank() + usize::from(self.is_empty_list())]
+    }
+
     /// Too many for any memory give the largest number.
     #[inline]
     pub(crate) fn len(&self) -> usize {

@@ -47,11 +47,12 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         }
         let [before, now] = [old, self].map(|instance| instance.code.symbols.any_global(name));
         // One whose `dim` has never run has no rank, and nothing to keep.
-        if datum.shape().rank() != now.map_or(1, |global| global.rank) {
+        let rank = datum.shape().counts().len();
+        if rank != now.map_or(1, |global| global.rank) {
             return None;
         }
         let is_redeclared = before.zip(now).is_some_and(|(before, now)| before.declared != now.declared);
         let shape = self.shape(place, datum.kind());
-        Some((place, if is_redeclared && shape.rank() == datum.shape().rank() { datum.resized(shape) } else { datum }))
+        Some((place, if is_redeclared && shape.rank() == rank { datum.resized(shape) } else { datum }))
     }
 }

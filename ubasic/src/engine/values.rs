@@ -123,7 +123,7 @@ impl<N: Number, T: Returned> IntoScript<N> for T {
 }
 
 fn list_of<N: Number, T: Returned>(values: impl ExactSizeIterator<Item = T>) -> Result<Datum<N>, Error> {
-    let shape = Shape::list(values.len());
+    let shape = Shape::given_list(values.len());
     Ok(match const { is_text(T::CODE) } {
         true => Datum::Texts(shape, values.map(text_of).collect::<Result<_, _>>()?),
         false => Datum::Numbers(shape, values.map(number_of).collect::<Result<_, _>>()?),

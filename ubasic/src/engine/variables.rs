@@ -71,8 +71,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     pub fn dimensions(&self, name: &str) -> Result<Vec<usize>, Error> {
         let kind = Kind::of(name.contains('$'), true);
         let place = self.instance.place(name, Some(kind)).map_err(|error| self.instance.code.explain(error))?;
-        let shape = self.instance.shape(place, kind);
-        Ok(shape.0[..shape.rank()].into())
+        Ok(self.instance.shape(place, kind).counts().into())
     }
 
     /// The bytes of [`Engine::memory_window`](crate::Engine::memory_window).

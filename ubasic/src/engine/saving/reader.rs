@@ -78,9 +78,12 @@ impl<'r> Reader<'r> {
     }
 
     fn shape(&mut self) -> Option<Shape> {
-        let (counts, mut shape) = (self.list(|reader| reader.size().filter(|&count| count != 0))?, Shape::list(0));
+        let (counts, mut shape) = (self.list(Self::size)?, Shape::list(0));
+        if let [len] = counts[..] {
+            return Some(Shape::given_list(len));
+        }
         shape.0.get_mut(..counts.len())?.copy_from_slice(&counts);
-        Some(shape)
+        (!counts.contains(&0)).then_some(shape)
     }
 
     pub fn datum<N: Scalar>(&mut self) -> Option<Datum<N>> {

@@ -58,8 +58,7 @@ impl Writer {
     pub fn datum<N: Scalar>(&mut self, datum: &Datum<N>) {
         self.count(datum.kind() as u8);
         if datum.kind().is_array() {
-            let shape = datum.shape();
-            self.list(&shape.0[..shape.rank()], |writer, &count| writer.size(count));
+            self.list(datum.shape().counts(), |writer, &count| writer.size(count));
         }
         match datum {
             Datum::Number(number) => self.number(*number),

@@ -20,7 +20,7 @@ use crate::{
     vm::Stop,
 };
 
-/// An array with one dimension has its length in its entry. Any other has 0 there, and its shape before its elements.
+/// A list with elements has its length in its entry. Any other array has 0 there, and its shape before its elements.
 #[derive(Clone, Copy)]
 pub(super) struct Array {
     pub shape: Shape,
@@ -147,14 +147,17 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
     #[inline(never)]
     pub fn last_index(&mut self, handle: usize, dimension: A::Number) -> Result<SlotOf<A>, ErrorKind> {
         let array = self.heap.array(handle);
-        match array.shape.0.get(dimension.to_nearest_index().wrapping_sub(1)) {
-            Some(&count) if count != 0 => Self::count(count - 1),
+        let index = dimension.to_nearest_index().wrapping_sub(1);
+        match array.shape.0.get(index) {
+            _ if array.shape.is_empty_list() && index == 0 => Ok(A::Number::from_short(-1).to_slot()),
+            Some(&count) if count != 0 && !array.shape.is_empty_list() => Self::count(count - 1),
             _ => Err(self.wrong_rank(&array)),
         }
     }
 
     fn wrong_rank(&mut self, array: &Array) -> ErrorKind {
         match array.rank() {
+            0 if array.shape.is_empty_list() => self.detail.set("the array is an empty list"),
             0 => self.detail.set("the array's `dim` has not run yet"),
             1 => self.detail.set("the array has 1 dimension"),
             rank => self.detail.set(format_args!("the array has {rank} dimensions")),

@@ -91,7 +91,7 @@ impl<'v, W: Slot> View<'v, W> {
 
 /// The kind of block that holds `datum`, and its size.
 fn block_of<N: Scalar>(datum: &Datum<N>) -> (Block, usize) {
-    let shape_len = |shape: &Shape| if shape.rank() > 1 { DIMENSIONS } else { 0 };
+    let shape_len = |shape: &Shape| if shape.rank() == 1 { 0 } else { DIMENSIONS };
     let slots = |bytes: usize| bytes.div_ceil(size_of::<N::Slot>());
     match datum {
         Datum::Number(_) => (Block::STRING, 0),
@@ -153,7 +153,7 @@ impl<W: Slot> Frames<'_, W> {
     ) -> Result<(), ErrorKind> {
         let (mut handle, shape) = (self.slot(place).size(), array.shape());
         let old = self.heap().array(handle);
-        if shape.len() == 0 {
+        if shape.counts().is_empty() {
             self.ledger.elements = self.ledger.elements.saturating_sub(old.len());
             self.heap().set_entry(handle, 0, 0);
             self.set_slot(place, W::ZERO);
@@ -180,7 +180,7 @@ impl<W: Slot> Frames<'_, W> {
         let ((kind, capacity), shape, mut heap) = (block_of(datum), datum.shape(), self.heap());
         let start = heap.add_block(kind, capacity);
         heap.slots.get_mut(start..start + capacity).unwrap_or_default().fill(W::ZERO);
-        if shape.rank() > 1 {
+        if kind.is_array() && shape.rank() != 1 {
             shape.0.iter().zip(start..).for_each(|(&count, place)| heap.set(place, count));
         }
         let len = if let Datum::Text(text) = datum { text.len() } else { shape.len() * usize::from(shape.rank() == 1) };
