@@ -52,9 +52,12 @@ fn a_call_that_does_not_fit_says_how() {
     );
     assert_eq!(
         said(script.call::<String>(world, "area", (1, 2))),
-        "22: wrong type: `function Area(width, height)` is to give a string"
+        "22: wrong type: `function Area(width, height)` does not give a string"
     );
-    assert_eq!(said(script.call::<f64>(world, "nothing", ())), "22: wrong type: `sub nothing()` is to give a number");
+    assert_eq!(
+        said(script.call::<f64>(world, "nothing", ())),
+        "22: wrong type: `sub nothing()` does not give a number"
+    );
     assert_eq!(said(script.call::<i32>(world, "area", (0.5, 3))), "28: value out of range: 1.5 does not fit i32");
     assert_eq!(
         said(script.call::<f64>(world, "area", (f64::NAN, 3))),

@@ -241,7 +241,7 @@ fn misfit(signature: Option<&Signature>, given: &[Kind], wanted: Option<Kind>) -
             (ErrorKind::WrongArguments, format!("is given {count} argument{}", if count == 1 { "" } else { "s" }))
         }
         Some(((name, _), given)) => (ErrorKind::WrongDataType, format!("is given {given} for `{name}`")),
-        None => (ErrorKind::WrongDataType, format!("is to give {}", wanted.unwrap_or(Kind::Number))),
+        None => (ErrorKind::WrongDataType, format!("does not give {}", wanted.unwrap_or(Kind::Number))),
     };
     let mut error = Error::from(kind);
     error.set_long_detail(&format!("`{signature}` {complaint}"));
