@@ -9,9 +9,8 @@ use crate::{
     word::{Word, local},
 };
 
-/// A word with such a name would keep every script from compiling, and a variant gets its name unasked.
-const CORE_KEYWORDS: &str =
-    "and call downto else end for gosub goto if let mod next or print rem return step then to vpeek vpoke";
+/// The core keywords, which no word may have, and those that stand where a constant would.
+const KEYWORDS: &str = "and call downto else end false for gosub goto if let mod next not or print rem return step then to true vpeek vpoke";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -87,7 +86,7 @@ fn of_enum(direction: Direction, name: &Ident, options: &Options, variants: &[&V
     for variant in variants {
         let own = options_in(&variant.attrs, Some(options), Attribute::Variant)?;
         let (constant, span) = constant_name(&variant.ident, options, &own)?;
-        if CORE_KEYWORDS.split(' ').any(|keyword| keyword == constant) {
+        if KEYWORDS.split(' ').any(|keyword| keyword == constant) {
             return Err(Error::new(
                 span,
                 format!("`{constant}` is a keyword; add `#[basic(name = \"...\")]`, or a `prefix` for all"),

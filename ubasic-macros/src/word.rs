@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, Expr, Ident, Lit, Meta, Type, spanned::Spanned};
 
-use crate::options::Options;
+use crate::options::{self, Options};
 
 /// The generated code's name for the `ubasic` crate, at the span that its errors should point to.
 pub fn private(span: Span) -> TokenStream {
@@ -74,9 +74,10 @@ impl Word<'_> {
         let group = options.group.as_ref().map(|group| format!("{}\0", group.value()));
         let group = group.map(|group| quote!(.in_group(__ubasic::flash!(#group.as_bytes()))));
         let fallback = options.fallback.map(|_| quote!(.giving_way()));
+        let variant = (options.attribute == options::Attribute::Variant).then(|| quote!(.of_variant()));
         let entry = quote_spanned! {span=>
             __ubasic::__private::Word::new(__invoke, __ubasic::flash!(__DESCRIPTOR), __ubasic::flash!(#about.as_bytes()))
-                #state #group #fallback .checked(__DESCRIPTOR)
+                #state #group #fallback #variant .checked(__DESCRIPTOR)
         };
         quote! {
             #(#conditions)*

@@ -12,6 +12,7 @@ mod pausing;
 mod reloading;
 mod saving;
 mod variables;
+mod variants;
 
 use std::{
     sync::{Arc, Mutex},

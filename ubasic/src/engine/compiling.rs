@@ -102,7 +102,10 @@ impl Host {
         }
         hidden.sort_unstable();
         self.additions.hidden = hidden;
-        self.settings().vocabulary.validate(self.dialect)
+        self.settings().vocabulary.validate(self.dialect).map_err(|mut clash| {
+            clash.report().help = "give the host's word another `name`, or a `prefix` to an enum that has it".into();
+            clash
+        })
     }
 }
 

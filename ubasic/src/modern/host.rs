@@ -32,6 +32,7 @@ pub(crate) struct HostWord {
     pub required: usize,
     pub is_repeated: bool,
     pub suits_state: bool,
+    pub is_variant: bool,
     /// How it is written, or else its name.
     pub signature: String,
 }
@@ -63,6 +64,7 @@ impl HostWord {
             required: pattern.iter().take_while(|byte| byte.is_ascii_uppercase()).count(),
             is_repeated: !is_syntax && pattern.ends_with(&[code::REPEATED]),
             suits_state: entry.suits_state(),
+            is_variant: entry.is_variant.get() == Some(true),
             signature: signature.unwrap_or_else(|| name.clone()),
             name,
         }
@@ -112,6 +114,11 @@ impl Host {
 
     /// Whether a keyword of this name gives way.
     pub fn takes(&self, name: NameId) -> bool {
-        self.starting_with(name).any(|(_, word)| word.suits_state && !word.name.contains(' '))
+        self.starting_with(name).any(|(_, word)| word.suits_state && !word.is_variant && !word.name.contains(' '))
+    }
+
+    /// Whether it does so where a value is wanted.
+    pub fn has_variant(&self, name: NameId) -> bool {
+        self.starting_with(name).any(|(_, word)| word.is_variant)
     }
 }

@@ -81,6 +81,7 @@ impl<'a> Lexer<'a> {
         }
         while !self.mistakes.is_full() && self.token() {}
         self.push(Kind::EndOfFile, 0);
+        self.name_variants();
         self.join_lines();
         self.tokens
     }
@@ -276,6 +277,33 @@ impl<'a> Lexer<'a> {
         };
         self.fail(character.map_or(1, char::len_utf8), message, help);
         self.push(Kind::Unreadable, self.line_len());
+    }
+
+    /// Makes a name of each keyword that is an enum's constant too, and stands where a value is wanted.
+    fn name_variants(&mut self) {
+        use Keyword::{Catch, Continue, Do, Else, End, Exit, Loop, Select, Then, Try};
+        let (mut before, mut open) = (Kind::EndOfLine, 0usize);
+        for token in &mut self.tokens.list {
+            match token.kind {
+                Kind::Symbol(Symbol::Open) => open += 1,
+                Kind::Symbol(Symbol::Close) => open = open.saturating_sub(1),
+                Kind::EndOfLine if open > 0 => continue,
+                Kind::Keyword(keyword) if self.host.has_variant(token.id) => {
+                    let is_value = match before {
+                        Kind::Symbol(Symbol::Close | Symbol::CloseSquare | Symbol::Colon)
+                        | Kind::Keyword(Catch | Continue | Do | Else | End | Exit | Loop | Select | Then | Try) => {
+                            false
+                        }
+                        // The argument of a statement, or else an operator.
+                        Kind::Name => !keyword.is_in_expressions(),
+                        other => matches!(other, Kind::Symbol(_) | Kind::Keyword(_)),
+                    };
+                    token.kind = if is_value { Kind::Name } else { token.kind };
+                }
+                _ => {}
+            }
+            before = token.kind;
+        }
     }
 
     /// Drops the line ends within parentheses. One that is still open where a statement starts is taken as never closed,

@@ -45,6 +45,7 @@ impl Additions {
             about: Gated::new(Rom(word.about.as_bytes())),
             states: Gated::new(None),
             is_fallback: Gated::new(false),
+            is_variant: Gated::new(false),
         })
     }
 }

@@ -20,6 +20,7 @@ impl ForeignHost {
             about: Gated::new(Rom(about.as_bytes())),
             states: Gated::new(None),
             is_fallback: Gated::new(false),
+            is_variant: Gated::new(false),
         })
     }
 }

@@ -39,6 +39,7 @@ pub struct Word {
     group: gated!(Rom<'static>, "groups"),
     about: gated!(Rom<'static>, "reflection"),
     is_fallback: Gated<bool, { !SMALL_CHIP as usize }>,
+    is_variant: Gated<bool, { !SMALL_CHIP as usize }>,
 }
 
 /// The attributes call these in a constant, so a missing feature is an error at compile time.
@@ -53,6 +54,7 @@ impl Word {
             group: Gated::new(rom!("")),
             about: Gated::new(about.rom()),
             is_fallback: Gated::new(false),
+            is_variant: Gated::new(false),
         }
     }
 
@@ -76,6 +78,13 @@ impl Word {
     /// A small chip has no flash to spare for this, and takes it as any other word.
     pub const fn giving_way(mut self) -> Self {
         self.is_fallback.set(true);
+        self
+    }
+
+    /// An enum's constant gets its name unasked, and so takes it from a keyword only where a value is wanted. A small chip
+    /// has no flash for this either.
+    pub const fn of_variant(mut self) -> Self {
+        self.is_variant.set(true);
         self
     }
 

@@ -28,6 +28,7 @@ pub(crate) struct Entry<'a> {
     /// The type of state that the word takes, if any, and the interpreter's.
     pub states: gated!(Option<[fn() -> TypeId; 2]>, "state"),
     pub is_fallback: Gated<bool, { !SMALL_CHIP as usize }>,
+    pub is_variant: Gated<bool, { !SMALL_CHIP as usize }>,
 }
 
 /// Two type identifiers are much of an AVR's stack, so equal functions spare the call.
@@ -112,6 +113,7 @@ impl<'a> Vocabulary<'a> {
             about: word.about,
             states: Gated::new(states),
             is_fallback: word.is_fallback,
+            is_variant: word.is_variant,
         };
         #[cfg(engine)]
         if self.additions.is_some_and(|additions| additions.hidden.binary_search(&index).is_ok()) {

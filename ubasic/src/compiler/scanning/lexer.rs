@@ -106,9 +106,9 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
         self.advance();
     }
 
-    /// Reads the token at `offset`.
+    /// Reads the token at `offset`, where a value may stand.
     pub fn jump(&mut self, offset: usize) {
-        self.token = Token::END_OF_LINE;
+        self.token = if crate::feature::SMALL_CHIP { Token::END_OF_LINE } else { Token::COMMA };
         self.text.seek(offset);
         self.advance();
     }

@@ -104,7 +104,9 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             if entry.descriptor.peek() != first || !self.spells(self.start, entry.descriptor) {
                 continue;
             }
-            if self.text.offset > end || gives_way && self.text.offset == end && matches == 0 && entry.suits_state() {
+            if self.text.offset > end
+                || gives_way && self.text.offset == end && matches == 0 && self.takes_keyword(entry)
+            {
                 (self.index, end, matches) = (index, self.text.offset, 1);
                 self.twin.set(None);
             } else if self.text.offset == end && matches > 0 && !self.pair_up(index, entry) {
@@ -116,6 +118,22 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             self.fail_at_twins(0);
         }
         matches > 0
+    }
+
+    /// An enum's constant does so only where a value is wanted, and a function keeps its name before a parenthesis.
+    #[inline]
+    fn takes_keyword(&mut self, entry: Entry<'_>) -> bool {
+        if entry.is_variant.get() != Some(true) {
+            return entry.suits_state();
+        }
+        let (end, before) = (self.text.offset, self.token);
+        let is_called = self.text.skip_blanks() == b'(';
+        self.text.seek(end);
+        let ends_value = matches!(
+            before,
+            Token::NUMBER | Token::VARIABLE | Token::TEXT | Token::STRING_VARIABLE | Token::CLOSE | Token::CLOSE_SQUARE
+        );
+        !(is_called || ends_value || before.ends_statement() || matches!(before, Token::THEN | Token::DO | Token::LOOP))
     }
 
     /// Keeps both words, if one is a statement and the other a variable that only expressions can hold.

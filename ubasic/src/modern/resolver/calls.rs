@@ -36,7 +36,10 @@ impl<'a> Resolver<'a> {
             self.procedure_call(procedure, name, list, span, used)
         } else if let Some(word) = self.host.find(name.id, Class::Function) {
             self.host_function(word, name, list, span, used)
-        } else if let Some(word) = self.host.find(name.id, Class::Variable).filter(|_| used == Use::Value) {
+        } else if let Some(word) = self.host.find(name.id, Class::Variable)
+            && used == Use::Value
+            && !(word.is_variant && arguments.is_some() && self.builtin(name).is_some())
+        {
             self.host_variable(word, name, arguments, false).map_or(self.unknown(), |place| self.load(place))
         } else if let Some(function) = self.builtin(name).filter(|_| used == Use::Value) {
             self.builtin_call(function, name, list, span)
