@@ -59,6 +59,19 @@ fn an_idle_instance_takes_under_a_kibibyte() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
+fn idle_instances_stay_as_small_as_documented() {
+    let cases = [
+        ("dim health = 100, armour = 2, hits = 0\nsub hit\nhits += 1: health -= armour\nend sub", 104, 124),
+        ("dim health = 100, name$ = \"grey wolf\", wounds(7)\nsub hit\nwounds(3) = len(name$)\nend sub", 272, 200),
+    ];
+    for (text, reached, target) in cases {
+        let bytes = bytes_each(Dialect::Modern, text, |script, world| script.call(world, "hit", ()).unwrap());
+        assert!(bytes * 100 <= reached * 102, "{bytes} bytes, from {reached}; half of Rhai's is {target}");
+    }
+}
+
+#[test]
 fn a_formula_never_allocates() {
     let engine = Engine::new().value("mode$", "auto").function("half", |x: f64| x / 2.0);
     let formulas = ["x > 20.5 and not x = 3", "sqr(x) + rnd", "half(x) + spend(0)", "len(mode$ + str$(x))"]
