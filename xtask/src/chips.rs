@@ -85,10 +85,9 @@ fn modern() -> Result<String> {
     let firmware = Firmware::example("modern", "atmega328p", "")?;
     let mut chip = Simulator::new(&firmware)?;
     let (gaps, text) = (led_gaps(&mut chip)?, chip.take_text());
-    ensure!(
-        gaps.len() == 3 && gaps.iter().all(|gap| (249.0..251.0).contains(gap)),
-        "the LED changed after {gaps:?} ms"
-    );
+    // The script polls, so a change is late by up to one round of its loop: 0.7 ms, and 0.9 more if the other lamp changes too.
+    let is_on_the_beat = |count: usize| gaps[..count].iter().map(|gap| gap - 250.0).sum::<f64>().abs() < 1.6;
+    ensure!(gaps.len() == 3 && (1..=3).all(is_on_the_beat), "the LED changed after {gaps:?} ms");
     ensure!(["waited 200\n", "waited 201\n"].contains(&text.as_str()), "it printed {text:?}");
     Ok(format!("{} bytes, blinks every {:.2} ms", firmware.flash.len(), gaps[0]))
 }
