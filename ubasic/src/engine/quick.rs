@@ -91,16 +91,22 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         wanted: Option<Kind>,
     ) -> Result<A::Number, Error> {
         let (mut allowance, base, mut stopped) = (self.budget().start(), self.instance.held(), None);
-        let Unfinished { address, depth, fuel } = match self.call_words(state, unfinished, &allowance, &mut stopped) {
-            Ok(result) => return Ok(result),
-            Err(unfinished) => unfinished,
-        };
-        allowance.fuel -= allowance.slice().saturating_sub(fuel) as u64;
-        let taken = self.instance.with_frames(allowance.memory, |frames, code| {
-            frames.take_over(depth).map(|()| frames.set_slot(base, Slot::of(code.symbols.exit)))
+        let Unfinished { mut address, depth, mut fuel } =
+            match self.call_words(state, unfinished, &allowance, &mut stopped) {
+                Ok(result) => return Ok(result),
+                Err(unfinished) => unfinished,
+            };
+        let begun = self.instance.with_frames(allowance.memory, |frames, code| {
+            frames.take_over(depth)?;
+            frames.set_slot(base, Slot::of(code.symbols.exit));
+            // One that has only stopped for room may still do without a machine.
+            if stopped.is_none() {
+                address = frames.run_ahead::<A>(code.translation.code(), address, &mut fuel);
+            }
+            Ok(Begun { goal: Goal::Call { base, result: wanted }, address, depth: frames.depth })
         });
-        taken.map_err(|kind| self.instance.refusal(kind, allowance.memory))?;
-        let begun = Begun { goal: Goal::Call { base, result: wanted }, address, depth };
+        allowance.fuel -= allowance.slice().saturating_sub(fuel) as u64;
+        let begun = begun.map_err(|kind| self.instance.refusal(kind, allowance.memory))?;
         self.finish(state, begun, stopped, &mut allowance).map(number_in)
     }
 
