@@ -1,7 +1,7 @@
 //! What a word can leave with an [`Engine`](crate::Engine)'s script, and an interpreter in lent memory has no place for.
 
 use alloc::{boxed::Box, string::String, vec::Vec};
-use core::{any::Any, convert::Infallible, error::Error, pin::Pin};
+use core::{any::Any, convert::Infallible, error::Error, panic::RefUnwindSafe, pin::Pin};
 
 use super::{Arguments, Given, Outcome, Reply, Returned, code, result::Delivery};
 use crate::error::ErrorKind;
@@ -33,6 +33,9 @@ pub(crate) struct Supervisor {
     pub most_bytes: usize,
     pub wanted_bytes: usize,
 }
+
+/// An `Interpreter` is, and has a place for one. Nothing in it changes through a shared reference.
+impl RefUnwindSafe for Supervisor {}
 
 impl Supervisor {
     #[inline]
