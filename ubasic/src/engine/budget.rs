@@ -88,4 +88,10 @@ impl Allowance {
     pub fn slice(&self) -> usize {
         self.fuel.min(Self::SLICE as u64) as usize
     }
+
+    /// Charges for a stretch that began with a whole slice, and has `left` of it.
+    #[inline]
+    pub fn spend_slice_down_to(&mut self, left: usize) {
+        self.fuel -= self.slice().saturating_sub(left) as u64;
+    }
 }

@@ -184,7 +184,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             let address = frames.run_ahead::<A>(code.translation.code(), start, &mut fuel);
             Ok(Begun { goal, address, depth: frames.depth })
         });
-        allowance.fuel -= allowance.slice().saturating_sub(fuel) as u64;
+        allowance.spend_slice_down_to(fuel);
         begun.map_err(|kind| self.refusal(kind, allowance.memory))
     }
 

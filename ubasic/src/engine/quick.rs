@@ -105,7 +105,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
             }
             Ok(Begun { goal: Goal::Call { base, result: wanted }, address, depth: frames.depth })
         });
-        allowance.fuel -= allowance.slice().saturating_sub(fuel) as u64;
+        allowance.spend_slice_down_to(fuel);
         let begun = begun.map_err(|kind| self.instance.refusal(kind, allowance.memory))?;
         self.finish(state, begun, stopped, &mut allowance).map(number_in)
     }

@@ -34,7 +34,7 @@ pub(crate) struct Supervisor {
     pub wanted_bytes: usize,
 }
 
-/// An `Interpreter` is, and has a place for one. Nothing in it changes through a shared reference.
+/// Keeps `Interpreter`, which has a place for one, `RefUnwindSafe`. Nothing in it changes through a shared reference.
 impl RefUnwindSafe for Supervisor {}
 
 impl Supervisor {
