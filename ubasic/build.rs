@@ -1,11 +1,12 @@
-//! Puts the registry's linker script on the search path of every program that links this crate,
+//! Puts the registry's linker scripts on the search path of every program that links this crate,
 //! and chooses the registry and the dispatch that suit the target.
 
-use std::{env, fs, io, path::PathBuf};
+use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=linker");
-    println!("cargo::rustc-check-cfg=cfg(engine, inventory_registry, quick_calls, threaded_dispatch)");
+    println!("cargo::rustc-check-cfg=cfg(engine, quick_calls, threaded_dispatch)");
+    println!("cargo::rustc-check-cfg=cfg(inventory_registry, linkme_registry, section_registry)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
     // Only an optimiser turns the calls of src/vm/inner/threaded.rs into jumps, and only depth.rs makes them safe.
@@ -26,18 +27,35 @@ fn main() -> io::Result<()> {
             println!("cargo::rustc-cfg={name}");
         }
     }
-    let script = match (setting("CARGO_CFG_TARGET_ARCH").as_str(), setting("CARGO_CFG_TARGET_OS").as_str()) {
-        ("avr", _) => Some("linker/avr.x"),
-        (_, "none") if !is_wasm => Some("linker/cortex-m.x"),
-        _ => None,
+    let system = setting("CARGO_CFG_TARGET_OS");
+    let registry = if system == "none" && !is_wasm {
+        // Bare-metal start-up code runs no constructors.
+        supply_scripts(&setting("CARGO_CFG_TARGET_ARCH"), Path::new(&setting("OUT_DIR")))?;
+        "section"
+    } else if is_wasm || system == "espidf" || has_feature("INVENTORY") {
+        // linkme knows neither WebAssembly nor ESP-IDF.
+        "inventory"
+    } else {
+        "linkme"
     };
-    if let Some(script) = script {
-        let folder = PathBuf::from(setting("OUT_DIR"));
-        fs::copy(script, folder.join("ubasic.x"))?;
-        println!("cargo::rustc-link-search={}", folder.display());
-    } else if is_wasm || has_feature("INVENTORY") {
-        // Bare-metal start-up code runs no constructors, so chips always use linkme.
-        println!("cargo::rustc-cfg=inventory_registry");
+    println!("cargo::rustc-cfg={registry}_registry");
+    Ok(())
+}
+
+fn supply_scripts(architecture: &str, folder: &Path) -> io::Result<()> {
+    let (placement, check) = match architecture {
+        "avr" => ("avr.x", "check-avr.x"),
+        "arm" => ("arm.x", "check.x"),
+        _ => ("any.x", "check.x"),
+    };
+    fs::copy("linker/words.x", folder.join("ubasic-words.x"))?;
+    for (script, name) in [(placement, "ubasic.x"), (check, "ubasic-check.x")] {
+        // GNU ld 2.40 refuses a script that it finds through `-l` if that has a `*` or a `<`, but not what that includes.
+        fs::copy(Path::new("linker").join(script), folder.join(format!("ubasic-for-{script}")))?;
+        fs::write(folder.join(name), format!("INCLUDE ubasic-for-{script}\n"))?;
     }
+    println!("cargo::rustc-link-search={}", folder.display());
+    // A library is all that a dependency can add to a link, and a linker takes a script for one.
+    println!("cargo::rustc-link-lib=dylib:+verbatim=ubasic-check.x");
     Ok(())
 }

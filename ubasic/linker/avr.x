@@ -3,9 +3,8 @@
    symbols, so leaving the script out is a link error that says what to do. */
 SECTIONS { .text : {
   ubasic_needs_link_arg_l_colon_ubasic_x = .;
-  __start_linkme_UBASIC_WORDS = .; KEEP(*(linkme_UBASIC_WORDS)) __stop_linkme_UBASIC_WORDS = .;
+  KEEP(*(linkme_UBASIC_WORDS))
   ubasic_needs_link_arg_l_colon_ubasic_x_end = .;
-  __start_linkm2_UBASIC_WORDS = .; KEEP(*(linkm2_UBASIC_WORDS)) __stop_linkm2_UBASIC_WORDS = .;
   . = ALIGN(2);
 } > text }
 /* On a chip with more flash, which 64 KiB of it the registry starts in. */

@@ -3,7 +3,7 @@
 #[cfg(engine)]
 pub use alloc::borrow::ToOwned;
 
-#[cfg(not(inventory_registry))]
+#[cfg(linkme_registry)]
 pub use linkme;
 
 #[cfg(target_arch = "avr")]
@@ -12,7 +12,7 @@ pub use crate::flash::flash_at;
 pub use crate::flash::flash_of;
 #[cfg(engine)]
 pub use crate::host::supervisor::{Answer, awaited, state_of};
-#[cfg(not(inventory_registry))]
+#[cfg(linkme_registry)]
 pub use crate::registry::backend::UBASIC_WORDS;
 #[cfg(inventory_registry)]
 pub use crate::{__constructor as constructor, registry::inventory::Listed};
@@ -24,11 +24,23 @@ pub use crate::{
 
 #[doc(hidden)]
 #[macro_export]
-#[cfg(not(inventory_registry))]
+#[cfg(linkme_registry)]
 macro_rules! __register {
     ($word:expr) => {
         #[$crate::__private::linkme::distributed_slice($crate::__private::UBASIC_WORDS)]
         #[linkme(crate = $crate::__private::linkme)]
+        static UBASIC_WORD: $crate::__private::Word = $word;
+    };
+}
+
+/// Layouts name the section, so it keeps the name that linkme gives it.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(section_registry)]
+macro_rules! __register {
+    ($word:expr) => {
+        #[used]
+        #[unsafe(link_section = "linkme_UBASIC_WORDS")]
         static UBASIC_WORD: $crate::__private::Word = $word;
     };
 }

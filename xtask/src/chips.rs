@@ -12,9 +12,9 @@ use crate::{
     firmware::Firmware,
     generated,
     harness::{self, Mode},
-    shells,
+    layouts, shells,
     simulator::{HERTZ, Simulator},
-    toolchain::{CrossCrate, HARNESS, cross_target, firmware_examples, output_of, root},
+    toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
 };
 
 /// It gives a few words on what it saw.
@@ -33,8 +33,11 @@ const CHECKS: &[(&str, Check)] = &[
     ("classic shell firmware", shells::classic),
     ("tiny shell firmware", shells::tiny),
     ("pahl shell firmware", shells::pahl),
-    ("missing linker script", missing_linker_script),
-    ("Cortex-M0 firmware", cortex_m0),
+    ("Cortex-M0 firmware", layouts::cortex_m0),
+    ("RISC-V firmware", layouts::risc_v),
+    ("AVR layouts", layouts::avr),
+    ("own layouts", layouts::own_layouts),
+    ("ESP-IDF layout", layouts::esp_idf),
     ("WebAssembly", wasm),
     ("examples copied out", copied_out),
 ];
@@ -150,28 +153,6 @@ fn loader() -> Result<String> {
         transfer(format!("{:455}\x04", format!("print {digit}")).as_bytes(), "stored\n", digit)?;
     }
     Ok(format!("{} bytes; a transfer that is cut off leaves the old program", firmware.flash.len()))
-}
-
-fn missing_linker_script() -> Result<String> {
-    let mut harness = CrossCrate::at(HARNESS)?;
-    harness.link_flags.retain(|flag| !flag.contains("ubasic.x"));
-    let output = harness.build("image call")?.output()?;
-    let complaint = String::from_utf8_lossy(&output.stderr);
-    ensure!(
-        !output.status.success() && complaint.contains("ubasic_needs_link_arg_l_colon_ubasic_x"),
-        "it linked, or failed otherwise: {complaint}"
-    );
-    Ok("a link error".to_owned())
-}
-
-fn cortex_m0() -> Result<String> {
-    CrossCrate::at("examples/firmware/cortex-m0")?.build_as_it_is()?;
-    let qemu = "20 qemu-system-arm -M microbit -nographic -semihosting-config enable=on,target=native -kernel";
-    let printed = output_of(
-        Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join("thumbv6m-none-eabi/release/cortex-m0")),
-    )?;
-    ensure!(printed == "sum of 10 cubes: 3025\n", "it printed {printed:?}");
-    Ok("runs under QEMU".to_owned())
 }
 
 fn wasm() -> Result<String> {

@@ -15,6 +15,7 @@ mod growth;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;
+mod layouts;
 mod new_dialect;
 mod package;
 mod promises;

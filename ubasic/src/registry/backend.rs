@@ -1,26 +1,22 @@
-//! The list of registrations: a linkme slice, or an inventory where linkme cannot go.
+//! The list of registrations: a linkme slice, a section of our own on bare metal, or an inventory.
 //!
 //! Its order is the linker's, so nothing outside the running process may depend on an index.
 
+#[cfg(linkme_registry)]
+pub use list::UBASIC_WORDS;
 #[cfg(not(inventory_registry))]
 pub(crate) use list::word;
-#[cfg(not(inventory_registry))]
-pub use slice::UBASIC_WORDS;
 
 #[cfg(inventory_registry)]
 pub(crate) use super::inventory::word;
 
-#[cfg(not(inventory_registry))]
+#[cfg(linkme_registry)]
 #[allow(unsafe_code, reason = "linkme names link sections")]
-mod slice {
-    #[linkme::distributed_slice]
-    pub static UBASIC_WORDS: [crate::registry::Word];
-}
-
-#[cfg(all(not(inventory_registry), not(target_os = "none")))]
 mod list {
-    use super::UBASIC_WORDS;
     use crate::registry::Word;
+
+    #[linkme::distributed_slice]
+    pub static UBASIC_WORDS: [Word];
 
     #[inline]
     pub fn word(index: u16) -> Option<&'static Word> {
@@ -28,16 +24,22 @@ mod list {
     }
 }
 
-/// On bare metal the slice is found through symbols of our linker script. That makes a missing
-/// script a link error, and leaves out the formatted panic in linkme's own access.
-#[cfg(all(not(inventory_registry), target_os = "none"))]
+/// The section is found through symbols of our linker scripts, which makes a missing script a link error. linkme would
+/// make the section writable, so that a linker puts it in RAM that nothing fills, and would bring a formatted panic.
+#[cfg(section_registry)]
 #[allow(unsafe_code)]
 mod list {
     use crate::registry::Word;
 
+    /// Gives the section its alignment. linker/check.x looks where this has ended up.
+    #[used]
+    #[unsafe(export_name = "ubasic_words_anchor")]
+    #[unsafe(link_section = "linkme_UBASIC_WORDS")]
+    static ANCHOR: [Word; 0] = [];
+
     unsafe extern "C" {
         #[cfg_attr(target_arch = "avr", link_name = "ubasic_needs_link_arg_l_colon_ubasic_x")]
-        #[cfg_attr(not(target_arch = "avr"), link_name = "ubasic_needs_link_arg_T_ubasic_x")]
+        #[cfg_attr(not(target_arch = "avr"), link_name = "ubasic_checked_words")]
         static START: [usize; 0];
         #[cfg_attr(target_arch = "avr", link_name = "ubasic_needs_link_arg_l_colon_ubasic_x_end")]
         #[cfg_attr(not(target_arch = "avr"), link_name = "ubasic_needs_link_arg_T_ubasic_x_end")]

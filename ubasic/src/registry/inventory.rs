@@ -60,7 +60,12 @@ macro_rules! __constructor {
         #[used]
         #[cfg_attr(windows, unsafe(link_section = ".CRT$XCU"))]
         #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func,mod_init_funcs"))]
-        #[cfg_attr(not(any(windows, target_vendor = "apple")), unsafe(link_section = ".init_array"))]
+        // ESP-IDF runs only these on an Xtensa.
+        #[cfg_attr(target_arch = "xtensa", unsafe(link_section = ".ctors"))]
+        #[cfg_attr(
+            not(any(windows, target_vendor = "apple", target_arch = "xtensa")),
+            unsafe(link_section = ".init_array")
+        )]
         static UBASIC_CONSTRUCTOR: extern "C" fn() = $function;
     };
 }

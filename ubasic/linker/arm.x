@@ -5,5 +5,4 @@ SECTIONS {
     KEEP(*(linkme_UBASIC_WORDS))
     ubasic_needs_link_arg_T_ubasic_x_end = .;
   } > FLASH
-  linkm2_UBASIC_WORDS : { KEEP(*(linkm2_UBASIC_WORDS)) } > FLASH
 } INSERT AFTER .rodata;
