@@ -1,6 +1,7 @@
 //! What each fuzz target does with its bytes. None may panic or hang.
 
 pub mod engine;
+pub mod nor;
 
 use embedded_storage::{ReadStorage, Storage};
 use ubasic::{
@@ -206,9 +207,14 @@ fn typing<A: Arithmetic>(dialect: Dialect, keys: &[u8]) {
 
 /// What a damaged store accepts, it gives back.
 pub fn store(bytes: &[u8]) {
-    let (mut store, mut buffer) = (DeviceStore::new(Chip(bytes.to_vec()), 0), [0; 300]);
+    use_store(&mut DeviceStore::new(Chip(bytes.to_vec()), 0));
+}
+
+fn use_store(store: &mut impl Store) {
+    let mut buffer = [0; 300];
     for number in 0..9 {
         _ = (store.name(number, &mut [0; LONGEST_NAME]).is_ok(), store.load(number, &mut buffer), store.autostart());
+        _ = store.read_data(number, 100, &mut buffer);
     }
     if let Ok(number) = store.save(b"new", b"10 end") {
         assert_eq!(store.load(number, &mut buffer).map(|len| &buffer[..len]), Ok(&b"10 end"[..]));

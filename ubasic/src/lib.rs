@@ -34,6 +34,7 @@ extern crate alloc;
 extern crate std;
 
 mod bytecode;
+mod checksum;
 mod compiler;
 #[cfg(engine)]
 mod engine;

@@ -15,7 +15,7 @@ const LAYERS: &[&str] = &[
     "vm", "image", "program", "store",
     "modern", "compiler",
     "registry", "host", "source",
-    "limits", "number", "bytecode", "output", "memory", "error", "feature", "flash",
+    "limits", "number", "bytecode", "output", "memory", "checksum", "error", "feature", "flash",
 ];
 
 /// Each file of the library, and the path of its module.

@@ -1,8 +1,9 @@
 //! Checks an image and links it to this host's words.
 
-use super::{Checksum, FRAMED, MAGIC, NEWEST, field};
+use super::{FRAMED, MAGIC, NEWEST, field};
 use crate::{
     bytecode::framed::Layout,
+    checksum::Checksum,
     compiler::{Dialect, Settings},
     error::{Ascii, Detail, Error, ErrorKind, Note},
     feature::{FLAT_CODE, Feature, Gated, WORDS},

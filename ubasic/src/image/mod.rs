@@ -41,32 +41,6 @@ pub(crate) mod field {
     pub const CATCH_TABLE: usize = 36;
 }
 
-/// CRC-32, as in zip and PNG. It works bit by bit, since a table would take a kilobyte.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Checksum(u32);
-
-impl Checksum {
-    pub const START: Self = Self(u32::MAX);
-    /// What any bytes give when their own checksum follows them.
-    const WHOLE: Self = Self(0xdebb_20e3);
-
-    pub fn with(self, byte: u8) -> Self {
-        let mut sum = self.0 ^ u32::from(byte);
-        for _ in 0..8u8 {
-            let carries = sum as u8 & 1 != 0;
-            sum >>= 1;
-            if carries {
-                sum ^= 0xedb8_8320;
-            }
-        }
-        Self(sum)
-    }
-
-    pub fn bytes(self) -> [u8; 4] {
-        (!self.0).to_le_bytes()
-    }
-}
-
 /// An image is read like a text. Past its end come zeros, which end every list in it.
 impl<S: Source> Scanner<'_, S> {
     pub fn take(&mut self) -> u8 {

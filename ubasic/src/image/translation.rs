@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Checksum, FRAMED, Image, LineEntry, LineTable, MAGIC, field};
+use super::{FRAMED, Image, LineEntry, LineTable, MAGIC, field};
 use crate::{
     bytecode::framed::FIRST_ADDRESS,
+    checksum::Checksum,
     compiler::Settings,
     error::Position,
     modern::{Assembly, Origin},
@@ -50,7 +51,7 @@ impl Translation {
         }
 
         start_part(&mut bytes, field::CHECKSUM);
-        bytes.extend(bytes.iter().fold(Checksum::START, |sum, &byte| sum.with(byte)).bytes());
+        bytes.extend(Checksum::START.with_all(&bytes).bytes());
         Self { bytes, imports: imports.clone() }
     }
 

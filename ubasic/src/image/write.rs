@@ -2,9 +2,10 @@
 
 use embedded_io::Write;
 
-use super::{Checksum, FLAT, LineEntry, MAGIC, field};
+use super::{FLAT, LineEntry, MAGIC, field};
 use crate::{
     bytecode::{Instruction, Op, VARIABLES},
+    checksum::Checksum,
     compiler::{self, Compiler, Event, Observer, Settings},
     error::{Error, ErrorKind, Position},
     memory::Arena,

@@ -24,6 +24,9 @@ const NO_AUTOSTART: u8 = 0xff;
 
 /// Up to eight programs on a device that can write single bytes, such as an EEPROM.
 ///
+/// Flash cannot: an adapter such as `RmwNorFlashStorage` erases a whole sector for each byte, and a power cut then loses
+/// every program. Use [`NorStore`](super::NorStore) there.
+///
 /// Replacing a program needs room for the old and the new one at once. There are data areas only on
 /// a device of 128 KiB or more.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
-//! Where programs are kept: in a folder, or on an EEPROM or any other `embedded-storage` device.
+//! Where programs are kept: in a folder, on an EEPROM, or in NOR flash.
 //!
-//! docs/store-format.md specifies both.
+//! docs/store-format.md says which store is for which device, and specifies each.
 
 #[cfg(feature = "embedded-storage")]
 mod device;
@@ -8,11 +8,15 @@ mod device;
 mod durable;
 #[cfg(feature = "std")]
 mod folder;
+#[cfg(feature = "embedded-storage")]
+mod nor;
 
 #[cfg(feature = "embedded-storage")]
 pub use device::DeviceStore;
 #[cfg(feature = "std")]
 pub use folder::FolderStore;
+#[cfg(feature = "embedded-storage")]
+pub use nor::NorStore;
 
 use crate::{error::ErrorKind, feature::SMALL_CHIP};
 

@@ -14,8 +14,8 @@ use super::{
     instance::{Goal, Instance, Memory, Progress, Task},
 };
 use crate::{
+    checksum::Checksum,
     error::Error,
-    image::Checksum,
     modern::hosted::Home,
     number::{Arithmetic, Scalar, Slot},
     vm::{
@@ -39,7 +39,7 @@ mod stage {
 const WAITS: [Wait; 3] = [Wait::Nothing, Wait::Input, Wait::Word];
 
 fn checksum(bytes: &[u8]) -> [u8; 4] {
-    bytes.iter().fold(Checksum::START, |sum, &byte| sum.with(byte)).bytes()
+    Checksum::START.with_all(bytes).bytes()
 }
 
 impl<A: Arithmetic, S: 'static> Script<A, S> {

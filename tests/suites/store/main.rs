@@ -1,4 +1,6 @@
-//! Program stores, on a device whose power fails and in a folder.
+//! Program stores, on devices whose power fails and in a folder.
+
+mod nor;
 
 use std::{fs, path::Path};
 

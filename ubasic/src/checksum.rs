@@ -1,0 +1,31 @@
+//! CRC-32, as in zip and PNG.
+
+/// It works bit by bit, since a table would take a kilobyte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Checksum(u32);
+
+impl Checksum {
+    pub const START: Self = Self(u32::MAX);
+    /// What any bytes give when their own checksum follows them.
+    pub const WHOLE: Self = Self(0xdebb_20e3);
+
+    pub fn with(self, byte: u8) -> Self {
+        let mut sum = self.0 ^ u32::from(byte);
+        for _ in 0..8u8 {
+            let carries = sum as u8 & 1 != 0;
+            sum >>= 1;
+            if carries {
+                sum ^= 0xedb8_8320;
+            }
+        }
+        Self(sum)
+    }
+
+    pub fn with_all(self, bytes: &[u8]) -> Self {
+        bytes.iter().fold(self, |sum, &byte| sum.with(byte))
+    }
+
+    pub fn bytes(self) -> [u8; 4] {
+        (!self.0).to_le_bytes()
+    }
+}
