@@ -18,6 +18,10 @@
 
 #![no_std]
 #![cfg_attr(all(target_arch = "avr", any(feature = "buffered-serial", feature = "millis")), feature(abi_avr_interrupt))]
+#![cfg_attr(
+    all(target_arch = "avr", any(feature = "atmega328p", feature = "atmega1284p")),
+    feature(asm_experimental_arch)
+)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[doc(hidden)]

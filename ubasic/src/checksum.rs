@@ -1,5 +1,7 @@
 //! CRC-32, as in zip and PNG.
 
+const POLYNOMIAL: u32 = 0xedb8_8320;
+
 /// It works bit by bit, since a table would take a kilobyte.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Checksum(u32);
@@ -12,11 +14,7 @@ impl Checksum {
     pub fn with(self, byte: u8) -> Self {
         let mut sum = self.0 ^ u32::from(byte);
         for _ in 0..8u8 {
-            let carries = sum as u8 & 1 != 0;
-            sum >>= 1;
-            if carries {
-                sum ^= 0xedb8_8320;
-            }
+            sum = sum >> 1 ^ POLYNOMIAL & (sum & 1).wrapping_neg();
         }
         Self(sum)
     }

@@ -13,7 +13,7 @@ use crate::{
     generated,
     harness::{self, Mode},
     layouts, shells,
-    simulator::{HERTZ, Simulator},
+    simulator::Simulator,
     toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
 };
 
@@ -76,9 +76,9 @@ fn deep_nesting() -> Result<String> {
 /// The milliseconds between the changes of the LED, within two seconds.
 fn led_gaps(chip: &mut Simulator) -> Result<Vec<f64>> {
     let mut edges = Vec::new();
-    while chip.cycles() < 2 * HERTZ && chip.step()? {
+    while chip.micros() < 2e6 && chip.step()? {
         if chip.drives_high('b', 5) == (edges.len() % 2 == 0) {
-            edges.push(chip.cycles() as f64 * 1000.0 / HERTZ as f64);
+            edges.push(chip.micros() / 1000.0);
         }
     }
     Ok(edges.windows(2).map(|pair| pair[1] - pair[0]).collect())
@@ -108,6 +108,8 @@ fn image() -> Result<String> {
         gaps.len() == 5 && gaps.iter().all(|gap| (250.0..250.5).contains(gap)),
         "the LED changed after {gaps:?} ms"
     );
+    // The interpreter has flushed, and the firmware has halted right after.
+    ensure!(!chip.is_sending(), "`flush` has returned before the last byte had left");
     ensure!(chip.take_text() == "done\n", "it did not finish");
     Ok(format!("{} bytes, blinks every {:.2} ms", firmware.flash.len(), gaps[0]))
 }
@@ -116,7 +118,7 @@ fn compiler() -> Result<String> {
     let firmware = Firmware::example("compiler", "atmega328p", "")?;
     let mut chip = Simulator::new(&firmware)?;
     chip.run_until("start 0\n", 100)?;
-    chip.power_cycle(&firmware)?;
+    chip.power_cycle()?;
     chip.run_until("start 1\n", 100)?;
     ensure!(chip.eeprom()[..2] == [1, 0xff], "the EEPROM does not hold the count");
     for (press, millivolts, wanted) in [(1, 2500, 2495), (2, 1000, 996)] {
@@ -137,10 +139,9 @@ fn loader() -> Result<String> {
     let image = harness::image(&Builder::<i16>::with_state(&mut hardware), "10 print \"image\" : wait 50 : goto 10")?;
     let mut chip = Simulator::new(&firmware)?;
     let mut transfer = |bytes: &[u8], answer: &str, at_reset: &str| -> Result<()> {
-        chip.cycles_per_byte = HERTZ / 960;
         chip.send(bytes);
         chip.run_until(answer, 3000)?;
-        chip.power_cycle(&firmware)?;
+        chip.power_cycle()?;
         chip.run_until(at_reset, 100).map(drop)
     };
     transfer(b"print \"script\"\n\x04", "stored\nscript\n", "script\n")?;

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use object::{Object, ObjectSection, ObjectSymbol, SymbolKind};
 
 use crate::{
-    slot,
-    toolchain::{CrossCrate, HARNESS, cross_target, output_of},
+    fuses, slot,
+    toolchain::{CrossCrate, HARNESS, cross_target, output_of, root},
 };
 
 #[derive(Clone)]
@@ -20,6 +20,8 @@ pub struct Symbol {
 #[derive(Clone)]
 pub struct Firmware {
     pub chip: &'static str,
+    /// The crystal of its board.
+    pub hertz: u64,
     pub flash: Vec<u8>,
     pub static_ram: usize,
     /// What is in flash, largest first.
@@ -44,7 +46,9 @@ impl Firmware {
     }
 
     pub fn example(name: &str, chip: &'static str, features: &str) -> Result<Self> {
-        Self::build(&CrossCrate::at(format!("examples/firmware/{name}"))?, chip, features)
+        let folder = root().join("examples/firmware").join(name);
+        fuses::check(&fs::read_to_string(folder.join("src/main.rs"))?, chip)?;
+        Self::build(&CrossCrate::at(folder)?, chip, features)
     }
 
     fn read(path: &Path, chip: &'static str) -> Result<Self> {
@@ -65,7 +69,7 @@ impl Firmware {
             .collect();
         symbols.sort_by_key(|symbol| std::cmp::Reverse(symbol.size));
         let flash = [contents(".text"), contents(".data")].concat();
-        Ok(Self { chip, flash, static_ram: size(".data") + size(".bss") + size(".noinit"), symbols })
+        Ok(Self { chip, hertz: 16_000_000, flash, static_ram: size(".data") + size(".bss") + size(".noinit"), symbols })
     }
 
     /// A piece of the panic machinery or of `core::fmt`, if one is linked.

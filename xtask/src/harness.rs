@@ -42,7 +42,7 @@ pub struct Run {
 
 /// Runs a script or an image from reset to halt.
 pub fn run(harness: &Firmware, script: &[u8], input: &[u8]) -> Result<Run> {
-    let mut chip = Simulator::new(&harness.with_script(script)?)?;
+    let mut chip = Simulator::undisturbed(&harness.with_script(script)?)?;
     chip.send(input);
     chip.run_to_halt(MOST_CYCLES)?;
     Ok(Run { output: chip.take_text(), cycles: chip.cycles(), peak_stack: chip.peak_stack() })
@@ -50,7 +50,7 @@ pub fn run(harness: &Firmware, script: &[u8], input: &[u8]) -> Result<Run> {
 
 /// The cycles spent in each function, most first.
 pub fn profile(harness: &Firmware, script: &[u8]) -> Result<Vec<(u64, String)>> {
-    let mut chip = Simulator::new(&harness.with_script(script)?)?;
+    let mut chip = Simulator::undisturbed(&harness.with_script(script)?)?;
     let mut by_address = HashMap::<u64, u64>::new();
     while chip.cycles() < MOST_CYCLES {
         let (address, before) = (chip.program_counter(), chip.cycles());

@@ -9,6 +9,7 @@ mod chips;
 mod conformance;
 mod copies;
 mod firmware;
+mod fuses;
 mod gate;
 mod generated;
 mod growth;

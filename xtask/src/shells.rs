@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use crate::{
     cases::{cases, expected},
     firmware::Firmware,
-    simulator::{HERTZ, Simulator},
+    simulator::Simulator,
     toolchain::root,
 };
 
@@ -14,9 +14,8 @@ const INTERRUPT_FRAME: usize = 16;
 const FLASH_BUDGET: usize = 31 << 10;
 
 /// Resets the chip, and gives what it prints up to `text`.
-fn reset(chip: &mut Simulator, firmware: &Firmware, text: &str) -> Result<String> {
-    chip.power_cycle(firmware)?;
-    chip.cycles_per_byte = HERTZ / 960;
+fn reset(chip: &mut Simulator, text: &str) -> Result<String> {
+    chip.power_cycle()?;
     chip.run_until(text, 500)
 }
 
@@ -41,7 +40,7 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
     let firmware = Firmware::example("shell", "atmega328p", dialect)?;
     ensure!(firmware.unwanted_symbol().is_none(), "it links {:?}", firmware.unwanted_symbol());
     let mut chip = Simulator::new(&firmware)?;
-    reset(&mut chip, &firmware, "768 bytes free\r\n>")?;
+    reset(&mut chip, "768 bytes free\r\n>")?;
     for (lead, opening) in leads.iter().flat_map(|lead| {
         ["(", "-(a|a+a*", "adc(-", "in(b,a+a*", "a|a+a*adc(", "a+a*-adc(-"].map(|opening| (lead, opening))
     }) {
@@ -74,9 +73,9 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
         &mut chip,
         &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rprint 5\r", "\n5\r\n")],
     )?;
-    let spare = 2048 - firmware.static_ram - chip.peak_stack();
+    let spare = chip.spare_ram();
     ensure!(spare >= INTERRUPT_FRAME, "only {spare} bytes of RAM are left for an interrupt");
-    reset(&mut chip, &firmware, "\n42\r\n")?;
+    reset(&mut chip, "\n42\r\n")?;
     let flash = firmware.flash.len();
     ensure!(flash <= FLASH_BUDGET, "it takes {flash} bytes of flash, and the budget is {FLASH_BUDGET}");
     Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, 768 for the program, {spare} of RAM never used"))
@@ -85,7 +84,7 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
 pub fn pahl() -> Result<String> {
     let firmware = Firmware::example("pahl", "atmega1284p", "")?;
     let mut chip = Simulator::new(&firmware)?;
-    reset(&mut chip, &firmware, "8192 bytes free\r\n>")?;
+    reset(&mut chip, "8192 bytes free\r\n>")?;
     chip.drive_pin('a', 5, true);
     chip.set_analogue(2, 2500);
     converse(
@@ -103,10 +102,10 @@ pub fn pahl() -> Result<String> {
             ),
         ],
     )?;
-    reset(&mut chip, &firmware, "free")?;
-    let start = chip.cycles();
+    reset(&mut chip, "free")?;
+    let start = chip.micros();
     chip.run_until("rang1\r\n", 2000)?;
-    let millis = (chip.cycles() - start) * 1000 / HERTZ;
+    let millis = ((chip.micros() - start) / 1000.0) as u64;
     ensure!((1000..1060).contains(&millis), "a second took {millis} ms");
     let (ocr1a, ocr1b) = (chip.data(0x88), chip.data(0x8a));
     ensure!(

@@ -24,21 +24,26 @@ macro_rules! board {
 
         impl crate::Board for Atmega {
             fn set_direction(&mut self, pin: crate::Pin, is_output: bool) -> Option<()> {
-                match pin.port() {
-                    // SAFETY: every value is valid in a port's registers.
-                    $($letter => self.$field.$direction().modify(|old, new| unsafe { new.bits(pin.put(old.bits(), is_output)) }),)*
-                    _ => return None,
-                };
-                Some(())
+                // Between the reading and the writing, an interrupt could change another pin of the port.
+                avr_device::interrupt::free(|_| {
+                    match pin.port() {
+                        // SAFETY: every value is valid in a port's registers.
+                        $($letter => self.$field.$direction().modify(|old, new| unsafe { new.bits(pin.put(old.bits(), is_output)) }),)*
+                        _ => return None,
+                    };
+                    Some(())
+                })
             }
 
             fn write_pin(&mut self, pin: crate::Pin, is_high: bool) -> Option<()> {
-                match pin.port() {
-                    // SAFETY: every value is valid in a port's registers.
-                    $($letter => self.$field.$output().modify(|old, new| unsafe { new.bits(pin.put(old.bits(), is_high)) }),)*
-                    _ => return None,
-                };
-                Some(())
+                avr_device::interrupt::free(|_| {
+                    match pin.port() {
+                        // SAFETY: every value is valid in a port's registers.
+                        $($letter => self.$field.$output().modify(|old, new| unsafe { new.bits(pin.put(old.bits(), is_high)) }),)*
+                        _ => return None,
+                    };
+                    Some(())
+                })
             }
 
             fn read_pin(&mut self, pin: crate::Pin) -> Option<bool> {

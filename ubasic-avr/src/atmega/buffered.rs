@@ -1,43 +1,79 @@
 //! The first UART, with what it receives buffered by its interrupt.
 
 macro_rules! buffered_serial {
-    ($chip:ident $vector:ident) => {
+    ($chip:ident $vector:ident $room:literal) => {
         use core::{cell::Cell, convert::Infallible};
 
-        use avr_device::interrupt::{self, Mutex};
+        use avr_device::interrupt::{self, CriticalSection, Mutex};
         use ubasic::embedded_io::{ErrorType, Read, ReadReady, Write};
 
-        const ROOM: u8 = 64;
+        const ROOM: u8 = $room;
         const XON: u8 = 0x11;
         const XOFF: u8 = 0x13;
+        const CANCEL: u8 = 0x18;
 
         struct Queue {
             bytes: [Cell<u8>; ROOM as usize],
             first: Cell<u8>,
             len: Cell<u8>,
+            has_paused: Cell<bool>,
+            /// Whether a byte has been lost since the last good one.
+            has_gap: Cell<bool>,
         }
 
-        static QUEUE: Mutex<Queue> =
-            Mutex::new(Queue { bytes: [const { Cell::new(0) }; _], first: Cell::new(0), len: Cell::new(0) });
+        static QUEUE: Mutex<Queue> = Mutex::new(Queue {
+            bytes: [const { Cell::new(0) }; _],
+            first: Cell::new(0),
+            len: Cell::new(0),
+            has_paused: Cell::new(false),
+            has_gap: Cell::new(false),
+        });
 
-        // If the queue is full, the newest byte gives way, so that a break key still gets through.
+        impl Queue {
+            #[inline(always)]
+            fn push(&self, byte: u8) {
+                self.bytes[usize::from(self.first.get().wrapping_add(self.len.get()) % ROOM)].set(byte);
+                self.len.set(self.len.get() + 1);
+            }
+        }
+
+        impl Serial {
+            /// Sends a byte if there is room. Interrupts must be off, since the handler sends too.
+            #[inline(always)]
+            fn offer(&self, byte: u8) -> bool {
+                self.has_room().then(|| self.put(byte)).is_some()
+            }
+        }
+
         #[avr_device::interrupt($chip)]
         fn $vector() {
-            // SAFETY: only this handler reads the data register while the interrupt is on.
-            let byte = unsafe { pac::USART0::steal() }.udr0().read().bits();
-            interrupt::free(|section| {
-                let queue = QUEUE.borrow(section);
-                let len = queue.len.get().min(ROOM - 1);
-                queue.bytes[usize::from(queue.first.get().wrapping_add(len) % ROOM)].set(byte);
-                queue.len.set(len + 1);
-            });
+            // SAFETY: interrupts are off in a handler. Only this one reads the data register, and it only looks at the EEPROM.
+            let (section, serial, eeprom) =
+                unsafe { (CriticalSection::new(), Serial(pac::USART0::steal()), pac::EEPROM::steal()) };
+            // The status belongs to the byte, and so is read first.
+            let (queue, status, byte) =
+                (QUEUE.borrow(section), serial.0.ucsr0a().read(), serial.0.udr0().read().bits());
+            if status.fe0().bit_is_set() {
+                return queue.has_gap.set(true);
+            }
+            // In a full queue the newest bytes give way, so that a break key still gets through.
+            if queue.has_gap.replace(false) || status.dor0().bit_is_set() || queue.len.get() == ROOM {
+                queue.len.set(queue.len.get().min(ROOM - 2));
+                queue.push(CANCEL);
+            }
+            queue.push(byte);
+            // Whoever writes to the EEPROM will not read for a long time.
+            if !queue.has_paused.get() && (queue.len.get() >= ROOM / 2 || eeprom.eecr().read().eepe().bit_is_set()) {
+                queue.has_paused.set(serial.offer(XOFF));
+            }
         }
 
-        /// A [`Serial`] that keeps receiving while the firmware is busy. It holds 64 bytes, and sends
-        /// XOFF when half are taken.
+        #[doc = concat!("A [`Serial`] that keeps receiving while the firmware is busy. It holds ", $room, " bytes.")]
+        ///
+        /// It sends XOFF when half are taken, and at once while the EEPROM is written. Where bytes are lost all the same, or
+        /// come without a stop bit, it puts a 0x18 before the next one. A `Terminal` then drops that line.
         pub struct BufferedSerial {
             serial: Serial,
-            has_paused: bool,
         }
 
         impl BufferedSerial {
@@ -46,17 +82,25 @@ macro_rules! buffered_serial {
                 serial.0.ucsr0b().modify(|_, bits| bits.rxcie0().set_bit());
                 // SAFETY: this is not meant to be called inside a critical section, and shares nothing else.
                 unsafe { interrupt::enable() };
-                Self { serial, has_paused: false }
+                Self { serial }
             }
 
             /// How many bytes wait to be read.
             pub fn waiting(&mut self) -> u8 {
-                let len = interrupt::free(|section| QUEUE.borrow(section).len.get());
-                if self.has_paused && len == 0 || !self.has_paused && len >= ROOM / 2 {
-                    self.has_paused = !self.has_paused;
-                    _ = self.serial.write(&[if self.has_paused { XOFF } else { XON }]);
+                loop {
+                    let len = interrupt::free(|section| {
+                        let queue = QUEUE.borrow(section);
+                        let (len, has_paused) = (queue.len.get(), queue.has_paused.get());
+                        if if has_paused { len < ROOM / 4 } else { len >= ROOM / 2 } {
+                            self.serial.offer(if has_paused { XON } else { XOFF }).then_some(())?;
+                            queue.has_paused.set(!has_paused);
+                        }
+                        Some(len)
+                    });
+                    if let Some(len) = len {
+                        return len;
+                    }
                 }
-                len
             }
 
             /// Takes the first waiting byte that `is_wanted`, and with it all before it. Others stay
@@ -83,8 +127,10 @@ macro_rules! buffered_serial {
 
         impl Write for BufferedSerial {
             fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
+                let Some(&byte) = bytes.first() else { return Ok(0) };
                 self.waiting();
-                self.serial.write(bytes)
+                while !interrupt::free(|_| self.serial.offer(byte)) {}
+                Ok(1)
             }
 
             fn flush(&mut self) -> Result<(), Infallible> {

@@ -85,6 +85,8 @@ macro_rules! eeprom {
                     self.write_byte(address, byte).ok_or(Self::Error::OutputFailed)?;
                     address += 1;
                 }
+                // Only when the last byte is done does it survive a power cut.
+                Self::select(0);
                 Ok(())
             }
         }

@@ -28,7 +28,7 @@ pub mod atmega328p {
     eeprom!(1024);
     serial!();
     #[cfg(feature = "buffered-serial")]
-    buffered_serial!(atmega328p USART_RX);
+    buffered_serial!(atmega328p USART_RX 64);
 }
 
 /// The ATmega1284P.
@@ -49,5 +49,5 @@ pub mod atmega1284p {
     eeprom!(4096);
     serial!();
     #[cfg(feature = "buffered-serial")]
-    buffered_serial!(atmega1284p USART0_RX);
+    buffered_serial!(atmega1284p USART0_RX 128);
 }

@@ -145,19 +145,21 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         self.conclude(stop, output)
     }
 
-    fn conclude(&mut self, mut stop: Stop, output: &mut impl Write) -> Result<Status, Error> {
-        if stop != Stop::OutOfFuel && output.flush().is_err() && !matches!(stop, Stop::Failed(_)) {
-            stop = Stop::Failed(ErrorKind::OutputFailed);
+    fn conclude(&mut self, stop: Stop, output: &mut impl Write) -> Result<Status, Error> {
+        if stop == Stop::OutOfFuel {
+            return Ok(Status::Running);
         }
-        match stop {
-            Stop::Finished => Ok(Status::Finished),
-            Stop::OutOfFuel => Ok(Status::Running),
-            Stop::NeedsInput => Ok(Status::NeedsInput),
-            Stop::Waiting => Ok(Status::Waiting),
-            Stop::Sleeping => Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) }),
+        let kind = match (output.flush(), stop) {
+            (_, Stop::Failed(kind)) => kind,
+            (Err(_), _) => ErrorKind::OutputFailed,
+            (_, Stop::Finished) => return Ok(Status::Finished),
+            (_, Stop::NeedsInput) => return Ok(Status::NeedsInput),
+            (_, Stop::Waiting) => return Ok(Status::Waiting),
+            (_, Stop::Sleeping) => return Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) }),
             // The VM never passes its other two stops on. Taking them as errors keeps a table out of an AVR's RAM.
-            _ => Err(self.abort(if let Stop::Failed(kind) = stop { kind } else { ErrorKind::ReadFailed })),
-        }
+            _ => ErrorKind::ReadFailed,
+        };
+        Err(self.abort(kind))
     }
 
     /// Stops the script with an error at the statement that it has reached, as a host does that

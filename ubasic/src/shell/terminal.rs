@@ -6,6 +6,7 @@ use crate::{error::ErrorKind, output};
 
 const BREAK: u8 = 3;
 const BACKSPACE: u8 = 8;
+const CANCEL: u8 = 0x18;
 const ESCAPE: u8 = 0x1b;
 const DELETE: u8 = 0x7f;
 
@@ -26,7 +27,7 @@ pub enum LineEnd {
 pub enum Typed<'a> {
     /// A line, without its line end.
     Line(&'a [u8]),
-    /// A line that did not fit, and is dropped as a whole.
+    /// A line that did not fit, or had a Ctrl-X in it, and is dropped as a whole. A receiver marks lost bytes with Ctrl-X.
     TooLong,
     /// Ctrl-C, which drops the line.
     Break,
@@ -78,6 +79,7 @@ impl<W: Write> Terminal<W> {
                 (self.len, self.cursor, self.has_overflowed) = (0, 0, false);
                 return Some(if byte == BREAK { Typed::Break } else { typed });
             }
+            CANCEL => self.has_overflowed = true,
             b'[' | b'O' | b'0'..=b';' if is_escaped => self.is_escaped = true,
             b'D' if is_escaped && self.cursor > 0 => {
                 self.cursor -= 1;

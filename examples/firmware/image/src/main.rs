@@ -2,6 +2,11 @@
 //!
 //!     cargo +nightly build --release
 //!     avrdude -p m328p -c arduino -P /dev/ttyACM0 -U flash:w:target/avr-none/release/image.elf:e
+//!
+//! An Uno keeps its own fuses. A bare chip needs these: a 16 MHz crystal, a reset below 4.3 V, and the EEPROM kept when it is
+//! flashed. It has no JTAG.
+//!
+//!     avrdude -p m328p -c usbasp -B 10 -U lfuse:w:0xff:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
 
 #![no_std]
 #![no_main]

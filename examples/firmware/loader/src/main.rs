@@ -5,6 +5,11 @@
 //!     stty -F /dev/ttyACM0 9600 raw -hupcl
 //!     (cat blink.bas; printf '\4') > /dev/ttyACM0
 //!
+//! An Uno keeps its own fuses. A bare chip needs these: a 16 MHz crystal, a reset below 4.3 V, and the EEPROM kept when it is
+//! flashed. It has no JTAG.
+//!
+//!     avrdude -p m328p -c usbasp -B 10 -U lfuse:w:0xff:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
+//!
 //! A script ends in Ctrl-D; an image, compiled with `--int 16`, knows its length. A program replaces
 //! the old one only when all of it has come and it compiles or loads.
 

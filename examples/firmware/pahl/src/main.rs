@@ -3,6 +3,11 @@
 //!     cargo +nightly build --release
 //!     avrdude -p m1284p -c usbasp -U flash:w:target/avr-none/release/pahl.elf:e
 //!
+//! It needs these fuses: a crystal at full swing, a reset below 4.3 V, no JTAG on the display's pins, and the EEPROM kept when
+//! it is flashed.
+//!
+//!     avrdude -p m1284p -c usbasp -B 10 -U lfuse:w:0xf7:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
+//!
 //! docs/controller.md says which devices it has.
 
 #![no_std]
