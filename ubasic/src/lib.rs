@@ -64,6 +64,8 @@ mod stdio;
 pub mod store;
 #[cfg(feature = "tools")]
 pub mod tools;
+#[cfg(feature = "store")]
+pub mod upload;
 mod vm;
 
 #[doc(hidden)]

@@ -10,7 +10,7 @@ use proc_macro2::{TokenStream, TokenTree};
 /// From the top. A module may use those after it, so there can be no circle.
 #[rustfmt::skip]
 const LAYERS: &[&str] = &[
-    "private", "stdio", "engine", "tools", "shell",
+    "private", "stdio", "engine", "tools", "shell", "upload",
     "interpreter",
     "vm", "image", "program", "store",
     "modern", "compiler",

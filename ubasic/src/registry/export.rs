@@ -9,12 +9,17 @@ impl Vocabulary<'_> {
     pub fn export(self, dialect: u8, number: NumberKind, sink: &mut impl Write) -> Result<(), ErrorKind> {
         let features = self.features() & Feature::AT_RUN_TIME;
         output::constant(sink, rom!("ubasic-manifest 1\ndialect "))?;
-        output::unsigned_32(sink, dialect.into())?;
+        output::unsigned(sink, dialect.into())?;
         output::constant(sink, rom!("\nnumber "))?;
-        output::unsigned_32(sink, number as u32)?;
+        output::unsigned(sink, (number as u8).into())?;
         output::constant(sink, rom!("\nfeatures "))?;
         output::unsigned_32(sink, features)?;
-        for entry in self.sorted().filter(|entry| entry.suits_state()) {
+        let entries = core::cfg_select! {
+            // Sorting would take a kilobyte, and a reader does not need it.
+            target_arch = "avr" => self.entries().map(|(_, entry)| entry).filter(|entry| !entry.is_void()),
+            _ => self.sorted(),
+        };
+        for entry in entries.filter(|entry| entry.suits_state()) {
             output::constant(sink, rom!("\nword "))?;
             output::constant(sink, entry.descriptor)?;
             if let Some(about) = entry.about.get() {

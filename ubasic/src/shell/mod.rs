@@ -36,6 +36,7 @@ mod report;
 mod running;
 mod subprograms;
 mod terminal;
+mod uploading;
 
 pub use commands::COMMANDS;
 use embedded_io::Write;
@@ -222,7 +223,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
             self.fetch_subprograms(line);
         }
         if label.is_none() || !is_blank {
-            self.check_prompt(label.is_some())?;
+            self.check_line(self.len + 1, label.is_some())?;
         }
         match label {
             Some(label) => self.edit(label, if is_blank { &[] } else { line }),

@@ -228,9 +228,9 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     }
 
     /// A line that is to be stored may name a subprogram that is not there yet.
-    pub(super) fn check_prompt(&mut self, is_stored: bool) -> Result<(), ErrorKind> {
+    pub(super) fn check_line(&mut self, offset: usize, is_stored: bool) -> Result<(), ErrorKind> {
         let missing = is_stored.then(|| self.shelf().replace_missing(Ok(0)));
-        let checked = self.script.program.compile_at(self.len + 1, &mut self.script.machine.detail);
+        let checked = self.script.program.compile_at(offset, &mut self.script.machine.detail);
         missing.into_iter().for_each(|missing| _ = self.shelf().replace_missing(missing));
         checked.inspect_err(|_| self.pointer = Some(self.script.program.end()))
     }

@@ -1,17 +1,13 @@
-//! Takes a script or an image over the UART, keeps it in the EEPROM, and starts it at every reset.
+//! Takes a script or an image from `ubasic upload`, keeps it in the EEPROM, and starts it at every reset.
 //!
 //!     cargo +nightly build --release
 //!     avrdude -p m328p -c arduino -P /dev/ttyACM0 -U flash:w:target/avr-none/release/loader.elf:e
-//!     stty -F /dev/ttyACM0 9600 raw -hupcl
-//!     (cat blink.bas; printf '\4') > /dev/ttyACM0
+//!     ubasic upload blink.bas --port /dev/ttyACM0
 //!
 //! An Uno keeps its own fuses. A bare chip needs these: a 16 MHz crystal, a reset below 4.3 V, and the EEPROM kept when it is
 //! flashed. It has no JTAG.
 //!
 //!     avrdude -p m328p -c usbasp -B 10 -U lfuse:w:0xff:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
-//!
-//! A script ends in Ctrl-D; an image, compiled with `--int 16`, knows its length. A program replaces
-//! the old one only when all of it has come and it compiles or loads.
 
 #![no_std]
 #![no_main]
@@ -19,7 +15,9 @@
 use ubasic::{
     Builder, Error, ErrorKind, Interpreter, Program, Status,
     embedded_io::Write,
+    shell::{Terminal, Typed},
     store::{DeviceStore, Store},
+    upload::{Request, Target},
 };
 use ubasic_avr::{
     Access, Hardware,
@@ -32,109 +30,127 @@ const STORE_START: u16 = 32;
 const LARGEST_PROGRAM: usize = 456;
 const ACCESS: Access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
 
-const END_OF_SCRIPT: u8 = 4;
 const IMAGE_MARK: u8 = 0x89;
-const SILENCE_MILLIS: u32 = 1000;
+/// After so long, an upload counts as cut off, and the stored program starts again.
+const SILENCE_MILLIS: u32 = 5000;
 
 ubasic_avr::words!(Hardware<Atmega>);
 
-struct Terminal {
-    serial: BufferedSerial,
+// A word of your own goes here.
+
+struct Loader<'a> {
+    hardware: Hardware<Atmega>,
+    store: DeviceStore<Eeprom>,
+    program: &'a mut [u8],
+    memory: &'a mut [u8],
+}
+
+struct Port {
+    terminal: Terminal<BufferedSerial>,
     clock: Clock,
+    /// The length of a request in `line` that has not been served.
+    request: Option<usize>,
+    line: [u8; 64],
 }
 
 #[avr_device::entry]
 fn main() -> ! {
     let Some(chip) = pac::Peripherals::take() else { halt() };
     let eeprom = Eeprom::new(chip.EEPROM);
-    let mut hardware = Hardware::new(
-        Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom },
-        ACCESS,
-    );
-    let serial = BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600));
-    let mut terminal = Terminal { serial, clock: Clock::new(chip.TC0, CPU_HERTZ) };
-    let (mut store, mut program, mut memory) = (DeviceStore::new(eeprom, STORE_START), [0; LARGEST_PROGRAM], [0; 900]);
+    let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
+    let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
+    let mut port = Port { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), request: None, line: [0; _] };
+    port.terminal.echoes = false;
+    let mut loader = Loader {
+        hardware: Hardware::new(board, ACCESS),
+        store: DeviceStore::new(eeprom, STORE_START),
+        program: &mut [0; LARGEST_PROGRAM],
+        memory: &mut [0; 900],
+    };
     loop {
-        if let Ok(len) = store.load(0, &mut program) {
-            let ended = start(program.get(..len).unwrap_or_default(), &mut hardware, &mut memory, Some(&mut terminal));
-            terminal.report(ended);
+        if let Ok(len) = loader.store.load(0, loader.program)
+            && let Err(error) = loader.start(len, Some(&mut port))
+        {
+            _ = error.write_terse(&mut port.terminal);
         }
-        let stored = terminal.receive(&mut program).map_err(Error::from).and_then(|program| {
-            start(program, &mut hardware, &mut memory, None)?;
-            if store.autostart() == Err(ErrorKind::NotAStore) {
-                store.format()?;
-            }
-            store.save(b"", program)?;
-            b"stored\n".chunks(1).for_each(|byte| _ = terminal.serial.write(byte));
-            Ok(())
-        });
-        terminal.report(stored);
+        while !port.has_request() {}
+        while port.wait_for_request(SILENCE_MILLIS) && !port.serve(&mut loader) {}
     }
 }
 
-/// Checks a program, and with a terminal also runs it.
-fn start(
-    program: &[u8],
-    hardware: &mut Hardware<Atmega>,
-    memory: &mut [u8],
-    terminal: Option<&mut Terminal>,
-) -> Result<(), Error> {
-    let builder = Builder::<i16>::with_state(hardware);
-    if program.first() == Some(&IMAGE_MARK) {
-        let mut script = builder.load(program, memory)?;
-        terminal.map_or(Ok(()), |terminal| terminal.run(&mut script))
-    } else {
-        let mut script = builder.compile(program, memory)?;
-        terminal.map_or(Ok(()), |terminal| terminal.run(&mut script))
+impl Loader<'_> {
+    /// Checks the program, and with a port also runs it.
+    fn start(&mut self, len: usize, port: Option<&mut Port>) -> Result<(), Error> {
+        let (builder, program) =
+            (Builder::<i16>::with_state(&mut self.hardware), self.program.get(..len).unwrap_or_default());
+        if program.first() == Some(&IMAGE_MARK) {
+            let mut script = builder.load(program, self.memory)?;
+            port.map_or(Ok(()), |port| port.run(&mut script))
+        } else {
+            let mut script = builder.compile(program, self.memory)?;
+            port.map_or(Ok(()), |port| port.run(&mut script))
+        }
     }
 }
 
-impl Terminal {
-    /// Runs a script until it ends or a transfer begins.
+impl Target for Loader<'_> {
+    type Store = DeviceStore<Eeprom>;
+    const TAKES_IMAGES: bool = true;
+
+    fn parts(&mut self) -> Result<(&mut [u8], &mut Self::Store), ErrorKind> {
+        Ok((self.program, &mut self.store))
+    }
+
+    fn write_manifest(&mut self, output: &mut impl Write) -> Result<(), Error> {
+        Builder::<i16>::with_state(&mut self.hardware).write_manifest(output)
+    }
+
+    /// A used board may hold anything, and a loader has no prompt at which to type `format`.
+    fn check(&mut self, len: usize) -> Result<(), Error> {
+        self.start(len, None)?;
+        if self.store.autostart() == Err(ErrorKind::NotAStore) {
+            self.store.format()?;
+        }
+        Ok(())
+    }
+}
+
+impl Port {
+    /// Runs a script until it ends or an upload begins.
     fn run(&mut self, script: &mut Interpreter<'_, i16, impl Program, Hardware<Atmega>>) -> Result<(), Error> {
-        while self.serial.waiting() == 0 {
-            match script.run(&mut self.serial, 20)? {
+        while !self.has_request() {
+            match script.run(&mut self.terminal, 20)? {
                 Status::Finished => break,
-                Status::Sleeping { millis } => _ = self.wait_for_byte(millis),
+                Status::Sleeping { millis } => _ = self.wait_for_request(millis),
                 _ => {}
             }
         }
         Ok(())
     }
 
-    fn wait_for_byte(&mut self, millis: u32) -> bool {
-        self.clock.sleep_unless(millis, || self.serial.waiting() > 0)
+    fn has_request(&mut self) -> bool {
+        self.wait_for_request(0)
     }
 
-    fn receive<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8], ErrorKind> {
-        while self.serial.waiting() == 0 {}
-        let mut len = 0;
-        while self.wait_for_byte(SILENCE_MILLIS)
-            && let Some(byte) = self.serial.take_through(|_| true)
-        {
-            // What does not fit is still taken, or its tail would pass for the next program.
-            let Some(slot) = buffer.get_mut(len) else { continue };
-            (*slot, len) = (byte, len + 1);
-            let whole = match *buffer {
-                // The header says where the checksum is, and that is the last four bytes.
-                [IMAGE_MARK, ..] => buffer
-                    .get(20..)
-                    .and_then(<[u8]>::first_chunk)
-                    .map(|&at| usize::from_le_bytes(at).wrapping_add(4))
-                    .filter(|&end| len > 24 && len == end),
-                _ => (byte == END_OF_SCRIPT).then_some(len - 1),
-            };
-            if let Some(len) = whole {
-                return buffer.get(..len).ok_or(ErrorKind::OutOfMemory);
+    /// All else that comes is passed over.
+    fn wait_for_request(&mut self, millis: u32) -> bool {
+        let mut has_come = || {
+            while self.request.is_none()
+                && let Some(byte) = self.terminal.output.take_through(|_| true)
+            {
+                if let Some(Typed::Line(line)) = self.terminal.feed(byte, &mut self.line) {
+                    self.request = Request::parse(line).map(|_| line.len());
+                }
             }
-        }
-        Err(if len == buffer.len() { ErrorKind::OutOfMemory } else { ErrorKind::EndOfInput })
+            self.request.is_some()
+        };
+        has_come() || self.clock.sleep_unless(millis, has_come)
     }
 
-    fn report(&mut self, result: Result<(), Error>) {
-        if let Err(error) = result {
-            _ = error.write_terse(&mut self.serial);
-        }
+    /// Gives true at the end of an upload.
+    fn serve(&mut self, loader: &mut Loader<'_>) -> bool {
+        let request = self.request.take().and_then(|len| Request::parse(self.line.get(..len)?));
+        request.is_some_and(|request| request.serve(loader, &mut self.terminal))
     }
 }
 

@@ -1,4 +1,4 @@
-//! A BASIC computer on an ATmega328P: connect a terminal at 9600 baud, with XON/XOFF for pasting.
+//! A BASIC computer on an ATmega328P: connect a terminal at 9600 baud, or use `ubasic monitor` and `ubasic upload`.
 //!
 //!     cargo +nightly build --release      # or: --no-default-features --features tiny
 //!     avrdude -p m328p -c arduino -P /dev/ttyACM0 -U flash:w:target/avr-none/release/shell.elf:e
@@ -18,6 +18,7 @@ use ubasic::{
     embedded_io::Write,
     shell::{Shell, ShellHost, Terminal, Typed},
     store::DeviceStore,
+    upload::Request,
 };
 use ubasic_avr::{
     Access, Hardware, HasHardware,
@@ -49,6 +50,8 @@ const TEXT: usize = 768 + 87;
 const STORE_START: u16 = 32;
 const ACCESS: Access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
 const CTRL_C: u8 = 3;
+/// An echo takes as long as the line took to come. Only without it does the shell catch up with a paste that never pauses.
+const MOST_BACKLOG: u8 = 20;
 
 struct Computer {
     hardware: Hardware<Atmega>,
@@ -125,12 +128,17 @@ impl Console {
     }
 
     fn read_line(&mut self, shell: &mut Shell<'_, Number, Computer>) -> Result<(), Error> {
-        if !shell.is_running() && self.terminal.output.waiting() == 0 {
+        let backlog = self.terminal.output.waiting();
+        if !shell.is_running() && backlog == 0 {
             _ = self.terminal.write(b">");
         }
+        self.terminal.echoes = backlog <= MOST_BACKLOG;
         loop {
             let Some(byte) = self.terminal.output.take_through(|_| true) else { continue };
             match self.terminal.feed(byte, &mut self.line) {
+                Some(Typed::Line(line)) if let Some(request) = Request::parse(line) => {
+                    return shell.serve(request, &mut self.terminal);
+                }
                 Some(Typed::Line(line)) => return shell.enter(line, &mut self.terminal),
                 Some(Typed::Break) => {
                     shell.interrupt();
