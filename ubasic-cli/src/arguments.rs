@@ -96,6 +96,10 @@ pub enum Command {
     Disasm(DisasmOptions),
     /// List every keyword and registered name
     Words(WordsOptions),
+    /// Store a script or an image on a board, and start it
+    Upload(UploadOptions),
+    /// Be a terminal for a board
+    Monitor(PortOptions),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -219,6 +223,36 @@ pub enum WordsFormat {
     Markdown,
     /// What --host reads
     Manifest,
+}
+
+#[derive(Args)]
+pub struct PortOptions {
+    /// The board's serial port, such as /dev/ttyACM0 or COM3
+    #[arg(long)]
+    pub port: PathBuf,
+    /// The firmware's baud rate
+    #[arg(long, default_value = "9600", value_parser = clap::value_parser!(u32).range(50..))]
+    pub baud: u32,
+}
+
+#[derive(Args)]
+pub struct UploadOptions {
+    /// A script or an image
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub port: PortOptions,
+    /// Store it under this name, beside the program that starts at power-up
+    #[arg(long, value_parser = program_name)]
+    pub name: Option<String>,
+    /// The manifest of a loader of the first release that has words of its own; later firmware tells its own
+    #[arg(long, value_name = "MANIFEST")]
+    pub host: Option<PathBuf>,
+}
+
+fn program_name(text: &str) -> Result<String, &'static str> {
+    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"') && text.trim() == text;
+    let is_valid = is_plain && (1..=20).contains(&text.len());
+    is_valid.then(|| text.to_owned()).ok_or("write 1 to 20 ASCII characters, without quotes or blanks at the ends")
 }
 
 fn pin_level(text: &str) -> Result<(Pin, bool), &'static str> {

@@ -1,5 +1,7 @@
 //! Which dialect, number type and words a command works with.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, ensure};
 use ubasic::{
     Arithmetic, Builder, Dialect, Limits,
@@ -68,6 +70,10 @@ macro_rules! with_number {
 }
 pub(crate) use with_number;
 
+pub fn read_manifest(path: &Path) -> Result<Manifest> {
+    files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))
+}
+
 impl LanguageOptions {
     /// The number type that is asked for, and the option that does so.
     fn number(&self) -> Option<(NumberKind, &'static str)> {
@@ -107,9 +113,11 @@ impl Language {
 
     pub fn for_host(options: &LanguageOptions, host: &HostOption) -> Result<Self> {
         let Some(path) = &host.host else { return Self::new(options) };
-        let manifest: Manifest =
-            files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))?;
-        let language = Self::dictated(options, manifest.dialect(), manifest.number(), "the manifest")?;
+        Self::of_manifest(options, read_manifest(path)?, "the manifest")
+    }
+
+    pub fn of_manifest(options: &LanguageOptions, manifest: Manifest, origin: &str) -> Result<Self> {
+        let language = Self::dictated(options, manifest.dialect(), manifest.number(), origin)?;
         Ok(Self { manifest: Some(manifest), ..language })
     }
 

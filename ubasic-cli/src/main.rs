@@ -6,6 +6,7 @@ mod dialects;
 mod files;
 mod language;
 mod reporting;
+mod serial;
 mod stores;
 mod terminal;
 mod world;

@@ -3,8 +3,6 @@
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use ubasic::Builder;
-use ubasic_avr::{Access, Hardware, SimulatedBoard};
 
 use crate::{
     conformance,
@@ -15,6 +13,7 @@ use crate::{
     layouts, shells,
     simulator::Simulator,
     toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
+    uploads,
 };
 
 /// It gives a few words on what it saw.
@@ -29,7 +28,10 @@ const CHECKS: &[(&str, Check)] = &[
     ("image firmware", image),
     ("modern firmware", modern),
     ("compiler firmware", compiler),
-    ("loader firmware", loader),
+    ("loader firmware", uploads::loader),
+    ("upload to the first loader", uploads::first_loader),
+    ("upload to a shell", uploads::shell),
+    ("monitor", uploads::monitor),
     ("classic shell firmware", shells::classic),
     ("tiny shell firmware", shells::tiny),
     ("pahl shell firmware", shells::pahl),
@@ -131,29 +133,6 @@ fn compiler() -> Result<String> {
         ensure!(chip.drives_high('b', 5), "the LED is off while the button is down");
     }
     Ok(format!("{} bytes; pins, ADC and EEPROM work", firmware.flash.len()))
-}
-
-fn loader() -> Result<String> {
-    let firmware = Firmware::example("loader", "atmega328p", "")?;
-    let mut hardware = Hardware::new(SimulatedBoard::new(), Access::NONE);
-    let image = harness::image(&Builder::<i16>::with_state(&mut hardware), "10 print \"image\" : wait 50 : goto 10")?;
-    let mut chip = Simulator::new(&firmware)?;
-    let mut transfer = |bytes: &[u8], answer: &str, at_reset: &str| -> Result<()> {
-        chip.send(bytes);
-        chip.run_until(answer, 3000)?;
-        chip.power_cycle()?;
-        chip.run_until(at_reset, 100).map(drop)
-    };
-    transfer(b"print \"script\"\n\x04", "stored\nscript\n", "script\n")?;
-    transfer(&image[..image.len() / 2], "error 31", "script\n")?;
-    transfer(&image, "stored\nimage\n", "image\n")?;
-    transfer(b"print \"half of a script\"\n", "error 31", "image\n")?;
-    transfer(b"print )\x04", "error 1 ", "image\n")?;
-    transfer(&[&[b'\n'; 500][..], b"print 1\x04"].concat(), "error 16", "image\n")?;
-    for digit in ["1", "2", "3"] {
-        transfer(format!("{:455}\x04", format!("print {digit}")).as_bytes(), "stored\n", digit)?;
-    }
-    Ok(format!("{} bytes; a transfer that is cut off leaves the old program", firmware.flash.len()))
 }
 
 fn wasm() -> Result<String> {

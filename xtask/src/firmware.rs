@@ -29,7 +29,7 @@ pub struct Firmware {
 }
 
 impl Firmware {
-    fn build(firmware: &CrossCrate, chip: &'static str, features: &str) -> Result<Self> {
+    pub fn build(firmware: &CrossCrate, chip: &'static str, features: &str) -> Result<Self> {
         output_of(&mut firmware.build(features)?)?;
         Self::read(&cross_target().join(format!("avr-none/release/{}.elf", firmware.name())), chip)
     }

@@ -3,6 +3,7 @@
 mod api;
 mod bench;
 mod build_time;
+mod cable;
 #[path = "../../tests/conformance/cases.rs"]
 mod cases;
 mod chips;
@@ -27,6 +28,7 @@ mod size;
 mod slot;
 mod stack;
 mod toolchain;
+mod uploads;
 
 use std::{fs, path::PathBuf};
 

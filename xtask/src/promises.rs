@@ -22,7 +22,7 @@ pub fn check() -> Result<()> {
     firmware(release)
 }
 
-fn export(commit: &str, folder: &Path) -> Result<()> {
+pub fn export(commit: &str, folder: &Path) -> Result<()> {
     let archive = folder.join("release.tar");
     git(&["archive", "--output", &archive.to_string_lossy(), commit])?;
     output_of(Command::new("tar").current_dir(folder).arg("-xf").arg(archive)).map(drop)

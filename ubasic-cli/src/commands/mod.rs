@@ -3,8 +3,10 @@
 mod check;
 mod compile;
 mod disassemble;
+mod monitor;
 mod run;
 mod shell;
+mod upload;
 mod words;
 
 use anyhow::Result;
@@ -24,6 +26,8 @@ pub fn dispatch(Arguments { language, command }: Arguments) -> Result<Outcome> {
         Command::Compile(options) => compile::compile(&language, &options),
         Command::Disasm(options) => disassemble::disassemble(&language, &options),
         Command::Words(options) => words::words(&language, &options),
+        Command::Upload(options) => upload::upload(&language, &options),
+        Command::Monitor(options) => monitor::monitor(&options),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ubasic", &mut script);

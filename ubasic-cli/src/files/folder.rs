@@ -56,6 +56,11 @@ impl Folder {
         &self.scripts[0]
     }
 
+    /// The programs that the main one has named so far.
+    pub fn others(&self) -> &[Script] {
+        &self.scripts[1..]
+    }
+
     /// The script that an error or a warning names.
     pub fn named(&self, name: &str) -> Option<&Script> {
         self.scripts.iter().find(|script| script.name == name)

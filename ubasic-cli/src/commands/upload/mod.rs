@@ -1,0 +1,135 @@
+//! `ubasic upload`.
+
+mod refusal;
+mod text;
+
+use std::io::{self, IsTerminal, Write};
+
+use anyhow::{Context, Result, ensure};
+use text::ChipText;
+use ubasic::{Dialect, LineTable, tools::ImageFile};
+
+use crate::{
+    arguments::{LanguageOptions, UploadOptions},
+    commands::compile::image_of,
+    files::{self, Folder},
+    language::{self, Language},
+    reporting::{Diagnostic, Outcome, note, warn},
+    serial::{Board, Firmware, FirstLoader, Port, greet},
+};
+
+/// One way to send the program. For a text, `lines` has the file's number of each line.
+struct Form {
+    bytes: Vec<u8>,
+    lines: Option<Vec<usize>>,
+}
+
+pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Outcome> {
+    let (file, name) = (options.file.display().to_string(), options.name.as_deref().unwrap_or_default());
+    let bytes = files::read_script(&options.file)?;
+    let text = (!ImageFile::is_recognised(&bytes)).then(|| files::text_of(&options.file, &bytes)).transpose()?;
+    ensure!(text.as_ref().is_none_or(|text| !text.trim().is_empty()), "{file} is empty");
+    let given = options.host.as_deref().map(language::read_manifest).transpose()?;
+    let mut port = Port::open(&options.port)?;
+    let (firmware, is_first_loader) = match greet(&mut port)? {
+        Board::Current(firmware) => (firmware, false),
+        Board::FirstLoader => {
+            let usual = FirstLoader::firmware()?;
+            (Firmware { manifest: given.unwrap_or(usual.manifest), ..usual }, true)
+        }
+    };
+    ensure!(name.is_empty() || firmware.takes_names, "this firmware has one program, without a name; leave out --name");
+    let forms = match text {
+        Some(text) => forms_of(Folder::new(&options.file, text), language, &firmware, is_first_loader)?,
+        None => {
+            ensure!(firmware.takes_images, "this firmware takes no images; upload the script of {file}");
+            let checked = ImageFile::new(&bytes).and_then(|image| image.check_for(&firmware.manifest));
+            checked
+                .map(|()| vec![Form { bytes, lines: None }])
+                .map_err(|error| Diagnostic::without_source(&error, &options.file).report())
+                .ok()
+        }
+    };
+    let Some(forms) = forms else {
+        if !firmware.takes_images {
+            note("the shell's program is stopped, and unchanged");
+        }
+        return Ok(Outcome::ScriptError);
+    };
+    // The first loader gathers a script's end mark too.
+    let size = |form: &Form| form.bytes.len() + usize::from(is_first_loader && form.lines.is_some());
+    let smallest = forms.iter().map(size).min().unwrap_or(0);
+    let form = forms.iter().find(|form| size(form) <= firmware.room);
+    let form =
+        form.with_context(|| format!("{file} takes {smallest} bytes, and the board has room for {}", firmware.room))?;
+    let mut progress = progress_of(form.bytes.len());
+    let answer = match is_first_loader {
+        true => FirstLoader::store(&mut port, &form.bytes, &mut progress),
+        false => port.store(name, &form.bytes, &mut progress),
+    };
+    if io::stderr().is_terminal() {
+        _ = writeln!(io::stderr());
+    }
+    let answer = answer?;
+    if !is_first_loader {
+        port.restart().context(if answer.is_ok() { "stored, but not started" } else { "not stored" })?;
+    }
+    if let Err(refusal) = answer {
+        let line = form.lines.as_ref().and_then(|lines| lines.get(refusal.line.checked_sub(1)?).copied());
+        _ = writeln!(io::stderr(), "{}", refusal::explain(refusal, &file, line));
+        return Ok(Outcome::ScriptError);
+    }
+    let what =
+        format!("{file} as {} of {} bytes", if form.lines.is_some() { "a text" } else { "an image" }, form.bytes.len());
+    match (is_first_loader, &form.lines, name) {
+        (true, Some(_), _) => warn(format_args!("stored and started {what}, which this loader cannot verify")),
+        (true, None, _) => note(format_args!("stored and started {what}, whose checksum the loader has verified")),
+        (false, _, "") => note(format_args!("stored, verified and started {what}")),
+        (false, _, name) => note(format_args!("stored and verified {what}; `run \"{name}\"` starts it")),
+    }
+    Ok(Outcome::Success)
+}
+
+/// Compiles for the firmware, and gives the forms that it takes, the best first; or reports why there is none.
+fn forms_of(
+    mut folder: Folder,
+    options: &LanguageOptions,
+    firmware: &Firmware,
+    needs_checksum: bool,
+) -> Result<Option<Vec<Form>>> {
+    let own = Language::of_manifest(options, firmware.manifest.clone(), "the board")?;
+    let language = own.for_script(options, &folder.main().text)?;
+    let Some(image) = image_of(&language, &mut folder, LineTable::Keep) else { return Ok(None) };
+    let ChipText { bytes, lines } = ChipText::new(&folder.main().text, language.traits().sorts_lines);
+    let (text, others) = (Form { bytes, lines: Some(lines) }, folder.others());
+    if !firmware.takes_images {
+        ensure!(
+            language.dialect == own.dialect,
+            "the script is {}, and the board's shell is {}",
+            language.dialect,
+            own.dialect
+        );
+        others
+            .iter()
+            .for_each(|other| note(format_args!("it calls {}: upload that with --name", other.path.display())));
+        return Ok(Some(vec![text]));
+    }
+    let text = (others.is_empty() && language.dialect != Dialect::Modern).then_some(text);
+    let [image, stripped] = [Some(image), image_of(&language, &mut folder, LineTable::Strip)]
+        .map(|bytes| Some(Form { bytes: bytes?, lines: None }));
+    // A stripped image tells no line with its errors, and a text has no checksum of its own.
+    let forms = if needs_checksum { [image, stripped, text] } else { [image, text, stripped] };
+    Ok(Some(forms.into_iter().flatten().collect()))
+}
+
+/// On a terminal one line that changes, and else a line for each quarter.
+fn progress_of(total: usize) -> impl FnMut(usize) {
+    let (is_terminal, mut quarter) = (io::stderr().is_terminal(), 0);
+    move |sent| {
+        if is_terminal {
+            _ = write!(io::stderr(), "\rsent {sent} of {total} bytes");
+        } else if std::mem::replace(&mut quarter, sent * 4 / total) != quarter {
+            _ = writeln!(io::stderr(), "sent {sent} of {total} bytes");
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! `ubasic upload` and `ubasic monitor`, against the example firmware.
+
+use std::{io::Write, process::Stdio};
+
+use anyhow::{Result, ensure};
+
+use crate::{
+    cable::{Cable, Terminal},
+    firmware::Firmware,
+    promises,
+    simulator::Simulator,
+    toolchain::{CrossCrate, output_of},
+};
+
+const FIRST_RELEASE: &str = "ad7dce6";
+const GREETING: &str = "\x03#H3cac7787\r";
+const VERIFIED: &str = "stored, verified and started";
+
+fn repeating(word: &str) -> String {
+    format!("10 print \"{word}\" : wait 50 : goto 10\n")
+}
+
+/// It prints `word`, and has 450 bytes; as an image it would have more.
+fn long_script(word: &str) -> String {
+    format!("{:449}\n", format!("{}print \"{word}\"", "a=a+1:b=a*a-b\n".repeat(30)))
+}
+
+fn ensure_starts(chip: &mut Simulator, word: &str) -> Result<()> {
+    chip.power_cycle()?;
+    chip.run_until(word, 2500).map(drop)
+}
+
+/// The cable is pulled after so many bytes.
+fn cut_after(most: usize) -> impl FnMut(usize, &mut Vec<u8>, &mut Simulator) -> Result<()> {
+    move |count, bytes, _| {
+        bytes.truncate(most.saturating_sub(count));
+        Ok(())
+    }
+}
+
+/// With nothing plugged in, and then with a plug that scrapes, the program that prints `word` never stops.
+fn ensure_noise_passes(chip: &mut Simulator, word: &str) -> Result<()> {
+    chip.pc().is_plugged_in = false;
+    chip.power_cycle()?;
+    for round in 0..20 {
+        chip.run_until(word, 100).and_then(|text| {
+            ensure!(round == 0 || text.trim() == word, "after noise, it has printed {text:?}");
+            Ok(())
+        })?;
+        chip.disturb_line(round % 4);
+    }
+    chip.pc().is_plugged_in = true;
+    Ok(())
+}
+
+pub fn loader() -> Result<String> {
+    let firmware = Firmware::example("loader", "atmega328p", "")?;
+    let mut cable = Cable::to(Simulator::new(&firmware)?)?;
+    cable.chip.eeprom()[32..40].copy_from_slice(b"a sketch");
+    cable.upload(&repeating("first"), "")?.says(0, &["sent 48 of 100", VERIFIED, "an image"])?;
+    cable.chip.run_until("first", 200)?;
+    ensure_noise_passes(&mut cable.chip, "first")?;
+
+    cable.resets = false;
+    cable
+        .upload_with(&long_script("lost"), "", &mut cut_after(400))?
+        .says(2, &["cut off after 144 of", "unchanged"])?;
+    cable.chip.run_until("first", 6000)?;
+    cable.upload("print nothing(1)", "")?.says(1, &["script.bas:1"])?;
+    let deep = format!("\n{}print {}1{}", "a=a+1:b=a*a-b\n".repeat(28), "(".repeat(12), ")".repeat(12));
+    cable.upload(&deep, "")?.says(1, &["error 26", "line 30 of script.bas"])?;
+    cable.upload(&long_script("large").repeat(2), "")?.says(2, &["takes 900 bytes, and the board has room for 456"])?;
+
+    // A bit flips in one request, and a later one is followed by a reset.
+    let mut mishaps = |count: usize, bytes: &mut Vec<u8>, chip: &mut Simulator| {
+        bytes.get_mut(150usize.wrapping_sub(count)).into_iter().for_each(|byte| *byte ^= 1);
+        if (count..count + bytes.len()).contains(&500) { chip.power_cycle() } else { Ok(()) }
+    };
+    cable.upload_with(&long_script("second"), "", &mut mishaps)?.says(0, &[VERIFIED, "a text of 450 bytes"])?;
+    cable.upload(&long_script("third"), "")?.says(0, &[VERIFIED])?;
+    ensure_starts(&mut cable.chip, "third")?;
+
+    cable.resets = true;
+    cable.upload(&repeating("lost"), "--baud 115200")?.says(2, &["115200 baud", "--baud"])?;
+    ensure_starts(&mut cable.chip, "third")?;
+    Ok(format!(
+        "{} bytes; noise, a cut, a flipped bit, a reset and a wrong baud rate lose nothing",
+        firmware.flash.len()
+    ))
+}
+
+/// Built from the released commit, with its own libraries.
+pub fn first_loader() -> Result<String> {
+    let release = tempfile::tempdir()?;
+    promises::export(FIRST_RELEASE, release.path())?;
+    let loader = CrossCrate::at(release.path().join("examples/firmware/loader"))?;
+    let mut cable = Cable::to(Simulator::new(&Firmware::build(&loader, "atmega328p", "")?)?)?;
+    // Its ports race with its interrupt, which the simulator would report. Loading links the words all the same.
+    let every_word = "epoke(1)=1:wait 1:print \"got\",epeek(1):end\ndir(b,5)=1:out(b,5)=in(b,5)+adc(0)";
+    cable.upload(every_word, "")?.says(0, &["an image", "checksum"])?;
+    ensure_starts(&mut cable.chip, "got 1")?;
+    cable.upload(&long_script("text"), "")?.says(0, &["a text", "cannot verify"])?;
+    cable.upload("print rand(3)", "")?.says(1, &["error 29"])?;
+    cable.upload_with(&repeating("lost"), "", &mut cut_after(40))?.says(1, &["error 31", "cut off"])?;
+    ensure_starts(&mut cable.chip, "text")?;
+    // Its Ctrl-D has no checksum, so no garbled greeting may hold one.
+    for baud in [1200, 2400, 4800, 14400, 19200, 38400, 57600, 115_200] {
+        let (stored, usual) = (cable.chip.eeprom().to_vec(), cable.chip.pc().baud.replace(baud));
+        cable.chip.send(GREETING);
+        cable.chip.run_for(1300)?;
+        ensure!(cable.chip.eeprom() == stored, "a greeting at {baud} baud has changed its program");
+        cable.chip.pc().baud = usual;
+    }
+    Ok("takes images and texts".to_owned())
+}
+
+pub fn shell() -> Result<String> {
+    let mut cable = Cable::to(Simulator::new(&Firmware::example("shell", "atmega328p", "classic")?)?)?;
+    cable
+        .upload("\u{feff}#!/usr/bin/env ubasic\r\nprint \"first\"\r\n\r\n10 wait 50\r\nprint \"again\" : goto 10", "")?
+        .says(0, &[VERIFIED, "a text"])?;
+    ensure_starts(&mut cable.chip, "first")?;
+    cable.upload(&repeating("second"), "")?.says(0, &[VERIFIED])?;
+    ensure_noise_passes(&mut cable.chip, "second")?;
+    cable.upload_with(&long_script("lost"), "", &mut cut_after(400))?.says(2, &["cut off", "unchanged"])?;
+    cable.upload("print 1\n\nprint ((((1))))", "")?.says(1, &["error 26", "line 3 of script.bas"])?;
+    cable.chip.run_until("second", 200)?;
+    cable.upload("print 1", "--name pump")?.says(2, &["--name"])?;
+    cable.put("script.bas", "print 1")?;
+    output_of(&mut cable.command("compile --int 16 script.bas -o script.ubc"))?;
+    cable.run("upload script.ubc", Stdio::null(), &mut |_, _, _| Ok(()))?.says(2, &["takes no images"])?;
+    cable.upload(&repeating("lost"), "--baud 19200")?.says(2, &["garbage at 19200 baud"])?;
+    ensure_starts(&mut cable.chip, "second")?;
+
+    let mut cable = Cable::to(Simulator::new(&Firmware::example("shell", "atmega328p", "tiny")?)?)?;
+    cable.upload("30 PRINT A\n10 A = 1\n20 A = ((A + 1)) * 7\n10 A = 5", "")?.says(0, &[VERIFIED])?;
+    ensure_starts(&mut cable.chip, "42")?;
+    cable.upload("10 PRINT A|A+A*ADC(A|A+A*ADC(A|A+A*ADC(A|A+A*ADC(A))))", "")?.says(1, &["error 26"])?;
+    Ok("classic and tiny; a cut and a wrong baud rate lose nothing".to_owned())
+}
+
+pub fn monitor() -> Result<String> {
+    let mut cable = Cable::to(Simulator::new(&Firmware::example("shell", "atmega328p", "classic")?)?)?;
+    let lines: String = (1..=20).map(|line| format!("{line} a = a + {line}\n")).collect();
+    let ended =
+        cable.monitor(&format!("{lines}save 0\nnew\nload 0\n{}", "run\nprint a; \" in all\"\n".repeat(8)), "")?;
+    ended.says(0, &[])?;
+    ensure!(ended.output.matches("210 in all").count() == 8 && !ended.output.contains("error"), "{ended:?}");
+    cable.monitor("", "--baud 2400")?.says(0, &["garbage at 2400 baud"])?;
+
+    // At a terminal, Ctrl-C breaks a program that has made the board send XOFF, and Ctrl-] leaves.
+    let (mut keyboard, mut keys) = (Terminal::open()?, vec![&b"\x1d"[..], b"\x03", &[b'x'; 50], b"1 goto 1\rrun\r"]);
+    let (input, mut due) = (keyboard.slave.try_clone()?.into(), 0.0);
+    let ended = cable.run("monitor", input, &mut |_, _, chip| {
+        if chip.micros() >= due
+            && keyboard.is_raw()?
+            && let Some(next) = keys.pop()
+        {
+            keyboard.master.write_all(next)?;
+            due = chip.micros() + 700_000.0;
+        }
+        Ok(())
+    })?;
+    ended.says(0, &["Ctrl-]"])?;
+    ensure!(ended.output.contains("break in line 1") && !keyboard.is_raw()?, "{ended:?}");
+    Ok("from a pipe and at a terminal".to_owned())
+}
