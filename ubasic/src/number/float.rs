@@ -3,7 +3,11 @@
 use core::cell::Cell;
 
 use embedded_io::Write;
+#[cfg(not(target_arch = "avr"))]
+use libm::{cosf, sinf, tanf};
 
+#[cfg(target_arch = "avr")]
+use super::circular::{cosf, sinf, tanf};
 use super::{Arithmetic, Cells, Decimal, NumberKind, Scalar, shortest};
 use crate::{
     bytecode::Maths,
@@ -213,9 +217,9 @@ impl Scalar for f32 {
     fn maths(self, function: Maths) -> Result<Self, ErrorKind> {
         finite(match function {
             Maths::NaturalLogarithm | Maths::DecimalLogarithm if self <= 0.0 => Self::NAN,
-            Maths::Sine => libm::sinf(self),
-            Maths::Cosine => libm::cosf(self),
-            Maths::Tangent => libm::tanf(self),
+            Maths::Sine => sinf(self),
+            Maths::Cosine => cosf(self),
+            Maths::Tangent => tanf(self),
             Maths::Arctangent => libm::atanf(self),
             Maths::NaturalLogarithm => libm::logf(self),
             Maths::DecimalLogarithm => libm::log10f(self),

@@ -1,6 +1,8 @@
 //! The number types that scripts compute with.
 
 mod arithmetic;
+#[cfg(all(feature = "float", any(target_arch = "avr", test)))]
+mod circular;
 mod decimal;
 #[cfg(all(feature = "float", feature = "wide-numbers"))]
 mod double;
