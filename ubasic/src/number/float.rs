@@ -4,10 +4,10 @@ use core::cell::Cell;
 
 use embedded_io::Write;
 #[cfg(not(target_arch = "avr"))]
-use libm::{cosf, sinf, tanf};
+use libm::{cosf, powf, sinf, sqrtf, tanf};
 
 #[cfg(target_arch = "avr")]
-use super::circular::{cosf, sinf, tanf};
+use super::compact::{cosf, powf, sinf, sqrtf, tanf};
 use super::{Arithmetic, Cells, Decimal, NumberKind, Scalar, shortest};
 use crate::{
     bytecode::Maths,
@@ -23,6 +23,7 @@ impl Arithmetic for f32 {
     type Number = Self;
 }
 
+#[cfg_attr(target_arch = "avr", inline(never))]
 fn finite(value: f32) -> Result<f32, ErrorKind> {
     if value.is_finite() {
         Ok(value)
@@ -52,6 +53,7 @@ impl Scalar for f32 {
         Cells::F32(Cell::from_mut(registers).as_slice_of_cells())
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn from_short(value: i16) -> Self {
         value.into()
     }
@@ -85,6 +87,7 @@ impl Scalar for f32 {
         Some(self as i32).filter(|&whole| whole as Self == self && whole != i32::MAX)
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn to_index(self) -> usize {
         if self > -1.0 { self as usize } else { usize::MAX }
     }
@@ -117,10 +120,12 @@ impl Scalar for f32 {
         shortest::print(self, output)
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn to_label(self) -> Option<Line> {
         (self as i32).try_into().ok()
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn to_word(self) -> u16 {
         self as i32 as u16
     }
@@ -223,7 +228,7 @@ impl Scalar for f32 {
             Maths::Arctangent => libm::atanf(self),
             Maths::NaturalLogarithm => libm::logf(self),
             Maths::DecimalLogarithm => libm::log10f(self),
-            Maths::SquareRoot => libm::sqrtf(self),
+            Maths::SquareRoot => sqrtf(self),
             Maths::Round => libm::roundf(self),
             _ if !Feature::Procedures.is_on() => Self::NAN,
             Maths::Exponential => libm::expf(self),
@@ -233,6 +238,6 @@ impl Scalar for f32 {
     }
 
     fn power(self, exponent: Self) -> Result<Self, ErrorKind> {
-        if self == 0.0 && exponent < 0.0 { Err(ErrorKind::DivisionByZero) } else { finite(libm::powf(self, exponent)) }
+        if self == 0.0 && exponent < 0.0 { Err(ErrorKind::DivisionByZero) } else { finite(powf(self, exponent)) }
     }
 }

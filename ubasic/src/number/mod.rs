@@ -2,7 +2,7 @@
 
 mod arithmetic;
 #[cfg(all(feature = "float", any(target_arch = "avr", test)))]
-mod circular;
+mod compact;
 mod decimal;
 #[cfg(all(feature = "float", feature = "wide-numbers"))]
 mod double;

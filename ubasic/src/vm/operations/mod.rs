@@ -111,6 +111,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let value = self.registers.get(register);
         let is_between = |first: Builtin, last: Builtin| (first.0..=last.0).contains(&builtin.0);
         match builtin {
+            // No expression has these either.
+            Builtin::INPUT_TEXT | Builtin::PRINT_BYTE | Builtin::NEXT_COLUMN | Builtin::CLEAR | Builtin::UNWIND
+                if P::IS_FORMULA =>
+            {
+                return Err(ErrorKind::ImageDamaged.into());
+            }
             Builtin::INPUT_TEXT if Feature::Input.is_on() => return self.input(output),
             Builtin::EVALUATE if Feature::Formulas.is_on() && !P::IS_FORMULA => return self.evaluate(0, output),
             Builtin::VALUE if Feature::STRING_FORMULAS.is_on() && self.holds_formula() => {
@@ -127,7 +133,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::LONGEST_STRING if let Some(len) = self.arrays.as_ref().and_then(|all| all.string_length.get()) => {
                 self.registers.set(register, A::Number::from_short(len.into()));
             }
-            _ if is_between(Builtin::DO, Builtin::EXIT) && Feature::DoLoop.is_on() => self.do_loop(program)?,
+            _ if is_between(Builtin::DO, Builtin::EXIT) && Feature::DoLoop.is_on() && !P::IS_FORMULA => {
+                self.do_loop(program)?
+            }
             _ if is_between(Builtin::TRAP, Builtin::POP) && Feature::Trapping.is_on() => self.trapping(program)?,
             Builtin::READ_TEXT if Feature::Strings.is_on() && Feature::Data.is_on() => self.read(program)?,
             _ if is_between(Builtin::LOAD_TEXT, Builtin::SET_BYTE) && Feature::Strings.is_on() => {

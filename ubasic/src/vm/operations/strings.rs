@@ -37,7 +37,10 @@ fn byte<N: Scalar>(value: N) -> Result<u8, ErrorKind> {
 
 fn fill<N>(room: &mut [u8], first: &[u8], second: &[u8]) -> Result<Outcome<N>, ErrorKind> {
     let room = room.get_mut(..first.len() + second.len()).ok_or(ErrorKind::StringTooLong)?;
-    room.iter_mut().zip(first.iter().chain(second)).for_each(|(slot, &byte)| *slot = byte);
+    let mut slots = room.iter_mut();
+    for part in [first, second] {
+        part.iter().zip(&mut slots).for_each(|(&byte, slot)| *slot = byte);
+    }
     Ok(Outcome::Text(room.len()))
 }
 
@@ -47,6 +50,7 @@ fn part(text: &[u8], start: usize, len: usize) -> &[u8] {
     rest.get(..len).unwrap_or(rest)
 }
 
+#[cfg_attr(target_arch = "avr", inline(never))]
 fn find(text: &[u8], wanted: &[u8]) -> isize {
     (0..=text.len()).find(|&start| part(text, start, wanted.len()).iter().eq(wanted)).map_or(-1, usize::cast_signed)
 }

@@ -89,7 +89,10 @@ impl<'m, N: Scalar> Arrays<'m, N> {
             self.resize_strings(array, 1)?;
         }
         let cell = self.cell(array, index).ok_or(ErrorKind::IndexOutOfRange)?;
-        cell.iter_mut().zip([len].iter().chain(text)).for_each(|(slot, &byte)| *slot = byte);
+        if let [first, rest @ ..] = cell {
+            *first = len;
+            rest.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte);
+        }
         Ok(())
     }
 

@@ -1,5 +1,4 @@
-//! Sine, cosine and tangent in `f32` alone, within four units of the last place. Those of `libm` compute in `f64`, which
-//! takes 26 KB of an AVR's flash.
+//! Sine, cosine and tangent, right to four units of the last place.
 
 use core::f32::consts::{FRAC_PI_2, FRAC_PI_4};
 
