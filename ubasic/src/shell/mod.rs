@@ -45,6 +45,7 @@ use running::Debugger;
 pub use terminal::{LineEnd, Terminal, Typed};
 
 use crate::{
+    compiler::Order,
     error::{Detail, Error, ErrorKind, Line},
     feature::{Gated, SMALL_CHIP, gated},
     interpreter::{Builder, Interpreter},
@@ -276,7 +277,7 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     }
 
     fn is_in_order(&self) -> bool {
-        self.is_in_order.get() == Some(true)
+        Order::ALWAYS_RISES || self.is_in_order.get() == Some(true)
     }
 
     /// Whether a program or a line is running, or waits for something.

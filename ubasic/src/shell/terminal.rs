@@ -27,10 +27,19 @@ pub enum LineEnd {
 pub enum Typed<'a> {
     /// A line, without its line end.
     Line(&'a [u8]),
-    /// A line that did not fit, or had a Ctrl-X in it, and is dropped as a whole. A receiver marks lost bytes with Ctrl-X.
+    /// A line that did not fit, and is dropped as a whole.
     TooLong,
     /// Ctrl-C, which drops the line.
     Break,
+    /// A line with a Ctrl-X in it, which is dropped as a whole. A receiver marks with that where it has lost bytes.
+    Damaged,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Condition {
+    Whole,
+    TooLong,
+    Damaged,
 }
 
 /// The output to a terminal, and the editor of the line that is typed there: backspace and DEL,
@@ -48,7 +57,7 @@ pub struct Terminal<W> {
     /// The last byte; within an escape sequence, `ESCAPE` or `[`.
     last: u8,
     is_escaped: bool,
-    has_overflowed: bool,
+    condition: Condition,
 }
 
 impl<W: Write> Terminal<W> {
@@ -62,7 +71,7 @@ impl<W: Write> Terminal<W> {
             cursor: 0,
             last: 0,
             is_escaped: false,
-            has_overflowed: false,
+            condition: Condition::Whole,
         }
     }
 
@@ -74,12 +83,15 @@ impl<W: Write> Terminal<W> {
             b'\n' if last == b'\r' => {}
             b'\r' | b'\n' | BREAK => {
                 self.echo(b'\n');
-                let typed =
-                    line.get(..self.len.into()).filter(|_| !self.has_overflowed).map_or(Typed::TooLong, Typed::Line);
-                (self.len, self.cursor, self.has_overflowed) = (0, 0, false);
+                let typed = match self.condition {
+                    Condition::Whole => line.get(..self.len.into()).map_or(Typed::TooLong, Typed::Line),
+                    Condition::TooLong => Typed::TooLong,
+                    Condition::Damaged => Typed::Damaged,
+                };
+                (self.len, self.cursor, self.condition) = (0, 0, Condition::Whole);
                 return Some(if byte == BREAK { Typed::Break } else { typed });
             }
-            CANCEL => self.has_overflowed = true,
+            CANCEL => self.condition = Condition::Damaged,
             b'[' | b'O' | b'0'..=b';' if is_escaped => self.is_escaped = true,
             b'D' if is_escaped && self.cursor > 0 => {
                 self.cursor -= 1;
@@ -101,7 +113,7 @@ impl<W: Write> Terminal<W> {
 
     fn insert(&mut self, mut byte: u8, line: &mut [u8]) {
         if usize::from(self.len) >= line.len() || self.len == u8::MAX {
-            self.has_overflowed = true;
+            self.condition = Condition::TooLong;
             return;
         }
         line.iter_mut()

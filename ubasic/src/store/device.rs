@@ -33,6 +33,8 @@ const NO_AUTOSTART: u8 = 0xff;
 pub struct DeviceStore<D> {
     device: D,
     start: u16,
+    /// Whether it has 128 KiB or more, whatever its capacity says.
+    is_large: bool,
     /// The first failure of the device in this operation.
     failure: Option<ErrorKind>,
 }
@@ -48,7 +50,12 @@ impl<D: Storage> DeviceStore<D> {
     /// Uses the device from address `start` on, which leaves the bytes before to others. An erased
     /// device is an empty store, and one that holds anything else is refused until it is formatted.
     pub fn new(device: D, start: u16) -> Self {
-        Self { device, start, failure: None }
+        Self { device, start, is_large: false, failure: None }
+    }
+
+    /// Takes the device to have room for the data areas. Where `usize` has 16 bits, its capacity cannot say so.
+    pub fn with_data_areas(self) -> Self {
+        Self { is_large: true, ..self }
     }
 
     /// Gives the device back.
@@ -163,15 +170,15 @@ impl<D: Storage> DeviceStore<D> {
 
     fn data_address(&self, number: u8, offset: usize, len: usize) -> Result<u32, ErrorKind> {
         let area = u32::from(self.start) + DATA_AT + u32::from(number) * DATA_AREA as u32;
-        if number >= SLOTS || (self.device.capacity() as u32) < area + DATA_AREA as u32 {
+        if number >= SLOTS || !self.is_large && (self.device.capacity() as u32) < area + DATA_AREA as u32 {
             return Err(ErrorKind::NoDataArea);
         }
         check_data_range(offset, len).map(|()| area + offset as u32)
     }
 
     fn erase_data(&mut self, number: u8) -> Result<(), ErrorKind> {
-        let mut chunks = (0..DATA_AREA).step_by(32).take_while(|_| usize::BITS > 16);
-        chunks
+        (0..DATA_AREA)
+            .step_by(32)
             .try_for_each(|offset| self.write_data(number, offset, &[0xff; 32]))
             .or_else(|kind| if kind == ErrorKind::NoDataArea { Ok(()) } else { Err(kind) })
     }

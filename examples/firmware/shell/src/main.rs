@@ -144,7 +144,14 @@ impl Console {
                     shell.interrupt();
                     return Ok(());
                 }
-                Some(_) => return Err(ErrorKind::StringTooLong.into()),
+                Some(typed) => {
+                    return Err(if matches!(typed, Typed::TooLong) {
+                        ErrorKind::StringTooLong
+                    } else {
+                        ErrorKind::ReadFailed
+                    }
+                    .into());
+                }
                 None => {}
             }
         }

@@ -10,7 +10,7 @@ use crate::{
 /// With no memory to sort in, finding the next line takes a pass over the text.
 const MOST_SHUFFLED_LINES: usize = 2000;
 
-/// A shell on a chip has only what was typed into it, which it keeps in order.
+/// A shell on a chip has only what was typed or uploaded into it, which is in order.
 const HAS_FOREIGN_TEXT: bool = cfg!(any(feature = "compiler", not(target_os = "none")));
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,6 +37,9 @@ fn each_numbered(text: &mut Scanner<'_, impl Source>, mut visit: impl FnMut(usiz
 }
 
 impl Order {
+    /// Whether this build takes the numbers of every text to rise.
+    pub const ALWAYS_RISES: bool = !HAS_FOREIGN_TEXT;
+
     pub fn of(text: &mut Scanner<'_, impl Source>, dialect: Dialect) -> Self {
         if HAS_FOREIGN_TEXT && dialect.grammar().sorts_lines { Self::of_numbers(text) } else { Self::AsWritten }
     }
