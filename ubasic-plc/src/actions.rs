@@ -44,21 +44,21 @@ pub fn duty(state: &mut impl HasPlc, channel: u8) -> u8 {
 
 pub fn set_duty(state: &mut impl HasPlc, channel: u8, duty: f32) -> Outcome {
     let plc = state.plc();
-    whole(duty, 0..=255).map(|duty| plc.outputs.set_duty(channel - 1, duty as u8, &mut plc.controller))
+    whole(duty, 0, 255).map(|duty| plc.outputs.set_duty(channel - 1, duty as u8, &mut plc.controller))
 }
 
 pub fn set_pulse(state: &mut impl HasPlc, tenths: f32) -> Outcome {
-    whole(tenths, 1..=u16::MAX).map(|tenths| state.plc().outputs.pulse_tenths = tenths)
+    whole(tenths, 1, u16::MAX).map(|tenths| state.plc().outputs.pulse_tenths = tenths)
 }
 
 pub fn sound(state: &mut impl HasPlc, hertz: Option<f32>, hundredths: Option<f32>) -> Outcome<Sleep> {
-    let (hertz, plc) = (whole(hertz.unwrap_or(500.0), 120..=15_000)?, now(state));
-    let millis = u32::from(whole(hundredths.unwrap_or(10.0), 0..=u16::MAX)?) * 10;
+    let (hertz, plc) = (whole(hertz.unwrap_or(500.0), 120, 15_000)?, now(state));
+    let millis = u32::from(whole(hundredths.unwrap_or(10.0), 0, u16::MAX)?) * 10;
     plc.outputs.sound(hertz, millis, &mut plc.controller).map(|()| Sleep(millis))
 }
 
 pub fn wait(tenths: f32) -> Outcome<Sleep> {
-    whole(tenths, 0..=u16::MAX).map(|tenths| Sleep(u32::from(tenths) * 100))
+    whole(tenths, 0, u16::MAX).map(|tenths| Sleep(u32::from(tenths) * 100))
 }
 
 pub fn count(state: &mut impl HasPlc) -> Outcome<f32> {
@@ -102,7 +102,7 @@ pub fn restart_sync(state: &mut impl HasPlc) -> Outcome {
 }
 
 pub fn lcd(state: &mut impl HasPlc, is_on: f32) -> Outcome {
-    let (plc, is_on) = (state.plc(), whole(is_on, 0..=1)? == 1);
+    let (plc, is_on) = (state.plc(), whole(is_on, 0, 1)? == 1);
     if is_on {
         plc.controller.show(&plc.display)?;
     }
@@ -126,7 +126,7 @@ pub fn inkey(
     mode: Option<f32>,
     most: Option<f32>,
 ) -> Outcome<Poll<Value<f32, Text<20>>>> {
-    state.plc().inkey(variable.takes_text(), whole(mode.unwrap_or(0.0), 0..=3)?, whole(most.unwrap_or(20.0), 1..=20)?)
+    state.plc().inkey(variable.takes_text(), whole(mode.unwrap_or(0.0), 0, 3)?, whole(most.unwrap_or(20.0), 1, 20)?)
 }
 
 pub fn terminal_byte(state: &mut impl HasPlc) -> Outcome<Option<u8>> {
@@ -150,13 +150,13 @@ pub fn last_byte(state: &mut impl HasPlc) -> Outcome<u8> {
 
 pub fn on_time(state: &mut impl HasPlc, seconds: f32, handler: Handler) -> Outcome {
     let plc = now(state);
-    (plc.events.seconds, plc.events.time) = (whole(seconds, 1..=u16::MAX)?, Event::new(handler, false));
+    (plc.events.seconds, plc.events.time) = (whole(seconds, 1, u16::MAX)?, Event::new(handler, false));
     plc.clock.set_seconds(0);
     Ok(())
 }
 
 pub fn on_digital(state: &mut impl HasPlc, input: f32, level: Option<f32>, handler: Handler) -> Outcome {
-    let (plc, input, level) = (state.plc(), index(input, 4)?, whole(level.unwrap_or(1.0), 0..=1)? == 1);
+    let (plc, input, level) = (state.plc(), index(input, 4)?, whole(level.unwrap_or(1.0), 0, 1)? == 1);
     let event = Event::new(handler, plc.controller.digital(input) == level);
     plc.events.digital.get_mut(usize::from(input)).map(|slot| *slot = (event, level)).ok_or(ErrorKind::BadValue)
 }

@@ -36,21 +36,25 @@ impl Default for Clock {
 
 /// Adds to a fraction of a second, and takes the whole seconds out.
 fn carry(fraction: &mut u32, millis: u32) -> u32 {
-    let sum = fraction.saturating_add(millis);
-    *fraction = sum % 1000;
-    sum / 1000
+    *fraction = fraction.saturating_add(millis);
+    take_whole(fraction, 1000)
+}
+
+/// An AVR takes 40 µs for a division, and at most polls there is nothing to take.
+#[cfg_attr(target_arch = "avr", inline(never))]
+fn take_whole(count: &mut u32, unit: u16) -> u32 {
+    let unit = u32::from(unit.max(1));
+    if *count < unit { 0 } else { core::mem::replace(count, *count % unit) / unit }
 }
 
 impl Clock {
     pub fn advance(&mut self, millis: u32) {
         self.seconds = self.seconds.wrapping_add(carry(&mut self.seconds_millis, millis));
         let mut carried = carry(&mut self.fields_millis, millis);
-        for (field, modulus) in self.fields.iter_mut().zip([60, 60, 24]) {
-            if carried == 0 {
-                break;
-            }
-            let sum = carried + u32::from(*field);
-            (*field, carried) = ((sum % modulus) as u8, sum / modulus);
+        for (index, field) in self.fields.iter_mut().take(3).enumerate() {
+            let mut sum = carried + u32::from(*field);
+            carried = take_whole(&mut sum, if index == Field::Hour as usize { 24 } else { 60 });
+            *field = sum as u8;
         }
     }
 
@@ -71,16 +75,16 @@ impl Clock {
         if self.telegrams == SYNCHRONISED {
             return Err(ErrorKind::ClockIsSynchronised);
         }
-        let range = match field {
-            Field::Second | Field::Minute => 0..=59,
-            Field::Hour => 0..=23,
-            Field::Day => 1..=31,
-            Field::Month => 1..=12,
-            Field::Year if value >= 2000.0 => 2000..=2099,
-            Field::Year => 0..=99,
-            Field::Weekday => 1..=7,
+        let (least, most) = match field {
+            Field::Second | Field::Minute => (0, 59),
+            Field::Hour => (0, 23),
+            Field::Day => (1, 31),
+            Field::Month => (1, 12),
+            Field::Year if value >= 2000.0 => (2000, 2099),
+            Field::Year => (0, 99),
+            Field::Weekday => (1, 7),
         };
-        self.fields[field as usize] = (whole(value, range)? % 100) as u8;
+        self.fields[field as usize] = (whole(value, least, most)? % 100) as u8;
         if field == Field::Second {
             self.fields_millis = 0;
         }

@@ -23,6 +23,9 @@ pub trait Controller {
     /// Reads one of three analogue inputs, from 0 to 1023.
     fn analogue(&mut self, input: u8) -> u16;
 
+    /// Lets the drivers take a step. It is called at each [`poll`](crate::poll).
+    fn tend(&mut self) {}
+
     /// How many bytes from the terminal wait to be read.
     fn terminal_waiting(&mut self) -> u8 {
         0

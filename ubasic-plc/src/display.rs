@@ -10,11 +10,12 @@ pub struct Display {
     rows: [[u8; Self::COLUMNS]; Self::ROWS],
     pub(crate) row: u8,
     pub(crate) column: u8,
+    pub(crate) has_cursor: bool,
 }
 
 impl Default for Display {
     fn default() -> Self {
-        Self { rows: [BLANK; _], row: 0, column: 0 }
+        Self { rows: [BLANK; _], row: 0, column: 0, has_cursor: false }
     }
 }
 
@@ -25,6 +26,11 @@ impl Display {
     /// The characters.
     pub fn rows(&self) -> &[[u8; 20]; 4] {
         &self.rows
+    }
+
+    /// The row and the column, from 0, at which `inkey` waits for a key.
+    pub fn cursor(&self) -> Option<(u8, u8)> {
+        (self.has_cursor && usize::from(self.column) < Self::COLUMNS).then_some((self.row, self.column))
     }
 
     pub(crate) fn put(&mut self, byte: u8) {

@@ -46,8 +46,8 @@ impl Files {
     }
 
     pub fn restore(&mut self, which: Option<f32>, pointer: Option<f32>) -> Result<(), ErrorKind> {
-        let pointer = whole(pointer.unwrap_or(0.0), 0..=DATA_AREA as u16 - 1)?.into();
-        match which.map(|which| whole(which, 0..=1)).transpose()? {
+        let pointer = whole(pointer.unwrap_or(0.0), 0, DATA_AREA as u16 - 1)?.into();
+        match which.map(|which| whole(which, 0, 1)).transpose()? {
             None => (self.reading, self.writing) = (pointer, pointer),
             Some(0) => (self.reading, self.has_last_written) = (pointer, false),
             Some(_) => (self.writing, self.has_last_written) = (pointer, true),
@@ -62,18 +62,19 @@ pub fn find(state: &mut impl HasPlc, program: Value<f32, &[u8]>) -> Result<u8, E
     match program {
         Value::Text(name) => store.find(name),
         Value::Number(number) => {
-            let number = whole(number, 0..=u8::MAX.into()).map_err(|_| ErrorKind::UnknownProgram)? as u8;
+            let number = whole(number, 0, u8::MAX.into()).map_err(|_| ErrorKind::UnknownProgram)? as u8;
             store.size(number).map(|_| number)
         }
     }
 }
 
 /// Writes all of the value, or nothing.
+#[allow(clippy::manual_contains, reason = "`contains` links a search by words, of 250 bytes")]
 pub fn write(state: &mut impl HasPlc, value: Value<f32, &[u8]>) -> Result<(), ErrorKind> {
     let mut bytes = Text::<{ LONGEST_STRING + 1 }>::new();
     match value {
         Value::Number(number) => bytes.push(&number.to_le_bytes())?,
-        Value::Text(text) if text.first() == Some(&ERASED) || text.contains(&0) => {
+        Value::Text(text) if text.first() == Some(&ERASED) || text.iter().any(|&byte| byte == 0) => {
             return Err(ErrorKind::BadValue);
         }
         Value::Text(text) => bytes.push(text).and_then(|()| bytes.push(&[0]))?,
@@ -83,7 +84,7 @@ pub fn write(state: &mut impl HasPlc, value: Value<f32, &[u8]>) -> Result<(), Er
 
 /// Writes what reads as a number and as a string.
 pub fn write_character(state: &mut impl HasPlc, byte: f32) -> Result<(), ErrorKind> {
-    append(state, &character(whole(byte, 0..=u8::MAX.into())? as u8))
+    append(state, &character(whole(byte, 0, u8::MAX.into())? as u8))
 }
 
 fn append(state: &mut impl HasPlc, bytes: &[u8]) -> Result<(), ErrorKind> {

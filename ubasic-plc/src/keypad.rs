@@ -78,7 +78,12 @@ impl<C: Controller> Plc<C> {
             }
         }
         let has_paused = mode & ENDS_AFTER_PAUSE != 0 && keypad.len > 0 && keypad.idle_millis >= PAUSE_MILLIS;
-        if key != Some(RETURN) && !has_paused {
+        let goes_on = key != Some(RETURN) && !has_paused;
+        if core::mem::replace(&mut display.has_cursor, goes_on) != goes_on {
+            // A missing display shows at the first key.
+            _ = self.controller.show(display);
+        }
+        if goes_on {
             return Ok(Poll::Pending);
         }
         let (typed, mut text) =

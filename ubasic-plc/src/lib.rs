@@ -45,6 +45,8 @@ pub mod __private;
 #[allow(missing_docs, reason = "public only for the macro")]
 mod clock;
 mod controller;
+#[cfg(feature = "devices")]
+pub mod devices;
 mod display;
 mod events;
 mod files;

@@ -1,7 +1,5 @@
 //! The state that all the words share.
 
-use core::ops::RangeInclusive;
-
 use ubasic::{Arithmetic, Builder, Dialect, ErrorKind, shell::ShellHost};
 
 use crate::{Controller, Display, clock::Clock, events::Events, files::Files, keypad::Keypad, outputs::Outputs};
@@ -78,6 +76,7 @@ impl<C: Controller> Plc<C> {
 
     /// Brings the timers up to date and looks at the inputs.
     pub(crate) fn tick(&mut self) {
+        self.controller.tend();
         let now = self.controller.millis();
         let elapsed = now.wrapping_sub(core::mem::replace(&mut self.last_millis, now));
         self.clock.advance(elapsed);
@@ -92,6 +91,7 @@ impl<C: Controller> Plc<C> {
 
     fn print(&mut self, byte: u8) -> bool {
         if self.prints_to_display {
+            self.display.has_cursor = false;
             self.display.put(byte);
             // `lcd 1` has found the display.
             _ = self.controller.show(&self.display);
@@ -112,11 +112,12 @@ impl<C: core::fmt::Debug> core::fmt::Debug for Plc<C> {
 }
 
 /// Drops the fraction, as pahlbasic does with `wait ad1 / 5`.
-pub fn whole(value: f32, range: RangeInclusive<u16>) -> Result<u16, ErrorKind> {
-    u16::try_from(value as i32).ok().filter(|value| range.contains(value)).ok_or(ErrorKind::BadValue)
+#[cfg_attr(target_arch = "avr", inline(never))]
+pub fn whole(value: f32, least: u16, most: u16) -> Result<u16, ErrorKind> {
+    u16::try_from(value as i32).ok().filter(|value| (least..=most).contains(value)).ok_or(ErrorKind::BadValue)
 }
 
 /// The index of one of `count` things that scripts number from 1.
 pub fn index(number: f32, count: u8) -> Result<u8, ErrorKind> {
-    whole(number, 1..=count.into()).map(|number| number as u8 - 1)
+    whole(number, 1, count.into()).map(|number| number as u8 - 1)
 }
