@@ -1,4 +1,4 @@
-//! pahlbasic's controller on an ATmega1284P: connect a terminal at 9600 baud, with XON/XOFF for pasting.
+//! pahlbasic's controller on an ATmega1284P: connect a terminal at 9600 baud, or use `ubasic monitor` and `ubasic upload`.
 //!
 //!     cargo +nightly build --release
 //!     avrdude -p m1284p -c usbasp -U flash:w:target/avr-none/release/pahl.elf:e
@@ -8,27 +8,37 @@
 //!
 //!     avrdude -p m1284p -c usbasp -B 10 -U lfuse:w:0xf7:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
 //!
-//! docs/controller.md says which devices it has.
+//! docs/controller.md has its pins and devices.
 
 #![no_std]
 #![no_main]
 #![feature(abi_avr_interrupt)]
 
 mod board;
+mod inputs;
+mod line;
+mod pins;
+mod stores;
 
 use ubasic::{
     Builder, Error, ErrorKind, Limits, Status,
     embedded_io::Write,
     shell::{Shell, ShellHost, Terminal, Typed},
-    store::DeviceStore,
+    store::Store,
+    upload::Request,
 };
-use ubasic_avr::atmega1284p::{Atmega, BufferedSerial, Eeprom, Serial, pac};
+use ubasic_avr::atmega1284p::{BufferedSerial, Eeprom, Serial, pac};
 use ubasic_plc::{Controller, HasPlc, Plc};
 
-use board::{Line, PahlBoard};
+use crate::{
+    board::PahlBoard,
+    inputs::{ESCAPE, Inputs},
+    line::Line,
+    pins::EepromBus,
+    stores::Stores,
+};
 
-/// pahlbasic's own board has 14,745,600.
-const CPU_HERTZ: u32 = 16_000_000;
+const CPU_HERTZ: u32 = 14_745_600;
 const LIMITS: Limits = Limits::CHIP
     .gosub_depth(10)
     .for_depth(10)
@@ -41,10 +51,16 @@ const LIMITS: Limits = Limits::CHIP
 const TEXT: usize = 8192 + 87;
 const STRING_BYTES: usize = 8 * 84;
 const CTRL_C: u8 = 3;
+/// For so long after a reset, Ctrl-C or the keypad's esc keeps the stored program from starting.
+const ESCAPE_MILLIS: u32 = 1500;
+/// By then a radio clock's pulse has ended, which shows that there is one.
+const SETTLING_MILLIS: u32 = 300;
+/// An echo takes as long as the line took to come. Only without it does the shell catch up with a paste that never pauses.
+const MOST_BACKLOG: u8 = 20;
 
 struct Computer {
     plc: Plc<PahlBoard>,
-    store: DeviceStore<Eeprom>,
+    store: Stores,
 }
 
 ubasic_plc::words!(Computer);
@@ -58,14 +74,18 @@ impl HasPlc for Computer {
 }
 
 impl ShellHost for Computer {
-    type Store = DeviceStore<Eeprom>;
+    type Store = Stores;
 
     fn store(&mut self) -> Result<&mut Self::Store, ErrorKind> {
         Ok(&mut self.store)
     }
 
     fn command(&mut self, line: &[u8], _: &mut impl Write) -> Option<Result<(), ErrorKind>> {
-        matches!(line, b"format").then(|| self.store.format())
+        match line.strip_prefix(b"format")? {
+            [] => Some(self.store.inside.format()),
+            b" ext" => Some(self.store.outside.format()),
+            _ => None,
+        }
     }
 
     fn is_break_locked(&self) -> bool {
@@ -84,28 +104,23 @@ impl ShellHost for Computer {
 #[avr_device::entry]
 fn main() -> ! {
     let Some(chip) = pac::Peripherals::take() else { halt() };
-    let eeprom = Eeprom::new(chip.EEPROM);
-    let pins =
-        Atmega { porta: chip.PORTA, portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
-    let mut computer =
-        Computer { plc: Plc::new(PahlBoard::new(pins, chip.TC0, chip.TC1)), store: DeviceStore::new(eeprom, 0) };
+    // `sleep` then idles until the next interrupt, which is at most a tick away.
+    chip.CPU.smcr().write(|bits| bits.se().set_bit());
+    let store = Stores::new(Eeprom::new(chip.EEPROM), EepromBus::new(chip.SPI));
+    Inputs::start(chip.TC0, chip.EXINT, chip.ADC);
     Line::connect(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
-    start(&mut computer, &mut [0; TEXT], &mut [0; LIMITS.streaming_overhead::<f32>() + STRING_BYTES]);
+    let mut computer = Computer { plc: Plc::new(PahlBoard::new(chip.TC1, chip.TC2)), store };
+    let (mut text, mut memory) = ([0; TEXT], [0; LIMITS.streaming_overhead::<f32>() + STRING_BYTES]);
+    start(&mut computer, &mut text, &mut memory, &mut Console { terminal: Terminal::new(Line), line: [0; _] });
     halt()
 }
 
-fn start(computer: &mut Computer, text: &mut [u8], memory: &mut [u8]) {
+// AVR code grows where a frame has more than 64 bytes. So what is large lies in the frames of functions that do little else.
+#[inline(never)]
+fn start(computer: &mut Computer, text: &mut [u8], memory: &mut [u8], console: &mut Console) {
     let builder = ubasic_plc::connect(Builder::with_state(computer)).limits(LIMITS).terminal_echoes(true);
     if let Ok(shell) = &mut builder.shell(text, memory) {
-        let mut console = Console { terminal: Terminal::new(Line), line: [0; _] };
-        _ = shell.write_free(&mut console.terminal);
-        let mut outcome = shell.autostart();
-        loop {
-            if let Err(error) = &outcome {
-                _ = shell.report(error, &mut console.terminal);
-            }
-            outcome = console.take_turn(shell);
-        }
+        console.converse(shell);
     }
 }
 
@@ -115,12 +130,24 @@ struct Console {
 }
 
 impl Console {
+    #[inline(never)]
+    fn converse(&mut self, shell: &mut Shell<'_, f32, Computer>) {
+        _ = shell.write_free(&mut self.terminal);
+        let mut outcome = if may_start(shell) { shell.autostart() } else { Ok(()) };
+        loop {
+            if let Err(error) = &outcome {
+                _ = shell.report(error, &mut self.terminal);
+            }
+            outcome = self.take_turn(shell);
+        }
+    }
+
     fn take_turn(&mut self, shell: &mut Shell<'_, f32, Computer>) -> Result<(), Error> {
         match shell.run(&mut self.terminal, 20)? {
             Status::Finished | Status::NeedsInput => return self.read_line(shell),
             Status::Sleeping { millis } => pass_time(shell, millis),
-            _ => {
-                pass_time(shell, 0);
+            status => {
+                pass_time(shell, (status == Status::Waiting).into());
                 shell.interpreter().retry();
             }
         }
@@ -128,19 +155,41 @@ impl Console {
     }
 
     /// Relays go on blinking meanwhile.
+    #[inline(never)]
     fn read_line(&mut self, shell: &mut Shell<'_, f32, Computer>) -> Result<(), Error> {
-        if !shell.is_running() && Line::waiting() == 0 {
+        let backlog = Line::waiting();
+        if !shell.is_running() && backlog == 0 {
             _ = self.terminal.write(b">");
         }
+        self.terminal.echoes = backlog <= MOST_BACKLOG;
         loop {
-            match Line::take_through(|_| true).and_then(|byte| self.terminal.feed(byte, &mut self.line)) {
+            let Some(byte) = Line::take_through(|_| true) else {
+                ubasic_plc::poll(shell.interpreter());
+                avr_device::asm::sleep();
+                continue;
+            };
+            match self.terminal.feed(byte, &mut self.line) {
+                // While a program waits for `input`, it may have locked the break key.
+                Some(Typed::Line(line))
+                    if !shell.is_running()
+                        && let Some(request) = Request::parse(line) =>
+                {
+                    return shell.serve(request, &mut self.terminal);
+                }
                 Some(Typed::Line(line)) => return shell.enter(line, &mut self.terminal),
                 Some(Typed::Break) => {
                     shell.interrupt();
                     return Ok(());
                 }
-                Some(_) => return Err(ErrorKind::StringTooLong.into()),
-                None => ubasic_plc::poll(shell.interpreter()),
+                Some(typed) => {
+                    return Err(if matches!(typed, Typed::TooLong) {
+                        ErrorKind::StringTooLong
+                    } else {
+                        ErrorKind::ReadFailed
+                    }
+                    .into());
+                }
+                None => {}
             }
         }
     }
@@ -157,6 +206,24 @@ fn pass_time(shell: &mut Shell<'_, f32, Computer>, millis: u32) {
         {
             return;
         }
+        avr_device::asm::sleep();
+    }
+}
+
+/// Waits for the devices' first readings. A stored program may lock the break key, so this is the chance to escape it.
+fn may_start(shell: &mut Shell<'_, f32, Computer>) -> bool {
+    let has_program = matches!(shell.interpreter().state_mut().store.autostart(), Ok(Some(_)));
+    let mut is_escaped = false;
+    loop {
+        let board = &mut shell.interpreter().state_mut().plc.controller;
+        board.tend();
+        is_escaped |=
+            has_program && (Line::take_through(|byte| byte == CTRL_C).is_some() || board.key() == Ok(Some(ESCAPE)));
+        let least = if has_program && !is_escaped { ESCAPE_MILLIS } else { SETTLING_MILLIS };
+        if board.millis() >= if board.thermometer.half_degrees().is_some() { least } else { 2 * ESCAPE_MILLIS } {
+            return !is_escaped;
+        }
+        avr_device::asm::sleep();
     }
 }
 
