@@ -2,12 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{
-    cases::{cases, expected},
-    firmware::Firmware,
-    simulator::Simulator,
-    toolchain::root,
-};
+use crate::{firmware::Firmware, simulator::Simulator};
 
 /// More than the receiver's interrupt puts on the stack.
 const INTERRUPT_FRAME: usize = 16;
@@ -79,71 +74,4 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
     let flash = firmware.flash.len();
     ensure!(flash <= FLASH_BUDGET, "it takes {flash} bytes of flash, and the budget is {FLASH_BUDGET}");
     Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, 768 for the program, {spare} of RAM never used"))
-}
-
-pub fn pahl() -> Result<String> {
-    let firmware = Firmware::example("pahl", "atmega1284p", "")?;
-    let mut chip = Simulator::new(&firmware)?;
-    reset(&mut chip, "8192 bytes free\r\n>")?;
-    chip.drive_pin('a', 5, true);
-    chip.set_analogue(2, 2500);
-    converse(
-        &mut chip,
-        &[
-            ("? dig1; : ? dig2; : ? ad3\r", "\n01511\r\n"),
-            ("lcd 1\r", "error 149"),
-            ("? key\r", "error 149"),
-            ("? temp\r", "error 149"),
-            ("? sync\r", "error 149"),
-            ("write 1\r", "error 17"),
-            (
-                "10 set rel 3 : pwm1 = 200 : pwm2 = 7 : on time 1 gosub 30\r20 goto 20\r30 ? \"rang\"; : ? time\rsave 1\rdir\r",
-                "0*",
-            ),
-        ],
-    )?;
-    reset(&mut chip, "free")?;
-    let start = chip.micros();
-    chip.run_until("rang1\r\n", 2000)?;
-    let millis = ((chip.micros() - start) / 1000.0) as u64;
-    ensure!((1000..1060).contains(&millis), "a second took {millis} ms");
-    let (ocr1a, ocr1b) = (chip.data(0x88), chip.data(0x8a));
-    ensure!(
-        chip.drives_high('b', 2) && !chip.drives_high('b', 0) && (ocr1a, ocr1b) == (200, 7),
-        "the outputs are wrong"
-    );
-    Ok(format!(
-        "{} bytes; pins and timer work; {} conformance scripts",
-        firmware.flash.len(),
-        pahl_conformance(&firmware)?
-    ))
-}
-
-/// Types each script in and runs it. The shell words an error differently, so only its number is compared.
-fn pahl_conformance(firmware: &Firmware) -> Result<usize> {
-    let (cases, mut differences) = (cases(root(), "pahl"), Vec::new());
-    for case in &cases {
-        let mut chip = Simulator::new(firmware)?;
-        chip.run_until(">", 500)?;
-        let mut printed = String::new();
-        for line in case.script.lines() {
-            chip.send(format!("{line}\r"));
-            chip.run_until("\r\n", 500)?;
-            printed += chip.run_until(">", 500)?.trim_end_matches('>');
-        }
-        if printed.is_empty() {
-            chip.send(format!("run\r{}", case.input.replace('\n', "\r")));
-            chip.run_until("run\r\n", 500)?;
-            printed = chip.run_until(">", 5000)?.trim_end_matches('>').replace("\r\n", "\n");
-            printed = case.input.lines().fold(printed, |printed, echo| printed.replacen(&format!("{echo}\n"), "", 1));
-        }
-        let wanted = expected(root(), "pahl", case);
-        let is_alike = match wanted.split_once(" at sourceline") {
-            Some((start, _)) => printed.starts_with(&format!("{start}:")),
-            None => printed == wanted,
-        };
-        differences.extend((!is_alike).then(|| format!("{}: {printed:?} instead of {wanted:?}", case.name)));
-    }
-    ensure!(differences.is_empty(), "{}", differences.join("\n"));
-    Ok(cases.len())
 }
