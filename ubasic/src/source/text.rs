@@ -153,7 +153,8 @@ impl Locator {
             (self.offset, self.columns_before) = (self.line_start, 0);
         }
         text.seek(self.offset);
-        while text.offset < offset {
+        // A medium that is gone may take long over each read.
+        while text.offset < offset && text.failure.is_none() {
             let (byte, next) = (text.byte, text.bump());
             if byte == b'\n' || byte == b'\r' && next != b'\n' {
                 (self.lines_before, self.columns_before) = (self.lines_before.wrapping_add(1), 0);
