@@ -100,6 +100,8 @@ pub use crate::program::Compiled;
 pub use crate::program::Streamed;
 #[cfg(feature = "subprograms")]
 pub use crate::source::Bundle;
+#[cfg(feature = "sd-card")]
+pub use crate::source::Card;
 #[cfg(feature = "embedded-storage")]
 pub use crate::source::StorageRange;
 #[cfg(feature = "std")]

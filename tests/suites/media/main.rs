@@ -1,12 +1,11 @@
 //! Scripts and images on media.
 
-use std::{
-    cell::{Cell, RefCell},
-    io::{Cursor, Write},
-};
+mod card;
+mod fat;
 
-use embedded_sdmmc::{Block, BlockCount, BlockDevice, BlockIdx, TimeSource, Timestamp, VolumeIdx, VolumeManager};
-use ubasic::{Builder, ErrorKind, Limits, Medium, Paged, Reader, Source, StorageRange};
+use std::{cell::Cell, io::Write};
+
+use ubasic::{Builder, ErrorKind, Limits, Medium, Paged, Source, StorageRange};
 use ubasic_tests::{MODES, Mode, finish, image, memory, run, transcript};
 
 const SCRIPT: &str =
@@ -56,76 +55,6 @@ fn a_storage_device_with_erased_cells_around() {
     });
 }
 
-struct Card(RefCell<Vec<u8>>);
-
-impl BlockDevice for Card {
-    type Error = core::convert::Infallible;
-
-    fn read(&self, blocks: &mut [Block], start: BlockIdx) -> Result<(), Self::Error> {
-        let bytes = self.0.borrow();
-        blocks
-            .iter_mut()
-            .zip(bytes.chunks(Block::LEN).skip(start.0 as usize))
-            .for_each(|(block, bytes)| block.copy_from_slice(bytes));
-        Ok(())
-    }
-
-    fn write(&self, blocks: &[Block], start: BlockIdx) -> Result<(), Self::Error> {
-        let mut bytes = self.0.borrow_mut();
-        blocks
-            .iter()
-            .zip(bytes.chunks_mut(Block::LEN).skip(start.0 as usize))
-            .for_each(|(block, bytes)| bytes.copy_from_slice(&block[..]));
-        Ok(())
-    }
-
-    fn num_blocks(&self) -> Result<BlockCount, Self::Error> {
-        Ok(BlockCount((self.0.borrow().len() / Block::LEN) as u32))
-    }
-}
-
-struct NoClock;
-
-impl TimeSource for NoClock {
-    fn get_timestamp(&self) -> Timestamp {
-        Timestamp::from_fat(0, 0)
-    }
-}
-
-/// A card with one FAT16 partition, made by another FAT implementation than the one that reads it.
-fn card(files: &[(&str, &[u8])]) -> Card {
-    let mut volume = Cursor::new(vec![0; 8 << 20]);
-    fatfs::format_volume(
-        &mut volume,
-        fatfs::FormatVolumeOptions::new().fat_type(fatfs::FatType::Fat16).bytes_per_cluster(512),
-    )
-    .unwrap();
-    let system = fatfs::FileSystem::new(&mut volume, fatfs::FsOptions::new()).unwrap();
-    for (name, bytes) in files {
-        system.root_dir().create_file(name).unwrap().write_all(bytes).unwrap();
-    }
-    system.unmount().unwrap();
-    let mut table = [0; 512];
-    table[446..462].copy_from_slice(&[[0; 4], [6, 0, 0, 0], 1u32.to_le_bytes(), 16_384u32.to_le_bytes()].concat());
-    table[510..].copy_from_slice(&[0x55, 0xaa]);
-    Card(RefCell::new([&table[..], volume.get_ref()].concat()))
-}
-
-#[test]
-fn a_fat_image_through_embedded_sdmmc() {
-    let long = SCRIPT.replace("40 end\n", &format!("40 end\n{}", "rem across clusters\n".repeat(200)));
-    let manager = VolumeManager::new(card(&[("MAIN.BAS", long.as_bytes()), ("MAIN.UBC", &script_image())]), NoClock);
-    let volume = manager.open_volume(VolumeIdx(0)).unwrap();
-    let root = volume.open_root_dir().unwrap();
-    let open = |name: &str| {
-        Paged::<_, 64>::new(Reader::new(root.open_file_in_dir(name, embedded_sdmmc::Mode::ReadOnly).unwrap()))
-    };
-    for mode in MODES {
-        assert_eq!(run(Builder::<i32>::new(), mode, open("MAIN.BAS"), "").output, OUTPUT);
-    }
-    assert_eq!(finish(Builder::<i32>::new().load(open("MAIN.UBC"), &mut memory()), "").output, OUTPUT);
-}
-
 /// Counts its reads, and fails those in a range.
 struct Flaky<'a> {
     bytes: &'a [u8],
@@ -160,7 +89,8 @@ fn no_failing_read_passes_for_the_end() {
             (run, reads.get())
         };
         for first in 0..attempt(0..0).1 {
-            let lasting = attempt(first..usize::MAX).0;
+            let (lasting, reads) = attempt(first..usize::MAX);
+            assert!(reads - first <= 12, "{mode:?} from read {first}: {} reads have failed", reads - first);
             assert_eq!(
                 lasting.error.map(|error| error.kind()),
                 Some(ErrorKind::ReadFailed),

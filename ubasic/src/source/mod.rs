@@ -1,6 +1,8 @@
 //! Where scripts and images come from.
 
 mod bundle;
+#[cfg(feature = "sd-card")]
+mod card;
 pub(crate) mod erased;
 mod flash;
 pub(crate) mod metered;
@@ -11,6 +13,8 @@ pub(crate) mod shelf;
 pub(crate) mod text;
 
 pub use bundle::Bundle;
+#[cfg(feature = "sd-card")]
+pub use card::Card;
 #[cfg(feature = "embedded-storage")]
 pub use paged::StorageRange;
 pub use paged::{Medium, Paged, Reader};

@@ -19,7 +19,7 @@ pub trait Medium {
 /// ```
 #[derive(Debug)]
 pub struct Paged<M, const PAGE: usize> {
-    medium: M,
+    pub(super) medium: M,
     start: usize,
     filled: usize,
     page: [u8; PAGE],
@@ -35,6 +35,12 @@ impl<M: Medium, const PAGE: usize> Paged<M, PAGE> {
     /// Gives the medium back.
     pub fn into_inner(self) -> M {
         self.medium
+    }
+
+    /// The medium now has other bytes.
+    #[cfg(feature = "sd-card")]
+    pub(super) fn forget_page(&mut self) {
+        self.filled = 0;
     }
 
     #[inline]

@@ -1,8 +1,8 @@
-//! The names by which programs on a shell's shelf call each other.
+//! The names by which programs on a shell's shelf or on a card call each other.
 
 use crate::feature::SMALL_CHIP;
 
-const LONGEST: usize = if SMALL_CHIP { 24 } else { 255 };
+pub(super) const LONGEST: usize = if SMALL_CHIP { 24 } else { 255 };
 
 /// The way from the root to a program, with `/` between its parts.
 pub(crate) struct ProgramPath {
