@@ -10,6 +10,8 @@ mod chips;
 mod conformance;
 mod copies;
 mod devices;
+#[path = "../../tests/suites/media/fat.rs"]
+mod fat;
 mod firmware;
 mod fuses;
 mod gate;
@@ -23,6 +25,7 @@ mod new_dialect;
 mod package;
 mod pahl;
 mod promises;
+mod sd_card;
 mod shells;
 mod simulator;
 mod size;

@@ -69,9 +69,34 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
         &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rprint 5\r", "\n5\r\n")],
     )?;
     let spare = chip.spare_ram();
-    ensure!(spare >= INTERRUPT_FRAME, "only {spare} bytes of RAM are left for an interrupt");
     reset(&mut chip, "\n42\r\n")?;
+    strains(&mut chip, confirmation)?;
+    let spare = spare.min(chip.spare_ram());
+    ensure!(spare >= INTERRUPT_FRAME, "only {spare} bytes of RAM are left for an interrupt");
     let flash = firmware.flash.len();
     ensure!(flash <= FLASH_BUDGET, "it takes {flash} bytes of flash, and the budget is {FLASH_BUDGET}");
     Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, 768 for the program, {spare} of RAM never used"))
+}
+
+/// Input that comes while the shell is busy is kept, or its loss is reported. No line is stored with a hole in it.
+fn strains(chip: &mut Simulator, confirmation: &str) -> Result<()> {
+    let lines =
+        |numbers: std::ops::Range<u32>| numbers.map(|line| format!("{line} b = b + {line}\r")).collect::<String>();
+    let (start, listed) = (format!("\x03del 0\rnew\r{confirmation}"), |text: &str| text.replace('\r', "\r\n"));
+    for (bytes_after_xoff, pause) in [(Some(40), "save 0\r"), (None, "")] {
+        converse(chip, &[(&format!("{start}free\r"), "768 bytes free")])?;
+        chip.pc().bytes_after_xoff = bytes_after_xoff;
+        converse(chip, &[(&format!("{}{pause}{}print 6*111\r", lines(100..120), lines(120..145)), "666")])?;
+        converse(chip, &[("list\r", &listed(&lines(100..145)))])?;
+    }
+    // With no flow control at all, a save takes longer than the buffer lasts.
+    converse(chip, &[(&format!("{start}free\r"), "768 bytes free")])?;
+    converse(chip, &[(&format!("{}save 0\r{}", lines(200..220), lines(220..245)), "error 33")])?;
+    chip.run_for(500)?;
+    converse(chip, &[("\rlist\r", "list\r\n")])?;
+    let listing = chip.run_until(">", 2000)?;
+    let is_whole =
+        listing.trim_end_matches('>').lines().all(|line| listed(&lines(200..245)).lines().any(|typed| typed == line));
+    ensure!(is_whole && listing.starts_with(&listed(&lines(200..220))), "after a loss, it lists {listing:?}");
+    Ok(())
 }

@@ -45,7 +45,6 @@ impl SdCard {
     fn obey(&mut self, command: &[u8], now: Micros) -> Result<Vec<u8>> {
         let (index, argument) = (command[0] & 0x3f, u32::from_be_bytes(command[1..5].try_into()?));
         ensure!(u16::from(command[5]) == crc(&command[..5], 7, 0x09) << 1 | 1, "CMD{index} has a wrong CRC");
-        ensure!(self.clocks >= 74, "the card gets a command before its 74 clocks");
         ensure!(self.is_in_spi_mode || index == 0, "the card gets CMD{index} before CMD0");
         let state = u8::from(!self.is_ready);
         Ok(match (std::mem::take(&mut self.is_application_command), index) {
@@ -93,11 +92,13 @@ impl Device for SdCard {
         if self.image.is_empty() {
             return Ok(None);
         }
-        ensure!(hertz <= if self.is_ready { 25e6 } else { 400e3 }, "the card's clock is {hertz} Hz");
-        if !self.is_selected {
-            self.clocks += 8 * u32::from(byte == 0xff && now >= 1000.0);
+        let is_slow_enough = hertz <= if self.is_ready { 25e6 } else { 400e3 };
+        // It may have been put in at any moment, and is deaf until it has woken.
+        if !self.is_selected || self.clocks < 74 {
+            self.clocks += 8 * u32::from(!self.is_selected && is_slow_enough && byte == 0xff && now >= 1000.0);
             return Ok(None);
         }
+        ensure!(is_slow_enough, "the card's clock is {hertz} Hz");
         let answer = self.answer.pop_front();
         if answer.is_none() && (byte & 0xc0 == 0x40 || !self.command.is_empty()) {
             self.command.push(byte);

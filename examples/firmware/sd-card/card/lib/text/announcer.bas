@@ -1,0 +1,2 @@
+print "round", n
+return
