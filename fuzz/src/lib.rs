@@ -9,8 +9,9 @@ use ubasic::{
     shell::{ShellHost, Terminal, Typed},
     store::{DeviceStore, LONGEST_NAME, Store},
     tools::{Finding, ImageFile, Manifest},
+    upload::Request,
 };
-use ubasic_plc::{HasPlc, Plc, SimulatedController};
+use ubasic_plc::{HasPlc, Plc, SimulatedController, devices::Dcf77};
 
 const LIMITS: Limits = Limits::PC.gosub_depth(8).for_depth(8).nesting(20).array_space(500);
 const MEMORY: usize = 1 << 14;
@@ -189,6 +190,11 @@ fn typing<A: Arithmetic>(dialect: Dialect, keys: &[u8]) {
     let mut terminal = Terminal::new(Vec::new());
     for &key in keys {
         match terminal.feed(key, &mut line) {
+            // The checksum of an upload's request is put right.
+            Some(Typed::Line(line @ [b'#', ..])) => {
+                let line = [line, format!("{:08x}", crc32fast::hash(line).swap_bytes()).as_bytes()].concat();
+                _ = Request::parse(&line).map(|request| shell.serve(request, &mut terminal));
+            }
             Some(Typed::Line(line)) => {
                 let before = shell.program().to_vec();
                 if let Err(error) = shell.enter(line, &mut terminal) {
@@ -230,4 +236,17 @@ pub fn manifest(bytes: &[u8]) {
     let builder = Builder::<i16>::new().host(&manifest);
     _ = (builder.check(script), builder.markdown().to_string());
     _ = builder.write_image(script, &mut [0; MEMORY], LineTable::Keep, &mut Vec::new());
+}
+
+/// Each byte is a second of the radio clock: the length of its pulse, and in the lowest bits that of a spike.
+pub fn radio(bytes: &[u8]) {
+    let mut radio = Dcf77::new();
+    for (&byte, millis) in bytes.iter().flat_map(|byte| (0..1000).step_by(10).map(move |millis| (byte, millis))) {
+        radio.sample(millis < u16::from(byte & !7) || (500..500 + 10 * u16::from(byte & 7)).contains(&millis), 10);
+        if let Ok(Some(time)) = radio.take() {
+            assert!(
+                time.minute < 60 && time.hour < 24 && (1..=12).contains(&time.month) && (1..=7).contains(&time.weekday)
+            );
+        }
+    }
 }

@@ -56,9 +56,9 @@ fn byte_of([high, low]: [u8; 2]) -> u8 {
 }
 
 fn has_checksum(bytes: &[u8], digits: &[u8; 8]) -> bool {
-    let mut sum = Checksum::START.with_all(bytes);
-    digits.as_chunks().0.iter().for_each(|&pair| sum = sum.with(byte_of(pair)));
-    sum == Checksum::WHOLE
+    let digit = |value: u8| value + if value > 9 { b'a' - 10 } else { b'0' };
+    let sum = Checksum::START.with_all(bytes).bytes();
+    sum.iter().zip(digits.as_chunks().0).all(|(byte, &[high, low])| high == digit(byte >> 4) && low == digit(byte & 15))
 }
 
 impl<'a> Request<'a> {

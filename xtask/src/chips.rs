@@ -31,6 +31,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("loader firmware", uploads::loader),
     ("upload to the first loader", uploads::first_loader),
     ("upload to a shell", uploads::shell),
+    ("upload as the docs tell", uploads::walkthrough),
     ("monitor", uploads::monitor),
     ("classic shell firmware", shells::classic),
     ("tiny shell firmware", shells::tiny),

@@ -32,6 +32,8 @@ mod size;
 #[path = "../harness/src/slot.rs"]
 mod slot;
 mod stack;
+#[path = "../../tests/suites/board/telegram.rs"]
+mod telegram;
 mod toolchain;
 mod uploads;
 

@@ -1,15 +1,16 @@
 //! `ubasic upload` and `ubasic monitor`, against the example firmware.
 
-use std::{io::Write, process::Stdio};
+use std::{fs, io::Write, process::Stdio};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::{
     cable::{Cable, Terminal},
+    copies::{copy_files, edit_manifest, use_checkout},
     firmware::Firmware,
     promises,
     simulator::Simulator,
-    toolchain::{CrossCrate, output_of},
+    toolchain::{CrossCrate, output_of, root},
 };
 
 const FIRST_RELEASE: &str = "ad7dce6";
@@ -164,4 +165,28 @@ pub fn monitor() -> Result<String> {
     ended.says(0, &["Ctrl-]"])?;
     ensure!(ended.output.contains("break in line 1") && !keyboard.is_raw()?, "{ended:?}");
     Ok("from a pipe and at a terminal".to_owned())
+}
+
+/// The start of docs/chips.md, but for avrdude.
+pub fn walkthrough() -> Result<String> {
+    let page = fs::read_to_string(root().join("docs/chips.md"))?;
+    let between = |start: &str, end: &str| page.split_once(start).and_then(|(_, rest)| Some(rest.split_once(end)?.0));
+    let (word, script) =
+        between("```rust\n", "```").zip(between("echo '", "'")).context("the page has no word and script")?;
+    let parent = tempfile::tempdir()?;
+    let copy = parent.path().join("loader");
+    copy_files("examples/firmware/loader", &copy)?;
+    edit_manifest(&copy, use_checkout)?;
+    let main = fs::read_to_string(copy.join("src/main.rs"))?;
+    fs::write(copy.join("src/main.rs"), main.replace("// A word of your own goes here.", word))?;
+    let firmware = Firmware::build(&CrossCrate::at(copy)?, "atmega328p", "")?;
+    ensure!(firmware.flash.len() <= 32_256, "it leaves no room for an Uno's bootloader");
+    let mut cable = Cable::to(Simulator::new(&firmware)?)?;
+    cable.upload(&fs::read_to_string(root().join("examples/scripts/blink.bas"))?, "")?.says(0, &[VERIFIED])?;
+    ensure!(cable.chip.run_to(600, |chip| chip.drives_high('b', 5))?, "the LED stays off");
+    let ended = cable.monitor("", "")?;
+    ensure!(ended.output == "done\r\n", "{ended:?}");
+    cable.chip.set_analogue(0, 2500);
+    cable.upload(script, "")?.says(0, &[VERIFIED])?;
+    cable.chip.run_until("2495\r\n", 1000).map(|_| "it blinks, and has the new word".to_owned())
 }

@@ -163,3 +163,17 @@ fn the_shell_is_plain_in_a_pipe() {
     assert!(ran.errors.starts_with("error 1: "));
     desk.typing("run twice.bas", "4").prints("? \n8\n");
 }
+
+/// `cargo xtask chips upload` has the rest, which needs a board.
+#[test]
+fn an_upload_that_cannot_begin_says_why() {
+    let desk = Desk::with(&[("a.bas", "print 1"), ("empty.bas", " \n")]);
+    desk.run("upload a.bas --port nowhere").fails(2, "cannot open nowhere");
+    desk.run("monitor --port a.bas").fails(2, "Is it a serial port");
+    desk.run("upload empty.bas --port nowhere").fails(2, "empty.bas is empty");
+    desk.run("upload b.bas --port nowhere").fails(2, "b.bas");
+    desk.run("upload a.bas").fails(2, "--port");
+    desk.run("upload a.bas --port nowhere --baud 0").fails(2, "--baud");
+    desk.run("upload a.bas --port nowhere --name größer").fails(2, "ASCII");
+    assert_eq!(desk.get("a.bas"), "print 1");
+}

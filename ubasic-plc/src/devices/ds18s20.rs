@@ -76,12 +76,11 @@ impl<P: InputPin + OutputPin, D: DelayNs> Ds18s20<P, D> {
             _ => 0xff,
         };
         let byte = self.exchange(byte).map_err(unusable)?;
-        match self.scratchpad.get_mut(usize::from(self.step.wrapping_sub(FIRST_BYTE + 1))..) {
-            Some([checksum]) => *checksum = byte,
-            Some([slot, ..]) => return Ok(*slot = byte),
-            _ => return Ok(()),
+        let index = usize::from(self.step.wrapping_sub(FIRST_BYTE + 1));
+        if let Some(slot) = self.scratchpad.get_mut(index) {
+            *slot = byte;
         }
-        self.conclude()
+        if index + 1 == self.scratchpad.len() { self.conclude() } else { Ok(()) }
     }
 
     fn conclude(&mut self) -> Result<(), ErrorKind> {

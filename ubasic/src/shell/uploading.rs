@@ -52,16 +52,19 @@ impl<A: Arithmetic, S: ShellHost + 'static> Target for Upload<'_, '_, A, S> {
     /// Checks each line as if it were typed: the manifest does not tell of the limits. The modern dialect has none so small.
     #[inline(always)]
     fn check(&mut self, len: usize) -> Result<(), Error> {
-        let (shell, end, mut line) = (&mut *self.0, START + len, 0);
+        let (shell, end, mut line, mut is_checked) = (&mut *self.0, START + len, 1, false);
         *shell.script.program.buffer().get_mut(end).ok_or(ErrorKind::OutOfMemory)? = 0;
         for offset in START..if shell.is_modern() { START } else { end } {
-            if offset == START || shell.text().get(offset - 1) == Some(&b'\n') {
-                line += 1;
-                if let Err(kind) = shell.check_line(offset, true) {
-                    let mut error = Error::from(kind);
-                    error.position.line = line;
-                    return Err(error);
+            match shell.text().get(offset) {
+                Some(b'\n') => (line, is_checked) = (line + 1, false),
+                Some(b'!'..) if !core::mem::replace(&mut is_checked, true) => {
+                    if let Err(kind) = shell.check_line(offset, true) {
+                        let mut error = Error::from(kind);
+                        error.position.line = line;
+                        return Err(error);
+                    }
                 }
+                _ => {}
             }
         }
         Ok(())

@@ -8,7 +8,7 @@ mod sd_card;
 mod signals;
 mod spi_eeprom;
 
-pub use dcf77::{Dcf77, Telegram};
+pub use dcf77::Dcf77;
 pub use ds18s20::Ds18s20;
 pub use hd44780::Hd44780;
 pub use ladder::Ladder;

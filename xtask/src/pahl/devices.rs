@@ -4,8 +4,9 @@ use anyhow::{Result, ensure};
 
 use super::{Bench, COUNTER, FREQUENCY};
 use crate::{
-    devices::{Dcf77, Ds18s20, Signals, Telegram},
+    devices::{Dcf77, Ds18s20, Signals},
     simulator::pin,
+    telegram::Telegram,
 };
 
 pub fn missing() -> Result<()> {

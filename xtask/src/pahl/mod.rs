@@ -135,5 +135,7 @@ pub fn devices() -> Result<String> {
         ("door lock", scripts::door_lock),
         ("logger", scripts::logger),
     ])?;
-    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}; {parts}"))
+    let mut bench = Bench::whole()?;
+    bench.expect(&[("$1 = # 1 + (sqr(sqr(sqr(256))))", ""), ("? val $1", "3")])?;
+    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, {} of RAM not used; {parts}", bench.0.spare_ram()))
 }

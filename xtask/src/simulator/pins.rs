@@ -37,7 +37,7 @@ impl Pins {
     /// The same board, with a chip that has just been reset.
     pub fn for_new_chip(&self, chip: &mut Avr) -> Self {
         REGISTERS
-            .filter(|register| (register - REGISTERS.start) % 3 != 0)
+            .filter(|register| !(register - REGISTERS.start).is_multiple_of(3))
             .for_each(|register| chip.watch_reads(register));
         Self { outside: self.outside, millivolts: self.millivolts, ..Self::default() }
     }

@@ -1,5 +1,8 @@
 //! The hardware words on `embedded-hal` pins, and inside a state of the host's own.
 
+mod radio;
+mod telegram;
+
 use core::convert::Infallible;
 
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin, StatefulOutputPin};

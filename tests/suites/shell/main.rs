@@ -1,5 +1,7 @@
 //! The shell, its terminal and the debugger's hook.
 
+mod upload;
+
 use std::ops::ControlFlow;
 
 use embedded_io::Write;

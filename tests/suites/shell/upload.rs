@@ -1,0 +1,151 @@
+//! The firmware's side of an upload, as docs/upload.md has it.
+
+use ubasic::{
+    Builder, Dialect, ErrorKind, Status,
+    shell::{Shell, ShellHost, Terminal, Typed},
+    store::{FolderStore, Store},
+    tools::Manifest,
+    upload::Request,
+};
+use ubasic_tests::memory;
+
+struct Computer(FolderStore);
+
+impl ShellHost for Computer {
+    type Store = FolderStore;
+
+    fn store(&mut self) -> Result<&mut FolderStore, ErrorKind> {
+        Ok(&mut self.0)
+    }
+}
+
+type Board<'m> = Shell<'m, i32, Computer>;
+
+/// It has room for 100 bytes.
+fn with_board(dialect: Dialect, test: impl FnOnce(&mut Board<'_>)) {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut computer, mut text, mut memory) =
+        (Computer(FolderStore::open(folder.path()).unwrap()), [b'x'; 187], memory());
+    test(&mut Builder::with_state(&mut computer).dialect(dialect).shell(&mut text, &mut memory).unwrap());
+}
+
+fn hex(bytes: impl AsRef<[u8]>) -> String {
+    bytes.as_ref().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn checksum(text: &str) -> String {
+    hex(crc32fast::hash(text.as_bytes()).to_le_bytes())
+}
+
+/// Gives all that the board prints, with `=` for the start of the answer.
+fn ask(board: &mut Board<'_>, request: &str) -> String {
+    let (sum, mut output) = (checksum(request), Vec::new());
+    board.serve(Request::parse(format!("{request}{sum}").as_bytes()).unwrap(), &mut output).unwrap();
+    while board.run(&mut output, 1000).unwrap() == Status::Running {}
+    String::from_utf8(output).unwrap().replace(&format!("#={sum}"), "=")
+}
+
+fn write(board: &mut Board<'_>, offset: u16, piece: &str) -> String {
+    ask(board, &format!("#W{}{}", hex(offset.to_le_bytes()), hex(piece)))
+}
+
+fn about(board: &mut Board<'_>, letter: char, program: &str, name: &str) -> String {
+    ask(board, &format!("#{letter}{}{}{name}", hex((program.len() as u16).to_le_bytes()), checksum(program)))
+}
+
+fn upload(board: &mut Board<'_>, program: &str, name: &str) -> String {
+    assert_eq!(write(board, 0, program), "= 0 0\n");
+    about(board, 'S', program, name)
+}
+
+#[test]
+fn the_example_of_the_docs_holds() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/upload.md")).unwrap();
+    let lines: Vec<&str> = page
+        .lines()
+        .filter(|line| line.starts_with('#') && !line.starts_with("# ") && !line.starts_with("##"))
+        .collect();
+    assert_eq!(lines.len(), 8);
+    with_board(Dialect::Classic, |board| {
+        for exchange in lines.chunks(2) {
+            let mut output = Vec::new();
+            board.serve(Request::parse(exchange[0].as_bytes()).unwrap(), &mut output).unwrap();
+            assert_eq!(String::from_utf8(output).unwrap(), format!("{}\n", exchange[1]));
+        }
+        assert_eq!(board.program(), b"print 7\n");
+    });
+}
+
+#[test]
+fn a_program_is_stored_verified_and_started() {
+    for (dialect, program) in
+        [(Dialect::Classic, "10 a = 6\nprint a * 7"), (Dialect::Modern, "if 1 then\nprint 42\nend if\n")]
+    {
+        with_board(dialect, |board| {
+            let greeting = ask(board, "#H");
+            assert_eq!(
+                greeting.strip_prefix("ubasic-upload 1 100 2\n").unwrap().parse::<Manifest>().unwrap().dialect(),
+                dialect
+            );
+            // Pieces may come twice, and in any order.
+            for piece in [10..program.len(), 0..10, 0..10] {
+                assert_eq!(write(board, piece.start as u16, &program[piece]), "= 0 0\n");
+            }
+            assert_eq!([about(board, 'S', program, ""), about(board, 'V', program, "")], ["= 0 0\n"; 2]);
+            assert_eq!(upload(board, "print 1\n", "other"), "= 0 0\n");
+            assert_eq!(
+                [about(board, 'V', "print 1\n", "OTHER"), about(board, 'V', "print 1\n", "")],
+                ["= 0 0\n", "= 39 0\n"]
+            );
+            assert_eq!(ask(board, "#R"), "= 0 0\n42\n");
+        });
+    }
+}
+
+#[test]
+fn what_is_refused_leaves_the_stored_program() {
+    with_board(Dialect::Classic, |board| {
+        upload(board, "print 1\n", "");
+        assert_eq!(upload(board, "print 2\n\nprint )\n", ""), "= 1 3\n");
+        assert_eq!(about(board, 'S', "print 3\n", ""), "= 39 0\n");
+        assert_eq!(about(board, 'S', &"x".repeat(101), ""), "= 39 0\n");
+        assert_eq!(
+            [write(board, 99, "a"), write(board, 99, "ab"), write(board, u16::MAX, "a")],
+            ["= 0 0\n", "= 16 0\n", "= 16 0\n"]
+        );
+        assert_eq!([ask(board, "#S"), ask(board, "#Q")], ["= 5 0\n"; 2]);
+        assert_eq!(board.program(), b"");
+        assert_eq!(board.interpreter().state_mut().0.autostart(), Ok(Some(0)));
+        assert_eq!(ask(board, "#R"), "= 0 0\n1\n");
+    });
+}
+
+#[test]
+fn a_greeting_leaves_a_typed_program() {
+    with_board(Dialect::Classic, |board| {
+        board.enter(b"10 print 5", &mut Vec::new()).unwrap();
+        ask(board, "#H");
+        assert_eq!(board.program(), b"10 print 5\n");
+    });
+}
+
+#[test]
+fn a_damaged_line_is_no_request() {
+    let line = format!("#W00004142{}", checksum("#W00004142")).into_bytes();
+    assert!(Request::parse(&line).is_some());
+    for (index, bit) in (0..line.len()).flat_map(|index| (0..8).map(move |bit| (index, bit))) {
+        let mut damaged = line.clone();
+        damaged[index] ^= 1 << bit;
+        assert!(Request::parse(&damaged).is_none(), "bit {bit} of byte {index}");
+        assert!(Request::parse(&line[..index]).is_none());
+    }
+}
+
+#[test]
+fn a_terminal_drops_a_line_that_has_lost_bytes() {
+    let (mut terminal, mut line) = (Terminal::new(Vec::new()), [0; 8]);
+    let mut typed =
+        |keys: &[u8]| keys.iter().fold(String::new(), |_, &key| format!("{:?}", terminal.feed(key, &mut line)));
+    assert_eq!([typed(b"1\x180\r"), typed(b"\x18\r")], [(); 2].map(|()| format!("{:?}", Some(Typed::Damaged))));
+    assert_eq!(typed(b"10\r"), format!("{:?}", Some(Typed::Line(b"10"))));
+}
