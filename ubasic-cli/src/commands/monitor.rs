@@ -56,9 +56,9 @@ fn keys() -> Receiver<u8> {
 /// Bytes are sent no faster than the line takes them. So the adapter has none queued, and XOFF holds at once.
 fn relay(port: &mut Port, is_typed: bool) -> Result<()> {
     let (keys, mut unsent, mut screen) = (keys(), VecDeque::new(), io::stdout().lock());
-    let (mut is_held, mut last_shown, mut last_activity) = (false, 0, Instant::now());
     // What is sent to a bootloader is lost. The first word from the board ends the wait.
     let mut next_send = Instant::now() + RESET;
+    let (mut is_held, mut last_shown, mut last_activity) = (false, 0, next_send);
     loop {
         let has_ended = loop {
             match keys.try_recv() {

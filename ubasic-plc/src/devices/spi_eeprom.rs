@@ -35,7 +35,7 @@ impl<S: SpiDevice> SpiEeprom<S> {
     }
 
     /// Waits for the end of a write, and makes sure that the device is there.
-    pub fn check(&mut self) -> Result<(), ErrorKind> {
+    fn check(&mut self) -> Result<(), ErrorKind> {
         for _ in 0..MOST_PAUSES {
             let mut status = [READ_STATUS, 0];
             self.0.transfer_in_place(&mut status).map_err(unusable)?;

@@ -154,9 +154,11 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
             (Err(_), _) => ErrorKind::OutputFailed,
             (_, Stop::Finished) => return Ok(Status::Finished),
             (_, Stop::NeedsInput) => return Ok(Status::NeedsInput),
-            (_, Stop::Waiting) => return Ok(Status::Waiting),
-            (_, Stop::Sleeping) => return Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) }),
-            // The VM never passes its other two stops on. Taking them as errors keeps a table out of an AVR's RAM.
+            (_, Stop::Waiting) if cfg!(feature = "suspend") => return Ok(Status::Waiting),
+            (_, Stop::Sleeping) if cfg!(feature = "suspend") => {
+                return Ok(Status::Sleeping { millis: self.machine.sleep.get().unwrap_or(0) });
+            }
+            // The VM passes no other stop on. Taking them as errors keeps a table out of an AVR's RAM.
             _ => ErrorKind::ReadFailed,
         };
         Err(self.abort(kind))

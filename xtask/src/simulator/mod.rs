@@ -119,7 +119,8 @@ impl Simulator {
             self.lowest_stack = pointer;
             ensure!(
                 usize::from(pointer) + 1 >= 0x100 + self.firmware.static_ram,
-                "the stack has run into the static data"
+                "the stack has run into the static data, at {:#x}",
+                self.program_counter()
             );
         }
         let registers = self.chip.data()[pins::REGISTERS.start..].first_chunk().copied().unwrap_or_default();

@@ -133,9 +133,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             Builtin::LONGEST_STRING if let Some(len) = self.arrays.as_ref().and_then(|all| all.string_length.get()) => {
                 self.registers.set(register, A::Number::from_short(len.into()));
             }
-            _ if is_between(Builtin::DO, Builtin::EXIT) && Feature::DoLoop.is_on() && !P::IS_FORMULA => {
-                self.do_loop(program)?
-            }
+            _ if is_between(Builtin::DO, Builtin::EXIT) && Feature::DoLoop.is_on() => self.do_loop(program)?,
             _ if is_between(Builtin::TRAP, Builtin::POP) && Feature::Trapping.is_on() => self.trapping(program)?,
             Builtin::READ_TEXT if Feature::Strings.is_on() && Feature::Data.is_on() => self.read(program)?,
             _ if is_between(Builtin::LOAD_TEXT, Builtin::SET_BYTE) && Feature::Strings.is_on() => {

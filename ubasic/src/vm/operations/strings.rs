@@ -37,10 +37,8 @@ fn byte<N: Scalar>(value: N) -> Result<u8, ErrorKind> {
 
 fn fill<N>(room: &mut [u8], first: &[u8], second: &[u8]) -> Result<Outcome<N>, ErrorKind> {
     let room = room.get_mut(..first.len() + second.len()).ok_or(ErrorKind::StringTooLong)?;
-    let mut slots = room.iter_mut();
-    for part in [first, second] {
-        part.iter().zip(&mut slots).for_each(|(&byte, slot)| *slot = byte);
-    }
+    room.iter_mut().zip(first).for_each(|(slot, &byte)| *slot = byte);
+    room.iter_mut().skip(first.len()).zip(second).for_each(|(slot, &byte)| *slot = byte);
     Ok(Outcome::Text(room.len()))
 }
 
