@@ -1,6 +1,12 @@
 //! `ubasic upload` and `ubasic monitor`, against the example firmware.
 
-use std::{fs, io::Write, process::Stdio};
+use std::{
+    fs,
+    io::Write,
+    process::Stdio,
+    thread,
+    time::{Duration, Instant},
+};
 
 use anyhow::{Context, Result, ensure};
 
@@ -164,7 +170,25 @@ pub fn monitor() -> Result<String> {
     })?;
     ended.says(0, &["Ctrl-]"])?;
     ensure!(ended.output.contains("break in line 1") && !keyboard.is_raw()?, "{ended:?}");
-    Ok("from a pipe and at a terminal".to_owned())
+
+    // The adapter is pulled out.
+    cable.put("script.bas", "print 1")?;
+    for arguments in ["monitor", "upload script.bas"] {
+        let port = Terminal::open()?;
+        let command = cable
+            .command(arguments)
+            .args(["--port", &port.path])
+            .stdin(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        let start = Instant::now();
+        while !port.is_raw()? && start.elapsed().as_secs() < 10 {}
+        thread::sleep(Duration::from_millis(300));
+        drop(port);
+        let ended = command.wait_with_output()?;
+        ensure!(ended.status.code() == Some(2) && ended.stderr.ends_with(b"is gone\n"), "{arguments}: {ended:?}");
+    }
+    Ok("from a pipe and at a terminal; a port that goes is an error".to_owned())
 }
 
 /// The start of docs/chips.md, but for avrdude.
