@@ -91,7 +91,7 @@ pub fn radio_clock() -> Result<()> {
     let start = bench.0.micros() + 3e6;
     // A wrong parity; a right telegram; two flipped bits, which parity cannot see; and one that agrees with the second.
     let telegrams = [
-        Telegram::at(18, 57).flipped(30),
+        Telegram::at(18, 57).flipped(29),
         Telegram::at(18, 58),
         Telegram::at(18, 59).flipped(29).flipped(33),
         Telegram::at(19, 0),
