@@ -6,7 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use ubasic::tools::ImageFile;
 
-use super::{Firmware, Port, Refusal};
+use super::{
+    Port,
+    answers::{self, Answer, Firmware},
+};
 
 const SILENCE: Duration = Duration::from_secs(1);
 const END_OF_SCRIPT: u8 = 4;
@@ -34,7 +37,7 @@ impl FirstLoader {
     }
 
     /// The loader checks an image's checksum itself. It cannot read a program back.
-    pub fn store(port: &mut Port, program: &[u8], progress: &mut impl FnMut(usize)) -> Result<Result<(), Refusal>> {
+    pub fn store(port: &mut Port, program: &[u8], progress: &mut impl FnMut(usize)) -> Result<Answer> {
         let bytes =
             if ImageFile::is_recognised(program) { program.to_vec() } else { [program, &[END_OF_SCRIPT]].concat() };
         let (most, last) = bytes.split_at(bytes.len() - 1);
@@ -49,12 +52,8 @@ impl FirstLoader {
         progress(program.len());
         let deadline = Instant::now() + 10 * SILENCE;
         while let Some(line) = port.line(deadline)? {
-            match line.split(' ').collect::<Vec<_>>()[..] {
-                ["stored"] => return Ok(Ok(())),
-                ["error", number, "at", _, line, ..] if let (Ok(number), Ok(line)) = (number.parse(), line.parse()) => {
-                    return Ok(Err(Refusal { number, line }));
-                }
-                _ => {}
+            if let Some(answer) = answers::of_first_loader(&line) {
+                return Ok(answer);
             }
         }
         bail!("the board no longer answers, and has its old program or the new one")

@@ -3,9 +3,12 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
-use ubasic::{ErrorKind, tools::Manifest};
+use ubasic::ErrorKind;
 
-use super::{FirstLoader, Port, RESET};
+use super::{
+    FirstLoader, Port, RESET,
+    answers::{self, Answer, Firmware},
+};
 use crate::reporting::note;
 
 /// How long each greeting is given. The first loader answers only after a second of silence, and pahlbasic's controller
@@ -18,34 +21,10 @@ const PIECE: usize = 24;
 /// It drops what is left of a line, and breaks a shell's program.
 const CTRL_C: &str = "\x03";
 
-/// What a board says of itself.
-pub struct Firmware {
-    pub manifest: Manifest,
-    /// The most bytes that a program may have.
-    pub room: usize,
-    pub takes_images: bool,
-    pub takes_names: bool,
-}
-
 pub enum Board {
     Current(Firmware),
     FirstLoader,
 }
-
-/// Why a board has not stored a program: the number of an [`ErrorKind`], and a line or 0.
-#[derive(Clone, Copy)]
-pub struct Refusal {
-    pub number: u8,
-    pub line: usize,
-}
-
-impl Refusal {
-    pub fn is(self, kind: ErrorKind) -> bool {
-        self.number == kind.number()
-    }
-}
-
-type Answer = Result<(), Refusal>;
 
 fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
@@ -68,9 +47,7 @@ impl Request {
     }
 
     fn answer_in(&self, line: &str) -> Option<Answer> {
-        let (number, line) = line.split_once(&self.mark)?.1.split_once(' ')?;
-        let refusal = Refusal { number: number.parse().ok()?, line: line.parse().ok()? };
-        Some(if refusal.number == 0 { Ok(()) } else { Err(refusal) })
+        answers::after(&self.mark, line)
     }
 
     fn ask_once(&self, port: &mut Port, patience: Duration) -> Result<Option<Answer>> {
@@ -131,17 +108,6 @@ pub fn greet(port: &mut Port) -> Result<Board> {
     );
     ensure!(!port.is_garbled(), "{name} sends garbage at {baud} baud: give the firmware's rate with --baud");
     bail!("no board answers on {name} at {baud} baud: check --baud, and that it runs the loader or a shell")
-}
-
-impl Firmware {
-    /// Gives `None` if the lines were damaged on their way.
-    fn described_by(lines: &[String]) -> Result<Option<Self>> {
-        let Some((first, manifest)) = lines.split_first() else { return Ok(None) };
-        let numbers: Vec<usize> = first.split(' ').map_while(|number| number.parse().ok()).collect();
-        ensure!(numbers.first().is_none_or(|&version| version <= 1), "the firmware is newer than this command");
-        let (&[_, room, flags], Ok(manifest)) = (&numbers[..], manifest.join("\n").parse()) else { return Ok(None) };
-        Ok(Some(Self { manifest, room, takes_images: flags & 1 != 0, takes_names: flags & 2 != 0 }))
-    }
 }
 
 impl Port {
