@@ -91,7 +91,8 @@ macro_rules! buffered_serial {
                     let len = interrupt::free(|section| {
                         let queue = QUEUE.borrow(section);
                         let (len, has_paused) = (queue.len.get(), queue.has_paused.get());
-                        if if has_paused { len < ROOM / 4 } else { len >= ROOM / 2 } {
+                        let must_tell = if has_paused { len < ROOM / 4 } else { len >= ROOM / 2 };
+                        if must_tell {
                             self.serial.offer(if has_paused { XON } else { XOFF }).then_some(())?;
                             queue.has_paused.set(!has_paused);
                         }
