@@ -167,10 +167,11 @@ fn the_shell_is_plain_in_a_pipe() {
 /// `cargo xtask chips upload` has the rest, which needs a board.
 #[test]
 fn an_upload_that_cannot_begin_says_why() {
-    let desk = Desk::with(&[("a.bas", "print 1"), ("empty.bas", " \n")]);
+    let desk = Desk::with(&[("a.bas", "print 1"), ("empty.bas", " \n"), ("bare.bas", "#!/bin/ubasic\n")]);
     desk.run("upload a.bas --port nowhere").fails(2, "cannot open nowhere");
     desk.run("monitor --port a.bas").fails(2, "Is it a serial port");
     desk.run("upload empty.bas --port nowhere").fails(2, "empty.bas is empty");
+    desk.run("upload bare.bas --port nowhere").fails(2, "bare.bas is empty");
     desk.run("upload b.bas --port nowhere").fails(2, "b.bas");
     desk.run("upload a.bas").fails(2, "--port");
     desk.run("upload a.bas --port nowhere --baud 0").fails(2, "--baud");

@@ -28,7 +28,7 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     let (file, name) = (options.file.display().to_string(), options.name.as_deref().unwrap_or_default());
     let bytes = files::read_script(&options.file)?;
     let text = (!ImageFile::is_recognised(&bytes)).then(|| files::text_of(&options.file, &bytes)).transpose()?;
-    ensure!(text.as_ref().is_none_or(|text| !text.trim().is_empty()), "{file} is empty");
+    ensure!(text.as_ref().is_none_or(|text| !ChipText::new(text, false).bytes.is_empty()), "{file} is empty");
     let given = options.host.as_deref().map(language::read_manifest).transpose()?;
     let mut port = Port::open(&options.port)?;
     let (firmware, is_first_loader) = match greet(&mut port)? {
@@ -109,9 +109,12 @@ fn forms_of(
             language.dialect,
             own.dialect
         );
-        others
-            .iter()
-            .for_each(|other| note(format_args!("it calls {}: upload that with --name", other.path.display())));
+        for other in others.iter().map(|other| other.path.display()) {
+            match firmware.takes_names {
+                true => note(format_args!("it calls {other}: upload that with --name")),
+                false => warn(format_args!("it calls {other}, which is not sent: this firmware stores one program")),
+            }
+        }
         return Ok(Some(vec![text]));
     }
     let text = (others.is_empty() && language.dialect != Dialect::Modern).then_some(text);
