@@ -237,3 +237,16 @@ fn each_word_of_a_short_call_runs_once_however_it_ends() -> Result<(), Error> {
     assert_eq!((world.gold, world.log.len(), script.get::<i32>("n")?), (83, 1, 5));
     Ok(())
 }
+
+#[test]
+fn a_value_is_an_argument_whose_type_only_the_run_knows() {
+    use ubasic::Value::{self, Number, Text};
+
+    let text = "dim kept$\nfunction size(text$, factor)\n return len(text$ + kept$) * factor\nend function";
+    let (mut script, world) = (script(text), &mut world());
+    let arguments: [Value<f64, &[u8]>; 2] = [Text(b"\xff\xfe"), Number(1.5)];
+    assert_eq!(script.call::<f64>(world, "size", &arguments[..]), Ok(3.0));
+    script.set("kept$", arguments[0]).unwrap();
+    assert_eq!(script.call::<f64>(world, "size", (arguments[0], 2)), Ok(8.0));
+    assert_eq!(script.call::<f64>(world, "size", (arguments[1], 2)).unwrap_err().number(), 22);
+}

@@ -298,7 +298,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
 
 /// A number is as the script would print it.
 fn line_of<N: Scalar, T: Returned>(answer: T) -> Option<alloc::vec::Vec<u8>> {
-    match T::CODE {
+    match answer.code() {
         code::TEXT => text_of(answer).ok().map(|text| text.to_vec()),
         code::NUMBER => number_of::<N>(answer).ok().map(|number| format!("{}", shown(number)).into()),
         _ => None,

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// What the host can pass to a procedure or put in a variable: any number or string that a word can return, or a slice, an
-/// array or a `Vec` of these. `N` is the script's number type.
+/// array or a `Vec` of these; or a [`Value`](crate::Value), where only the run knows which. `N` is the script's number type.
 #[diagnostic::on_unimplemented(
     message = "a script cannot take a `{Self}`",
     label = "use a number, `bool`, a string or a slice of these, or derive `ubasic::IntoBasic` for it"
@@ -103,22 +103,27 @@ pub(super) fn number_of<N: Number>(value: impl Returned) -> Result<N, Error> {
 pub(super) fn text_of(value: impl Returned) -> Result<Bytes, Error> {
     let (mut supervisor, mut detail) = (Supervisor { takes_long_texts: true, ..Supervisor::default() }, Detail::NONE);
     let mut reply = Reply { supervisor: Some(&mut supervisor), ..Reply::new(&mut detail) };
-    value.deliver(&Arguments::of_one(&mut 0i32, &[]), &mut reply).map_err(|kind| failure(kind, &detail))?;
+    value.deliver_as_it_is(&Arguments::of_one(&mut 0i32, &[]), &mut reply).map_err(|kind| failure(kind, &detail))?;
     Ok(supervisor.long_text.unwrap_or_default().into())
 }
 
 #[diagnostic::do_not_recommend]
 impl<N: Number, T: Returned> IntoScript<N> for T {
-    const IS_NUMBER: bool = !is_text(T::CODE);
+    const IS_NUMBER: bool = T::CODE != code::EITHER && !is_text(T::CODE);
 
     #[inline]
     fn put(self, number: &mut N, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
-        self.deliver(&Arguments::of_one(number, &[]), reply)
+        self.deliver_as_it_is(&Arguments::of_one(number, &[]), reply)
     }
 
     #[inline]
     fn into_datum(self) -> Result<Datum<N>, Error> {
-        if const { is_text(T::CODE) } { text_of(self).map(Datum::Text) } else { number_of(self).map(Datum::Number) }
+        let may_be_text = const { T::CODE == code::EITHER || is_text(T::CODE) };
+        if may_be_text && self.code() == code::TEXT {
+            text_of(self).map(Datum::Text)
+        } else {
+            number_of(self).map(Datum::Number)
+        }
     }
 }
 

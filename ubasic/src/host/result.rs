@@ -50,7 +50,25 @@ pub trait Returned {
         Ok(self)
     }
 
+    /// `CODE`, or which of the two this is.
+    #[inline]
+    fn code(&self) -> u8 {
+        Self::CODE
+    }
+
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery;
+
+    /// Delivers where there is no receiver to choose between a number and a string.
+    #[inline]
+    fn deliver_as_it_is(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery
+    where
+        Self: Sized,
+    {
+        match (Self::CODE, self.code()) {
+            (code::EITHER, code) => self.deliver_as(code, arguments, reply).unwrap_or(Err(ErrorKind::WrongDataType)),
+            _ => self.deliver(arguments, reply),
+        }
+    }
 
     /// Delivers to a call whose result has the code `wanted`, unless this is something else.
     fn deliver_as(self, wanted: u8, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Option<Delivery>
@@ -128,6 +146,11 @@ impl<T: Returned, E: Display + 'static> Returned for Result<T, E> {
     #[inline]
     fn unless_failed(self) -> Result<Self, E> {
         self.map(Ok)
+    }
+
+    #[inline]
+    fn code(&self) -> u8 {
+        self.as_ref().map_or(Self::CODE, T::code)
     }
 
     #[inline]

@@ -108,6 +108,10 @@ impl<N: Returned, T: AsRef<[u8]>> Returned for Value<N, T> {
     const CODE: u8 = code::EITHER;
     type Failure = Infallible;
 
+    fn code(&self) -> u8 {
+        if matches!(self, Self::Text(_)) { code::TEXT } else { code::NUMBER }
+    }
+
     /// Until the result replaces it, the first argument is the receiver's.
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Result<(), ErrorKind> {
         match (self, arguments.is_true(0)) {
