@@ -116,6 +116,9 @@ pub(crate) const LETTERS: bool = Feature::SpecialArguments.is_on() || cfg!(featu
 /// Whether scripts can reach registered words at all.
 pub(crate) const WORDS: bool = Feature::Call.is_on() || Feature::HostVariables.is_on();
 
+/// Whether the registry goes on with words that are written in another language.
+pub(crate) const EXTERNAL_WORDS: bool = cfg!(feature = "external-words");
+
 /// Whether the VM keeps a stack of texts.
 pub(crate) const TEXTS: bool = Feature::StringArguments.is_on() || Feature::Events.is_on() || Feature::Formulas.is_on();
 

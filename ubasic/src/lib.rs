@@ -68,6 +68,32 @@ pub mod tools;
 pub mod upload;
 mod vm;
 
+/// Words that no attribute can register, as they are written in another language. The `ubasic-c` crate is built on this.
+///
+/// ```
+/// use ubasic::external::{Call, Words};
+/// use ubasic::{ErrorKind, Flash};
+///
+/// fn descriptor(number: u16) -> Option<Flash> {
+///     (number == 0).then_some(ubasic::flash!(b"twice:FNN\0"))
+/// }
+///
+/// fn call(_number: u16, call: &mut Call<'_>) -> Result<(), ErrorKind> {
+///     let value: i16 = call.argument(0)?;
+///     call.give(2 * i32::from(value))
+/// }
+///
+/// static WORDS: Words = Words::new(descriptor, call);
+///
+/// assert!(WORDS.register());
+/// ubasic::run("print twice(21)")?;
+/// # Ok::<(), ubasic::Error>(())
+/// ```
+#[cfg(feature = "external-words")]
+pub mod external {
+    pub use crate::{host::Call, registry::external::Words};
+}
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;

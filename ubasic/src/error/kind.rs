@@ -22,6 +22,16 @@ macro_rules! kinds {
         }
 
         impl ErrorKind {
+            /// The kind with this [`number`](Self::number).
+            pub const fn from_number(number: u8) -> Option<Self> {
+                match number {
+                    $($code => Some(Self::$variant),)*
+                    $($extra_code => Some(Self::$extra),)*
+                    $($own_code => Some(Self::$own),)*
+                    _ => None,
+                }
+            }
+
             /// Each kind's number and text, a line each. A build has only those that it can meet.
             fn texts() -> Rom<'static> {
                 match (cfg!(feature = "error-texts"), EXTRAS || cfg!(feature = "store")) {

@@ -9,6 +9,18 @@ pub const fn flash_of(bytes: &'static [u8]) -> Flash {
 }
 
 impl Flash {
+    /// Constants that [`flash!`](crate::flash!) has not placed, such as those of C code.
+    ///
+    /// # Safety
+    ///
+    /// `start` must be the address of `len` bytes that never change: on AVR, in the first 64 KiB of flash.
+    #[cfg(feature = "external-words")]
+    #[allow(unsafe_code)]
+    pub const unsafe fn from_raw_parts(start: *const u8, len: usize) -> Self {
+        // SAFETY: the caller's.
+        Self(unsafe { core::slice::from_raw_parts(start, len) })
+    }
+
     pub(crate) const fn rom(self) -> Rom<'static> {
         Rom(self.0)
     }

@@ -17,6 +17,16 @@ pub const unsafe fn flash_at(start: *const u8, len: usize) -> Flash {
 }
 
 impl Flash {
+    /// Constants that [`flash!`](crate::flash!) has not placed, such as those of C code in `PROGMEM`.
+    ///
+    /// # Safety
+    ///
+    /// `start` must be the address of `len` bytes in the first 64 KiB of flash.
+    #[cfg(feature = "external-words")]
+    pub const unsafe fn from_raw_parts(start: *const u8, len: usize) -> Self {
+        Self { start: Rom(start, PhantomData), len }
+    }
+
     pub(crate) const fn rom(self) -> Rom<'static> {
         self.start
     }

@@ -22,12 +22,19 @@ core::cfg_select! {
     }
 }
 
-/// One call. The generated code borrows the fields separately.
+/// One call of a word.
+// The attributes' code borrows the fields separately.
 pub struct Call<'a> {
+    #[doc(hidden)]
     pub arguments: Arguments<'a>,
+    #[doc(hidden)]
     pub reply: Reply<'a>,
+    #[doc(hidden)]
     pub state: StateAccess<'a>,
+    #[doc(hidden)]
     pub arrays: ArrayAccess<'a>,
+    /// The registers before the arguments, in code without frames.
+    pub(crate) variables: gated!(Option<Cells<'a>>, "external-words"),
 }
 
 /// The registers from the first argument on. The first also takes the result.
@@ -76,6 +83,7 @@ impl<'a> Call<'a> {
             reply,
             state: StateAccess(Gated::of(state)),
             arrays: ArrayAccess(Gated::of(Default::default())),
+            variables: Gated::new(None),
         }
     }
 }

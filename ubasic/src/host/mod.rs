@@ -6,6 +6,8 @@ mod call;
 pub mod code;
 #[cfg(engine)]
 pub(crate) mod datum;
+#[cfg(feature = "external-words")]
+mod external;
 mod result;
 #[cfg(feature = "strings")]
 mod strings;

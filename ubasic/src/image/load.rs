@@ -138,9 +138,9 @@ impl<S: Source> Scanner<'_, S> {
     #[cfg_attr(target_arch = "avr", inline(never))]
     fn link(&mut self, vocabulary: Vocabulary<'_>, import: &mut u16, detail: &mut Detail) -> Result<(), ErrorKind> {
         let (start, mut linked) = (self.offset, Err(ErrorKind::ImportMissing));
-        for (index, mut entry) in vocabulary.entries() {
-            let mut byte = self.seek(start);
-            while byte == entry.descriptor.take() {
+        for (index, entry) in vocabulary.entries() {
+            let (mut byte, mut descriptor) = (self.seek(start), entry.spelling());
+            while byte == descriptor.take() {
                 // The name has matched. A word of that name and the right shape is the one.
                 if byte == b':' && linked == Err(ErrorKind::ImportMissing) {
                     linked = Err(ErrorKind::ImportChanged);

@@ -36,7 +36,7 @@ impl Translation {
         start_part(&mut bytes, field::IMPORTS);
         bytes.extend((imports.len() as u16).to_le_bytes());
         for entry in imports.iter().filter_map(|&word| settings.vocabulary.entry(word)) {
-            bytes.extend(entry.descriptor.until(0).chain([0]));
+            bytes.extend(entry.spelling().bytes().chain([0]));
         }
 
         start_part(&mut bytes, field::LINES);

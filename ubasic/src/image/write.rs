@@ -40,7 +40,7 @@ pub(crate) fn write<N: Scalar, S: Source>(
         Error::detailed(ErrorKind::OutOfMemory, "too many different words for the scratch memory, or more than 255")
     })?;
     let descriptors = imports.iter().filter_map(|&word| settings.vocabulary.entry(word));
-    let import_table = descriptors.flat_map(|entry| entry.descriptor.until(0).chain([0]));
+    let import_table = descriptors.flat_map(|entry| entry.spelling().bytes().chain([0]));
 
     // The header gives the line table's size, so the table is made twice: to count it and to write it.
     let mut lines_len = 0;

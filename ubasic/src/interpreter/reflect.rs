@@ -12,7 +12,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WordInfo<'a> {
-    /// The name, in lower case.
+    /// The name, in lower case; that of an external word as it was registered.
     pub name: &'a str,
     /// What kind of word it is.
     pub kind: WordKind,
@@ -79,7 +79,7 @@ pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterat
         doc,
     });
     keywords.chain(vocabulary.sorted().filter(|entry| entry.suits_state()).map(|entry| {
-        let name = text(entry.descriptor.0).split(':').next().unwrap_or_default();
+        let name = text(entry.descriptor.0).split([':', '\0']).next().unwrap_or_default();
         let (signature, doc) = entry.about.get().and_then(|about| text(about.0).split_once('\t')).unwrap_or((name, ""));
         let kind = match entry.shape().kind() {
             code::FUNCTION => WordKind::Function,

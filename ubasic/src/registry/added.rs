@@ -3,8 +3,8 @@
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use core::panic::RefUnwindSafe;
 
-use super::{Entry, backend};
-use crate::{error::ErrorKind, feature::Gated, flash::Rom, host::Call};
+use super::Entry;
+use crate::{error::ErrorKind, flash::Rom, host::Call};
 
 pub(crate) type Closure = dyn Fn(&mut Call<'_>) -> Result<(), ErrorKind> + Send + Sync;
 
@@ -30,7 +30,7 @@ pub(crate) struct Additions {
 
 impl Additions {
     pub fn new(words: Vec<Arc<AddedWord>>) -> Self {
-        let first = (0..u16::MAX).find(|&index| backend::word(index).is_none()).unwrap_or(u16::MAX);
+        let first = (0..u16::MAX).find(|&index| super::descriptor(index).is_none()).unwrap_or(u16::MAX);
         Self { first, words, hidden: Vec::new() }
     }
 
@@ -40,12 +40,6 @@ impl Additions {
     }
 
     pub fn entry(&self, index: u16) -> Option<Entry<'_>> {
-        self.word(index).map(|word| Entry {
-            descriptor: Rom(&word.descriptor),
-            about: Gated::new(Rom(word.about.as_bytes())),
-            states: Gated::new(None),
-            is_fallback: Gated::new(false),
-            is_variant: Gated::new(false),
-        })
+        self.word(index).map(|word| Entry::plain(Rom(&word.descriptor), Rom(word.about.as_bytes())))
     }
 }

@@ -5,10 +5,10 @@
 #[cfg(linkme_registry)]
 pub use list::UBASIC_WORDS;
 #[cfg(not(inventory_registry))]
-pub(crate) use list::word;
+pub(crate) use list::{len, word};
 
 #[cfg(inventory_registry)]
-pub(crate) use super::inventory::word;
+pub(crate) use super::inventory::{len, word};
 
 #[cfg(linkme_registry)]
 #[allow(unsafe_code, reason = "linkme names link sections")]
@@ -21,6 +21,11 @@ mod list {
     #[inline]
     pub fn word(index: u16) -> Option<&'static Word> {
         UBASIC_WORDS.get(usize::from(index))
+    }
+
+    #[inline]
+    pub fn len() -> u16 {
+        UBASIC_WORDS.len() as u16
     }
 }
 
@@ -44,6 +49,10 @@ mod list {
         #[cfg_attr(target_arch = "avr", link_name = "ubasic_needs_link_arg_l_colon_ubasic_x_end")]
         #[cfg_attr(not(target_arch = "avr"), link_name = "ubasic_needs_link_arg_T_ubasic_x_end")]
         static END: [usize; 0];
+    }
+
+    pub fn len() -> u16 {
+        ((&raw const END).addr().wrapping_sub((&raw const START).addr()) / size_of::<Word>()) as u16
     }
 
     #[cfg_attr(target_arch = "avr", inline(always))]

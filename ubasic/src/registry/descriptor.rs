@@ -3,7 +3,51 @@
 //! It is the name in lower case, a colon, the kind, the result and the pattern. The registry, images
 //! and manifests hold the same text, which docs/image-format.md specifies.
 
-use crate::{feature::Feature, flash::Rom, host::code};
+use crate::{
+    feature::{EXTERNAL_WORDS, Feature, Gated, gated},
+    flash::Rom,
+    host::code,
+};
+
+/// A cursor that gives a descriptor as it is specified. That of an external word may have capitals in its name, and a zero
+/// for its colon.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelling<'a> {
+    rest: Rom<'a>,
+    is_in_name: gated!(bool, "external-words"),
+}
+
+impl<'a> Spelling<'a> {
+    pub fn of_descriptor(descriptor: Rom<'a>) -> Self {
+        Self { rest: descriptor, is_in_name: Gated::new(true) }
+    }
+
+    /// Any other text, as it is.
+    pub fn plain(text: Rom<'a>) -> Self {
+        Self { rest: text, is_in_name: Gated::new(false) }
+    }
+
+    pub fn in_name(byte: u8) -> u8 {
+        if EXTERNAL_WORDS { byte.to_ascii_lowercase() } else { byte }
+    }
+
+    /// Takes the next byte. Nothing may be read after the zero.
+    pub fn take(&mut self) -> u8 {
+        match self.rest.take() {
+            byte if self.is_in_name.get() != Some(true) => byte,
+            0 | b':' => {
+                self.is_in_name.set(false);
+                b':'
+            }
+            byte => Self::in_name(byte),
+        }
+    }
+
+    /// All before the zero.
+    pub fn bytes(mut self) -> impl Iterator<Item = u8> + Clone {
+        core::iter::from_fn(move || Some(self.take()).filter(|&byte| byte != 0)).fuse()
+    }
+}
 
 /// The ways in which the compiler treats words.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,8 +62,12 @@ pub(crate) enum Class {
 pub(crate) struct Shape<'a>(Rom<'a>);
 
 impl<'a> Shape<'a> {
-    pub fn of(descriptor: Rom<'a>) -> Self {
-        Self(descriptor.past(b':'))
+    pub fn of(mut descriptor: Rom<'a>) -> Self {
+        if !EXTERNAL_WORDS {
+            return Self(descriptor.past(b':'));
+        }
+        while !matches!(descriptor.take(), 0 | b':') {}
+        Self(descriptor)
     }
 
     pub fn kind(self) -> u8 {

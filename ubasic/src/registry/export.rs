@@ -3,7 +3,13 @@
 use embedded_io::Write;
 
 use super::Vocabulary;
-use crate::{error::ErrorKind, feature::Feature, flash::rom, number::NumberKind, output};
+use crate::{
+    error::ErrorKind,
+    feature::{EXTERNAL_WORDS, Feature},
+    flash::rom,
+    number::NumberKind,
+    output,
+};
 
 impl Vocabulary<'_> {
     pub fn export(self, dialect: u8, number: NumberKind, sink: &mut impl Write) -> Result<(), ErrorKind> {
@@ -21,7 +27,10 @@ impl Vocabulary<'_> {
         };
         for entry in entries.filter(|entry| entry.suits_state()) {
             output::constant(sink, rom!("\nword "))?;
-            output::constant(sink, entry.descriptor)?;
+            match EXTERNAL_WORDS {
+                true => entry.spelling().bytes().try_for_each(|byte| output::byte(sink, byte))?,
+                false => output::constant(sink, entry.descriptor)?,
+            }
             if let Some(about) = entry.about.get() {
                 output::byte(sink, b'\t')?;
                 output::constant(sink, about)?;

@@ -3,7 +3,7 @@
 use std::{string::String, vec::Vec};
 
 use super::Entry;
-use crate::{feature::Gated, flash::Rom};
+use crate::flash::Rom;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ForeignHost {
@@ -15,12 +15,6 @@ pub(crate) struct ForeignHost {
 impl ForeignHost {
     pub fn entry(&self, index: u16) -> Option<Entry<'_>> {
         let (descriptor, about) = self.words.get(usize::from(index))?;
-        Some(Entry {
-            descriptor: Rom(descriptor.as_bytes()),
-            about: Gated::new(Rom(about.as_bytes())),
-            states: Gated::new(None),
-            is_fallback: Gated::new(false),
-            is_variant: Gated::new(false),
-        })
+        Some(Entry::plain(Rom(descriptor.as_bytes()), Rom(about.as_bytes())))
     }
 }

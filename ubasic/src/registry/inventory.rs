@@ -42,14 +42,22 @@ fn listed() -> impl Iterator<Item = &'static Word> {
 }
 
 /// With `std` the list is indexed once, so a call does not walk it.
-pub fn word(index: u16) -> Option<&'static Word> {
+fn words() -> impl Iterator<Item = &'static Word> {
     core::cfg_select! {
         feature = "std" => {
             static WORDS: std::sync::OnceLock<std::vec::Vec<&Word>> = std::sync::OnceLock::new();
-            WORDS.get_or_init(|| listed().collect()).get(usize::from(index)).copied()
+            WORDS.get_or_init(|| listed().collect()).iter().copied()
         }
-        _ => listed().nth(index.into()),
+        _ => listed(),
     }
+}
+
+pub fn word(index: u16) -> Option<&'static Word> {
+    words().nth(index.into())
+}
+
+pub fn len() -> u16 {
+    words().count() as u16
 }
 
 /// Has a function run at the start. Each of these `cfg`s is known to every compiler.

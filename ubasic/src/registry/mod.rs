@@ -5,6 +5,8 @@ pub(crate) mod added;
 pub(crate) mod backend;
 mod descriptor;
 mod export;
+#[cfg(feature = "external-words")]
+pub(crate) mod external;
 #[cfg(feature = "tools")]
 pub(crate) mod foreign;
 #[cfg(inventory_registry)]
@@ -13,7 +15,7 @@ mod vocabulary;
 
 use core::any::TypeId;
 
-pub(crate) use descriptor::{Class, Shape, is_name_byte};
+pub(crate) use descriptor::{Class, Shape, Spelling, is_name_byte};
 pub(crate) use vocabulary::{Entry, Vocabulary};
 
 use crate::{
@@ -28,12 +30,33 @@ pub(crate) const MOST_VARIABLE_PARAMETERS: usize = 4;
 
 pub(crate) type Invoke = fn(&mut Call<'_>) -> Result<(), ErrorKind>;
 
+/// What runs the word at `index`.
+#[inline(always)]
+pub(crate) fn function(index: u16) -> Option<impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>> {
+    core::cfg_select! {
+        feature = "external-words" => Some(move |call: &mut Call<'_>| match backend::word(index) {
+            Some(word) => word.invoke[0](call),
+            None => external::call(index, call),
+        }),
+        _ => backend::word(index).map(|word| word.invoke[0]),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn descriptor(index: u16) -> Option<Rom<'static>> {
+    let own = backend::word(index).map(|word| word.descriptor);
+    core::cfg_select! {
+        feature = "external-words" => own.or_else(|| external::descriptor(index)),
+        _ => own,
+    }
+}
+
 /// One registration. On AVR it stays in flash, like all that it points to.
 #[derive(Clone, Copy)]
 pub struct Word {
     /// In an array, since rustc mixes up AVR's address spaces in an `Option` of a function and a pointer.
-    pub(crate) invoke: [Invoke; 1],
-    pub(crate) descriptor: Rom<'static>,
+    invoke: [Invoke; 1],
+    descriptor: Rom<'static>,
     state: gated!(Option<fn() -> TypeId>, "state"),
     /// Empty for a word that is in no group.
     group: gated!(Rom<'static>, "groups"),
@@ -56,11 +79,6 @@ impl Word {
             is_fallback: Gated::new(false),
             is_variant: Gated::new(false),
         }
-    }
-
-    #[cfg(not(engine))]
-    pub(crate) fn shape(&self) -> Shape<'static> {
-        Shape::of(self.descriptor)
     }
 
     pub const fn with_state<S: 'static>(mut self) -> Self {

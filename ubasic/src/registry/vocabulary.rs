@@ -2,7 +2,7 @@
 
 use core::any::TypeId;
 
-use super::{Shape, backend};
+use super::{Shape, Spelling, backend};
 use crate::{
     feature::{Feature, Gated, SMALL_CHIP, WORDS, gated},
     flash::Rom,
@@ -38,8 +38,18 @@ fn is_same_type(first: fn() -> TypeId, second: fn() -> TypeId) -> bool {
 }
 
 impl<'a> Entry<'a> {
+    /// That of a word without a state or options.
+    pub fn plain(descriptor: Rom<'a>, about: Rom<'a>) -> Self {
+        let (states, is_fallback, is_variant) = (Gated::new(None), Gated::new(false), Gated::new(false));
+        Self { descriptor, about: Gated::new(about), states, is_fallback, is_variant }
+    }
+
     pub fn name(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
-        self.descriptor.until(b':')
+        self.descriptor.until(b':').map(Spelling::in_name)
+    }
+
+    pub fn spelling(&self) -> Spelling<'a> {
+        Spelling::of_descriptor(self.descriptor)
     }
 
     /// Whether it only fills a place in the registry. No name in a script can match it.
@@ -104,7 +114,18 @@ impl<'a> Vocabulary<'a> {
         if let Some(entry) = self.additions.and_then(|additions| additions.entry(index)) {
             return Some((entry, Gated::new(true)));
         }
-        let word = if WORDS { backend::word(index)? } else { return None };
+        let is_shown = core::cfg_select! {
+            engine => self.additions.is_none_or(|additions| additions.hidden.binary_search(&index).is_err()),
+            _ => true,
+        };
+        let Some(word) = WORDS.then_some(index).and_then(backend::word) else {
+            return core::cfg_select! {
+                feature = "external-words" => {
+                    Some((Entry::plain(super::external::descriptor(index)?, crate::flash::rom!("")), Gated::new(is_shown)))
+                }
+                _ => None,
+            };
+        };
         let is_granted =
             |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
         let states = word.state.get().flatten().zip(self.state.get()).map(Into::into);
@@ -115,11 +136,7 @@ impl<'a> Vocabulary<'a> {
             is_fallback: word.is_fallback,
             is_variant: word.is_variant,
         };
-        #[cfg(engine)]
-        if self.additions.is_some_and(|additions| additions.hidden.binary_search(&index).is_ok()) {
-            return Some((entry, Gated::new(false)));
-        }
-        if !SMALL_CHIP && entry.is_void() {
+        if !is_shown || !SMALL_CHIP && entry.is_void() {
             return Some((entry, Gated::new(false)));
         }
         Some((entry, Gated::new(word.group.get().filter(|group| group.peek() != 0).is_none_or(is_granted))))
@@ -157,7 +174,7 @@ impl<'a> Vocabulary<'a> {
     /// The visible words in the order of their names. Without a heap, each is found by a search.
     pub fn sorted(self) -> impl Iterator<Item = Entry<'a>> {
         let order = |(first_index, first): &(u16, Entry<'a>), (second_index, second): &(u16, Entry<'a>)| {
-            let by_descriptor = || first.descriptor.until(0).cmp(second.descriptor.until(0));
+            let by_descriptor = || first.spelling().bytes().cmp(second.spelling().bytes());
             first.name().cmp(second.name()).then_with(by_descriptor).then(first_index.cmp(second_index))
         };
         let next = move |last: &_| self.entries().filter(|other| order(other, last).is_gt()).min_by(order);

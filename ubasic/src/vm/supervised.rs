@@ -11,11 +11,12 @@ use crate::{
     host::{Call, supervisor::without_unwinding},
     number::{Arithmetic, Scalar},
     program::Instructions,
-    registry::{added::Additions, backend},
+    registry::{self, added::Additions},
 };
 
 pub(super) fn descriptor(index: u16, additions: Option<&Additions>) -> Option<Rom<'_>> {
-    backend::word(index).map(|word| word.descriptor).or_else(|| Some(Rom(&additions?.word(index)?.descriptor)))
+    let added = additions.and_then(|additions| additions.word(index));
+    added.map(|added| Rom(&added.descriptor)).or_else(|| registry::descriptor(index))
 }
 
 pub(crate) fn call_supervised(index: u16, additions: Option<&Additions>, call: &mut Call<'_>) -> Result<(), ErrorKind> {
@@ -24,7 +25,7 @@ pub(crate) fn call_supervised(index: u16, additions: Option<&Additions>, call: &
     }
     let called = without_unwinding(|| match additions.and_then(|additions| additions.word(index)) {
         Some(added) => (added.invoke)(call),
-        None => backend::word(index).ok_or(ErrorKind::ImageDamaged)?.invoke[0](call),
+        None => registry::function(index).ok_or(ErrorKind::ImageDamaged)?(call),
     });
     let name = core::fmt::from_fn(|formatter| {
         write!(formatter, "`{}`", Ascii(descriptor(index, additions).unwrap_or(Rom(&[])).until(b':')))
@@ -42,7 +43,7 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
         let (index, additions) =
             (program.import(self.current.cd).ok_or(ErrorKind::ImageDamaged)?, self.environment.additions);
         Ok(move |call: &mut Call<'_>| match additions {
-            None => backend::word(index).ok_or(ErrorKind::ImageDamaged)?.invoke[0](call),
+            None => registry::function(index).ok_or(ErrorKind::ImageDamaged)?(call),
             Some(_) => call_supervised(index, additions, call),
         })
     }

@@ -4,9 +4,8 @@ use crate::{
     compiler::{Lexer, Token},
     error::ErrorKind,
     feature::{EXTRAS, Feature, WORDS},
-    flash::Rom,
     number::Scalar,
-    registry::{Class, Entry, is_name_byte},
+    registry::{Class, Entry, Spelling, is_name_byte},
     source::Source,
 };
 
@@ -69,7 +68,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
             let name = table;
             table.skip(len.into());
             let token = table.take();
-            if name.peek() == first && self.spells(self.start, name) {
+            if name.peek() == first && self.spells(self.start, Spelling::plain(name)) {
                 return Token(token);
             }
         }
@@ -79,7 +78,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
 
     /// Moves from `offset` on over what spells `name`, and tells whether that is all of it.
     /// A space in the name stands for any number of them.
-    pub fn spells(&mut self, offset: usize, mut name: Rom<'_>) -> bool {
+    pub fn spells(&mut self, offset: usize, mut name: Spelling<'_>) -> bool {
         let mut byte = self.text.seek(offset);
         loop {
             let wanted = name.take();
@@ -101,7 +100,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         let (mut end, mut matches) = (self.text.offset, 0u8);
         let gives_way = !keyword.is_core() && end > self.start + 1;
         for (index, entry) in self.settings.vocabulary.entries() {
-            if entry.descriptor.peek() != first || !self.spells(self.start, entry.descriptor) {
+            if Spelling::in_name(entry.descriptor.peek()) != first || !self.spells(self.start, entry.spelling()) {
                 continue;
             }
             if self.text.offset > end
@@ -156,7 +155,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         }
         let (end, mut matches) = (self.text.offset, 0u8);
         for (index, entry) in self.settings.vocabulary.entries() {
-            if self.spells(self.start + 1, entry.descriptor) && self.text.byte == b'"' && entry.shape().class() == class
+            if self.spells(self.start + 1, entry.spelling()) && self.text.byte == b'"' && entry.shape().class() == class
             {
                 (self.index, matches) = (index, matches << 1 | 1);
             }

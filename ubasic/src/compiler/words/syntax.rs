@@ -12,7 +12,7 @@ use crate::{
     flash::Rom,
     host::code,
     number::Scalar,
-    registry::{MOST_VARIABLE_PARAMETERS, is_name_byte},
+    registry::{MOST_VARIABLE_PARAMETERS, Spelling, is_name_byte},
     source::Source,
 };
 
@@ -148,7 +148,9 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
         let (start, token_end) = (self.lexer.start, self.lexer.text.offset);
         let end = match pattern.peek() {
             0 | b'A'..=b'Z' => None,
-            first if is_name_byte(first) => self.lexer.spells(start, pattern).then_some(self.lexer.text.offset),
+            first if is_name_byte(first) => {
+                self.lexer.spells(start, Spelling::plain(pattern)).then_some(self.lexer.text.offset)
+            }
             symbol => (self.lexer.text.peek(start) == symbol).then_some(start + 1),
         };
         self.lexer.text.seek(token_end);

@@ -47,8 +47,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         core::cfg_select! {
             engine => self.invoke_in_frame(program, self.current_word(program)?),
             _ => {
-                let word = program.import(self.current.cd).and_then(crate::registry::backend::word).ok_or(ErrorKind::ImageDamaged)?;
-                self.invoke_in_frame(program, word.invoke[0])
+                let word = program.import(self.current.cd).and_then(crate::registry::function).ok_or(ErrorKind::ImageDamaged)?;
+                self.invoke_in_frame(program, word)
             }
         }
     }
@@ -111,6 +111,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
             arrays: ArrayAccess(Gated::of((bounds, elements))),
+            variables: Gated::new(None),
         };
         // The only limit on a word's string is the room that is left.
         function(&mut call).map_err(|kind| match kind {

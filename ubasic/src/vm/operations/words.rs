@@ -12,6 +12,7 @@ use crate::{
     memory::{Texts, recast},
     number::{Arithmetic, Scalar},
     program::Instructions,
+    registry::Shape,
     vm::{Machine, Stop},
 };
 
@@ -27,8 +28,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         core::cfg_select! {
             engine => self.invoke(lent, self.current_word(program)?),
             _ => {
-                let word = program.import(self.current.cd).and_then(crate::registry::backend::word).ok_or(ErrorKind::ImageDamaged)?;
-                self.invoke(lent, word.invoke[0])
+                let word = program.import(self.current.cd).and_then(crate::registry::function).ok_or(ErrorKind::ImageDamaged)?;
+                self.invoke(lent, word)
             }
         }
     }
@@ -44,10 +45,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     pub fn resume<P: Instructions>(&mut self, program: &mut P, result: impl Returned) -> Option<Result<(), Stop>> {
         self.is_suspended.get()?.then_some(())?;
         let index = program.import(self.current.cd)?;
-        let shape = core::cfg_select! {
-            engine => crate::registry::Shape::of(crate::vm::supervised::descriptor(index, self.environment.additions)?),
-            _ => crate::registry::backend::word(index)?.shape(),
-        };
+        let shape = Shape::of(core::cfg_select! {
+            engine => crate::vm::supervised::descriptor(index, self.environment.additions)?,
+            _ => crate::registry::descriptor(index)?,
+        });
         let wanted = match shape.result() {
             // The first argument tells which of the two the receiver takes.
             code::EITHER if self.registers.get(if P::IS_FRAMED { 0 } else { self.current.a }) == A::Number::ZERO => {
@@ -75,7 +76,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         function: impl FnOnce(&mut Call<'_>) -> Result<(), ErrorKind>,
     ) -> Result<(), Stop> {
         let instruction = self.current;
-        let registers = lent.unwrap_or(self.registers.0).get_mut(instruction.a.into()..).unwrap_or_default();
+        let (variables, registers) =
+            lent.unwrap_or(self.registers.0).split_at_mut_checked(instruction.a.into()).unwrap_or_default();
         let (texts, room) = self.texts.as_mut().map(Texts::split).unwrap_or_default();
         let arrays = self.arrays.as_mut().map(|arrays| (arrays.bounds.as_slice(), recast(arrays.elements)));
         let mut call = Call {
@@ -93,6 +95,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             },
             state: StateAccess(Gated::of(self.environment.state as &mut dyn Any)),
             arrays: ArrayAccess(Gated::of(arrays.unwrap_or_default())),
+            variables: Gated::new(Some(A::Number::cells(variables))),
         };
         function(&mut call)?;
         let (outcome, text_len) = (call.reply.outcome.get(), call.reply.text.as_ref().and_then(|&(_, len)| len));
