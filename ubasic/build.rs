@@ -5,7 +5,7 @@ use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=linker");
-    println!("cargo::rustc-check-cfg=cfg(engine, quick_calls, threaded_dispatch)");
+    println!("cargo::rustc-check-cfg=cfg(elf_archives, engine, quick_calls, threaded_dispatch)");
     println!("cargo::rustc-check-cfg=cfg(inventory_registry, linkme_registry, section_registry)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
@@ -21,13 +21,22 @@ fn main() -> io::Result<()> {
     let has_engine = has_feature("ALLOC") && setting("CARGO_CFG_TARGET_HAS_ATOMIC").contains("ptr");
     // src/vm/framed/quick.rs is the threaded loop on a thread's own stack.
     let has_quick_calls = has_engine && is_threaded && has_feature("STD");
-    for (name, is_on) in [("threaded_dispatch", is_threaded), ("engine", has_engine), ("quick_calls", has_quick_calls)]
-    {
+    // src/registry/archive.rs needs ELF objects and an inline assembler.
+    let system = setting("CARGO_CFG_TARGET_OS");
+    let has_archives = ["linux", "android", "freebsd", "netbsd", "openbsd", "espidf", "none"].contains(&&*system)
+        && ["x86_64", "x86", "aarch64", "arm", "riscv32", "riscv64", "avr"]
+            .contains(&&*setting("CARGO_CFG_TARGET_ARCH"))
+        && env::var_os("CARGO_CFG_MIRI").is_none();
+    for (name, is_on) in [
+        ("threaded_dispatch", is_threaded),
+        ("engine", has_engine),
+        ("quick_calls", has_quick_calls),
+        ("elf_archives", has_archives),
+    ] {
         if is_on {
             println!("cargo::rustc-cfg={name}");
         }
     }
-    let system = setting("CARGO_CFG_TARGET_OS");
     let registry = if system == "none" && !is_wasm {
         // Bare-metal start-up code runs no constructors.
         supply_scripts(&setting("CARGO_CFG_TARGET_ARCH"), Path::new(&setting("OUT_DIR")))?;

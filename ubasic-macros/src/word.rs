@@ -86,6 +86,7 @@ impl Word<'_> {
                 const __DESCRIPTOR: &[u8] = &[#(#name,)* #kind, #result, #(#pattern,)* 0];
                 #[allow(deprecated)]
                 fn __invoke(#call: &mut __ubasic::__private::Call<'_>) -> ::core::result::Result<(), __ubasic::ErrorKind> {
+                    __ubasic::__private::stay_linked!();
                     #body
                 }
                 __ubasic::__private::register!(#entry);

@@ -23,7 +23,11 @@
 //! memory, and whose procedures it can call. For firmware, a [`Builder`] makes an [`Interpreter`] in memory that you lend.
 
 #![no_std]
-#![cfg_attr(target_arch = "avr", feature(asm_experimental_arch, ascii_char))]
+#![cfg_attr(
+    target_arch = "avr",
+    feature(allow_internal_unstable, asm_experimental_arch, ascii_char),
+    allow(internal_features)
+)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // Features are constants, so a build without some keeps code that only those call.
 #![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]

@@ -44,6 +44,7 @@ pub(crate) struct Settings<'a> {
 impl<'a> Settings<'a> {
     #[inline]
     pub fn new(dialect: Dialect, vocabulary: Vocabulary<'a>, limits: &Limits, excess: Excess) -> Self {
+        crate::registry::archive::want_words();
         Self {
             dialect,
             vocabulary,

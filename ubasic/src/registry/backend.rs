@@ -18,6 +18,11 @@ mod list {
     #[linkme::distributed_slice]
     pub static UBASIC_WORDS: [Word];
 
+    /// See archive.rs. Its name is the linker's complaint.
+    #[cfg(elf_archives)]
+    #[unsafe(export_name = "ubasic_is_in_two_libraries_build_them_as_one")]
+    static ONLY_COPY: u8 = 0;
+
     #[inline]
     pub fn word(index: u16) -> Option<&'static Word> {
         UBASIC_WORDS.get(usize::from(index))

@@ -2,6 +2,7 @@
 
 #[cfg(engine)]
 pub(crate) mod added;
+pub(crate) mod archive;
 pub(crate) mod backend;
 mod descriptor;
 mod export;
