@@ -241,3 +241,13 @@ fn an_interpreter_can_move_to_another_thread() {
     let script = Builder::<i32>::new().stream("print 5", &mut memory);
     assert_eq!(std::thread::scope(|scope| scope.spawn(|| finish(script, "").output).join().unwrap()), "5\n");
 }
+
+#[test]
+fn giving_up_right_after_a_jump_names_the_line_that_was_jumped_to() {
+    for text in ["a = 1\n20 goto 20", "option modern: a = 1\ndo: loop"] {
+        let mut memory = memory();
+        let mut script = Builder::<i32>::new().compile(text, &mut memory).unwrap();
+        script.run(&mut Vec::new(), 100).unwrap();
+        assert_eq!(script.abort(ErrorKind::StepLimit).line(), Some(2), "{text}");
+    }
+}

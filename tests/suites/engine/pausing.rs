@@ -142,3 +142,13 @@ fn each_resumption_has_the_whole_budget() -> Result<(), Error> {
     assert_eq!((script.resume(world, usize::MAX).unwrap_err().number(), script.is_paused()), (44, false));
     Ok(())
 }
+
+#[test]
+fn an_error_for_an_answer_fails_the_script_at_its_input() -> Result<(), Error> {
+    let (mut script, world) = (script("print 1\ninput n"), &mut world());
+    _ = capture(&mut script);
+    assert_eq!(script.resume(world, 100)?, Status::NeedsInput);
+    let error = script.resume_with(world, Err::<&str, _>(ubasic::ErrorKind::EndOfInput), 100).unwrap_err();
+    assert_eq!((error.number(), error.line(), script.is_paused()), (31, Some(2), false));
+    Ok(())
+}

@@ -207,8 +207,8 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
 
     /// Like [`resume`](Self::resume), with what the script waits for.
     ///
-    /// After [`Status::Waiting`] that is the result of the suspended word, so an `Err` fails the script there. After
-    /// [`Status::NeedsInput`] it is the line. Anything else is error 22, and the script goes on waiting.
+    /// After [`Status::Waiting`] that is the result of the suspended word, and after [`Status::NeedsInput`] the line. An `Err`
+    /// fails the script there. Anything else is error 22, and the script goes on waiting.
     pub fn resume_with<T: Returned<Failure: Into<HostError>>>(
         &mut self,
         state: &mut S,
@@ -222,7 +222,10 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
                 Ok(result) => script.resume(result),
                 Err(error) => script.resume(Answer::new(|_, reply| Err(reply.fail_with_source(error)))),
             },
-            Some(answer) => line_of::<A::Number, T>(answer).is_some_and(|line| script.input(line)),
+            Some(answer) => match answer.unless_failed().map_err(Into::<HostError>::into) {
+                Ok(answer) => line_of::<A::Number, T>(answer).is_some_and(|line| script.input(line)),
+                Err(error) => script.answer(|| Err(error.downcast_ref().copied().unwrap_or(ErrorKind::ReadFailed))),
+            },
             None => false,
         };
         if wait == Wait::Nothing {

@@ -161,12 +161,24 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
             // The VM passes no other stop on. Taking them as errors keeps a table out of an AVR's RAM.
             _ => ErrorKind::ReadFailed,
         };
-        Err(self.abort(kind))
+        Err(self.fail(kind))
     }
 
     /// Stops the script with an error at the statement that it has reached, as a host does that
     /// has run out of patience. A script that has already failed keeps its error.
     pub fn abort(&mut self, kind: ErrorKind) -> Error {
+        // An error is at the instruction before the address, and after a jump that is one which has not run.
+        let is_between = matches!(kind, ErrorKind::StepLimit | ErrorKind::TimeLimit) && !self.machine.is_waiting();
+        if is_between
+            && self.failure.is_none()
+            && with_code!(self, P, |code| code.fetch(self.machine.address)).is_some()
+        {
+            self.machine.address = self.machine.address.wrapping_add(1);
+        }
+        self.fail(kind)
+    }
+
+    pub(crate) fn fail(&mut self, kind: ErrorKind) -> Error {
         let mut error = kind.into();
         self.describe_failure(&mut error);
         error
@@ -219,7 +231,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         is_awaited
     }
 
-    fn answer(&mut self, next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> bool {
+    pub(crate) fn answer(&mut self, next: impl FnMut() -> Result<Option<u8>, ErrorKind>) -> bool {
         let is_awaited = self.failure.is_none() && self.machine.awaits_input();
         if is_awaited {
             self.failure = self.machine.answer(next).err();

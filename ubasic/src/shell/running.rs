@@ -111,7 +111,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             Ok(Status::Waiting) if let Some(number) = self.script.state_mut().take_chained() => {
                 match self.load(number) {
                     Ok(()) => self.go_to_start(),
-                    Err(kind) => _ = self.script.abort(kind),
+                    Err(kind) => _ = self.script.fail(kind),
                 }
                 return Ok(Status::Running);
             }
