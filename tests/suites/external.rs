@@ -23,7 +23,7 @@ static LIST: [(Flash, Body); 8] = [
         let bytes = Vec::from_iter(call.argument::<&[u8]>(0)?.iter().rev().copied());
         call.give(Value::<u8, _>::Text(bytes))
     }),
-    (flash!(b"Fill With\0T-N,I\0"), |call| {
+    (flash!(b"Fill With\0T-N over I\0"), |call| {
         let value = call.argument(0)?;
         call.array::<i32>(1).map(|elements| elements.fill(value))
     }),
@@ -54,14 +54,14 @@ fn they_work_beside_the_attributes_in_every_mode_and_letter_case() {
     let script =
         r#"print twice(own(2)), call("TWICE", 4), mixedcase, MIXEDCASE(1), call("mixedCase"), reversed$("abc")"#;
     assert_eq!(transcript(script), "6 8 0 1 0 cba\n");
-    assert_eq!(transcript("dim a(2): fill with 4, a: print a(0) + a(1)"), "8\n");
+    assert_eq!(transcript("dim a(2): fill with 4 over a: print a(0) + a(1)"), "8\n");
     assert_eq!(transcript_with(r#"total = total + 2: print vpeek("total")"#, || 40, &[]), "42\n");
 }
 
 #[test]
 fn they_work_in_the_modern_dialect() {
     registered();
-    let script = "option modern\ndim a(1)\nfill with twice(2), a\nprint reversed$(str$(a(1) + 8)); mixedcase(0)";
+    let script = "option modern\ndim a(1)\nfill with twice(2) over a\nprint reversed$(str$(a(1) + 8)); mixedcase(0)";
     assert_eq!(transcript(script), "211\n");
 }
 
@@ -94,7 +94,7 @@ fn manifests_and_images_have_the_specified_spelling() {
     let mut manifest = Vec::new();
     Builder::<i32>::new().write_manifest(&mut manifest).unwrap();
     let manifest = String::from_utf8(manifest).unwrap();
-    assert!(manifest.contains("\nword fill with:T-N,I\t\nword mixedcase:FN?N\t\n"), "{manifest}");
+    assert!(manifest.contains("\nword fill with:T-N over I\t\nword mixedcase:FN?N\t\n"), "{manifest}");
 
     let manifest: Manifest = manifest.parse().unwrap();
     let for_host = image(&Builder::<i32>::new().host(&manifest), "print mixedcase").unwrap();

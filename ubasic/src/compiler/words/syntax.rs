@@ -8,7 +8,7 @@ use crate::{
         expressions::{Place, Target},
     },
     error::{Ascii, ErrorKind},
-    feature::Feature,
+    feature::{EXTERNAL_WORDS, Feature, SMALL_CHIP},
     flash::Rom,
     host::code,
     number::Scalar,
@@ -18,6 +18,9 @@ use crate::{
 
 /// Whether a statement can have optional parts, and variables to write to.
 const SPECIAL: bool = Feature::SpecialArguments.is_on();
+
+/// Whether a pattern can have blanks around its parameters, as that of an external word may, here or in a manifest.
+const HAS_BLANKS: bool = EXTERNAL_WORDS || !SMALL_CHIP;
 
 /// What a statement writes to.
 #[derive(Default)]
@@ -54,6 +57,7 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
                 0 => break,
                 code::GROUP if SPECIAL => pattern = self.optional_group(pattern),
                 code::GROUP_END if SPECIAL => {}
+                b' ' if HAS_BLANKS => {}
                 b'A'..=b'Z' if self.lexer.token.ends_statement() => {
                     self.misuse(word, ErrorKind::WrongArguments, "needs more arguments")
                 }
@@ -144,7 +148,8 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
 
     /// Where the keywords or the symbol that `pattern` starts with end, if they start at the current token.
     fn end_of_literal(&mut self, mut pattern: Rom<'_>) -> Option<usize> {
-        while SPECIAL && (pattern.eat(code::GROUP) || pattern.eat(code::GROUP_END)) {}
+        while SPECIAL && (pattern.eat(code::GROUP) || pattern.eat(code::GROUP_END)) || HAS_BLANKS && pattern.eat(b' ') {
+        }
         let (start, token_end) = (self.lexer.start, self.lexer.text.offset);
         let end = match pattern.peek() {
             0 | b'A'..=b'Z' => None,
