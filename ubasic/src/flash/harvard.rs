@@ -1,4 +1,5 @@
 //! Flash as an address space of its own, on AVR.
+#![allow(clippy::pointers_in_nomem_asm_block, reason = "flash is no memory that Rust knows of")]
 
 use core::{arch::asm, marker::PhantomData};
 

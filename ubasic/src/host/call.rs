@@ -153,7 +153,8 @@ impl<'a> Arguments<'a> {
     }
 
     /// Only a forged image names a register that does not exist. It reads as 0.
-    #[inline]
+    #[cfg_attr(all(target_arch = "avr", feature = "external-words"), inline(never))]
+    #[cfg_attr(not(all(target_arch = "avr", feature = "external-words")), inline)]
     #[allow(clippy::useless_conversion, reason = "`Whole` depends on the features")]
     pub(crate) fn whole(&self, index: u8) -> Whole {
         match self.registers {

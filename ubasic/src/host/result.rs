@@ -51,6 +51,7 @@ pub trait Returned {
     }
 
     /// `CODE`, or which of the two this is.
+    #[doc(hidden)]
     #[inline]
     fn code(&self) -> u8 {
         Self::CODE
@@ -59,6 +60,7 @@ pub trait Returned {
     fn deliver(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery;
 
     /// Delivers where there is no receiver to choose between a number and a string.
+    #[doc(hidden)]
     #[inline]
     fn deliver_as_it_is(self, arguments: &Arguments<'_>, reply: &mut Reply<'_>) -> Delivery
     where

@@ -59,6 +59,7 @@ impl Decimal {
         bits |= Whole::from(self.has_more || decimals.iter().any(|&digit| digit != 0));
         if shifts == LAST_BIT + 2 {
             // So small a number has fewer bits, which count its steps from 0. A tie goes to the even one.
+            #[allow(clippy::unnecessary_cast, reason = "the type of `bits` depends on the target")]
             return Some(f32::from_bits((bits + 1 + (bits >> 2 & 1)) as u32 >> 2));
         }
         // The conversion rounds to the nearest, and lowering the exponent is exact.

@@ -152,7 +152,9 @@ impl<'m, W: Slot> Frames<'m, W> {
             self.memory.get_mut(self.stack_len..stack_len).unwrap_or_default().fill(W::ZERO);
             self.stack_len = stack_len;
         }
-        self.ledger.threshold = (top + wanted).saturating_add(WORTH_COLLECTING.max(top + table_len + held));
+        #[allow(clippy::unnecessary_min_or_max, reason = "the constant depends on the target")]
+        let worth = WORTH_COLLECTING.max(top + table_len + held);
+        self.ledger.threshold = (top + wanted).saturating_add(worth);
         Ok(())
     }
 
