@@ -6,13 +6,13 @@ use anyhow::{Result, ensure};
 
 use crate::toolchain::{CrossCrate, HARNESS, cross_target, output_of, root};
 
-pub const LIBRARIES: [&str; 3] = ["ubasic", "ubasic-avr", "ubasic-plc"];
+pub const LIBRARIES: [&str; 4] = ["ubasic", "ubasic-avr", "ubasic-plc", "ubasic-c"];
 
 /// rustdoc's JSON is unstable.
 const AS_JSON: [&str; 4] = ["rustdoc", "--quiet", "-Zunstable-options", "--output-format=json"];
 
 pub fn check(accepts: bool) -> Result<()> {
-    let mut listings = vec![("ubasic-avr-chips", chip_modules()?)];
+    let mut listings = vec![("ubasic-avr-chips", chip_modules()?), ("ubasic-h", header()?)];
     for name in LIBRARIES {
         listings.push((name, listing(name)?));
     }
@@ -48,6 +48,22 @@ fn listing(name: &str) -> Result<Vec<String>> {
         manifest.lines().skip_while(|&line| line != "[features]").skip(1).take_while(|line| !line.starts_with('['));
     let features = table.filter_map(|line| line.split_once(" = [")).map(|(feature, _)| format!("feature {feature}"));
     Ok(features.chain(items(&target, name)?).collect())
+}
+
+/// The macros, constants, fields and functions of ubasic.h, a line each, whatever its layout.
+fn header() -> Result<Vec<String>> {
+    let text = fs::read_to_string(root().join("ubasic-c/include/ubasic.h"))?.replace("\\\n", " ");
+    let text: String = text.split("/*").map(|part| part.split_once("*/").map_or(part, |(_, code)| code)).collect();
+    let (directives, code): (Vec<&str>, Vec<&str>) = text.lines().partition(|line| line.starts_with('#'));
+    let macros = directives
+        .iter()
+        .filter(|line| line.starts_with("#define"))
+        .filter_map(|line| line.split_inclusive(')').next());
+    let code = code.join(" ");
+    let declarations =
+        code.split([';', '{', '}']).flat_map(|part| part.split(|next| next == ',' && part.contains('=')));
+    let lines = macros.chain(declarations).map(|part| Vec::from_iter(part.split_whitespace()).join(" "));
+    Ok(lines.filter(|line| line.contains([' ', '_']) && line != "typedef struct").collect())
 }
 
 /// The modules that exist only when the target is an AVR.

@@ -5,6 +5,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::{
+    c,
+    checks::{self, Check},
     conformance,
     copies::{copy_files, edit_manifest, use_checkout},
     firmware::Firmware,
@@ -15,9 +17,6 @@ use crate::{
     toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
     uploads,
 };
-
-/// It gives a few words on what it saw.
-type Check = fn() -> Result<String>;
 
 const CHECKS: &[(&str, Check)] = &[
     ("classic conformance", conformance::classic),
@@ -43,21 +42,16 @@ const CHECKS: &[(&str, Check)] = &[
     ("AVR layouts", layouts::avr),
     ("own layouts", layouts::own_layouts),
     ("ESP-IDF layout", layouts::esp_idf),
+    ("C example on the ATmega328P", c::chips::atmega328p),
+    ("C hardware words", c::chips::hardware_words),
+    ("C image", c::chips::image),
+    ("C on the Cortex-M0", c::chips::cortex_m0),
     ("WebAssembly", wasm),
     ("examples copied out", copied_out),
 ];
 
 pub fn check(only: &str) -> Result<()> {
-    let mut outcomes = [0, 0];
-    for (name, check) in CHECKS.iter().filter(|(name, _)| name.contains(only)) {
-        let outcome = check();
-        outcomes[usize::from(outcome.is_err())] += 1;
-        println!("{name}: {}", outcome.unwrap_or_else(|error| format!("FAILED: {error:#}")));
-    }
-    let [passed, failed] = outcomes;
-    println!("{passed} passed, {failed} failed");
-    ensure!(passed > 0 && failed == 0, "the checks on chips have failed");
-    Ok(())
+    checks::run(CHECKS, only)
 }
 
 /// However deep a script nests, the stack stays where it is at the limit.
@@ -120,8 +114,12 @@ fn image() -> Result<String> {
 }
 
 fn compiler() -> Result<String> {
-    let firmware = Firmware::example("compiler", "atmega328p", "")?;
-    let mut chip = Simulator::new(&firmware)?;
+    pins_adc_and_eeprom(&Firmware::example("compiler", "atmega328p", "")?)
+}
+
+/// For firmware with the script of the `compiler` example.
+pub fn pins_adc_and_eeprom(firmware: &Firmware) -> Result<String> {
+    let mut chip = Simulator::new(firmware)?;
     chip.run_until("start 0\n", 100)?;
     chip.power_cycle()?;
     chip.run_until("start 1\n", 100)?;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::toolchain::{output_of, root};
 
 /// The crates that are published, each after those that it needs.
-pub const CRATES: [&str; 5] = ["ubasic-macros", "ubasic", "ubasic-avr", "ubasic-plc", "ubasic-cli"];
+pub const CRATES: [&str; 6] = ["ubasic-macros", "ubasic", "ubasic-avr", "ubasic-plc", "ubasic-c", "ubasic-cli"];
 
 /// All builds outside share one target folder, so each dependency is built once.
 pub fn cargo(folder: &Path) -> Command {
@@ -38,6 +38,16 @@ pub fn write_crate(folder: &Path, manifest: &str, main: &str) -> Result<()> {
     fs::write(folder.join("Cargo.toml"), manifest)?;
     fs::create_dir(folder.join("src"))?;
     Ok(fs::write(folder.join("src/main.rs"), main)?)
+}
+
+/// Makes `folder` a library of one file. `dependencies` are lines of its manifest.
+pub fn write_library(folder: &Path, name: &str, dependencies: &str, text: &str) -> Result<()> {
+    fs::create_dir_all(folder.join("src"))?;
+    fs::write(
+        folder.join("Cargo.toml"),
+        format!("[package]\nname = '{name}'\nedition = '2024'\n[dependencies]\n{dependencies}"),
+    )?;
+    Ok(fs::write(folder.join("src/lib.rs"), text)?)
 }
 
 pub fn edit_manifest(folder: &Path, edit: impl FnOnce(&mut toml::Table)) -> Result<()> {

@@ -51,7 +51,7 @@ impl Firmware {
         Self::build(&CrossCrate::at(folder)?, chip, features)
     }
 
-    fn read(path: &Path, chip: &'static str) -> Result<Self> {
+    pub fn read(path: &Path, chip: &'static str) -> Result<Self> {
         let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
         let elf = object::File::parse(&*bytes)?;
         let contents =

@@ -1,6 +1,6 @@
 //! The registry on other chips and in other layouts: it works, or the link fails.
 
-use std::{fs, process::Command};
+use std::{fs, path::Path, process::Command};
 
 use anyhow::{Context, Result, ensure};
 use object::{Object, ObjectSection};
@@ -12,7 +12,8 @@ use crate::{
 
 const RISC_V: &str = "examples/firmware/risc-v";
 
-fn run_in_qemu(machine: &str, program: &str, wanted: &str) -> Result<()> {
+/// `program` may be relative to the folder of cross builds.
+pub fn run_in_qemu(machine: &str, program: impl AsRef<Path>, wanted: &str) -> Result<()> {
     let qemu = format!("20 qemu-system-{machine} -nographic -semihosting-config enable=on,target=native -kernel");
     let printed = output_of(Command::new("timeout").args(qemu.split(' ')).arg(cross_target().join(program)))?;
     ensure!(printed == wanted, "it printed {printed:?}");
@@ -40,7 +41,7 @@ fn without_our_script(folder: &str) -> Result<CrossCrate> {
     Ok(firmware)
 }
 
-fn ensure_link_fails(mut build: Command, wanted: &str) -> Result<()> {
+pub fn ensure_link_fails(mut build: Command, wanted: &str) -> Result<()> {
     let output = build.output()?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(!output.status.success() && complaint.contains(wanted), "it linked, or failed otherwise: {complaint}");

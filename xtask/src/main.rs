@@ -3,9 +3,11 @@
 mod api;
 mod bench;
 mod build_time;
+mod c;
 mod cable;
 #[path = "../../tests/conformance/cases.rs"]
 mod cases;
+mod checks;
 mod chips;
 mod conformance;
 mod copies;
@@ -62,6 +64,25 @@ enum Task {
         /// Only the checks whose name has this text
         only: Option<String>,
     },
+    /// Build libubasic_c.a for a chip, and put it in a folder with its headers and its linker script
+    CLibrary {
+        /// An AVR as in `-mmcu`, cortex-m0 to cortex-m7, or a Rust target such as thumbv7em-none-eabihf
+        target: String,
+        /// Those of docs/features.md, and a number type in place of `int`, between commas or blanks
+        #[arg(default_value = "classic")]
+        features: Vec<String>,
+        /// In place of target/c-library/TARGET
+        #[arg(long, short, value_name = "FOLDER")]
+        output: Option<PathBuf>,
+        /// Build this crate of words in Rust into it, which depends on ubasic and ubasic-c without their default features
+        #[arg(long, value_name = "FOLDER")]
+        with: Option<PathBuf>,
+    },
+    /// Build and run the C tests under the sanitizers, the CMake example, and hosts with words in both languages
+    CHosts {
+        /// Only the checks whose name has this text
+        only: Option<String>,
+    },
     /// Print the flash and RAM of each preset and what each feature adds, and fail over budget
     Size {
         /// Instead, list the symbols of the harness with these features
@@ -100,6 +121,13 @@ fn main() -> Result<()> {
             chip_run(&fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?, mode, profile)
         }
         Task::Chips { only } => chips::check(only.as_deref().unwrap_or_default()),
+        Task::CLibrary { target, features, output, with } => {
+            let folder = output.unwrap_or_else(|| toolchain::root().join("target/c-library").join(&target));
+            c::library::build(&target, &features.join(","), with.as_deref(), &folder)?;
+            println!("{} has libubasic_c.a, its headers and ubasic.x", folder.display());
+            Ok(())
+        }
+        Task::CHosts { only } => c::hosts::check(only.as_deref().unwrap_or_default()),
         Task::Size { symbols: Some(features), .. } => size::list_symbols(&features),
         Task::Size { presets, .. } => size::check(presets),
         Task::Stack => stack::check(),

@@ -65,7 +65,10 @@ fn snapshots(release: &str) -> Result<()> {
 fn semver(release: &Path) -> Result<()> {
     let mut checks = Command::new("cargo");
     checks.current_dir(root()).args(["semver-checks", "--quiet", "--all-features", "--release-type", "minor"]);
-    checks.args(api::LIBRARIES.iter().flat_map(|name| ["-p", name])).arg("--baseline-root").arg(release);
+    checks
+        .args(api::LIBRARIES.iter().filter(|name| release.join(name).exists()).flat_map(|name| ["-p", name]))
+        .arg("--baseline-root")
+        .arg(release);
     output_of(&mut checks).context("the API breaks, or cargo-semver-checks is missing; .ci/install has it")?;
     println!("cargo-semver-checks finds no break");
     Ok(())
@@ -73,7 +76,7 @@ fn semver(release: &Path) -> Result<()> {
 
 /// The release's own tests of its example hosts and of its Rust examples, and today's test of its BASIC ones.
 fn hosts_and_docs(release: &Path) -> Result<()> {
-    CRATES.iter().try_for_each(|name| fs::remove_dir_all(release.join(name)))?;
+    CRATES.iter().map(|name| release.join(name)).filter(|folder| folder.exists()).try_for_each(fs::remove_dir_all)?;
     edit_manifest(release, |manifest| {
         set_members(manifest, &["examples", "tests"]);
         use_checkout(manifest);

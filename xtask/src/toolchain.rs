@@ -44,6 +44,19 @@ fn cross_toolchain() -> Result<&'static Path> {
     )
 }
 
+/// The folders that may have `rust-lld`. Debian's Rust has none; rustup's has.
+fn rust_linkers() -> impl Iterator<Item = PathBuf> {
+    let targets = sysroot(&["rustc"]).and_then(|sysroot| sysroot.join("lib/rustlib").read_dir().ok());
+    targets.into_iter().flatten().flatten().map(|target| target.path().join("bin"))
+}
+
+/// The flags that make `cc` use each linker that is at hand.
+pub fn host_linkers() -> Vec<String> {
+    let lld = rust_linkers().map(|folder| folder.join("gcc-ld")).find(|folder| folder.exists());
+    let lld = lld.map(|folder| format!("-B{} -fuse-ld=lld", folder.display()));
+    ["-fuse-ld=bfd", "-fuse-ld=gold"].map(str::to_owned).into_iter().chain(lld).collect()
+}
+
 pub const HARNESS: &str = "xtask/harness";
 
 /// A crate for another target, which its own `.cargo/config.toml` names.
@@ -51,7 +64,7 @@ pub struct CrossCrate {
     folder: PathBuf,
     /// Its `rustflags` that shape code. The others are given only to the last step, so that all crates for
     /// one chip share one build of `core`.
-    code_flags: Vec<String>,
+    pub code_flags: Vec<String>,
     pub link_flags: Vec<String>,
 }
 
@@ -70,11 +83,9 @@ impl CrossCrate {
     /// One of the toolchain's programs, set up for this crate.
     pub fn tool(&self, name: &str) -> Result<Command> {
         let tools = cross_toolchain()?;
-        // Debian's Rust has no `rust-lld`; rustup's has.
-        let linkers = sysroot(&["rustc"]).and_then(|sysroot| sysroot.join("lib/rustlib").read_dir().ok());
-        let linkers = linkers.into_iter().flatten().flatten().map(|target| target.path().join("bin"));
         let inherited = env::var_os("PATH").unwrap_or_default();
-        let path = env::join_paths([tools.to_owned()].into_iter().chain(env::split_paths(&inherited)).chain(linkers))?;
+        let path =
+            env::join_paths([tools.to_owned()].into_iter().chain(env::split_paths(&inherited)).chain(rust_linkers()))?;
         let mut tool = Command::new(tools.join(name));
         tool.current_dir(&self.folder).env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
         // The host's `cargo` has set these for itself.
@@ -121,13 +132,19 @@ pub fn firmware_examples(checkout: &Path) -> Result<Vec<PathBuf>> {
 /// Lints the code that only builds for other targets.
 pub fn clippy() -> Result<()> {
     let examples = firmware_examples(root())?.into_iter().map(|folder| (folder, ""));
-    let others = [("examples/wasm", ""), (HARNESS, "image call"), (HARNESS, "modern call"), (HARNESS, "stream extras")];
+    let others = [
+        ("examples/wasm", ""),
+        ("examples/c/atmega328p/twin", ""),
+        (HARNESS, "image call"),
+        (HARNESS, "modern call"),
+        (HARNESS, "stream extras"),
+    ];
     for (folder, features) in examples.chain(others.map(|(folder, features)| (folder.into(), features))) {
         // `cargo clippy` would look in cargo's home first, and find rustup's clippy there.
         let mut lint = CrossCrate::at(folder)?.tool("cargo-clippy")?;
         output_of(lint.args(["clippy", "--quiet", "--release", "--features", features, "--", "--deny", "warnings"]))?;
     }
-    Ok(())
+    crate::c::library::clippy()
 }
 
 /// Builds the `ubasic` command as users do, and gives its file.
