@@ -315,8 +315,12 @@ template <typename Type> struct ubasic_same_<Type, Type> { static const bool val
 #endif
 
 /* Wants the words of a Rust library that comes before libubasic_c.a in the link. See ubasic/src/registry/archive.rs. */
-#if defined(__ELF__) && defined(__GNUC__)
-__asm__(".globl ubasic_needs_gc_sections_2\n.globl ubasic_needs_gc_sections_3");
+#if defined(__ELF__) && defined(__unix__)
+__asm__(".irp node, 2, 3\n"
+        ".globl __start_ubasic_words_\\node\n"
+        ".pushsection ubasic_words_\\node, \"a\"\n"
+        ".popsection\n"
+        ".endr");
 #endif
 
 /* ---- Words ---- */

@@ -17,12 +17,11 @@ pub use crate::registry::backend::UBASIC_WORDS;
 #[cfg(inventory_registry)]
 pub use crate::{__constructor as constructor, registry::inventory::Listed};
 pub use crate::{
-    __register as register, __stay_linked as stay_linked, __want_own_registry as want_own_registry,
-    __with_engine as with_engine,
+    __register as register, __stay_linked as stay_linked, __with_engine as with_engine,
     host::{Argument, Call, Element, Given, Returned, Unsourced, Variable, Writable, checked_index, code, rest},
     registry::{
         Word,
-        archive::{DEPTH, leaf},
+        archive::{DEPTH, HAS_SECTIONS, leaf},
     },
 };
 

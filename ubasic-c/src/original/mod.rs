@@ -125,7 +125,7 @@ impl Original {
 
     #[cfg_attr(target_arch = "avr", inline(never))]
     fn fail(&self, error: &Error) {
-        _ = error.write_terse(&mut Standard).map(|()| ubasic::embedded_io::Write::flush(&mut Standard));
+        print_error(error);
         self.end(error.number());
     }
 
@@ -146,6 +146,24 @@ impl Original {
             }
         }
     }
+}
+
+/// In uBasic-avr's form.
+#[cfg(target_os = "none")]
+fn print_error(error: &Error) {
+    _ = error.write_terse(&mut Standard);
+}
+
+/// In uBasic-avr's form, and then the detail, such as which word is unknown.
+#[cfg(not(target_os = "none"))]
+fn print_error(error: &Error) {
+    use ubasic::embedded_io::Write;
+
+    let mut line = [0; 256];
+    _ = error.write_terse(&mut line.as_mut_slice());
+    let terse = line.split(|byte| b"\n\0".contains(byte)).next().unwrap_or_default();
+    let parts = [terse, if error.detail().is_empty() { b"" } else { b": " }, error.detail().as_bytes(), b"\n"];
+    _ = Standard.write_all(&parts.concat()).and_then(|()| Standard.flush());
 }
 
 fn builder(context: &'static mut Context) -> Builder<'static, Usual, Context> {

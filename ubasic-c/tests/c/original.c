@@ -76,7 +76,7 @@ int main(void) {
                "1\nerror 24 at sourceline: 2 (20?) in program main: division by zero\n");
     CHECK(ubasic_failed(), 24);
     CHECK_TEXT(run_original("10 print 1\n20 call(\"nope\")"),
-               "1\nerror 6 at sourceline: 2 (20?) in program main: unknown function\n");
+               "1\nerror 6 at sourceline: 2 (20?) in program main: unknown function: `nope`\n");
     CHECK_TEXT(run_original("10 end\n20 this is never reached"), "");
     CHECK(ubasic_failed(), 0);
     CHECK_TEXT(run_original(NULL), "");
@@ -88,14 +88,15 @@ int main(void) {
     CHECK_TEXT(run_original("again: print 1\nnap 1: print 2"), "1\n2\n");
     CHECK_TEXT(run_original("option modern\nfunction f(n)\n return n * 2\nend function\nprint f(21)"), "42\n");
     CHECK_TEXT(run_original("option modern\nprint x"),
-               "error 20 at sourceline: 2 (0?) in program main: unknown variable\n");
+               "error 20 at sourceline: 2 (0?) in program main: unknown variable: `x`\n");
 
     ubasic_init_peek_poke("10 peek 100 + 20, a\n20 poke 3, a\n", peek, poke);
     CHECK_TEXT(to_the_end(), "");
     CHECK(poked, 3360);
     ubasic_init_peek_poke("poke 1, 1", peek, NULL);
     CHECK_TEXT(to_the_end(), "error 37 at sourceline: 1 (0?) in program main: access not allowed\n");
-    CHECK_TEXT(run_original("peek 1, a"), "error 37 at sourceline: 1 (0?) in program main: access not allowed\n");
+    CHECK_TEXT(run_original("peek 1, a"), "error 37 at sourceline: 1 (0?) in program main: access not allowed: the "
+                                          "address is outside the memory window\n");
 
     ubasic_init_from(
         LISTED({"start", "gosub \"up1\"\nprint a\ngosub \"up2\""}, {"up1", "a = 9\nreturn"}, {"up2", "\n5 next"}));

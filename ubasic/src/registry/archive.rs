@@ -4,14 +4,16 @@
 //! links make up for that, and a C program's does not. So each module with words is a leaf of a binary tree, chosen by a
 //! hash. Its object defines a symbol for each node above that leaf, and wants the sibling of each; the library wants the
 //! root's two children. For any word that is still left out, the highest node above it that nothing defines is then
-//! wanted, and so the linker goes on until it has all. A sibling without words stays undefined, which is no error as long as
-//! no code refers to it. None of this adds a byte of code or data.
+//! wanted, and so the linker goes on until it has all. None of this adds a byte of code or data.
 //!
-//! Only a shared library that is linked without `--gc-sections` passes those symbols on, and then no program links against
-//! it. Their name is the remedy.
+//! No object defines a sibling without words. That is no error, as no code refers to it, but a shared library would pass
+//! the want on. So a node's symbol is the `__start_` of an empty section, which the linker defines once it has searched.
 
 /// A hash must be this long for two modules of one program to be unlikely to share it.
 pub const DEPTH: u32 = 40;
+
+/// Bare metal has no shared libraries, and its layouts may refuse sections that they do not know.
+pub const HAS_SECTIONS: u8 = !cfg!(any(target_os = "none", target_os = "espidf")) as u8;
 
 /// The root is node 1, and the children of node `n` are `2n` and `2n + 1`.
 pub const fn leaf(module: &str) -> u64 {
@@ -22,59 +24,65 @@ pub const fn leaf(module: &str) -> u64 {
     1 << DEPTH | (hash ^ hash >> DEPTH) & ((1 << DEPTH) - 1)
 }
 
-/// All that compiles or loads a script comes by here.
-#[inline(always)]
-pub(crate) fn want_words() {
-    #[cfg(elf_archives)]
-    #[allow(unsafe_code)]
-    // SAFETY: it only names two symbols.
-    unsafe {
-        core::arch::asm!(
-            ".type ubasic_needs_gc_sections_2, %object",
-            ".type ubasic_needs_gc_sections_3, %object",
-            options(nomem, nostack, preserves_flags)
-        );
-    }
-}
-
-/// A word's function has this in it, since rustc puts all items of one module in one object.
+/// Assembles `$line`s, in which `ubasic_define NODE` and `ubasic_want NODE` do as they say.
 #[doc(hidden)]
 #[macro_export]
 #[cfg(elf_archives)]
 #[cfg_attr(target_arch = "avr", allow_internal_unstable(asm_experimental_arch))]
-macro_rules! __stay_linked {
-    () => {
-        // SAFETY: it only names symbols.
+macro_rules! __with_nodes {
+    ($($line:literal),*; $($operand:tt)*) => {
+        // SAFETY: it only names symbols and empty sections.
         unsafe {
             ::core::arch::asm!(
                 ".altmacro",
-                ".macro ubasic_node own, sibling",
-                ".weak ubasic_needs_gc_sections_\\own",
-                ".hidden ubasic_needs_gc_sections_\\own",
-                ".set ubasic_needs_gc_sections_\\own, 0",
-                ".type ubasic_needs_gc_sections_\\sibling, %object",
+                ".macro ubasic_define node",
+                ".weak __start_ubasic_words_\\node",
+                ".hidden __start_ubasic_words_\\node",
+                ".set __start_ubasic_words_\\node, 0",
                 ".endm",
-                ".set .Lubasic_node, {leaf}",
-                ".rept {depth}",
-                "ubasic_node %(.Lubasic_node), %(.Lubasic_node ^ 1)",
-                ".set .Lubasic_node, .Lubasic_node / 2",
-                ".endr",
-                ".purgem ubasic_node",
+                ".macro ubasic_want node",
+                ".type __start_ubasic_words_\\node, %object",
+                ".if {has_sections}",
+                ".pushsection ubasic_words_\\node, \"a\"",
+                ".popsection",
+                ".endif",
+                ".endm",
+                $($line,)*
+                ".purgem ubasic_define",
+                ".purgem ubasic_want",
                 ".noaltmacro",
-                leaf = const $crate::__private::leaf(::core::concat!(::core::module_path!(), " ", ::core::file!())),
-                depth = const $crate::__private::DEPTH,
+                $($operand)*
+                has_sections = const $crate::__private::HAS_SECTIONS,
                 options(nomem, nostack, preserves_flags),
-            );
+            )
         }
-        $crate::__private::want_own_registry!();
     };
 }
 
 #[doc(hidden)]
 #[macro_export]
 #[cfg(not(elf_archives))]
+macro_rules! __with_nodes {
+    ($($all:tt)*) => {};
+}
+
+/// A word's function has this in it, since rustc puts all items of one module in one object.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! __stay_linked {
-    () => {};
+    () => {
+        $crate::__with_nodes!(
+            ".set .Lubasic_node, {leaf}",
+            ".rept {depth}",
+            "ubasic_define %(.Lubasic_node)",
+            "ubasic_want %(.Lubasic_node ^ 1)",
+            ".set .Lubasic_node, .Lubasic_node / 2",
+            ".endr";
+            leaf = const $crate::__private::leaf(::core::concat!(::core::module_path!(), " ", ::core::file!())),
+            depth = const $crate::__private::DEPTH,
+        );
+        $crate::__want_own_registry!();
+    };
 }
 
 /// Two archives may each hold a build of this crate, whose words do not fit the other's registry. A word wants its own by
@@ -84,10 +92,7 @@ macro_rules! __stay_linked {
 #[cfg(linkme_registry)]
 macro_rules! __want_own_registry {
     () => {
-        // SAFETY: it only names a symbol.
-        unsafe {
-            ::core::arch::asm!(".type {}, %object", sym $crate::__private::UBASIC_WORDS, options(nomem, nostack, preserves_flags));
-        }
+        $crate::__with_nodes!(".type {registry}, %object"; registry = sym $crate::__private::UBASIC_WORDS,);
     };
 }
 
@@ -96,4 +101,11 @@ macro_rules! __want_own_registry {
 #[cfg(not(linkme_registry))]
 macro_rules! __want_own_registry {
     () => {};
+}
+
+/// All that compiles or loads a script comes by here.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn want_words() {
+    __with_nodes!("ubasic_want 2", "ubasic_want 3";);
 }

@@ -44,13 +44,17 @@ fn library(folder: &Path, profile: &[&str], features: &str) -> Result<PathBuf> {
     Ok(root().join("target/outside/debug/libwords.a"))
 }
 
+/// A program that fails unless the library has all its words.
+fn write_main(folder: &Path) -> Result<PathBuf> {
+    let (main, sum) = (folder.join("main.c"), WORDS * (WORDS + 1) / 2);
+    fs::write(&main, format!("int sum_of_words(void);\nint main(void) {{ return sum_of_words() != {sum}; }}"))?;
+    Ok(main)
+}
+
 pub fn survive() -> Result<String> {
     let folder = tempfile::tempdir()?;
-    let (main, program) = (folder.path().join("main.c"), folder.path().join("main"));
-    fs::write(
-        &main,
-        format!("int sum_of_words(void);\nint main(void) {{ return sum_of_words() != {}; }}", WORDS * (WORDS + 1) / 2),
-    )?;
+    let (main, [program, shared]) =
+        (write_main(folder.path())?, ["main", "libshared.so"].map(|name| folder.path().join(name)));
     let builds: [(&[&str], _); 4] = [
         (&[], ""),
         (&[], "ubasic/inventory"),
@@ -61,12 +65,27 @@ pub fn survive() -> Result<String> {
     for (profile, features) in builds {
         let library = library(folder.path(), profile, features)?;
         for flags in linkers.iter().flat_map(|linker| [linker.clone(), format!("{linker} -Wl,--gc-sections")]) {
-            output_of(compiler(&format!("cc {flags}"), &program).arg(&main).arg(&library))?;
-            output_of(&mut Command::new(&program))
-                .with_context(|| format!("words are lost with {profile:?} {features} {flags}"))?;
+            // Nothing in a shared library would ask for the function.
+            output_of(compiler(&format!("cc {flags} -shared -usum_of_words"), &shared).arg(&library))?;
+            for words in [&library, &shared] {
+                output_of(compiler(&format!("cc {flags}"), &program).arg(&main).arg(words))?;
+                output_of(&mut Command::new(&program))
+                    .with_context(|| format!("words are lost with {profile:?} {features} {flags}"))?;
+            }
         }
     }
     Ok(format!("all {WORDS} survive in {} builds, each with {} linkers", builds.len(), linkers.len()))
+}
+
+/// rustc links a `dylib` whole, and without `--gc-sections`.
+pub fn in_a_dylib() -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    library(folder.path(), &[], "")?;
+    output_of(cargo(folder.path()).args(["rustc", "--lib", "--crate-type=dylib"]))?;
+    let (main, program) = (write_main(folder.path())?, folder.path().join("main"));
+    let built = root().join("target/outside/debug");
+    output_of(compiler("cc", &program).arg(main).arg(built.join("libwords.so")))?;
+    output_of(Command::new(&program).env("LD_LIBRARY_PATH", built)).map(|_| "leave no symbol undefined".to_owned())
 }
 
 pub fn two_builds() -> Result<String> {

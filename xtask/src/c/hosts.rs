@@ -33,6 +33,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("the CMake example", cmake),
     ("words in both languages", mixed),
     ("words in a staticlib", archives::survive),
+    ("words in a dylib", archives::in_a_dylib),
     ("two builds in one link", archives::two_builds),
 ];
 
@@ -106,7 +107,10 @@ fn words() -> Result<String> {
         let more = format!("{} -Wl,--gc-sections -lstdc++", object.display());
         outcome = passes(&test_program("words", &more, LIBRARY)?).with_context(|| format!("with {language}"))?;
     }
-    Ok(format!("{outcome}, as C and as C++"))
+    let shared = tempfile::Builder::new().suffix(".so").tempfile()?.into_temp_path();
+    output_of(&mut compiler(&format!("cc -shared -fPIC {SANITIZED} {TESTS}/every_word.c"), &shared))?;
+    passes(&test_program("words", &format!("-Wl,--no-as-needed {}", shared.display()), LIBRARY)?)?;
+    Ok(format!("{outcome}, as C, as C++ and from a shared library"))
 }
 
 fn handles() -> Result<String> {
