@@ -211,6 +211,10 @@ static void check_procedures(void) {
     CHECK(calls, 12);
     CHECK(ubasic_resume(script, 1), UBASIC_FINISHED);
 
+    CHECK(ubasic_compile(script, "print 1: print 2\nprint 3"), UBASIC_OK);
+    CHECK(ubasic_step(script), UBASIC_RUNNING);
+    CHECK_TEXT(host.printed, "1\n");
+
     CHECK(ubasic_compile(script, "print first\nprint second"), UBASIC_FAILED);
     CHECK(ubasic_print_error(script), UBASIC_OK);
     CHECK(strstr(host.printed, "1 | print first") != NULL && strstr(host.printed, "2 | print second") != NULL, 1);

@@ -34,6 +34,7 @@ pub struct Call<'a> {
     #[doc(hidden)]
     pub arrays: ArrayAccess<'a>,
     /// The registers before the arguments, in code without frames.
+    #[cfg_attr(not(feature = "external-words"), allow(dead_code))]
     pub(crate) variables: gated!(Option<Cells<'a>>, "external-words"),
 }
 

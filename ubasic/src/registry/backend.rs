@@ -4,11 +4,17 @@
 
 #[cfg(linkme_registry)]
 pub use list::UBASIC_WORDS;
-#[cfg(not(inventory_registry))]
-pub(crate) use list::{len, word};
+pub(crate) use list::word;
 
 #[cfg(inventory_registry)]
-pub(crate) use super::inventory::{len, word};
+use super::inventory as list;
+
+/// The index of the first external word.
+#[cfg(feature = "external-words")]
+#[inline]
+pub(crate) fn len() -> u16 {
+    list::len() as u16
+}
 
 #[cfg(linkme_registry)]
 #[allow(unsafe_code, reason = "linkme names link sections")]
@@ -28,9 +34,10 @@ mod list {
         UBASIC_WORDS.get(usize::from(index))
     }
 
+    #[cfg(feature = "external-words")]
     #[inline]
-    pub fn len() -> u16 {
-        UBASIC_WORDS.len() as u16
+    pub fn len() -> usize {
+        UBASIC_WORDS.len()
     }
 }
 
@@ -56,8 +63,9 @@ mod list {
         static END: [usize; 0];
     }
 
-    pub fn len() -> u16 {
-        ((&raw const END).addr().wrapping_sub((&raw const START).addr()) / size_of::<Word>()) as u16
+    #[cfg(feature = "external-words")]
+    pub fn len() -> usize {
+        (&raw const END).addr().wrapping_sub((&raw const START).addr()) / size_of::<Word>()
     }
 
     #[cfg_attr(target_arch = "avr", inline(always))]

@@ -56,8 +56,9 @@ pub fn word(index: u16) -> Option<&'static Word> {
     words().nth(index.into())
 }
 
-pub fn len() -> u16 {
-    words().count() as u16
+#[cfg(feature = "external-words")]
+pub fn len() -> usize {
+    words().count()
 }
 
 /// Has a function run at the start. Each of these `cfg`s is known to every compiler.

@@ -118,14 +118,12 @@ impl<'a> Vocabulary<'a> {
             engine => self.additions.is_none_or(|additions| additions.hidden.binary_search(&index).is_err()),
             _ => true,
         };
-        let Some(word) = WORDS.then_some(index).and_then(backend::word) else {
-            return core::cfg_select! {
-                feature = "external-words" => {
-                    Some((Entry::plain(super::external::descriptor(index)?, crate::flash::rom!("")), Gated::new(is_shown)))
-                }
-                _ => None,
-            };
-        };
+        #[cfg(feature = "external-words")]
+        if index >= backend::len() {
+            let entry = Entry::plain(super::external::descriptor(index)?, crate::flash::rom!(""));
+            return Some((entry, Gated::new(is_shown)));
+        }
+        let word = if WORDS { backend::word(index)? } else { return None };
         let is_granted =
             |group: Rom<'_>| self.groups.get().unwrap_or_default().iter().any(|name| group.until(0).eq(name.bytes()));
         let states = word.state.get().flatten().zip(self.state.get()).map(Into::into);

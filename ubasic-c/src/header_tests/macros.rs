@@ -1,6 +1,6 @@
-//! What C and C++ compilers make of the macros. `cargo xtask c-hosts` runs the programs in `c`.
+//! What C and C++ compilers make of the macros.
 
-use std::{fs, path::Path, process::Command};
+use std::{format, fs, path::Path, process::Command, string::String};
 
 const LANGUAGES: [(&str, &str, &str); 4] =
     [("cc", "c", "c99"), ("cc", "c", "c17"), ("c++", "c++", "c++11"), ("c++", "c++", "c++20")];

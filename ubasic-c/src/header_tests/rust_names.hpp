@@ -1,4 +1,4 @@
-// Names C's types as Rust does, for src/header_tests.rs.
+// Names C's types as Rust does, for declarations.rs.
 #include <ubasic.h>
 
 #include <cstddef>

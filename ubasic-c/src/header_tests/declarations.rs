@@ -143,7 +143,7 @@ fn each_declaration_is_as_in_rust() {
     let folder = tempfile::tempdir().unwrap();
     let (source, program) = (folder.path().join("facts.cpp"), folder.path().join("facts"));
     let lines: String = facts.iter().map(|(in_c, _)| format!("std::cout << {in_c} << '\\n';\n")).collect();
-    fs::write(&source, format!("{}\nint main() {{\n{lines}}}", include_str!("../tests/c/rust_names.hpp"))).unwrap();
+    fs::write(&source, format!("{}\nint main() {{\n{lines}}}", include_str!("rust_names.hpp"))).unwrap();
     output_of(Command::new("c++").args(["-std=c++17", INCLUDE, "-o"]).arg(&program).arg(source));
     let printed = output_of(&mut Command::new(program));
     assert_eq!(printed.lines().count(), facts.len());
