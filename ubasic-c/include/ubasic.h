@@ -323,7 +323,7 @@ int ubasic_get_error(ubasic_script *script, ubasic_error *error);
 /* What went wrong, such as "division by zero", copied as by ubasic_get_string. [error-texts] */
 int ubasic_get_error_text(ubasic_script *script, char *buffer, size_t size);
 
-/* Sends the whole error to the output: on a chip in one line, which takes less flash than the text alone. */
+/* Sends the whole error to the output: on a chip in one line, and for a modern text with its line shown. */
 int ubasic_print_error(ubasic_script *script);
 
 #ifdef __cplusplus

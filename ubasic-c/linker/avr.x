@@ -4,4 +4,5 @@ SECTIONS { .text : {
   KEEP(*(ubasic_c_words))
   ubasic_needs_linker_script_ubasic_x_end = .;
 } > text }
-ASSERT(ubasic_needs_linker_script_ubasic_x_end <= 0x10000, "the firmware reaches past 64 KiB, where lpm cannot read ubasic's words");
+/* On a chip with more flash, which 64 KiB of it they start in. */
+ubasic_c_words_page = ubasic_needs_linker_script_ubasic_x >> 16;

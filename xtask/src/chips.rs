@@ -45,6 +45,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("C example on the ATmega328P", c::chips::atmega328p),
     ("C hardware words", c::chips::hardware_words),
     ("C image", c::chips::image),
+    ("C words past 64 KiB", c::chips::large_avr),
     ("C on the Cortex-M0", c::chips::cortex_m0),
     ("WebAssembly", wasm),
     ("examples copied out", copied_out),

@@ -2,7 +2,6 @@
 
 use core::{
     ffi::{c_char, c_int, c_long},
-    fmt::{self, Write},
     ptr::NonNull,
 };
 
@@ -55,11 +54,53 @@ impl Buffer {
     }
 }
 
-impl Write for Buffer {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.put(text.as_bytes());
-        Ok(())
+#[cfg(not(target_arch = "avr"))]
+fn put_message(buffer: &mut Buffer, error: &Error) {
+    use core::fmt::{Result, Write};
+
+    struct Formatted<'b>(&'b mut Buffer);
+
+    impl Write for Formatted<'_> {
+        fn write_str(&mut self, text: &str) -> Result {
+            self.0.put(text.as_bytes());
+            Ok(())
+        }
     }
+    _ = write!(Formatted(buffer), "{}", error.message());
+}
+
+/// The end of the terse form. `core::fmt` keeps a flag in the low bit of an address on the stack, which on AVR may be odd.
+#[cfg(target_arch = "avr")]
+fn put_message(buffer: &mut Buffer, error: &Error) {
+    use ubasic::embedded_io::{ErrorKind, ErrorType, Write};
+
+    struct AfterColons<'b> {
+        buffer: &'b mut Buffer,
+        left: u8,
+        last: u8,
+    }
+
+    impl ErrorType for AfterColons<'_> {
+        type Error = ErrorKind;
+    }
+
+    impl Write for AfterColons<'_> {
+        fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
+            for &byte in bytes.iter().filter(|&&byte| byte != b'\n') {
+                match (self.left, core::mem::replace(&mut self.last, byte), byte) {
+                    (0, ..) => self.buffer.put(&[byte]),
+                    (_, b':', b' ') => self.left -= 1,
+                    _ => {}
+                }
+            }
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> Result<(), ErrorKind> {
+            Ok(())
+        }
+    }
+    _ = error.write_terse(&mut AfterColons { buffer, left: 2, last: 0 });
 }
 
 impl Handle {
@@ -91,7 +132,7 @@ pub unsafe extern "C" fn ubasic_get_error_text(script: *mut Script, buffer: *mut
         with_handle(script, |handle| {
             check_pointer(buffer)?;
             let error = handle.error()?;
-            Buffer::fill(buffer, size, |buffer| _ = write!(buffer, "{}", error.message()))
+            Buffer::fill(buffer, size, |buffer| put_message(buffer, error))
         })
     }
 }

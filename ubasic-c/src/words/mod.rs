@@ -2,6 +2,9 @@
 
 mod caller;
 mod list;
+#[cfg_attr(target_os = "none", path = "section.rs")]
+#[cfg_attr(not(target_os = "none"), path = "constructed.rs")]
+mod records;
 #[cfg(feature = "string-arguments")]
 mod strings;
 mod values;
@@ -11,4 +14,4 @@ mod variables;
 pub use caller::{Caller, with_running_word};
 pub use list::register;
 #[cfg(test)]
-pub use {caller::*, list::*, strings::*, values::*, variables::*};
+pub use {caller::*, list::*, records::ubasic_register_, strings::*, values::*, variables::*};

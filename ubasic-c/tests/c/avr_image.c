@@ -43,7 +43,11 @@ int main(void) {
     while (status == UBASIC_OK || status == UBASIC_RUNNING) {
         status = ubasic_resume(handle, 7);
     }
+    char text[9];
     ubasic_print_error(handle);
+    if (ubasic_get_error_text(handle, text, sizeof text) == UBASIC_TOO_SMALL) {
+        puts(text);
+    }
     for (;;) {
     }
 }

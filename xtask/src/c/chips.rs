@@ -18,7 +18,7 @@ use crate::{
 
 /// How much more flash the example may take than its twin in Rust.
 const ALLOWANCE: usize = 1024;
-const AVR: &str = "-mmcu=atmega328p -DF_CPU=16000000UL -Os -Wall -Wextra -Werror -mrelax -Wl,--gc-sections";
+const AVR: &str = "-DF_CPU=16000000UL -Os -Wall -Wextra -Werror -mrelax -Wl,--gc-sections";
 
 fn make(example: &str, build: &Path) -> Result<()> {
     let mut make = Command::new("make");
@@ -114,7 +114,7 @@ fn printed_by(firmware: &Firmware, typed: &[u8]) -> Result<String> {
 }
 
 pub fn hardware_words() -> Result<String> {
-    const LINE: &str = "avr-gcc -std=gnu99 ubasic-c/tests/c/avr_hardware.c";
+    const LINE: &str = "avr-gcc -mmcu=atmega328p -std=gnu99 ubasic-c/tests/c/avr_hardware.c";
     let build = tempfile::tempdir()?;
     let folder = build.path();
     with_a_word_in_rust("atmega328p", "classic statement-syntax", folder)?;
@@ -137,7 +137,8 @@ pub fn hardware_words() -> Result<String> {
     ensure!(printed == "? \n7\n", "`input` and `srand` give {printed:?}");
 
     ensure_link_fails(avr_test(LINE, b"", folder)?, "ubasic_needs_linker_script_ubasic_x")?;
-    let mut without_features = avr_test("avr-gcc -std=gnu99 ubasic-c/tests/c/avr_image.c", b"", folder)?;
+    let mut without_features =
+        avr_test("avr-gcc -mmcu=atmega328p -std=gnu99 ubasic-c/tests/c/avr_image.c", b"", folder)?;
     without_features.arg(folder.join("ubasic.x"));
     ensure_link_fails(without_features, "ubasic_take_string_")?;
     Ok("work beside a word in Rust; no link without the script or a feature".to_owned())
@@ -146,15 +147,36 @@ pub fn hardware_words() -> Result<String> {
 pub fn image() -> Result<String> {
     const SCRIPT: &str = "dim v(3): v(2) = 5\nprint product(a, -100), length(\"four\"), last(v), levels[1], own_arithmetic(4)\n30 print product(a, 127)";
     let build = tempfile::tempdir()?;
-    let features = "images print arrays host-variables string-arguments special-arguments";
+    let features = "images print arrays host-variables string-arguments special-arguments error-texts";
     library::build("avr-none", features, None, build.path())?;
     for language in ["avr-gcc -std=c99", "avr-g++ -std=c++11 -xc++"] {
-        let line = format!("{language} ubasic-c/tests/c/avr_image.c");
+        let line = format!("{language} -mmcu=atmega328p ubasic-c/tests/c/avr_image.c");
         let printed = printed_by(&avr_firmware(&line, b"", build.path())?, b"")?;
         let manifest: Manifest = printed.split_inclusive("\nend\n").next().unwrap_or_default().parse()?;
         let image = harness::image(&Builder::<i16>::new().host(&manifest), SCRIPT)?;
         let mut chip = Simulator::new(&avr_firmware(&line, &image, build.path())?)?;
-        chip.run_until("end\n-30000 4 5 9 197\nerror 28 at sourceline: 3 (30?) in program main\n", 500)?;
+        chip.run_until(
+            "end\n-30000 4 5 9 197\nerror 28 at sourceline: 3 (30?) in program main: value out of range\nvalue ou\n",
+            500,
+        )?;
     }
     Ok("is made from the chip's manifest, and runs through a handle, in C and in C++".to_owned())
+}
+
+/// A table pushes the records of the words to where only `elpm` reads.
+pub fn large_avr() -> Result<String> {
+    let build = tempfile::tempdir()?;
+    let (folder, table) = (build.path(), build.path().join("table.s"));
+    with_a_word_in_rust("atmega1284p", "original classic statement-syntax", folder)?;
+    fs::write(&table, ".section .text.table, \"ax\"\n.globl table\ntable: .skip 60000\n")?;
+    let mut link = avr_test(
+        "avr-gcc -mmcu=atmega1284p ubasic-c/tests/c/avr_hardware.c",
+        b"presses = millivolts(205): print presses",
+        folder,
+    )?;
+    output_of(link.arg(folder.join("ubasic.x")).arg(table).arg("-Wl,-utable"))?;
+    let firmware = Firmware::read(&folder.join("firmware.elf"), "atmega1284p")?;
+    let printed = printed_by(&firmware, b"")?;
+    ensure!(firmware.flash.len() > 1 << 16 && printed == "1000\n", "it printed {printed:?}");
+    Ok("are found in both languages".to_owned())
 }

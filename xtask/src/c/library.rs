@@ -136,7 +136,7 @@ pub fn build(target: &str, features: &str, own: Option<&Path>, folder: &Path) ->
 /// Lints the code that only builds for chips, with much and with little.
 pub fn clippy() -> Result<()> {
     const MUCH: &str = "classic media procedures pahl tiny peek-poke suspend state error-texts i32";
-    for (target, features) in [("avr", MUCH), ("avr", "images"), ("avr", "original"), ("cortex-m0", MUCH)] {
+    for (target, features) in [("avr", MUCH), ("atmega1284p", "images"), ("avr", "original"), ("cortex-m0", MUCH)] {
         let mut lint = Chip::named(target)?.cargo("cargo-clippy", "clippy")?;
         output_of(lint.args(crate_arguments(&root().join("ubasic-c"), features)?).args(["--", "--deny", "warnings"]))?;
     }
