@@ -5,16 +5,15 @@
  *   2. the interface of uBASIC and uBasic-avr, which runs one script;
  *   3. an interface with handles, for new code.
  *
- * The macros need GCC 4.9 or later, or Clang. A library for a chip lacks the functions whose features are off, which
- * are named here in brackets, and then the link fails. No callback and no word may throw or longjmp through the
- * library.
+ * It needs GCC 5 or later, or Clang. No callback and no word may throw or longjmp through the library.
+ *
+ * A name in brackets is the feature that a library for a chip must have. Without it, the link fails.
  */
 #ifndef UBASIC_H
 #define UBASIC_H
 
 #ifdef UBASIC_CALL
-#error \
-    "UBASIC_CALL is a switch of uBasic-avr's ubasic_config.h: remove the UBASIC_ switches, which are features of the library now"
+#error "remove the UBASIC_ switches of ubasic_config.h: they are features of the library now"
 #endif
 
 #include <stdbool.h>
@@ -37,8 +36,7 @@ enum {
     UBASIC_NULL_POINTER = -2, /* a pointer that may not be null is */
     UBASIC_TOO_SMALL = -3,    /* the memory or the buffer is too small */
     UBASIC_MISALIGNED = -4,   /* the memory is not aligned: see UBASIC_MEMORY */
-    UBASIC_WRONG_STATE =
-        -5, /* the handle is closed, has no script, is in the middle of a call, or waits for no input */
+    UBASIC_WRONG_STATE = -5,  /* the handle is closed, busy or without a script, or the call has nothing to act on */
     UBASIC_BAD_ARGUMENT = -6, /* an option or a value's type is out of range, or is not in this build */
     UBASIC_PANICKED = -7      /* Rust code has panicked; the handle can only be closed */
 };
@@ -46,17 +44,18 @@ enum {
 /* ======== 1. Words ========
  *
  * Write a macro beside a function or a variable, outside any function, in any source file. Scripts may write the name
- * in any letter case. Each macro has a twin that takes another name first: UBASIC_CALL_AS("led", set_led, void, bool).
+ * in any letter case. The macros that end in _AS take another name first: UBASIC_CALL_AS("led", set_led, void, bool).
  *
  * A parameter or a result is one of these. A number that does not fit, either way, is error 28.
- *   bool, char, short, int, long and long long, signed or unsigned; their typedefs; an enum
- *   float and double                                                                                  [float]
- *   const char * or char *: a parameter lasts for the call; a result is copied, and null is ""       [string-arguments;
- * strings] A parameter can also be an array or a letter, and the last one a ubasic_caller *. There may be 12.
+ *   - bool, char, short, int, long and long long, signed or unsigned; their typedefs; an enum.
+ *   - float and double. [float]
+ *   - const char * or char *. A parameter lasts for the call. [string-arguments]
+ *     A result is copied, and null is "". [strings]
+ *
+ * A parameter can also be an array or a letter, and the last one a ubasic_caller *. There may be 12.
  */
 
-/* A function: UBASIC_CALL(scale, int, int, int) for `int scale(int, int)`. The result's type, or void, comes first.
- * [call] */
+/* A function: UBASIC_CALL(scale, int, int, int) for `int scale(int, int)`. The result, or void, comes first. [call] */
 #define UBASIC_CALL(function, ...) UBASIC_CALL_AS(#function, function, __VA_ARGS__)
 #define UBASIC_CALL_AS(name, function, ...) UBASIC_FUNCTION_(__COUNTER__, name, 'F', function, __VA_ARGS__)
 
@@ -142,13 +141,13 @@ typedef struct {
     void *context;
 } ubasic_reader;
 
-/* ======== 2. The original's interface ========
+/* ======== 2. The original's interface [original] ========
  *
  * One script in the classic dialect, which computes with `int`, in static memory and on one thread. It prints with
  * putchar and reads with getchar. An error is printed too, and ends the script.
  */
 
-/* Gives up the last script and takes this one, whose text must stay where it is. All variables become 0. [compiler] */
+/* Gives up the last script and takes this one, whose text must stay where it is. All variables become 0. */
 void ubasic_init(const char *program);
 void ubasic_init_from(const ubasic_reader *reader);
 #ifdef __AVR__
@@ -185,7 +184,7 @@ typedef int (*peek_func)(int address);
 typedef void (*poke_func)(int address, int value);
 void ubasic_init_peek_poke(const char *program, peek_func peek, poke_func poke);
 
-/* ======== 3. Handles ========
+/* ======== 3. Handles [handles] ========
  *
  * A handle lives in memory that you lend, and holds one script at a time. Any number can run side by side, each on one
  * thread at a time. While a handle runs, its own words and callbacks get UBASIC_WRONG_STATE from it.
@@ -216,7 +215,7 @@ typedef struct {
     unsigned long seed;
     /* A script that starts with `option modern` is modern all the same. */
     int dialect;
-    /* By default an image's own, f64 for modern, f32 for pahl, and else `int`. A build for a chip has just one. */
+    /* By default an image's own, f64 for modern, f32 for pahl, and else `int`. A chip's build has those it asks for. */
     int number;
     /* Whether a terminal shows the user's Enter. If not, and in a modern script, `input` prints a line end after each
      * answer. */
@@ -224,8 +223,7 @@ typedef struct {
     ubasic_limits limits;
 } ubasic_options;
 
-/* Declares an array of bytes that is aligned for a handle: `static UBASIC_MEMORY(memory, 16384);`. So is what malloc
- * gives. */
+/* Declares bytes that are aligned for a handle, as those of malloc are: `static UBASIC_MEMORY(memory, 16384);`. */
 #define UBASIC_MEMORY(name, size) unsigned char name[size] __attribute__((aligned(8)))
 
 /* The least memory that a handle with these options, or with null, opens in; or 0 if they are bad. A script's code,
@@ -242,8 +240,7 @@ int ubasic_close(ubasic_script *script);
  *   compile: finds every mistake now, and runs fastest. [compiler]
  *   stream:  compiles each line when it is reached, so the text may be larger than the memory. [streaming]
  *   load:    checks an image from `ubasic compile`, and runs it in place. [images, or procedures for a modern one]
- * A modern text is compiled at once, on the heap, and its data may take as much there as the handle's memory is large.
- */
+ * A modern text is compiled at once, on the heap, and its data there are limited to the size of the handle's memory. */
 int ubasic_compile(ubasic_script *script, const char *text);
 int ubasic_stream(ubasic_script *script, const char *text);
 int ubasic_load(ubasic_script *script, const void *image, size_t size);
