@@ -21,7 +21,7 @@ pub use crate::{
     host::{Argument, Call, Element, Given, Returned, Unsourced, Variable, Writable, checked_index, code, rest},
     registry::{
         Word,
-        archive::{DEPTH, HAS_SECTIONS, leaf},
+        archive::{DEPTH, leaf},
     },
 };
 
@@ -59,6 +59,43 @@ macro_rules! __register {
         }
         $crate::__private::constructor!(__ubasic_enlist);
     };
+}
+
+/// A word's function has this in it, since rustc puts all items of one module in one object. See registry/archive.rs.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __stay_linked {
+    () => {
+        $crate::__with_nodes!(
+            ".set .Lubasic_node, {leaf}",
+            ".rept {depth}",
+            "ubasic_define %(.Lubasic_node)",
+            "ubasic_want %(.Lubasic_node ^ 1)",
+            ".set .Lubasic_node, .Lubasic_node / 2",
+            ".endr";
+            leaf = const $crate::__private::leaf(::core::concat!(::core::module_path!(), " ", ::core::file!())),
+            depth = const $crate::__private::DEPTH,
+        );
+        $crate::__want_own_registry!();
+    };
+}
+
+/// Two archives may each hold a build of this crate, whose words do not fit the other's registry. A word wants its own by
+/// its mangled name, and that brings a symbol along which only one of them may define. Bare metal has its anchor for this.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(linkme_registry)]
+macro_rules! __want_own_registry {
+    () => {
+        $crate::__with_nodes!(".type {registry}, %object"; registry = sym $crate::__private::UBASIC_WORDS,);
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(linkme_registry))]
+macro_rules! __want_own_registry {
+    () => {};
 }
 
 #[doc(hidden)]

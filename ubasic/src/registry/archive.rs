@@ -12,9 +12,6 @@
 /// A hash must be this long for two modules of one program to be unlikely to share it.
 pub const DEPTH: u32 = 40;
 
-/// Bare metal has no shared libraries, and its layouts may refuse sections that they do not know.
-pub const HAS_SECTIONS: u8 = !cfg!(any(target_os = "none", target_os = "espidf")) as u8;
-
 /// The root is node 1, and the children of node `n` are `2n` and `2n + 1`.
 pub const fn leaf(module: &str) -> u64 {
     let (mut hash, mut bytes) = (0xcbf2_9ce4_8422_2325_u64, module.as_bytes());
@@ -52,7 +49,8 @@ macro_rules! __with_nodes {
                 ".purgem ubasic_want",
                 ".noaltmacro",
                 $($operand)*
-                has_sections = const $crate::__private::HAS_SECTIONS,
+                // Bare metal has no shared libraries, and its layouts may refuse sections that they do not know.
+                has_sections = const !::core::cfg!(any(target_os = "none", target_os = "espidf")) as u8,
                 options(nomem, nostack, preserves_flags),
             )
         }
@@ -64,43 +62,6 @@ macro_rules! __with_nodes {
 #[cfg(not(elf_archives))]
 macro_rules! __with_nodes {
     ($($all:tt)*) => {};
-}
-
-/// A word's function has this in it, since rustc puts all items of one module in one object.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __stay_linked {
-    () => {
-        $crate::__with_nodes!(
-            ".set .Lubasic_node, {leaf}",
-            ".rept {depth}",
-            "ubasic_define %(.Lubasic_node)",
-            "ubasic_want %(.Lubasic_node ^ 1)",
-            ".set .Lubasic_node, .Lubasic_node / 2",
-            ".endr";
-            leaf = const $crate::__private::leaf(::core::concat!(::core::module_path!(), " ", ::core::file!())),
-            depth = const $crate::__private::DEPTH,
-        );
-        $crate::__want_own_registry!();
-    };
-}
-
-/// Two archives may each hold a build of this crate, whose words do not fit the other's registry. A word wants its own by
-/// its mangled name, and that brings a symbol along which only one of them may define. Bare metal has its anchor for this.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(linkme_registry)]
-macro_rules! __want_own_registry {
-    () => {
-        $crate::__with_nodes!(".type {registry}, %object"; registry = sym $crate::__private::UBASIC_WORDS,);
-    };
-}
-
-#[doc(hidden)]
-#[macro_export]
-#[cfg(not(linkme_registry))]
-macro_rules! __want_own_registry {
-    () => {};
 }
 
 /// All that compiles or loads a script comes by here.

@@ -24,7 +24,7 @@ mod list {
     #[linkme::distributed_slice]
     pub static UBASIC_WORDS: [Word];
 
-    /// See archive.rs. Its name is the linker's complaint.
+    /// See `__want_own_registry`. Its name is the linker's complaint.
     #[cfg(elf_archives)]
     #[unsafe(export_name = "ubasic_is_in_two_libraries_build_them_as_one")]
     static ONLY_COPY: u8 = 0;
