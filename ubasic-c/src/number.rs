@@ -92,9 +92,6 @@ integers!(i64 = 4);
 #[cfg(feature = "f64")]
 floats!(f64 = 5);
 
-pub const F32: c_int = 3;
-pub const F64: c_int = 5;
-
 core::cfg_select! {
     all(feature = "i16", target_pointer_width = "16") => { pub type Usual = i16; }
     feature = "i32" => { pub type Usual = i32; }

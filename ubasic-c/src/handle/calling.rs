@@ -25,15 +25,17 @@ impl Value {
     pub const REAL: c_int = 2;
     pub const STRING: c_int = 3;
 
+    /// A string is copied, since it may be the last result, which goes away in this call.
+    ///
     /// # Safety
     ///
-    /// A string must be null, or a C string that lasts for `'t`.
-    unsafe fn as_argument<'t>(self) -> Result<ubasic::Value<Amount, &'t [u8]>, Refusal> {
+    /// A string must be null, or a C string.
+    unsafe fn to_argument(self) -> Result<ubasic::Value<Amount, Vec<u8>>, Refusal> {
         match self.r#type {
             Self::INTEGER => Ok(ubasic::Value::Number(Amount::Whole(self.integer))),
             Self::REAL => Ok(ubasic::Value::Number(Amount::Real(self.real))),
             // SAFETY: the caller's.
-            Self::STRING => unsafe { bytes_of(self.string) }.map(ubasic::Value::Text),
+            Self::STRING => unsafe { bytes_of(self.string) }.map(|text| ubasic::Value::Text(text.to_vec())),
             _ => Err(Refusal::BadArgument),
         }
     }
@@ -64,11 +66,7 @@ pub unsafe extern "C" fn ubasic_call(
     unsafe {
         with_handle(script, |handle| {
             let (name, place) = (bytes_of(name)?, (!result.is_null()).then(|| check_pointer(result)).transpose()?);
-            // The last result may be among them, and goes away in this call.
-            let copy = |index| match check_pointer(arguments.cast_mut())?.add(index).read().as_argument()? {
-                ubasic::Value::Number(amount) => Ok(ubasic::Value::Number(amount)),
-                ubasic::Value::Text(text) => Ok(ubasic::Value::Text(text.to_vec())),
-            };
+            let copy = |index| check_pointer(arguments.cast_mut())?.add(index).read().to_argument();
             let arguments = (0..count).map(copy).collect::<Result<Vec<_>, Refusal>>()?;
             let called = handle
                 .session()?

@@ -123,7 +123,6 @@ unsafe fn options_or_default(options: *const Options) -> Result<Options, Refusal
 }
 
 fn memory_needed(options: &Options) -> Result<usize, Refusal> {
-    options.dialect()?;
     Ok(starting::memory_needed(options)?.saturating_add(size_of::<Script>()))
 }
 

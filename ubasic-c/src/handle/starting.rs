@@ -11,7 +11,7 @@ use ubasic::{Builder, Dialect, Error, Interpreter, Limits, Program, Source};
 use super::{Handle, Script, with_handle};
 use crate::{
     Context,
-    number::{F32, F64, Number, WithNumber, with_number},
+    number::{Number, WithNumber, with_number},
     options::Options,
     session::Session,
     source::{Medium, Reader},
@@ -57,9 +57,9 @@ pub fn memory_needed(options: &Options) -> Result<usize, Refusal> {
 fn number_for(options: &Options, dialect: Dialect) -> c_int {
     match (options.number, dialect) {
         #[cfg(feature = "pahl")]
-        (0, Dialect::Pahl) => F32,
+        (0, Dialect::Pahl) => f32::CODE,
         #[cfg(all(feature = "f64", feature = "procedures"))]
-        (0, Dialect::Modern) => F64,
+        (0, Dialect::Modern) => f64::CODE,
         (number, _) => number,
     }
 }
