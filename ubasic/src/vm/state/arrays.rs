@@ -138,7 +138,7 @@ impl<'m, N: Scalar> Arrays<'m, N> {
             return None;
         }
         // Two reversals move the later arrays either way, and are much smaller than `copy_within`.
-        if len != old_len {
+        if len != old_len && others != 0 {
             reverse(room, others + old_len);
             reverse(room, others + len);
         }
