@@ -5,7 +5,7 @@ use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=linker");
-    println!("cargo::rustc-check-cfg=cfg(elf_archives, engine, quick_calls, threaded_dispatch)");
+    println!("cargo::rustc-check-cfg=cfg(assembly_loop, elf_archives, engine, quick_calls, threaded_dispatch)");
     println!("cargo::rustc-check-cfg=cfg(inventory_registry, linkme_registry, section_registry)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
@@ -27,7 +27,15 @@ fn main() -> io::Result<()> {
         && ["x86_64", "x86", "aarch64", "arm", "riscv32", "riscv64", "avr"]
             .contains(&&*setting("CARGO_CFG_TARGET_ARCH"))
         && env::var_os("CARGO_CFG_MIRI").is_none();
+    // src/vm/inner/avr needs an ATmega's instructions, and its `ijmp` reaches only the first 128 KiB.
+    let has_instruction = |name: &str| setting("CARGO_CFG_TARGET_FEATURE").split(',').any(|feature| feature == name);
+    let has_assembly_loop = has_feature("AVR_ASSEMBLY")
+        && (has_feature("COMPILER") || has_feature("IMAGES"))
+        && setting("CARGO_CFG_TARGET_ARCH") == "avr"
+        && ["mul", "movw", "lpmx", "jmpcall"].into_iter().all(has_instruction)
+        && !has_instruction("eijmpcall");
     for (name, is_on) in [
+        ("assembly_loop", has_assembly_loop),
         ("threaded_dispatch", is_threaded),
         ("engine", has_engine),
         ("quick_calls", has_quick_calls),

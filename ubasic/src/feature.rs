@@ -134,6 +134,7 @@ pub(crate) const SMALL_CHIP: bool = usize::BITS == 16;
 
 /// A field that takes no space while its feature is off: `ON` is 1 or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(transparent)]
 pub(crate) struct Gated<T, const ON: usize>([T; ON]);
 
 /// The type of a [`Gated`] field that exists only with the given feature, or any of several.

@@ -10,9 +10,10 @@ use crate::{firmware::Firmware, simulator::Simulator};
 /// Far more than any script here needs; a firmware that is lost would run for ever.
 const MOST_CYCLES: u64 = 200_000_000;
 
-/// The features that the C interpreter had when it was measured, and `fast`.
-pub const BENCHMARKS: &str = "ubasic/arrays ubasic/data input ubasic/fast";
-pub const WHOLE_LANGUAGE: &str = "ubasic/classic input ubasic/fast ubasic/lenient-text ubasic/error-texts";
+/// The features that the C interpreter had when it was measured, and those for speed.
+pub const BENCHMARKS: &str = "ubasic/arrays ubasic/data input ubasic/fast ubasic/avr-assembly";
+pub const WHOLE_LANGUAGE: &str =
+    "ubasic/classic input ubasic/fast ubasic/avr-assembly ubasic/lenient-text ubasic/error-texts";
 pub const MODERN_WITHOUT_HEAP: &str = "modern ubasic/arrays ubasic/data ubasic/rand input ubasic/error-texts";
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]

@@ -91,6 +91,9 @@ const FEATURES: &[&str] = &[
     "fast",
 ];
 
+/// The most flash that `avr-assembly` may add to the firmware of the benchmarks.
+const ASSEMBLY_BUDGET: usize = 600;
+
 /// The features that the compiler preset has, and that can be taken away.
 const IN_PRESET: &[&str] =
     &["ubasic/arrays", "ubasic/data", "input", "call", "ubasic/print", "ubasic/xor", "ubasic/shifts"];
@@ -153,6 +156,11 @@ fn features() -> Result<Vec<String>> {
         show(feature, &firmware, &base);
         faults.extend(firmware.unwanted_symbol().map(|symbol| format!("{feature} links {symbol}")));
     }
+    let fast = format!("{all} ubasic/fast");
+    let (without, with) = (Firmware::harness(&fast)?, Firmware::harness(&format!("{fast} ubasic/avr-assembly"))?);
+    show("avr-assembly, with fast", &with, &without);
+    let is_over = with.flash.len() > without.flash.len() + ASSEMBLY_BUDGET;
+    faults.extend(is_over.then(|| format!("avr-assembly may add at most {ASSEMBLY_BUDGET} bytes")));
     Ok(faults)
 }
 

@@ -17,7 +17,7 @@ pub struct Instruction {
 impl Instruction {
     pub(crate) const STARTS_STATEMENT: u8 = 0x40;
     pub(crate) const STARTS_LINE: u8 = 0x80;
-    const OP_BITS: u8 = 0x3f;
+    pub(crate) const OP_BITS: u8 = 0x3f;
 
     #[cfg_attr(target_arch = "avr", inline(always))]
     pub(crate) const fn with_k(op: Op, k: u32) -> Self {

@@ -18,6 +18,9 @@ pub(crate) struct Stack<'m, T> {
 
 impl<'m, T: Pod> Stack<'m, T> {
     pub const ITEM: usize = size_of::<T>();
+    /// Where it has its bytes, for code that pushes and pops by itself.
+    #[cfg(assembly_loop)]
+    pub const BYTES_AT: usize = core::mem::offset_of!(Self, bytes);
 
     pub fn new(depth: u16, arena: &mut Arena<'m>) -> Result<Self, ErrorKind> {
         let bytes = arena.take(usize::from(depth).saturating_mul(Self::ITEM))?;

@@ -43,6 +43,8 @@ pub trait Arithmetic {
 
     #[doc(hidden)]
     const EXCESS: Excess = Excess::Wraps;
+    #[doc(hidden)]
+    const POLICY: Policy = Policy::Own;
 
     operators! {
         /// `left + right`. With `*`, it gets a constant on the right, wherever that was written.
@@ -77,6 +79,17 @@ pub(crate) fn compute<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Resu
         Op::SHIFT_RIGHT if Feature::Shifts.is_on() => A::shr(x, y),
         _ => Err(ErrorKind::ImageDamaged),
     }
+}
+
+/// What a faster back end may assume of the operators.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Policy {
+    /// They are those of the number type itself.
+    Plain,
+    /// They differ from those only where a result does not fit.
+    PlainWithinRange,
+    /// Nothing, as they are the host's.
+    Own,
 }
 
 /// What becomes of a number that is written in decimal and is beyond the signed range.
@@ -123,6 +136,7 @@ macro_rules! policy {
         impl Arithmetic for $policy<$type> {
             type Number = $type;
             const EXCESS: Excess = Excess::$excess;
+            const POLICY: Policy = Policy::PlainWithinRange;
 
             fn add(left: $type, right: $type) -> Result<$type, ErrorKind> {
                 $finish(left.$add(right))
@@ -153,6 +167,7 @@ macro_rules! policies {
     ($($type:ty),*) => {$(
         impl Arithmetic for $type {
             type Number = Self;
+            const POLICY: Policy = Policy::Plain;
         }
         policy!(Checked<$type>, Fails, or_overflow, checked_add, checked_sub, checked_mul, checked_div);
         policy!(Saturating<$type>, Saturates, Ok, saturating_add, saturating_sub, saturating_mul, saturating_div);

@@ -4,7 +4,7 @@ use core::{cell::Cell, hint::cold_path};
 
 use embedded_io::Write;
 
-use super::{Arithmetic, Cells, Decimal, NumberKind, Scalar, shortest};
+use super::{Arithmetic, Cells, Decimal, NumberKind, Policy, Scalar, shortest};
 use crate::{
     bytecode::Maths,
     error::{ErrorKind, Line},
@@ -12,6 +12,7 @@ use crate::{
 
 impl Arithmetic for f64 {
     type Number = Self;
+    const POLICY: Policy = Policy::Plain;
 }
 
 /// Of finite operands, the four basic operators make no NaN.

@@ -8,7 +8,7 @@ use libm::{cosf, powf, sinf, sqrtf, tanf};
 
 #[cfg(target_arch = "avr")]
 use super::compact::{cosf, powf, sinf, sqrtf, tanf};
-use super::{Arithmetic, Cells, Decimal, NumberKind, Scalar, shortest};
+use super::{Arithmetic, Cells, Decimal, NumberKind, Policy, Scalar, shortest};
 use crate::{
     bytecode::Maths,
     error::{ErrorKind, Line},
@@ -21,6 +21,7 @@ const MOST_DECIMALS: u8 = 5;
 
 impl Arithmetic for f32 {
     type Number = Self;
+    const POLICY: Policy = Policy::Plain;
 }
 
 #[cfg_attr(target_arch = "avr", inline(never))]

@@ -18,7 +18,7 @@ mod slot;
 use core::cell::Cell;
 
 pub use arithmetic::{Arithmetic, Checked, Saturating};
-pub(crate) use arithmetic::{Excess, compute};
+pub(crate) use arithmetic::{Excess, Policy, compute};
 use bytemuck::Pod;
 pub use decimal::Decimal;
 use embedded_io::Write;

@@ -70,6 +70,13 @@ pub trait Instructions {
         None
     }
 
+    /// Where linked code is, and how far into that its address 0.
+    #[cfg(assembly_loop)]
+    #[inline(always)]
+    fn place(&mut self) -> Option<(crate::source::Place<'_>, usize)> {
+        None
+    }
+
     /// Whether the last `refill` failed.
     fn has_mistake(&self) -> bool {
         false
@@ -176,6 +183,12 @@ impl<T: Linked> Instructions for T {
     #[inline]
     fn in_memory(&mut self) -> Option<&[u8]> {
         T::Code::in_memory(self.code())?.get(T::START..)
+    }
+
+    #[cfg(assembly_loop)]
+    #[inline(always)]
+    fn place(&mut self) -> Option<(crate::source::Place<'_>, usize)> {
+        Some((T::Code::place(self.code())?, T::START))
     }
 
     fn seal(&mut self, _: usize) -> Option<Seal> {

@@ -37,4 +37,10 @@ impl Source for Flash {
         let mut rom = self.from(offset);
         Some(Instruction { head: rom.take(), a: rom.take(), b: rom.take(), cd: rom.take_pair() })
     }
+
+    #[cfg(assembly_loop)]
+    #[inline(always)]
+    fn place(&self) -> Option<super::Place<'_>> {
+        Some(super::Place::Flash(*self))
+    }
 }

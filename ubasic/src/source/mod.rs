@@ -52,6 +52,14 @@ pub trait Source {
         None
     }
 
+    /// Where all the bytes are, if that is the chip's RAM or flash.
+    #[doc(hidden)]
+    #[cfg(assembly_loop)]
+    #[inline(always)]
+    fn place(&self) -> Option<Place<'_>> {
+        self.in_memory().map(Place::Ram)
+    }
+
     /// The number of the program that the selected one means by `name`, or
     /// [`ErrorKind::UnknownSubprogram`]. The main program is 0, and a program keeps its number.
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {
@@ -69,6 +77,14 @@ pub trait Source {
     fn name(&self) -> &str {
         ""
     }
+}
+
+/// Bytes that the processor can read by itself.
+#[cfg(assembly_loop)]
+#[derive(Clone, Copy)]
+pub enum Place<'a> {
+    Ram(&'a [u8]),
+    Flash(crate::flash::Flash),
 }
 
 macro_rules! sources_in_memory {
@@ -110,6 +126,12 @@ impl<S: Source> Source for &mut S {
     #[inline]
     fn in_memory(&self) -> Option<&[u8]> {
         (**self).in_memory()
+    }
+
+    #[cfg(assembly_loop)]
+    #[inline(always)]
+    fn place(&self) -> Option<Place<'_>> {
+        (**self).place()
     }
 
     fn find(&mut self, name: &[u8]) -> Result<u8, ErrorKind> {

@@ -1,5 +1,7 @@
 //! The inner loop: arithmetic, arrays, jumps and loops. It leaves all else to `operations`.
 
+#[cfg(assembly_loop)]
+mod avr;
 #[cfg(threaded_dispatch)]
 mod depth;
 mod execute;
@@ -39,6 +41,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         if const { !P::IS_FORMULA }
             && let Some(stop) = self.run_threaded(program)
         {
+            return stop;
+        }
+        #[cfg(assembly_loop)]
+        if let Some(stop) = self.run_assembly(program) {
             return stop;
         }
         let (address, control, arrays) = (self.address, &mut self.control, self.arrays.as_mut());
