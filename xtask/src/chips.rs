@@ -15,7 +15,7 @@ use crate::{
     layouts, pahl, sd_card, shells,
     simulator::Simulator,
     toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
-    uploads,
+    twins, uploads,
 };
 
 const CHECKS: &[(&str, Check)] = &[
@@ -23,6 +23,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("tiny and extras conformance", conformance::extras),
     ("modern conformance", conformance::modern),
     ("modern generated programs", generated::without_a_heap),
+    ("assembly conformance", conformance::assembly),
+    ("assembly against the portable loop", twins::check),
     ("deep nesting", deep_nesting),
     ("image firmware", image),
     ("modern firmware", modern),

@@ -34,6 +34,19 @@ pub fn extras() -> Result<String> {
     Ok(format!("{runs} runs"))
 }
 
+/// The same scripts on the inner loop in assembly: all from RAM, and the classic ones from flash too.
+pub fn assembly() -> Result<String> {
+    let mut runs = 0;
+    for (mode, name) in [(Mode::Compile, "run_in_ram"), (Mode::Image, "run_in_flash")] {
+        let firmware = Firmware::harness(&mode.features("conformance ubasic/avr-assembly"))?;
+        ensure!(firmware.has_symbol(name), "the firmware lacks {name}");
+        runs += suite(&firmware, "classic", "", mode, 16)?;
+    }
+    let firmware = Firmware::large_harness(&Mode::Compile.features("extras ubasic/avr-assembly"))?;
+    runs += suite(&firmware, "extras", "c", Mode::Compile, 16)? + suite(&firmware, "tiny", "t", Mode::Compile, 16)?;
+    Ok(format!("{runs} runs"))
+}
+
 /// Images of format 2: with all that they can use, and with the arrays of a firmware that has no heap.
 pub fn modern() -> Result<String> {
     let (mut runs, mut lean_runs) = (0, 0);
@@ -41,7 +54,7 @@ pub fn modern() -> Result<String> {
         let whole = harness::with_basics(&format!("modern conformance ubasic/strings ubasic/trapping {width}"));
         runs += suite(&Firmware::large_harness(&whole)?, "modern", "", Mode::Image, bits)?;
         let lean = Firmware::harness(&harness::with_basics(&format!("{} {width}", harness::MODERN_WITHOUT_HEAP)))?;
-        ensure!(lean.symbols.iter().all(|symbol| !symbol.name.contains("Heap")), "the lean firmware has a heap");
+        ensure!(!lean.has_symbol("Heap"), "the lean firmware has a heap");
         lean_runs += suite(&lean, "modern", "", Mode::Image, bits)?;
     }
     ensure!(lean_runs * 2 > runs, "the lean firmware has run only {lean_runs} scripts");

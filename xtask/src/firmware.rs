@@ -72,6 +72,10 @@ impl Firmware {
         Ok(Self { chip, hertz: 16_000_000, flash, static_ram: size(".data") + size(".bss") + size(".noinit"), symbols })
     }
 
+    pub fn has_symbol(&self, part_of_name: &str) -> bool {
+        self.symbols.iter().any(|symbol| symbol.name.contains(part_of_name))
+    }
+
     /// A piece of the panic machinery or of `core::fmt`, if one is linked.
     pub fn unwanted_symbol(&self) -> Option<&str> {
         let is_unwanted = |name: &&str| {

@@ -37,6 +37,7 @@ mod stack;
 #[path = "../../tests/suites/board/telegram.rs"]
 mod telegram;
 mod toolchain;
+mod twins;
 mod uploads;
 
 use std::{fs, path::PathBuf};

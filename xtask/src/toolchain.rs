@@ -138,6 +138,7 @@ pub fn clippy() -> Result<()> {
         (HARNESS, "image call"),
         (HARNESS, "modern call"),
         (HARNESS, "stream extras"),
+        (crate::twins::FOLDER, "extras"),
     ];
     for (folder, features) in examples.chain(others.map(|(folder, features)| (folder.into(), features))) {
         // `cargo clippy` would look in cargo's home first, and find rustup's clippy there.
