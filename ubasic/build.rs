@@ -5,7 +5,9 @@ use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=linker");
-    println!("cargo::rustc-check-cfg=cfg(assembly_loop, elf_archives, engine, quick_calls, threaded_dispatch)");
+    println!(
+        "cargo::rustc-check-cfg=cfg(assembly_loop, backends, elf_archives, engine, quick_calls, threaded_dispatch)"
+    );
     println!("cargo::rustc-check-cfg=cfg(inventory_registry, linkme_registry, section_registry)");
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let is_wasm = setting("CARGO_CFG_TARGET_FAMILY").split(',').any(|family| family == "wasm");
@@ -38,6 +40,7 @@ fn main() -> io::Result<()> {
         ("assembly_loop", has_assembly_loop),
         ("threaded_dispatch", is_threaded),
         ("engine", has_engine),
+        ("backends", has_engine && has_feature("BACKENDS")),
         ("quick_calls", has_quick_calls),
         ("elf_archives", has_archives),
     ] {

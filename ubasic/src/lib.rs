@@ -37,6 +37,9 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(backends)]
+#[allow(missing_docs, reason = "mostly what ubasic-jit uses")]
+mod backend;
 mod bytecode;
 mod checksum;
 mod compiler;
@@ -105,6 +108,8 @@ pub mod __private;
 pub use embedded_io;
 pub use ubasic_macros::{FromBasic, IntoBasic, basic_call, basic_statement, basic_var};
 
+#[cfg(backends)]
+pub use crate::backend::Backend;
 #[cfg(engine)]
 pub use crate::engine::{
     AsyncClosure, Budget, CallArguments, Callee, Closure, Engine, Formula, FromScript, IntoScript, Module, Procedure,

@@ -1,4 +1,4 @@
-//! What the macros' output uses. Not part of the API.
+//! What the macros' output and `ubasic-jit` use. Not part of the API.
 
 #[cfg(engine)]
 pub use alloc::borrow::ToOwned;
@@ -24,6 +24,12 @@ pub use crate::{
         archive::{DEPTH, leaf},
     },
 };
+
+#[cfg(backends)]
+pub mod backend {
+    //! What stands in for the inner loop needs.
+    pub use crate::backend::*;
+}
 
 #[doc(hidden)]
 #[macro_export]

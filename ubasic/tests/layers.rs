@@ -13,7 +13,7 @@ const LAYERS: &[&str] = &[
     "private", "stdio", "engine", "tools", "shell", "upload",
     "interpreter",
     "vm", "image", "program", "store",
-    "modern", "compiler",
+    "modern", "compiler", "backend",
     "registry", "host", "source",
     "limits", "number", "bytecode", "output", "memory", "checksum", "error", "feature", "flash",
 ];

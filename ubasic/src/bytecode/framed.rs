@@ -20,6 +20,10 @@ pub(crate) const LIST_OVERHEAD: usize = BLOCK_OVERHEAD + 2;
 /// The slots that an image allows for the VM's own accounts.
 pub(crate) const ACCOUNTS: usize = 10;
 
+/// The bytes that a handler of the threaded loop may look at: its instruction, two operands, and the opcode after them. An
+/// image's table of `try`s and its checksum see to it that they are there.
+pub(crate) const LOOK_AHEAD: usize = 3 * WIDTH + 1;
+
 /// Where the run starts. The rest of an image's header comes before it.
 pub(crate) const FIRST_ADDRESS: usize = 16;
 

@@ -15,8 +15,14 @@ use crate::{
     number::{Arithmetic, Excess},
     program::Instructions,
     registry::{Vocabulary, added::Additions},
-    vm::{Environment, Machine},
+    vm::{Environment, Machine, framed::Runnable},
 };
+
+/// Makes what runs code that has frames of a layout, or else so many registers. It knows the number type, which spares
+/// each of those its own copy of the compiling.
+#[cfg(backends)]
+pub(super) type Accelerating =
+    dyn Fn(Option<Layout>, usize) -> Option<Arc<dyn crate::backend::Accelerator>> + Send + Sync;
 
 /// An engine as it was when it compiled a script.
 pub(super) struct Host {
@@ -56,6 +62,8 @@ pub struct Code {
     pub(super) layout: Layout,
     /// Those of the host, less the registers and stacks that this code cannot use: each call has to clear them.
     pub(super) limits: Limits,
+    #[cfg(backends)]
+    accelerator: Option<Arc<dyn crate::backend::Accelerator>>,
 }
 
 impl Code {
@@ -65,7 +73,30 @@ impl Code {
         if has_frames {
             limits = limits.temporaries(layout.largest_frame).for_depth(0).text_space(0);
         }
-        Self { origin, translation, symbols, has_frames, layout, limits }
+        Self {
+            #[cfg(backends)]
+            accelerator: origin
+                .host
+                .setup
+                .accelerating
+                .as_deref()
+                .and_then(|make| make(has_frames.then_some(layout), limits.register_slots())),
+            origin,
+            translation,
+            symbols,
+            has_frames,
+            layout,
+            limits,
+        }
+    }
+
+    #[inline]
+    pub(super) fn runnable(&self) -> Runnable<'_> {
+        Runnable {
+            bytes: self.translation.code(),
+            #[cfg(backends)]
+            accelerator: self.accelerator.as_deref(),
+        }
     }
 
     /// One without frames, variables and arrays.
@@ -79,6 +110,8 @@ impl Code {
     ) -> Result<Machine<'m, A, usize, S>, ErrorKind> {
         let (host, mut environment) = (&self.origin.host, Environment::new(state));
         (environment.supervisor, environment.additions) = (Some(supervisor), Some(&host.additions));
+        #[cfg(backends)]
+        environment.accelerator.clone_from(&self.accelerator);
         environment.random.as_mut().into_iter().for_each(|generator| generator.seed(random));
         environment
             .devices

@@ -91,7 +91,7 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
 
         (self.result == Kind::Number).then_some(())?;
         let call = QuickCall {
-            code: self.code.translation.code(),
+            code: self.code.runnable(),
             start: self.start,
             depth: Depth { base: 0, calls_left: 1 },
             fuel: usize::MAX,
@@ -106,7 +106,7 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
         slots.iter_mut().skip(base + usize::from(LINKS)).zip(inputs).for_each(|(slot, input)| *slot = input.to_slot());
         let mut frames = Frames::over(slots, base + usize::from(code.layout.largest_frame), &mut ledger, code.layout);
         frames.enter_at(base, code.symbols.exit)?;
-        match frames.run_ahead::<A>(code.translation.code(), self.start, &mut { usize::MAX - 1 }) {
+        match frames.run_ahead::<A>(code.runnable(), self.start, &mut { usize::MAX - 1 }) {
             address if address == code.symbols.exit && self.result == Kind::Number => {
                 Ok(Datum::Number(A::Number::from_slot(frames.slot(base))))
             }

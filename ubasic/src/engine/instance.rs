@@ -181,7 +181,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
                 put_arguments(frames, base + usize::from(LINKS), arguments)?;
             }
             let start = entry.map_or(FIRST_ADDRESS, |entry| entry.address);
-            let address = frames.run_ahead::<A>(code.translation.code(), start, &mut fuel);
+            let address = frames.run_ahead::<A>(code.runnable(), start, &mut fuel);
             Ok(Begun { goal, address, depth: frames.depth })
         });
         allowance.spend_slice_down_to(fuel);

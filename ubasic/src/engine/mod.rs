@@ -69,13 +69,25 @@ struct Setup {
     window: usize,
     words: Vec<Arc<AddedWord>>,
     on_print: Option<output::SharedPrinter>,
+    #[cfg(backends)]
+    accelerating: Option<Arc<code::Accelerating>>,
 }
 
 impl<A: Arithmetic, S: 'static> Engine<A, S> {
     /// The modern dialect, with the registered words that take no state or an `S`.
     pub fn new() -> Self {
         let (dialect, limits, budget) = (Dialect::Modern, Limits::DEFAULT, Budget::new());
-        let setup = Setup { dialect, limits, budget, groups: Vec::new(), window: 0, words: Vec::new(), on_print: None };
+        let setup = Setup {
+            dialect,
+            limits,
+            budget,
+            groups: Vec::new(),
+            window: 0,
+            words: Vec::new(),
+            on_print: None,
+            #[cfg(backends)]
+            accelerating: None,
+        };
         Self { setup, types: PhantomData }
     }
 
@@ -115,6 +127,14 @@ impl<A: Arithmetic, S: 'static> Engine<A, S> {
     /// It gets each line with its line end, and the start of a line if the script stops or pauses there.
     pub fn on_print(mut self, printer: impl Fn(&str) + Send + Sync + 'static) -> Self {
         self.setup.on_print = Some(output::SharedPrinter(Arc::new(printer)));
+        self
+    }
+
+    /// Has `backend` run the scripts wherever it can, as in `Engine::<f64>::new().backend(ubasic_jit::Jit::new())`.
+    #[cfg(backends)]
+    pub fn backend(mut self, backend: impl crate::backend::Backend + 'static) -> Self {
+        let make = move |layout, registers| crate::vm::driven::accelerator::<A>(&backend, layout, registers);
+        self.setup.accelerating = Some(Arc::new(make));
         self
     }
 

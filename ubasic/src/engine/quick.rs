@@ -67,7 +67,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         let (Memory::Framed(holdings), false) = (&mut self.instance.memory, self.instance.is_fresh) else {
             return None;
         };
-        let call = QuickCall { code: self.instance.code.translation.code(), start, depth, fuel };
+        let call = QuickCall { code: self.instance.code.runnable(), start, depth, fuel };
         Some(call.run::<A>(holdings.in_place(most_bytes)?, |slots| pass(numbers, slots))?.map(A::Number::from_slot))
     }
 
@@ -101,7 +101,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
             frames.set_slot(base, Slot::of(code.symbols.exit));
             // One that has only stopped for room may still do without a machine.
             if stopped.is_none() {
-                address = frames.run_ahead::<A>(code.translation.code(), address, &mut fuel);
+                address = frames.run_ahead::<A>(code.runnable(), address, &mut fuel);
             }
             Ok(Begun { goal: Goal::Call { base, result: wanted }, address, depth: frames.depth })
         });
@@ -131,7 +131,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
             ending = Some(called).filter(|called| called.is_err() || call.reply.outcome.get() != Some(Outcome::Done));
             ending.is_none()
         };
-        let quick = QuickCall { code: code.translation.code(), start: at.address, depth, fuel: at.fuel };
+        let quick = QuickCall { code: code.runnable(), start: at.address, depth, fuel: at.fuel };
         let outcome = quick.go_on::<A>(holdings.in_place(allowance.memory).ok_or(at)?, at, call);
         *stopped = ending.map(|called| {
             Answer::new(move |_, reply| {

@@ -112,6 +112,12 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         self.conclude(stop, output)
     }
 
+    /// Has `backend` run the script from now on, wherever it can. [`step`](Self::step) stays with the VM.
+    #[cfg(backends)]
+    pub fn set_backend(&mut self, backend: &impl crate::backend::Backend) {
+        with_code!(self, P, |code| self.machine.set_backend(code, backend));
+    }
+
     /// Whether the script's own handler takes over.
     fn is_caught(&mut self, stop: Stop) -> bool {
         let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };

@@ -31,6 +31,11 @@ impl<'m, T: Pod> Stack<'m, T> {
         self.bytes.len().saturating_sub(self.top) / Self::ITEM
     }
 
+    #[cfg(backends)]
+    pub fn bytes(&mut self) -> &mut [u8] {
+        self.bytes
+    }
+
     pub fn empty(&mut self) {
         self.top = self.bytes.len();
     }

@@ -3,6 +3,8 @@
 //! It trusts nothing in the code: every register, address and index is checked where it is used, so
 //! no image can make it panic or reach memory that is not the script's.
 
+#[cfg(backends)]
+pub(crate) mod driven;
 #[cfg(engine)]
 pub(crate) mod flat;
 pub(crate) mod framed;

@@ -40,7 +40,12 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             self.slice = Slice::try_from(self.fuel).map_or(most, |fuel| fuel.min(most));
             self.fuel -= usize::from(self.slice);
-            let stop = if const { P::IS_FRAMED } { self.run_framed(program) } else { self.run_inner(program) };
+            let stop = match () {
+                #[cfg(backends)]
+                () if let Some(stop) = self.run_backend(program, output) => stop,
+                () if const { P::IS_FRAMED } => self.run_framed(program),
+                () => self.run_inner(program),
+            };
             self.fuel += usize::from(self.slice);
             let served = match stop {
                 Stop::OutOfFuel => Ok(()),

@@ -60,6 +60,9 @@ pub(super) struct Core<'c, A: Arithmetic, C> {
     /// Where the run is, and its fuel, while the loop does not hold them.
     pub address: usize,
     pub fuel: Slice,
+    /// What bulk work has cost beyond that. A backend gives the loop only a part of the fuel.
+    #[cfg(backends)]
+    pub unpaid: usize,
     /// The stack pointer below which the threaded loop starts afresh.
     #[cfg(threaded_dispatch)]
     pub stack_limit: usize,
@@ -264,6 +267,10 @@ impl<'c, A: Arithmetic, C: Source> Core<'c, A, C> {
     pub fn pay_for_work(&mut self) {
         if let Some(work) = self.heap.ledger.work.first_mut().filter(|work| **work >= BYTES_PER_FUEL) {
             let owed = core::mem::take(work) / BYTES_PER_FUEL;
+            #[cfg(backends)]
+            {
+                self.unpaid = owed.saturating_sub(self.fuel);
+            }
             self.fuel = self.fuel.saturating_sub(owed.try_into().unwrap_or(Slice::MAX));
         }
     }

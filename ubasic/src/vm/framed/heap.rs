@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Handles count down from here, where few numbers are. On a PC they are NaNs.
-pub(super) const FIRST_HANDLE: usize =
+pub(in crate::vm) const FIRST_HANDLE: usize =
     if SMALL_CHIP { 0xa500 } else { usize::MAX << (usize::BITS - 13) | 1 << (usize::BITS - 16) };
 /// The slots of an entry.
 pub(super) const ENTRY: usize = 2;

@@ -8,6 +8,8 @@ mod collect;
 mod cursor;
 #[cfg(engine)]
 mod data;
+#[cfg(backends)]
+mod driven;
 mod execute;
 mod frames;
 mod heap;
@@ -32,6 +34,8 @@ pub(crate) use data::{Copies, Handles, View};
 use execute::Core;
 pub(crate) use execute::SlotOf;
 pub(crate) use frames::{Depth, Frames};
+#[cfg(backends)]
+pub(super) use heap::FIRST_HANDLE;
 #[cfg(engine)]
 pub(crate) use {heap::Ledger, holdings::Holdings};
 
@@ -86,6 +90,8 @@ impl<W: Slot> Frames<'_, W> {
             detail,
             address,
             fuel,
+            #[cfg(backends)]
+            unpaid: 0,
             #[cfg(threaded_dispatch)]
             stack_limit: 0,
             arithmetic: PhantomData,
@@ -99,25 +105,48 @@ impl<W: Slot> Frames<'_, W> {
     #[inline]
     pub fn run_ahead<A: Arithmetic<Number: Slotted<Slot = W>>>(
         &mut self,
-        code: &[u8],
+        code: Runnable<'_>,
         address: usize,
         fuel: &mut usize,
     ) -> usize {
         let mut detail = Detail::NONE;
-        let (mut core, depth) = self.core::<A, _>(code, &mut detail, address, *fuel);
-        let stop = match core.reach {
-            #[cfg(threaded_dispatch)]
-            frames::ALL_REGISTERS => core.run_threaded(),
-            _ => core.run(),
-        };
+        let (mut core, depth) = self.core::<A, _>(code.bytes, &mut detail, address, *fuel);
+        let stop = core.run_fastest(code);
         core.go_back(stop);
         (*depth, *fuel) = (core.depth, core.fuel);
         core.address
     }
 }
 
+/// Code that runs without a machine.
 #[cfg(engine)]
-impl<A: Arithmetic, C> Core<'_, A, C> {
+#[derive(Clone, Copy)]
+pub(crate) struct Runnable<'k> {
+    pub bytes: &'k [u8],
+    #[cfg(backends)]
+    pub accelerator: Option<&'k dyn crate::backend::Accelerator>,
+}
+
+#[cfg(engine)]
+impl<A: Arithmetic> Core<'_, A, &[u8]> {
+    #[inline(always)]
+    fn run_fastest(&mut self, code: Runnable<'_>) -> Stop {
+        match code {
+            #[cfg(backends)]
+            Runnable { accelerator: Some(accelerator), .. } => self.run_backend(accelerator),
+            _ => self.run_in_memory(),
+        }
+    }
+
+    #[inline(always)]
+    fn run_in_memory(&mut self) -> Stop {
+        match self.reach {
+            #[cfg(threaded_dispatch)]
+            frames::ALL_REGISTERS => self.run_threaded(),
+            _ => self.run(),
+        }
+    }
+
     /// Leaves the instruction that the loop has stopped at to a machine, as if it had not been tried.
     #[inline]
     fn go_back(&mut self, stop: Stop) {
@@ -163,6 +192,10 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
         let (mut core, depth) = frames.core(code, &mut self.detail, self.address, self.slice);
         let stop = run(&mut core);
         (*depth, self.address, self.slice) = (core.depth, core.address, core.fuel);
+        #[cfg(backends)]
+        {
+            self.fuel = self.fuel.saturating_sub(core.unpaid);
+        }
         stop
     }
 

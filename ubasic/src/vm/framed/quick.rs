@@ -6,7 +6,7 @@
 use core::cell::{Cell, RefCell};
 
 use super::{
-    Depth, Frames, SlotOf,
+    Depth, Frames, Runnable, SlotOf,
     execute::Core,
     frames::ALL_REGISTERS,
     heap::{Heap, Ledger},
@@ -35,7 +35,7 @@ std::thread_local! {
 }
 
 pub(crate) struct QuickCall<'q> {
-    pub code: &'q [u8],
+    pub code: Runnable<'q>,
     pub start: usize,
     /// The caller's.
     pub depth: Depth,
@@ -90,7 +90,7 @@ impl QuickCall<'_> {
             let stack = recast::<u64, SlotOf<A>>(&mut bench.stack).first_chunk_mut::<QUICK_STACK>()?;
             copy(held, stack);
             // Running off the code's end is the shortest way out of the loop.
-            (stack[base], stack[base + 1]) = (Slot::of(self.code.len()), Slot::of(self.depth.base));
+            (stack[base], stack[base + 1]) = (Slot::of(self.code.bytes.len()), Slot::of(self.depth.base));
             pass(&mut stack[base + usize::from(LINKS)..]);
             bench.ledger.work = [0; _];
             Some(self.run_from::<A>(
@@ -111,7 +111,7 @@ impl QuickCall<'_> {
     ) -> Result<SlotOf<A>, Unfinished> {
         BENCH.with_borrow_mut(|bench| {
             loop {
-                let next = Instruction::at(self.code, at.address).filter(|next| next.op() == Op::CALL);
+                let next = Instruction::at(self.code.bytes, at.address).filter(|next| next.op() == Op::CALL);
                 let Some((word, fuel)) = next.zip(at.fuel.checked_sub(1)) else { return Err(at) };
                 let stack = recast::<u64, SlotOf<A>>(&mut bench.stack);
                 let Some(slots) = stack
@@ -141,7 +141,7 @@ impl QuickCall<'_> {
     ) -> Result<SlotOf<A>, Unfinished> {
         let stack = &mut recast::<u64, SlotOf<A>>(stack)[..QUICK_STACK];
         let mut core = Core::<A, _> {
-            code: self.code,
+            code: self.code.bytes,
             stack: Cell::from_mut(stack).as_slice_of_cells(),
             heap: Heap { slots: heap, ledger },
             depth,
@@ -149,11 +149,13 @@ impl QuickCall<'_> {
             detail,
             address,
             fuel,
+            #[cfg(backends)]
+            unpaid: 0,
             stack_limit: 0,
             arithmetic: core::marker::PhantomData,
         };
-        let stop = core.run_threaded();
-        if core.address == self.code.len() && core.depth.base == self.depth.base {
+        let stop = core.run_fastest(self.code);
+        if core.address == self.code.bytes.len() && core.depth.base == self.depth.base {
             copy(&stack[..held.len()], held);
             return Ok(stack[held.len()]);
         }

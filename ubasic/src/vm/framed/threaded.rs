@@ -12,7 +12,10 @@ use super::{
     frames::ALL_REGISTERS,
 };
 use crate::{
-    bytecode::{Instruction, Op, WIDTH, framed::FramedOp},
+    bytecode::{
+        Instruction, Op,
+        framed::{FramedOp, LOOK_AHEAD},
+    },
     number::Arithmetic,
     vm::{
         Stop,
@@ -24,10 +27,6 @@ type Registers<A> = [Cell<SlotOf<A>>; ALL_REGISTERS];
 
 /// After the registers come the code from the handler's own instruction on, and the fuel that is left.
 type Handler<A> = for<'c, 'k> fn(&mut Core<'c, A, &'k [u8]>, &'c Registers<A>, &'k [u8], usize) -> Stop;
-
-/// The bytes that a handler may look at: its instruction, two operands, and the opcode after them. An image's table of
-/// `try`s and its checksum see to it that they are there.
-const LOOK_AHEAD: usize = 3 * WIDTH + 1;
 
 struct Handlers<A>(PhantomData<A>);
 

@@ -17,6 +17,8 @@ pub(crate) struct Environment<'m, S> {
     pub supervisor: Option<&'m mut crate::host::Supervisor>,
     #[cfg(engine)]
     pub additions: Option<&'m crate::registry::added::Additions>,
+    #[cfg(backends)]
+    pub accelerator: Option<alloc::sync::Arc<dyn crate::backend::Accelerator>>,
 }
 
 impl<'m, S> Environment<'m, S> {
@@ -32,6 +34,8 @@ impl<'m, S> Environment<'m, S> {
             supervisor: None,
             #[cfg(engine)]
             additions: None,
+            #[cfg(backends)]
+            accelerator: None,
         }
     }
 }
