@@ -1,0 +1,222 @@
+//! The loops of code with frames, which have no memory but registers, and those of flat code, which are on a stack.
+
+use cranelift_codegen::ir::{
+    InstBuilder, Value,
+    condcodes::IntCC,
+    types::{F32, I8, I64},
+};
+use ubasic::__private::backend::{Operand, Place, Relation};
+
+use super::{Emitter, in_context, path::Path};
+use crate::graph::{Field, Item, Node, Opening, Site};
+
+impl Emitter<'_> {
+    pub fn step(&mut self, node: &Node, body: Site, variable: Place, limit: Place, step: Operand) {
+        self.settle(node.site);
+        let (old, limit, step) = (self.number(variable), self.number(limit), self.operand(step));
+        let ways = match self.known_value(step) {
+            Some(step) => vec![(self.path.clone(), step < 0.0)],
+            None => {
+                let zero = self.constant(0);
+                let is_up = self.holds(Relation::AtLeast, step, zero);
+                vec![(self.fork(is_up), true), (self.path.clone(), false)]
+            }
+        };
+        for (path, is_down) in ways {
+            self.path = path;
+            let new = self.sum(old, step);
+            let (towards, beyond) =
+                if is_down { (Relation::AtLeast, Relation::AtMost) } else { (Relation::AtMost, Relation::AtLeast) };
+            if self.shape.numbers.are_whole() {
+                let has_not_wrapped = self.holds(beyond, new, old);
+                self.guard(has_not_wrapped);
+            } else if self.number_kind() == F32 {
+                self.path.unchecked.push(new);
+            }
+            self.set_number(variable, new);
+            let repeats = self.holds(towards, new, limit);
+            let ended = self.fork(repeats);
+            self.go_on(body);
+            self.end_with(ended, new);
+            self.go_on(node.next);
+        }
+    }
+
+    /// It wraps under every policy.
+    fn sum(&mut self, old: Value, step: Value) -> Value {
+        match self.shape.numbers.are_whole() {
+            true => self.cursor().ins().iadd(old, step),
+            false => self.cursor().ins().fadd(old, step),
+        }
+    }
+
+    /// Goes on with the path on which a loop has ended. A float within the limit is finite, so only this one is checked.
+    fn end_with(&mut self, ended: Path, new: Value) {
+        self.path = ended;
+        self.path.unchecked.extend((!self.shape.numbers.are_whole()).then_some(new));
+    }
+
+    /// A loop over the same variable in this subroutine gives up its place, and those inside it are closed.
+    pub fn open_loop(&mut self, node: &Node, variable: u8, limit: Place, step: Operand) {
+        let (layout, limit, step) = (self.shape.loop_layout, self.number(limit), self.operand(step));
+        let (top, start, len) = (
+            self.field(Field::LoopsTop),
+            self.lent(in_context!(state.loops.start)),
+            self.lent(in_context!(state.loops.len)),
+        );
+        let (has_call, call) = self.innermost_call();
+        let of_caller = self.load(I64, call, self.shape.call_layout.loops);
+        let outside = self.cursor().ins().select(has_call, of_caller, len);
+        let outside = self.cursor().ins().umin(outside, len);
+
+        let [search, found] = [(); 2].map(|()| self.new_block());
+        self.jump(search, &[top]);
+        self.path.block = search;
+        let place = self.function.dfg.append_block_param(search, I64);
+        let after = self.plus(place, layout.size);
+        let is_open = self.is_at_most(after, outside);
+        let absent = self.fork(is_open);
+        let frame = self.cursor().ins().iadd(start, place);
+        let other = self.load(I8, frame, 0);
+        let differs = self.cursor().ins().icmp_imm_u(IntCC::NotEqual, other, i64::from(variable));
+        self.cursor().ins().brif(differs, search, &[after.into()], found, &[place.into()]);
+
+        self.path = absent;
+        let below = self.minus(top, layout.size);
+        let has_room = self.is_at_most(below, top);
+        self.guard(has_room);
+        self.jump(found, &[below]);
+
+        self.path.block = found;
+        let top = self.function.dfg.append_block_param(found, I64);
+        self.set_loops_top(top);
+        self.commit();
+        let (frame, body) = (self.cursor().ins().iadd(start, top), self.word(node.next.address));
+        let variable = self.cursor().ins().iconst(I8, i64::from(variable));
+        for (offset, value) in [(0, variable), (layout.limit, limit), (layout.step, step), (layout.body, body)] {
+            self.store(frame, offset, value);
+        }
+        if let Some(opening @ Opening { step: Some(step), .. }) = node.opening {
+            let is_open = self.cursor().ins().iconst(I8, 1);
+            let bound = self.bound(is_open, limit, step);
+            self.path.known.insert(Item::Bound(opening), bound);
+        }
+        self.go_on_afresh(node.next);
+    }
+
+    pub fn set_loops_top(&mut self, top: Value) {
+        self.path.known.retain(|item, _| !matches!(item, Item::Bound(_)));
+        self.set_field(Field::LoopsTop, top);
+    }
+
+    fn close_loop(&mut self) {
+        let top = self.field(Field::LoopsTop);
+        let above = self.plus(top, self.shape.loop_layout.size);
+        self.set_loops_top(above);
+    }
+
+    /// Whether the innermost loop is `opening`, and its frame or some zeros.
+    fn innermost_loop(&mut self, opening: Opening) -> (Value, Value) {
+        let (layout, top) = (self.shape.loop_layout, self.field(Field::LoopsTop));
+        let (start, len) = (self.lent(in_context!(state.loops.start)), self.lent(in_context!(state.loops.len)));
+        let (after, frame) = (self.plus(top, layout.size), self.cursor().ins().iadd(start, top));
+        let is_open = self.is_at_most(after, len);
+        let frame = self.or_zeros(is_open, frame);
+        let (variable, body) = (self.load(I8, frame, 0), self.load(I64, frame, layout.body));
+        let mut agrees = vec![
+            self.cursor().ins().icmp_imm_u(IntCC::Equal, variable, i64::from(opening.variable)),
+            self.compare_to(IntCC::Equal, body, opening.body),
+        ];
+        if let Some(step) = opening.step {
+            let (found, step) = (self.load(self.number_kind(), frame, layout.step), self.constant(step));
+            agrees.push(self.holds(Relation::Equal, found, step));
+        }
+        if !self.shape.numbers.are_whole() {
+            let limit = self.load(self.number_kind(), frame, layout.limit);
+            agrees.push(self.is_finite(limit));
+        }
+        (self.all(&agrees), frame)
+    }
+
+    pub fn bound_of_innermost(&mut self, opening: Opening) -> Value {
+        let (is_open, frame) = self.innermost_loop(opening);
+        let limit = self.load(self.number_kind(), frame, self.shape.loop_layout.limit);
+        self.bound(is_open, limit, opening.step.unwrap_or(0))
+    }
+
+    /// Among floats it is the limit. Among integers it is the first value from which the loop does not repeat, which spares
+    /// a test for wrapping. Where there is none, it is what lets no value repeat.
+    fn bound(&mut self, is_open: Value, limit: Value, step: u64) -> Value {
+        if !self.shape.numbers.are_whole() {
+            let usable = [is_open, self.is_finite(limit)];
+            let (usable, not_a_number) = (self.all(&usable), self.constant(u64::MAX));
+            return self.cursor().ins().select(usable, limit, not_a_number);
+        }
+        let (is_down, lowest) = (self.value_of(step) < 0.0, 1 << (self.number_kind().bits() - 1));
+        let (step, never) = (self.constant(step), self.constant(lowest - u64::from(is_down)));
+        let last = self.cursor().ins().isub(limit, step);
+        let usable = [is_open, self.holds(if is_down { Relation::Greater } else { Relation::Less }, last, limit)];
+        let (usable, bound) = (self.all(&usable), if is_down { self.minus(last, 1) } else { self.plus(last, 1) });
+        self.cursor().ins().select(usable, bound, never)
+    }
+
+    pub fn next(&mut self, node: &Node, body: Site) {
+        let Some(opening) = node.opening else { return self.serve(node) };
+        self.settle(node.site);
+        let variable = Place::Register(opening.variable.into());
+        let (old, are_whole) = (self.number(variable), self.shape.numbers.are_whole());
+        let (new, repeats) = if let Some(step) = opening.step {
+            let (is_down, bound, step) =
+                (self.value_of(step) < 0.0, self.fetch(Item::Bound(opening)), self.constant(step));
+            let new = self.sum(old, step);
+            let (relation, value) = match (are_whole, is_down) {
+                (true, true) => (Relation::Greater, old),
+                (true, false) => (Relation::Less, old),
+                (false, true) => (Relation::AtLeast, new),
+                (false, false) => (Relation::AtMost, new),
+            };
+            (new, self.holds(relation, value, bound))
+        } else {
+            self.step_innermost(opening, old)
+        };
+        // An infinity that a host has put there stays one.
+        self.path.unchecked.extend((!are_whole).then_some(new));
+        self.set_number(variable, new);
+        let ended = self.fork(repeats);
+        self.go_on(body);
+        self.path = ended;
+        if opening.step.is_some() {
+            let (is_open, _) = self.innermost_loop(opening);
+            self.guard(is_open);
+        }
+        self.close_loop();
+        self.go_on(node.next);
+    }
+
+    /// For a step that only the frame knows: the variable's new value, and whether the loop repeats.
+    fn step_innermost(&mut self, opening: Opening, old: Value) -> (Value, Value) {
+        let (layout, (is_open, frame)) = (self.shape.loop_layout, self.innermost_loop(opening));
+        self.guard(is_open);
+        let [limit, step] = [layout.limit, layout.step].map(|offset| self.load(self.number_kind(), frame, offset));
+        let (new, zero) = (self.sum(old, step), self.constant(0));
+        let is_down = self.holds(Relation::Less, step, zero);
+        let (low, high) =
+            (self.cursor().ins().select(is_down, limit, old), self.cursor().ins().select(is_down, old, limit));
+        let is_between = [self.holds(Relation::AtLeast, new, low), self.holds(Relation::AtMost, new, high)];
+        (new, self.all(&is_between))
+    }
+
+    pub fn end_do(&mut self, node: &Node, body: Site, until: Place) {
+        let Some(opening) = node.opening else { return self.serve(node) };
+        self.settle(node.site);
+        let (is_open, _) = self.innermost_loop(opening);
+        self.guard(is_open);
+        let (until, zero) = (self.number(until), self.constant(0));
+        let repeats = self.holds(Relation::Equal, until, zero);
+        let ended = self.fork(repeats);
+        self.go_on(body);
+        self.path = ended;
+        self.close_loop();
+        self.go_on(node.next);
+    }
+}

@@ -1,0 +1,239 @@
+//! Turns a graph into a function of Cranelift's. This file has the function's frame, and joins paths.
+
+mod arrays;
+mod calls;
+mod loops;
+mod numbers;
+mod operations;
+mod path;
+mod texts;
+
+use std::{collections::HashMap, mem::offset_of};
+
+use cranelift_codegen::{
+    cursor::{Cursor, FuncCursor},
+    ir::{
+        AbiParam, Block, BlockArg, Function, InstBuilder, JumpTableData, Signature, Type, UserFuncName, Value,
+        condcodes::IntCC,
+        types::{I32, I64},
+    },
+    isa::TargetIsa,
+};
+use path::Path;
+use ubasic::__private::backend::Shape;
+
+use crate::{
+    graph::{Graph, Item, Site},
+    native::Context,
+};
+
+/// Where the context has a field.
+macro_rules! in_context {
+    ($($field:ident).+) => {
+        std::mem::offset_of!($crate::native::Context, $($field).+)
+    };
+}
+use in_context;
+
+struct Emitter<'a> {
+    function: Function,
+    graph: &'a Graph,
+    shape: &'a Shape,
+    processor: &'a dyn TargetIsa,
+    context: Value,
+    /// The one that is being continued.
+    path: Path,
+    /// For each node, the paths that have come to it so far; or if it is an entry, its block.
+    arrivals: Vec<Vec<Path>>,
+    entries: HashMap<usize, Block>,
+    /// It takes an address and the fuel, and returns.
+    exit: Block,
+    /// The bits of each value that is a constant of the script's.
+    constants: HashMap<Value, u64>,
+}
+
+/// It takes a [`Context`] and the number of an entry.
+pub fn function(graph: &Graph, shape: &Shape, processor: &dyn TargetIsa) -> Function {
+    let mut function = Function::with_name_signature(UserFuncName::default(), signature(processor, &[I64, I32], &[]));
+    let [start, exit] = [(); 2].map(|()| function.dfg.make_block());
+    [start, exit].into_iter().for_each(|block| function.layout.append_block(block));
+    let [context, entry] = [I64, I32].map(|kind| function.dfg.append_block_param(start, kind));
+    let fuel = FuncCursor::new(&mut function).at_bottom(start).ins().load(
+        I64,
+        path::FLAGS,
+        context,
+        offset_of!(Context, state.fuel) as i32,
+    );
+    let (path, arrivals) = (Path::new(start, Site::at(0), fuel), vec![Vec::new(); graph.nodes.len()]);
+    let (entries, constants) = (HashMap::new(), HashMap::new());
+    let mut emitter = Emitter { function, graph, shape, processor, context, path, arrivals, entries, exit, constants };
+    emitter.begin(entry);
+    for (number, node) in graph.nodes.iter().enumerate() {
+        if emitter.arrive(number) {
+            emitter.operate(node);
+        }
+    }
+    emitter.end();
+    emitter.function
+}
+
+fn signature(processor: &dyn TargetIsa, parameters: &[Type], results: &[Type]) -> Signature {
+    let [params, returns] = [parameters, results].map(|kinds| kinds.iter().copied().map(AbiParam::new).collect());
+    Signature { params, returns, call_conv: processor.default_call_conv() }
+}
+
+impl Emitter<'_> {
+    fn cursor(&mut self) -> FuncCursor<'_> {
+        FuncCursor::new(&mut self.function).at_bottom(self.path.block)
+    }
+
+    fn new_block(&mut self) -> Block {
+        let block = self.function.dfg.make_block();
+        self.function.layout.append_block(block);
+        block
+    }
+
+    fn jump(&mut self, block: Block, values: &[Value]) {
+        self.cursor().ins().jump(block, &Vec::from_iter(values.iter().copied().map(BlockArg::Value)));
+    }
+
+    /// Calls a function of this crate's, which takes the context first.
+    fn call_out(&mut self, function: *const (), arguments: &[Value], result: Type) -> Value {
+        let arguments = [&[self.context], arguments].concat();
+        let kinds = Vec::from_iter(arguments.iter().map(|&argument| self.kind_of(argument)));
+        let signature = self.function.import_signature(signature(self.processor, &kinds, &[result]));
+        let callee = self.word(function.expose_provenance());
+        let call = self.cursor().ins().call_indirect(signature, callee, &arguments);
+        self.function.dfg.first_result(call)
+    }
+
+    /// Makes the block of each entry, and the jump to the one that is asked for.
+    fn begin(&mut self, entry: Value) {
+        let numbers = Vec::from_iter((0..self.graph.nodes.len()).filter(|&number| self.graph.nodes[number].is_entry));
+        let (start, doors) = (self.path.clone(), Vec::from_iter(numbers.iter().map(|_| self.new_block())));
+        let calls = Vec::from_iter(doors.iter().map(|&door| self.function.dfg.block_call(door, &[])));
+        let table = self.function.create_jump_table(JumpTableData::new(calls[0], &calls));
+        self.cursor().ins().br_table(entry, table);
+        for (&number, door) in numbers.iter().zip(doors) {
+            let (block, node) = (self.new_block(), &self.graph.nodes[number]);
+            for kind in [I64].into_iter().chain(Vec::from_iter(node.live.iter().map(|&item| self.kind_of_item(item)))) {
+                self.function.dfg.append_block_param(block, kind);
+            }
+            self.entries.insert(number, block);
+            self.path = Path { block: door, ..start.clone() };
+            self.function.layout.set_cold(door);
+            self.go(node.site);
+        }
+    }
+
+    fn end(&mut self) {
+        let [address, fuel] = [(); 2].map(|()| self.function.dfg.append_block_param(self.exit, I64));
+        self.path.block = self.exit;
+        self.function.layout.set_cold(self.exit);
+        self.store(self.context, in_context!(state.address), address);
+        self.store(self.context, in_context!(state.fuel), fuel);
+        self.cursor().ins().return_(&[]);
+    }
+
+    /// Ends the instruction, and with it the path, which goes on at `site`.
+    fn go_on(&mut self, site: Site) {
+        self.path.spent += 1;
+        self.go(site);
+    }
+
+    /// The same for an instruction that has been committed.
+    fn go_on_afresh(&mut self, site: Site) {
+        self.path.spent += 1;
+        self.settle(site);
+        self.go(site);
+    }
+
+    fn go(&mut self, site: Site) {
+        let Some(number) = self.graph.find(site) else {
+            self.settle(site);
+            self.function.layout.set_cold(self.path.block);
+            let exit = self.restart_block();
+            return self.jump(exit, &[]);
+        };
+        let Some(&block) = self.entries.get(&number) else { return self.arrivals[number].push(self.path.clone()) };
+        let values = self.hand_over(&self.graph.nodes[number].live);
+        self.jump(block, &values);
+    }
+
+    /// Commits, and gives the fuel and `items`.
+    fn hand_over(&mut self, items: &[Item]) -> Vec<Value> {
+        self.commit();
+        let mut values = vec![self.fuel()];
+        for &item in items {
+            let value = self.fetch(item);
+            values.push(self.recast(value, self.kind_of_item(item)));
+        }
+        values
+    }
+
+    /// Makes one path of all that lead to a node, and tells whether any does.
+    fn arrive(&mut self, number: usize) -> bool {
+        let (node, mut paths) = (&self.graph.nodes[number], std::mem::take(&mut self.arrivals[number]));
+        if let Some(&block) = self.entries.get(&number) {
+            self.take_over(block, node.site, &node.live);
+            let is_enough = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, self.path.fuel, self.graph.most_fuel());
+            self.guard(is_enough);
+        } else if paths.len() > 1 {
+            let is_known = |item: &&Item| paths.iter().any(|path| path.known.contains_key(item));
+            let (items, block) = (Vec::from_iter(node.live.iter().filter(is_known).copied()), self.new_block());
+            for path in paths {
+                self.path = path;
+                let values = self.hand_over(&items);
+                self.jump(block, &values);
+            }
+            for kind in [I64].into_iter().chain(Vec::from_iter(items.iter().map(|&item| self.kind_of_item(item)))) {
+                self.function.dfg.append_block_param(block, kind);
+            }
+            self.take_over(block, node.site, &items);
+        } else {
+            return paths.pop().map(|path| self.path = path).is_some();
+        }
+        true
+    }
+
+    /// Starts a path in a block whose parameters are what [`hand_over`](Self::hand_over) gives.
+    fn take_over(&mut self, block: Block, site: Site, items: &[Item]) {
+        let values = self.function.dfg.block_params(block);
+        self.path = Path::new(block, site, values[0]);
+        self.path.known.extend(items.iter().copied().zip(values[1..].iter().copied()));
+    }
+
+    /// Goes on where `condition` holds, and gives the path on which it does not.
+    fn fork(&mut self, condition: Value) -> Path {
+        let [then, otherwise] = [(); 2].map(|()| self.new_block());
+        self.cursor().ins().brif(condition, then, &[], otherwise, &[]);
+        self.path.block = then;
+        Path { block: otherwise, ..self.path.clone() }
+    }
+
+    /// Gives a path for each of `targets` whose key is `value`. The present one goes on where it is none of them.
+    fn switch(&mut self, value: Value, targets: &[(u64, Site)]) -> Vec<(Path, Site)> {
+        let (mut targets, mut paths, otherwise) = (targets.to_vec(), Vec::new(), self.new_block());
+        targets.sort_unstable();
+        let mut waiting = vec![(self.path.clone(), &targets[..])];
+        while let Some((path, targets)) = waiting.pop() {
+            self.path = path;
+            match *targets {
+                [] => self.jump(otherwise, &[]),
+                [(key, site), ..] if targets.len() <= 4 => {
+                    let is_it = self.compare_to(IntCC::Equal, value, key as usize);
+                    waiting.push((self.fork(is_it), &targets[1..]));
+                    paths.push((self.path.clone(), site));
+                }
+                _ => {
+                    let (low, high) = targets.split_at(targets.len() / 2);
+                    let is_low = self.compare_to(IntCC::UnsignedLessThan, value, high[0].0 as usize);
+                    waiting.extend([(self.fork(is_low), high), (self.path.clone(), low)]);
+                }
+            }
+        }
+        self.path.block = otherwise;
+        self.function.layout.set_cold(otherwise);
+        paths
+    }
+}

@@ -1,0 +1,86 @@
+//! Leads each operation to its code, and has the small ones.
+
+use cranelift_codegen::ir::{InstBuilder, types::I64};
+use ubasic::__private::backend::{Operand, Operation, Operator, Place};
+
+use super::{Emitter, in_context, path::Path};
+use crate::{graph::Node, native};
+
+impl Emitter<'_> {
+    pub fn operate(&mut self, node: &Node) {
+        let target = node.targets.first().map_or(node.next, |&(_, site)| site);
+        match node.operation {
+            Operation::Move { to, from: Operand::Place(from) } => {
+                let content = self.content(from);
+                self.set_content(to, content);
+            }
+            Operation::Move { to, from } => {
+                let number = self.operand(from);
+                self.set_number(to, number);
+            }
+            Operation::Zero { first, count } => {
+                let zero = self.constant(0);
+                (first..first + count).for_each(|register| self.set_number(Place::Register(register), zero));
+            }
+            Operation::Compute { operator, to, left, right } => {
+                if self.shape.has_frames && operator as u32 >= Operator::Power as u32 {
+                    self.guard_no_work_is_due();
+                }
+                let (left, right) = (self.number(left), self.operand(right));
+                let result = self.compute(operator, left, right);
+                self.set_number(to, result);
+            }
+            Operation::Load { to, element } => {
+                let address = self.element(element);
+                let number = self.load(self.number_kind(), address, 0);
+                self.set_number(to, number);
+            }
+            Operation::Store { element, from } => {
+                let (number, address) = (self.operand(from), self.element(element));
+                self.commit();
+                self.store(address, 0, number);
+                return self.go_on_afresh(node.next);
+            }
+            Operation::Jump { .. } => return self.go_on(target),
+            Operation::Branch { relation, left, right, .. } => {
+                self.settle(node.site);
+                let (left, right) = (self.number(left), self.operand(right));
+                let holds = self.holds(relation, left, right);
+                let otherwise = self.fork(holds);
+                self.go_on(target);
+                self.path = otherwise;
+            }
+            Operation::Text { to, operation } => return self.text(node, to, operation),
+            Operation::Step { variable, limit, step, .. } => return self.step(node, target, variable, limit, step),
+            Operation::For { variable, limit, step } => return self.open_loop(node, variable, limit, step),
+            Operation::Next { .. } => return self.next(node, target),
+            Operation::Loop { until } => return self.end_do(node, target, until),
+            Operation::Gosub { .. } => return self.gosub(node, target),
+            Operation::Return => return self.return_from_gosub(node, target),
+            Operation::Computed { line, is_call } => return self.computed(node, line, is_call),
+            Operation::Enter { offset, .. } => return self.enter(node, target, offset),
+            Operation::Leave { result } => return self.leave(node, target, result),
+            Operation::Do | Operation::Served => return self.serve(node),
+        }
+        self.go_on(node.next);
+    }
+
+    /// Has the VM run the instruction. After that, nothing is known.
+    pub fn serve(&mut self, node: &Node) {
+        self.commit();
+        let (address, fuel) = (self.word(node.site.address), self.fuel());
+        self.store(self.context, in_context!(state.address), address);
+        self.store(self.context, in_context!(state.fuel), fuel);
+        let next = self.call_out(native::serve as *const (), &[], I64);
+        let mut targets = node.targets.clone();
+        targets.extend(Some((node.next.address as u64, node.next)).filter(|usual| !node.targets.contains(usual)));
+        let paths = self.switch(next, &targets);
+        self.cursor().ins().return_(&[]);
+        for (path, site) in paths {
+            self.path = path;
+            let fuel = self.lent(in_context!(state.fuel));
+            self.path = Path::new(self.path.block, site, fuel);
+            self.go(site);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! What is worth keeping in the processor's registers where paths meet.
+//!
+//! This bears only on speed: what is not kept is loaded where it is needed.
+
+use std::collections::BTreeMap;
+
+use ubasic::__private::backend::{Array, Element, Index, Operand, Operation, Place, Shape, TextOperation};
+
+use super::{Graph, Node, Opening};
+
+const MOST_KEPT: usize = 20;
+/// How much further away a use counts that comes only after a loop has ended.
+const LOOP_LENGTH: u32 = 1000;
+/// One for each level of loops that a use is carried back through.
+const PASSES: usize = 4;
+
+/// The numbers of a run that native code changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Field {
+    Base,
+    CallsLeft,
+    Work,
+    LoopsTop,
+    CallsTop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cell {
+    Place(Place),
+    Field(Field),
+}
+
+/// What a handle or a letter is taken for. Anything that is not that has the length 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum View {
+    List(Array),
+    Grid(Place),
+    Text(Place),
+}
+
+impl View {
+    pub fn of(element: Element) -> Self {
+        match (element.array, element.index) {
+            (Array::Held(holder), Index::Grid(..)) => Self::Grid(holder),
+            (array, _) => Self::List(array),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Item {
+    Cell(Cell),
+    /// Where register 0 is.
+    Frame,
+    Start(View),
+    /// Of a grid, the number of its rows.
+    Len(View),
+    Columns(View),
+    /// What decides whether a loop repeats. If that is not the innermost, it says no.
+    Bound(Opening),
+}
+
+impl Item {
+    /// The place that holds it, or its handle.
+    pub fn place(self) -> Option<Place> {
+        match self {
+            Self::Cell(Cell::Place(place)) => Some(place),
+            Self::Start(view) | Self::Len(view) | Self::Columns(view) => match view {
+                View::List(Array::Held(place)) | View::Grid(place) | View::Text(place) => Some(place),
+                View::List(Array::Letter(_)) => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+pub fn find(graph: &mut Graph, shape: &Shape) {
+    let edges = graph.edges();
+    let loops = Vec::from_iter(edges.iter().filter(|(from, to)| to <= from).map(|&(from, to)| to..=from));
+    let mut successors = vec![Vec::new(); graph.nodes.len()];
+    for &(from, to) in &edges {
+        let is_within = |node| loops.iter().filter(move |span| span.contains(&node)).count();
+        successors[from].push((to, if is_within(to) < is_within(from) { LOOP_LENGTH } else { 1 }));
+    }
+    // How far each item's next use is.
+    let mut distances = vec![Vec::<(Item, u32)>::new(); graph.nodes.len()];
+    for (number, node) in (0..PASSES).flat_map(|_| graph.nodes.iter().enumerate().rev()) {
+        let mut nearest = BTreeMap::from_iter(reads(node).into_iter().chain([Item::Frame]).map(|item| (item, 0)));
+        for &(successor, length) in &successors[number] {
+            let is_next = graph.nodes[successor].site == node.next;
+            for &(item, distance) in distances[successor].iter().filter(|&&(item, _)| !loses(node, is_next, item)) {
+                let known = nearest.entry(item).or_insert(u32::MAX);
+                *known = (*known).min(distance.saturating_add(length));
+            }
+        }
+        // The registers of an inlined call may be there only once that has been checked.
+        nearest.retain(
+            |item, _| !matches!(item.place(), Some(Place::Register(number)) if usize::from(number) >= shape.registers),
+        );
+        distances[number] = nearest.into_iter().collect();
+        distances[number].sort_by_key(|&(_, distance)| distance);
+        distances[number].truncate(MOST_KEPT);
+    }
+    for (node, items) in graph.nodes.iter_mut().zip(distances) {
+        node.live = items.into_iter().map(|(item, _)| item).collect();
+    }
+}
+
+fn reads(node: &Node) -> Vec<Item> {
+    let place = |place| Some(Item::Cell(Cell::Place(place)));
+    let operand = |operand| if let Operand::Place(held) = operand { place(held) } else { None };
+    let field = |field| Some(Item::Cell(Cell::Field(field)));
+    let view = |view| [Some(Item::Start(view)), Some(Item::Len(view))];
+    let element = |element: Element, stored| {
+        let [start, len] = view(View::of(element));
+        match element.index {
+            Index::List(index, _) => vec![stored, start, len, operand(index)],
+            Index::Grid(row, column) => {
+                vec![stored, start, len, Some(Item::Columns(View::of(element))), place(row), place(column)]
+            }
+        }
+    };
+    let items = match node.operation {
+        Operation::Move { from, .. } => vec![operand(from)],
+        Operation::Compute { left, right, .. } | Operation::Branch { left, right, .. } => {
+            vec![place(left), operand(right)]
+        }
+        Operation::Load { element: loaded, .. } => element(loaded, None),
+        Operation::Store { element: stored, from } => element(stored, operand(from)),
+        Operation::Text { to, operation } => {
+            let mut items = match operation {
+                TextOperation::Letter(_) => vec![],
+                TextOperation::Character(from) | TextOperation::FirstByte(from) => vec![place(from)],
+                TextOperation::Length(text) => vec![Some(Item::Len(View::Text(text)))],
+                TextOperation::Compare(left, right) => vec![place(left), place(right)],
+                TextOperation::Middle { text, position } => {
+                    [view(View::Text(text)), [place(position), place(to)]].concat()
+                }
+            };
+            items.push(field(Field::Work));
+            items
+        }
+        Operation::Step { variable, limit, step, .. } => vec![place(variable), place(limit), operand(step)],
+        Operation::For { limit, step, .. } => vec![place(limit), operand(step)],
+        Operation::Next { .. } => node.opening.map_or(vec![], |opening| {
+            vec![place(Place::Register(opening.variable.into())), opening.step.map(|_| Item::Bound(opening))]
+        }),
+        Operation::Loop { until: read } | Operation::Computed { line: read, .. } => vec![place(read)],
+        Operation::Enter { .. } => vec![field(Field::Base), field(Field::CallsLeft)],
+        Operation::Leave { result } => vec![place(result), field(Field::CallsLeft)],
+        _ => vec![],
+    };
+    items.into_iter().flatten().collect()
+}
+
+/// Whether `item` is no longer what it was, after `node` has gone on to its next site or to a target.
+fn loses(node: &Node, is_next: bool, item: Item) -> bool {
+    let is_inlined = node.site.inlined.is_some() || node.successors().any(|site| site.inlined.is_some());
+    match (node.operation, item) {
+        (Operation::Served | Operation::Do, _) => true,
+        (Operation::Enter { .. } | Operation::Leave { .. }, _) if !is_inlined => {
+            matches!(item.place(), Some(Place::Register(_))) || item == Item::Cell(Cell::Field(Field::Base))
+        }
+        (Operation::Leave { .. }, _) => item.place() == node.site.inlined.map(|call| Place::Register(call.offset)),
+        (Operation::For { .. }, Item::Bound(_)) => true,
+        (Operation::Return, Item::Bound(_)) => !is_inlined,
+        (Operation::Next { .. } | Operation::Loop { .. }, Item::Bound(_)) => is_next,
+        (Operation::Zero { first, count }, _) => {
+            matches!(item.place(), Some(Place::Register(number)) if (first..first + count).contains(&number))
+        }
+        (
+            Operation::Move { to, .. }
+            | Operation::Compute { to, .. }
+            | Operation::Load { to, .. }
+            | Operation::Text { to, .. },
+            _,
+        ) => item.place() == Some(to),
+        _ => false,
+    }
+}
