@@ -111,6 +111,9 @@ pub struct RunOptions {
     /// Compile each line when it is reached
     #[arg(long)]
     pub stream: bool,
+    /// Compile what runs most to native code; this needs a build with the feature `jit`
+    #[arg(long)]
+    pub jit: bool,
     /// Stop with error 44 after this many instructions
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,

@@ -5,6 +5,7 @@ mod commands;
 mod dialects;
 mod files;
 mod language;
+mod native;
 mod reporting;
 mod serial;
 mod stores;

@@ -9,6 +9,7 @@ use crate::{
     arguments::{LanguageOptions, RunOptions},
     files::{self, Folder, source_beside},
     language::{Language, WINDOW, with_number},
+    native::NativeCode,
     reporting::{Diagnostic, Outcome, hints},
     terminal::{self, Output},
     world::{World, pace},
@@ -30,11 +31,12 @@ pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> 
             (usual.for_script(language, &text)?, Some(Folder::new(path, text)))
         }
     };
+    let native = NativeCode::new(options.jit);
     let mut world = World::new(language.dialect, &options.world, None)?;
     let output = if options.panel { Output::new(world.open_panel()?) } else { Output::new(io::stdout().lock()) };
     let ended = with_number!(language, N => {
         let steps_left = options.max_steps.unwrap_or(u64::MAX);
-        Run::<N> { language: &language, options, output, steps_left, variables: Vec::new() }.chain(folder, &bytes, &mut world)
+        Run::<N> { language: &language, options, output, native, steps_left, variables: Vec::new() }.chain(folder, &bytes, &mut world)
     });
     // What the script has stored is saved, however it ended.
     let finished = world.finish(matches!(ended, Ok(None)));
@@ -46,6 +48,7 @@ struct Run<'a, A: Arithmetic> {
     language: &'a Language,
     options: &'a RunOptions,
     output: Output,
+    native: NativeCode,
     steps_left: u64,
     /// The number and the string of each letter, which a chained program takes over.
     variables: Vec<(A::Number, Vec<u8>)>,
@@ -101,6 +104,7 @@ impl<A: Arithmetic> Run<'_, A> {
                 script.set_string(letter, string)?;
             }
         }
+        self.native.take_on(&mut script);
         pace::catch_up(&mut script, 0)?;
         while !script.state().is_over() {
             let fuel = self.steps_left.min(script.state().slice() as u64) as usize;
@@ -108,6 +112,7 @@ impl<A: Arithmetic> Run<'_, A> {
             let spent = fuel - script.fuel_left();
             self.steps_left -= spent as u64;
             self.output.flush_all()?;
+            self.native.tell_of_refusal();
             pace::catch_up(&mut script, spent)?;
             match status {
                 Err(error) => return Ok(Ending::Failed(error)),
