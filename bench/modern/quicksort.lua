@@ -1,8 +1,8 @@
-local SIZE = 200000
+local SIZE, floor = 200000, math.floor
 
 local function sort(values, low, high)
   if low >= high then return end
-  local pivot, i, j = values[(low + high) // 2], low, high
+  local pivot, i, j = values[floor((low + high) / 2)], low, high
   while i <= j do
     while values[i] < pivot do i = i + 1 end
     while values[j] > pivot do j = j - 1 end
