@@ -31,6 +31,7 @@ impl Emitter<'_> {
     }
 
     pub fn gosub(&mut self, node: &Node, callee: Site) {
+        self.drop_work();
         let top = self.field(Field::CallsTop);
         let has_room = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, top, self.shape.call_layout.size);
         self.guard(has_room);
@@ -39,6 +40,15 @@ impl Emitter<'_> {
         }
         self.push_call(node.next.address);
         self.go_on_afresh(callee);
+    }
+
+    /// With frames, the VM serves `gosub` and `return`, and so forgets work that is less than a unit of fuel.
+    fn drop_work(&mut self) {
+        if self.shape.has_frames {
+            self.guard_no_work_is_due();
+            let none = self.word(0);
+            self.set_field(Field::Work, none);
+        }
     }
 
     /// There must be room. It commits.
@@ -59,6 +69,7 @@ impl Emitter<'_> {
         if node.site.inlined.is_some() {
             return self.go_on(inlined_back);
         }
+        self.drop_work();
         let (layout, (is_open, frame)) = (self.shape.call_layout, self.top_call());
         self.guard(is_open);
         let [back, loops] = [layout.caller, layout.loops].map(|offset| self.load(I64, frame, offset));
