@@ -11,7 +11,7 @@ use crate::{
     Jit,
     graph::{Graph, Knowledge},
     heat::Heat,
-    native::Native,
+    native::{Ending, Native},
     regions::{Region, Regions},
     rehearsal::Rehearsal,
 };
@@ -58,6 +58,16 @@ impl Accelerator for Driver {
     }
 }
 
+/// Has the VM run until less than `fuel` is left, and tells whether the run goes on.
+fn catch_up(vm: &mut Vm<'_>, fuel: usize) -> bool {
+    while let Some(ahead) = vm.position().1.checked_sub(fuel) {
+        if !vm.interpret(ahead + 1) {
+            return false;
+        }
+    }
+    true
+}
+
 impl Driver {
     pub fn new(shape: Shape, jit: Jit) -> Self {
         Self {
@@ -81,12 +91,22 @@ impl Driver {
 
     fn enter(&self, vm: &mut Vm<'_>, heat: &Heat, region: &Region, entry: u32) -> bool {
         let before = vm.position().1;
-        let goes_on = region.code.run(vm, entry);
+        let Ending { undone, misjudged, goes_on } = region.code.run(vm, entry);
         let (address, fuel) = vm.position();
         let spent = (before - fuel) as u64;
         region.gain(spent.cast_signed() - ENTRY_COST);
         heat.note_native(spent);
         self.jit.record.native_fuel.fetch_add(spent, Ordering::Relaxed);
+        if misjudged != usize::MAX
+            && let Ok(Some(knowledge)) = self.knowledge.try_lock().as_deref_mut()
+        {
+            knowledge.misjudged.insert(misjudged);
+        }
+        if undone != 0 {
+            region.gain(-(undone as i64));
+            heat.warm(address, undone);
+            return catch_up(vm, fuel - undone);
+        }
         if !goes_on || fuel < region.code.least_fuel {
             return goes_on && fuel != 0;
         }

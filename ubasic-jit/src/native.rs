@@ -45,10 +45,21 @@ pub struct Context<'c, 'v> {
     pub result: u64,
     /// Read in place of an entry or a frame that is not there.
     pub zeros: [u64; 4],
+    pub ending: Ending,
     code: &'c Native,
     vm: &'c mut Vm<'v>,
-    goes_on: bool,
     panic: Option<Box<dyn Any + Send>>,
+}
+
+/// How native code has ended.
+#[repr(C)]
+pub struct Ending {
+    /// The fuel of the passes of a loop that it has taken back. They lead up to a guard that fails.
+    pub undone: usize,
+    /// The address at which a counter was no small whole number, or all ones.
+    pub misjudged: usize,
+    /// Whether the script is still running.
+    pub goes_on: bool,
 }
 
 impl Context<'_, '_> {
@@ -73,10 +84,10 @@ impl Context<'_, '_> {
 pub extern "C" fn serve(context: &mut Context<'_, '_>) -> usize {
     // A host's word may panic, and that cannot pass through native code.
     match panic::catch_unwind(AssertUnwindSafe(|| context.vm.serve(&mut context.state))) {
-        Ok(goes_on) => context.goes_on = goes_on,
-        Err(panic) => (context.goes_on, context.panic) = (false, Some(panic)),
+        Ok(goes_on) => context.ending.goes_on = goes_on,
+        Err(panic) => (context.ending.goes_on, context.panic) = (false, Some(panic)),
     }
-    if context.goes_on && context.is_fit() { context.state.address } else { usize::MAX }
+    if context.ending.goes_on && context.is_fit() { context.state.address } else { usize::MAX }
 }
 
 /// Gives false if the operator fails.
@@ -127,12 +138,13 @@ impl Native {
         Ok(Self { function, shape: *shape, least_fuel: graph.most_fuel(), _memory })
     }
 
-    /// Runs from the graph's entry with this number, if it can. Gives false if the script has stopped.
-    pub fn run(&self, vm: &mut Vm<'_>, entry: u32) -> bool {
+    /// Runs from the graph's entry with this number, if it can.
+    pub fn run(&self, vm: &mut Vm<'_>, entry: u32) -> Ending {
         let mut state = State::default();
         vm.lend(&mut state);
+        let ending = Ending { undone: 0, misjudged: usize::MAX, goes_on: true };
         let mut context =
-            Context { state, last_base: 0, result: 0, zeros: [0; _], code: self, vm, goes_on: true, panic: None };
+            Context { state, last_base: 0, result: 0, zeros: [0; _], ending, code: self, vm, panic: None };
         if context.is_fit() {
             // SAFETY: the spans are lent until `serve`, after which the code reads them anew. It checks each index, handle,
             // base and top against them, and `is_fit` has checked the rest for the shape that the code was made for.
@@ -142,6 +154,6 @@ impl Native {
             panic::resume_unwind(panic);
         }
         context.vm.take_back(&context.state);
-        context.goes_on
+        context.ending
     }
 }

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use ubasic::__private::backend::{Operation, Shape, Vm};
+use ubasic::__private::backend::{
+    Operation::{Branch, Computed, Leave, Return, Served},
+    Shape, Vm,
+};
 
 /// What an instruction has led to, if that varies: the bits of a computed line or else the address, and the address.
 pub type Sightings = BTreeMap<usize, BTreeSet<(u64, usize)>>;
@@ -22,7 +25,7 @@ impl Rehearsal {
         for _ in 0..steps {
             let address = vm.position().0;
             let operation = shape.decode(vm.code(), address, 0).map(|(operation, _)| operation);
-            let line = if let Some(Operation::Computed { line, .. }) = operation { vm.bits_in(line) } else { None };
+            let line = if let Some(Computed { line, .. }) = operation { vm.bits_in(line) } else { None };
             let count = visits.entry(address).or_insert_with(|| {
                 addresses.push(address);
                 0
@@ -32,9 +35,7 @@ impl Rehearsal {
             if !goes_on {
                 break;
             }
-            if let Some(Operation::Computed { .. } | Operation::Return | Operation::Leave { .. } | Operation::Served) =
-                operation
-            {
+            if let Some(Branch { .. } | Computed { .. } | Return | Leave { .. } | Served) = operation {
                 let next = vm.position().0;
                 sightings.entry(address).or_default().insert((line.unwrap_or(next as u64), next));
             }

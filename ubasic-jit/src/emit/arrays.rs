@@ -57,68 +57,74 @@ impl Emitter<'_> {
 
     /// Makes the items of `view` known.
     pub fn look_at(&mut self, view: View) {
-        let (elements, room) =
-            (self.lent(in_context!(state.elements.start)), self.lent(in_context!(state.elements.len)));
         let size = if let View::Text(_) = view { 1 } else { self.shape.numbers.size };
-        // How many items fit from byte `offset` on, if that is within the room.
-        let capacity = |emitter: &mut Self, offset: Value| {
-            let rest = emitter.cursor().ins().isub(room, offset);
-            emitter.cursor().ins().ushr_imm_u(rest, i64::from(size.ilog2()))
-        };
-        let (offset, len, fits) = match view {
+        let (start, len) = match view {
             View::List(Array::Letter(letter)) => {
-                let bounds = self.lent(in_context!(state.bounds.start));
+                let (bounds, all) = (self.lent(in_context!(state.bounds.start)), self.room(size));
                 let [first, end] = [0, 1].map(|next| self.load(I64, bounds, (usize::from(letter) + next) * SLOT));
-                let (zero, len) = (self.word(0), self.cursor().ins().isub(end, first));
-                let all = capacity(self, zero);
-                let fits = [self.is_at_most(first, end), self.is_at_most(end, all)];
-                (self.item_at(zero, first, size), len, self.all(&fits))
+                let end = self.cursor().ins().umin(end, all);
+                let (first, elements) =
+                    (self.cursor().ins().umin(first, end), self.lent(in_context!(state.elements.start)));
+                (self.item_at(elements, first, size), self.cursor().ins().isub(end, first))
             }
             View::List(Array::Held(holder)) | View::Text(holder) => {
-                let (offset, len, starts_within) = self.extent(holder, 0);
-                let most = capacity(self, offset);
-                let fits = [starts_within, self.is_at_most(len, most)];
-                (offset, len, self.all(&fits))
+                let [first, len] = self.extent(holder);
+                let (start, most) = self.items_from(first, size);
+                let fits = self.is_at_most(len, most);
+                (start, self.or_zero(fits, len))
             }
             View::Grid(holder) => {
-                let (offset, len, starts_within) = self.extent(holder, SHAPE);
-                let after_shape = self.cursor().ins().iadd(elements, offset);
-                let shape = self.minus(after_shape, SHAPE * SLOT);
-                let shape = self.or_zeros(starts_within, shape);
-                let [rows, columns, further] = [0, 1, 2].map(|slot| self.load(I64, shape, slot * SLOT));
-                let (most, mut cursor) = (capacity(self, offset), self.cursor());
+                let [first, len] = self.extent(holder);
+                let (shape, slots) = self.items_from(first, SLOT);
+                let has_shape = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, slots, SHAPE);
+                let (readable, after_shape) = (self.or_zeros(has_shape, shape), self.plus(first, SHAPE));
+                let [rows, columns, further] = [0, 1, 2].map(|slot| self.load(I64, readable, slot * SLOT));
+                let ((start, most), mut cursor) = (self.items_from(after_shape, size), self.cursor());
                 let (count, larger, others) =
                     (cursor.ins().imul(rows, columns), cursor.ins().bor(rows, columns), cursor.ins().bor(len, further));
                 let fits = [
-                    self.compare_to(IntCC::NotEqual, offset, SHAPE * SLOT),
+                    self.compare_to(IntCC::NotEqual, first, 0),
                     self.compare_to(IntCC::Equal, others, 0),
                     self.compare_to(IntCC::UnsignedLessThan, larger, 1 << 31),
                     self.is_at_most(count, most),
                 ];
                 self.path.known.insert(Item::Columns(view), columns);
-                (offset, rows, self.all(&fits))
+                let fits = self.all(&fits);
+                (start, self.or_zero(fits, rows))
             }
         };
-        let (zero, start) = (self.word(0), self.cursor().ins().iadd(elements, offset));
-        let len = self.cursor().ins().select(fits, len, zero);
         self.path.known.extend([(Item::Start(view), start), (Item::Len(view), len)]);
     }
 
-    /// From a handle's entry in the heap: the byte that is `skipped` slots after its start, its length, and whether that byte
-    /// is within the heap. The entries are at the heap's end.
-    fn extent(&mut self, holder: Place, skipped: usize) -> (Value, Value, Value) {
-        let (heap, room) = (self.lent(in_context!(state.elements.start)), self.lent(in_context!(state.elements.len)));
-        let (handle, slots) = (self.handle(holder), self.cursor().ins().ushr_imm_u(room, i64::from(SLOT.ilog2())));
-        let from_end = self.minus(handle, self.shape.first_handle);
-        let place = self.cursor().ins().iadd(from_end, slots);
-        let after = self.plus(place, 2);
-        let is_entry = [self.is_at_most(place, slots), self.is_at_most(after, slots)];
-        let (is_entry, entry) = (self.all(&is_entry), self.item_at(heap, place, SLOT));
+    /// How many items of `size` all elements make up.
+    fn room(&mut self, size: usize) -> Value {
+        let bytes = self.lent(in_context!(state.elements.len));
+        self.cursor().ins().ushr_imm_u(bytes, i64::from(size.ilog2()))
+    }
+
+    /// The address of the heap's slot `first`, or of its end, and how many items of `size` fit from there on.
+    fn items_from(&mut self, first: Value, size: usize) -> (Value, Value) {
+        let (heap, slots) = (self.lent(in_context!(state.elements.start)), self.room(SLOT));
+        let first = self.cursor().ins().umin(first, slots);
+        let rest = self.cursor().ins().isub(slots, first);
+        (self.item_at(heap, first, SLOT), self.cursor().ins().ishl_imm_u(rest, i64::from((SLOT / size).ilog2())))
+    }
+
+    /// The first slot and the length that a handle's entry has. The entries are at the heap's end.
+    fn extent(&mut self, holder: Place) -> [Value; 2] {
+        let (heap, slots, one) = (self.lent(in_context!(state.elements.start)), self.room(SLOT), self.word(1));
+        let (handle, shift) = (self.handle(holder), self.minus(slots, self.shape.first_handle));
+        let (place, at_least_one) = (self.cursor().ins().iadd(handle, shift), self.cursor().ins().umax(slots, one));
+        let last = self.minus(at_least_one, 1);
+        let (is_entry, entry) =
+            (self.cursor().ins().icmp(IntCC::UnsignedLessThan, place, last), self.item_at(heap, place, SLOT));
         let entry = self.or_zeros(is_entry, entry);
-        let [start, len] = [0, SLOT].map(|offset| self.load(I64, entry, offset));
-        let (first, zero) = (self.plus(start, skipped), self.word(0));
-        let is_within = [self.is_at_most(start, slots), self.is_at_most(first, slots)];
-        (self.item_at(zero, first, SLOT), len, self.all(&is_within))
+        [0, SLOT].map(|offset| self.load(I64, entry, offset))
+    }
+
+    fn or_zero(&mut self, condition: Value, word: Value) -> Value {
+        let zero = self.word(0);
+        self.cursor().ins().select(condition, word, zero)
     }
 
     pub fn is_at_most(&mut self, word: Value, limit: Value) -> Value {

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::{
     InstBuilder, Value,
     condcodes::IntCC,
-    types::{I8, I64},
+    types::{I8, I16, I64},
 };
 use ubasic::__private::backend::Place;
 
@@ -118,6 +118,8 @@ impl Emitter<'_> {
             (self.field(Field::Base), self.field(Field::CallsLeft), self.lent(in_context!(last_base)));
         let next_base = self.plus(base, offset.into());
         let (has_room, back) = (self.is_at_most(next_base, last_base), self.word(node.next.address));
+        // It has 16 bits in the VM.
+        let calls_left = self.cursor().ins().ireduce(I16, calls_left);
         self.guard(calls_left);
         self.guard(has_room);
         self.set_content(Place::Register(offset), back);
@@ -157,15 +159,13 @@ impl Emitter<'_> {
         }
         let (back, base) = (self.link(0), self.link(1));
         let (calls_left, last_base) = (self.field(Field::CallsLeft), self.lent(in_context!(last_base)));
-        let (is_within, is_above_globals) = (
-            self.is_at_most(base, last_base),
-            self.compare_to(IntCC::UnsignedGreaterThanOrEqual, base, self.shape.globals),
-        );
+        let is_within = self.is_at_most(base, last_base);
         self.guard(is_within);
-        self.guard(is_above_globals);
-        // It has 16 bits in the VM.
+        if self.shape.globals > 0 {
+            let is_above_globals = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, base, self.shape.globals);
+            self.guard(is_above_globals);
+        }
         let calls_left = self.plus(calls_left, 1);
-        let calls_left = self.cursor().ins().band_imm_u(calls_left, 0xffff);
         self.set_content(Place::Register(0), result);
         self.fetch(Item::Frame);
         self.set_field(Field::Base, base);
@@ -184,7 +184,7 @@ impl Emitter<'_> {
         self.load(I64, frame, usize::from(number) * SLOT)
     }
 
-    /// Puts an inlined call on its stack, as the VM is to go on within it.
+    /// Puts an inlined call on its stack.
     pub fn make_real(&mut self, call: Inlined) {
         if self.shape.has_frames { self.open_frame(call.offset) } else { self.push_call(call.back) }
     }

@@ -7,13 +7,16 @@ use cranelift_codegen::ir::{
 };
 use ubasic::__private::backend::{Operand, Place, Relation};
 
-use super::{Emitter, in_context, path::Path};
+use super::{Emitter, in_context, path::Path, wholes::COUNTER_BITS};
 use crate::graph::{Field, Item, Node, Opening, Site};
 
 impl Emitter<'_> {
     pub fn step(&mut self, node: &Node, body: Site, variable: Place, limit: Place, step: Operand) {
         self.settle(node.site);
-        let (old, limit, step) = (self.number(variable), self.number(limit), self.operand(step));
+        let (old, step) = (self.number(variable), self.operand(step));
+        let counted = self.whole(old).zip(self.whole(step)).filter(|(old, step)| {
+            node.counters.contains(&variable) && old.bits.max(step.bits) <= COUNTER_BITS && !old.may_be_minus_zero
+        });
         let ways = match self.known_value(step) {
             Some(step) => vec![(self.path.clone(), step < 0.0)],
             None => {
@@ -24,9 +27,23 @@ impl Emitter<'_> {
         };
         for (path, is_down) in ways {
             self.path = path;
-            let new = self.sum(old, step);
             let (towards, beyond) =
                 if is_down { (Relation::AtLeast, Relation::AtMost) } else { (Relation::AtMost, Relation::AtLeast) };
+            if let Some((old, step)) = counted {
+                let (new, last) =
+                    (self.cursor().ins().iadd(old.word, step.word), self.fetch(Item::Last(limit, is_down)));
+                // It is that small on both ways, once the second has been checked.
+                let float = self.float_of(new, COUNTER_BITS);
+                self.set_number(variable, float);
+                let repeats = self.holds(towards, new, last);
+                let ended = self.fork(repeats);
+                self.go_on(body);
+                self.path = ended;
+                self.guess_small(new, node.site.address);
+                self.go_on(node.next);
+                continue;
+            }
+            let (new, limit) = (self.sum(old, step), self.number(limit));
             if self.shape.numbers.are_whole() {
                 let has_not_wrapped = self.holds(beyond, new, old);
                 self.guard(has_not_wrapped);
@@ -147,17 +164,22 @@ impl Emitter<'_> {
     /// Among floats it is the limit. Among integers it is the first value from which the loop does not repeat, which spares
     /// a test for wrapping. Where there is none, it is what lets no value repeat.
     fn bound(&mut self, is_open: Value, limit: Value, step: u64) -> Value {
+        let never = self.never(step);
         if !self.shape.numbers.are_whole() {
             let usable = [is_open, self.is_finite(limit)];
-            let (usable, not_a_number) = (self.all(&usable), self.constant(u64::MAX));
-            return self.cursor().ins().select(usable, limit, not_a_number);
+            let usable = self.all(&usable);
+            return self.cursor().ins().select(usable, limit, never);
         }
-        let (is_down, lowest) = (self.value_of(step) < 0.0, 1 << (self.number_kind().bits() - 1));
-        let (step, never) = (self.constant(step), self.constant(lowest - u64::from(is_down)));
+        let (is_down, step) = (self.value_of(step) < 0.0, self.constant(step));
         let last = self.cursor().ins().isub(limit, step);
         let usable = [is_open, self.holds(if is_down { Relation::Greater } else { Relation::Less }, last, limit)];
         let (usable, bound) = (self.all(&usable), if is_down { self.minus(last, 1) } else { self.plus(last, 1) });
         self.cursor().ins().select(usable, bound, never)
+    }
+
+    fn never(&mut self, step: u64) -> Value {
+        let (is_down, lowest) = (self.value_of(step) < 0.0, 1 << (self.number_kind().bits() - 1));
+        self.constant(if self.shape.numbers.are_whole() { lowest - u64::from(is_down) } else { u64::MAX })
     }
 
     pub fn next(&mut self, node: &Node, body: Site) {
@@ -185,9 +207,13 @@ impl Emitter<'_> {
         let ended = self.fork(repeats);
         self.go_on(body);
         self.path = ended;
-        if opening.step.is_some() {
-            let (is_open, _) = self.innermost_loop(opening);
-            self.guard(is_open);
+        if let Some(step) = opening.step {
+            let (bound, never) = (self.fetch(Item::Bound(opening)), self.never(step));
+            let has_bound = match are_whole {
+                true => self.holds(Relation::Unequal, bound, never),
+                false => self.is_finite(bound),
+            };
+            self.guard(has_bound);
         }
         self.close_loop();
         self.go_on(node.next);

@@ -2,19 +2,22 @@
 
 mod arrays;
 mod calls;
+mod joins;
 mod loops;
 mod numbers;
 mod operations;
 mod path;
 mod texts;
+mod wholes;
 
 use std::{collections::HashMap, mem::offset_of};
 
 use cranelift_codegen::{
     cursor::{Cursor, FuncCursor},
     ir::{
-        AbiParam, Block, BlockArg, Function, InstBuilder, JumpTableData, Signature, Type, UserFuncName, Value,
-        condcodes::IntCC,
+        AbiParam, Block, BlockArg, Function, InstBuilder, InstructionData, JumpTableData, Signature, Type,
+        UserFuncName, Value,
+        condcodes::{CondCode, IntCC},
         types::{I32, I64},
     },
     isa::TargetIsa,
@@ -23,7 +26,7 @@ use path::Path;
 use ubasic::__private::backend::Shape;
 
 use crate::{
-    graph::{Graph, Item, Site},
+    graph::{Graph, Site},
     native::Context,
 };
 
@@ -41,15 +44,18 @@ struct Emitter<'a> {
     shape: &'a Shape,
     processor: &'a dyn TargetIsa,
     context: Value,
+    /// That of the node which is being emitted.
+    number: Option<usize>,
     /// The one that is being continued.
     path: Path,
-    /// For each node, the paths that have come to it so far; or if it is an entry, its block.
+    /// For each node, the paths that have come to it so far; or if it is an entry, where they go.
     arrivals: Vec<Vec<Path>>,
-    entries: HashMap<usize, Block>,
+    entries: HashMap<usize, joins::Join<'a>>,
     /// It takes an address and the fuel, and returns.
     exit: Block,
     /// The bits of each value that is a constant of the script's.
     constants: HashMap<Value, u64>,
+    wholes: HashMap<Value, wholes::Whole>,
 }
 
 /// It takes a [`Context`] and the number of an entry.
@@ -64,12 +70,26 @@ pub fn function(graph: &Graph, shape: &Shape, processor: &dyn TargetIsa) -> Func
         context,
         offset_of!(Context, state.fuel) as i32,
     );
-    let (path, arrivals) = (Path::new(start, Site::at(0), fuel), vec![Vec::new(); graph.nodes.len()]);
-    let (entries, constants) = (HashMap::new(), HashMap::new());
-    let mut emitter = Emitter { function, graph, shape, processor, context, path, arrivals, entries, exit, constants };
+    let (path, arrivals) = (Path::new(start, Site::at(0), fuel, 0), vec![Vec::new(); graph.nodes.len()]);
+    let (entries, constants, wholes) = Default::default();
+    let mut emitter = Emitter {
+        function,
+        graph,
+        shape,
+        processor,
+        context,
+        number: None,
+        path,
+        arrivals,
+        entries,
+        exit,
+        constants,
+        wholes,
+    };
     emitter.begin(entry);
     for (number, node) in graph.nodes.iter().enumerate() {
         if emitter.arrive(number) {
+            emitter.number = Some(number);
             emitter.operate(node);
         }
     }
@@ -110,17 +130,15 @@ impl Emitter<'_> {
     /// Makes the block of each entry, and the jump to the one that is asked for.
     fn begin(&mut self, entry: Value) {
         let numbers = Vec::from_iter((0..self.graph.nodes.len()).filter(|&number| self.graph.nodes[number].is_entry));
-        let (start, doors) = (self.path.clone(), Vec::from_iter(numbers.iter().map(|_| self.new_block())));
+        let (fuel, doors) = (self.path.fuel, Vec::from_iter(numbers.iter().map(|_| self.new_block())));
         let calls = Vec::from_iter(doors.iter().map(|&door| self.function.dfg.block_call(door, &[])));
         let table = self.function.create_jump_table(JumpTableData::new(calls[0], &calls));
         self.cursor().ins().br_table(entry, table);
         for (&number, door) in numbers.iter().zip(doors) {
-            let (block, node) = (self.new_block(), &self.graph.nodes[number]);
-            for kind in [I64].into_iter().chain(Vec::from_iter(node.live.iter().map(|&item| self.kind_of_item(item)))) {
-                self.function.dfg.append_block_param(block, kind);
-            }
-            self.entries.insert(number, block);
-            self.path = Path { block: door, ..start.clone() };
+            let node = &self.graph.nodes[number];
+            let entry = self.new_entry(node);
+            self.entries.insert(number, entry);
+            self.path = Path::new(door, node.site, fuel, 0);
             self.function.layout.set_cold(door);
             self.go(node.site);
         }
@@ -135,80 +153,36 @@ impl Emitter<'_> {
         self.cursor().ins().return_(&[]);
     }
 
-    /// Ends the instruction, and with it the path, which goes on at `site`.
-    fn go_on(&mut self, site: Site) {
-        self.path.spent += 1;
-        self.go(site);
-    }
-
-    /// The same for an instruction that has been committed.
-    fn go_on_afresh(&mut self, site: Site) {
-        self.path.spent += 1;
-        self.settle(site);
-        self.go(site);
-    }
-
-    fn go(&mut self, site: Site) {
-        let Some(number) = self.graph.find(site) else {
-            self.settle(site);
-            self.function.layout.set_cold(self.path.block);
-            let exit = self.restart_block();
-            return self.jump(exit, &[]);
-        };
-        let Some(&block) = self.entries.get(&number) else { return self.arrivals[number].push(self.path.clone()) };
-        let values = self.hand_over(&self.graph.nodes[number].live);
-        self.jump(block, &values);
-    }
-
-    /// Commits, and gives the fuel and `items`.
-    fn hand_over(&mut self, items: &[Item]) -> Vec<Value> {
-        self.commit();
-        let mut values = vec![self.fuel()];
-        for &item in items {
-            let value = self.fetch(item);
-            values.push(self.recast(value, self.kind_of_item(item)));
-        }
-        values
-    }
-
-    /// Makes one path of all that lead to a node, and tells whether any does.
-    fn arrive(&mut self, number: usize) -> bool {
-        let (node, mut paths) = (&self.graph.nodes[number], std::mem::take(&mut self.arrivals[number]));
-        if let Some(&block) = self.entries.get(&number) {
-            self.take_over(block, node.site, &node.live);
-            let is_enough = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, self.path.fuel, self.graph.most_fuel());
-            self.guard(is_enough);
-        } else if paths.len() > 1 {
-            let is_known = |item: &&Item| paths.iter().any(|path| path.known.contains_key(item));
-            let (items, block) = (Vec::from_iter(node.live.iter().filter(is_known).copied()), self.new_block());
-            for path in paths {
-                self.path = path;
-                let values = self.hand_over(&items);
-                self.jump(block, &values);
-            }
-            for kind in [I64].into_iter().chain(Vec::from_iter(items.iter().map(|&item| self.kind_of_item(item)))) {
-                self.function.dfg.append_block_param(block, kind);
-            }
-            self.take_over(block, node.site, &items);
-        } else {
-            return paths.pop().map(|path| self.path = path).is_some();
-        }
-        true
-    }
-
-    /// Starts a path in a block whose parameters are what [`hand_over`](Self::hand_over) gives.
-    fn take_over(&mut self, block: Block, site: Site, items: &[Item]) {
-        let values = self.function.dfg.block_params(block);
-        self.path = Path::new(block, site, values[0]);
-        self.path.known.extend(items.iter().copied().zip(values[1..].iter().copied()));
-    }
-
-    /// Goes on where `condition` holds, and gives the path on which it does not.
+    /// Goes on where `condition` holds, which takes no jump, and gives the path on which it does not.
     fn fork(&mut self, condition: Value) -> Path {
-        let [then, otherwise] = [(); 2].map(|()| self.new_block());
-        self.cursor().ins().brif(condition, then, &[], otherwise, &[]);
+        let ([then, otherwise], fails) = ([(); 2].map(|()| self.new_block()), self.opposite(condition));
+        // Cranelift lays the second block out first.
+        self.cursor().ins().brif(fails, otherwise, &[], then, &[]);
+        if self.function.layout.is_cold(self.path.block) {
+            [then, otherwise].into_iter().for_each(|block| self.function.layout.set_cold(block));
+        }
         self.path.block = then;
         Path { block: otherwise, ..self.path.clone() }
+    }
+
+    /// The same for a condition that hardly ever fails.
+    fn fork_off(&mut self, condition: Value) -> Path {
+        let rare = self.fork(condition);
+        self.function.layout.set_cold(rare.block);
+        rare
+    }
+
+    fn opposite(&mut self, condition: Value) -> Value {
+        let dfg = &self.function.dfg;
+        match dfg.value_def(condition).inst().map(|instruction| dfg.insts[instruction]) {
+            Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
+                self.cursor().ins().icmp(cond.complement(), left, right)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [left, right], .. }) => {
+                self.cursor().ins().fcmp(cond.complement(), left, right)
+            }
+            _ => self.compare_to(IntCC::Equal, condition, 0),
+        }
     }
 
     /// Gives a path for each of `targets` whose key is `value`. The present one goes on where it is none of them.

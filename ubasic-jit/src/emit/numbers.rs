@@ -95,6 +95,9 @@ impl Emitter<'_> {
             Relation::Unequal => (IntCC::NotEqual, FloatCC::NotEqual),
             Relation::AtLeast => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
         };
+        if let (Some(left), Some(right)) = (self.whole(left), self.whole(right)) {
+            return self.cursor().ins().icmp(of_integers, left.word, right.word);
+        }
         match self.kind_of(left).is_int() {
             true => self.cursor().ins().icmp(of_integers, left, right),
             false => self.cursor().ins().fcmp(of_floats, left, right),
@@ -195,16 +198,19 @@ impl Emitter<'_> {
             (Operator::SquareRoot, _) => cursor.ins().sqrt(left),
             (Operator::Floor, _) if can_round => cursor.ins().floor(left),
             (Operator::Truncate, _) if can_round => cursor.ins().trunc(left),
-            _ if operator as u32 <= Operator::WholeDivide as u32 && self.shape.has_frames => {
+            _ if operator <= Operator::WholeDivide && self.shape.has_frames => {
+                let bits = self.bits_of_result(operator, left, right);
                 let (left, right) = (self.nearest_whole(left), self.nearest_whole(right));
                 let whole = self.on_integers(operator, left, right, true)?;
-                return Some(self.cursor().ins().fcvt_from_sint(kind, whole));
+                return Some(self.float_of(whole, bits));
             }
             _ => return None,
         };
+        if self.follow(operator, left, right, result) {
+            return Some(result);
+        }
         // What is not finite stays so, unless it is a divisor. So it is enough to check the last result.
-        let spoils_result =
-            |&value: &Value| value == left || value == right && operator as u32 <= Operator::Multiply as u32;
+        let spoils_result = |&value: &Value| value == left || value == right && operator <= Operator::Multiply;
         self.path.unchecked.retain(|value| !spoils_result(value));
         self.path.unchecked.push(result);
         Some(result)
@@ -230,6 +236,9 @@ impl Emitter<'_> {
 
     /// The nearest word. From 2^51 on, in either direction, it is no less than 2^51 if taken as unsigned.
     pub fn rounded(&mut self, number: Value) -> Value {
+        if let Some(whole) = self.whole(number) {
+            return whole.word;
+        }
         match (self.kind_of(number), self.known_value(number)) {
             (I64, _) => number,
             (I16 | I32, _) => self.cursor().ins().sextend(I64, number),
@@ -255,16 +264,18 @@ impl Emitter<'_> {
             self.constants.insert(small, bits);
             return small;
         }
+        if self.whole(float).is_some() {
+            return small;
+        }
         let (size, joined) = (self.cursor().ins().fabs(double), self.new_block());
         let mut is_below = |limit: f64| {
             let limit = self.cursor().ins().f64const(limit);
             self.cursor().ins().fcmp(FloatCC::LessThan, size, limit)
         };
         let (is_small, fits) = (is_below(ROUNDER / 3.0), is_below(i64::MAX as f64));
-        let large = self.fork(is_small);
+        let large = self.fork_off(is_small);
         self.jump(joined, &[small]);
         self.path = large;
-        self.function.layout.set_cold(self.path.block);
         self.guard(fits);
         let whole = self.cursor().ins().fcvt_to_sint_sat(I64, double);
         self.jump(joined, &[whole]);

@@ -23,7 +23,7 @@ impl Emitter<'_> {
                 (first..first + count).for_each(|register| self.set_number(Place::Register(register), zero));
             }
             Operation::Compute { operator, to, left, right } => {
-                if self.shape.has_frames && operator as u32 >= Operator::Power as u32 {
+                if self.shape.has_frames && operator >= Operator::Power {
                     self.guard_no_work_is_due();
                 }
                 let (left, right) = (self.number(left), self.operand(right));
@@ -37,18 +37,28 @@ impl Emitter<'_> {
             }
             Operation::Store { element, from } => {
                 let (number, address) = (self.operand(from), self.element(element));
-                self.commit();
+                self.commit_undeferred();
                 self.store(address, 0, number);
                 return self.go_on_afresh(node.next);
+            }
+            Operation::Jump { .. } if let Some(call) = node.opened_call() => {
+                self.make_real(call);
+                self.settle(target);
+                return self.go(target);
             }
             Operation::Jump { .. } => return self.go_on(target),
             Operation::Branch { relation, left, right, .. } => {
                 self.settle(node.site);
                 let (left, right) = (self.number(left), self.operand(right));
                 let holds = self.holds(relation, left, right);
-                let otherwise = self.fork(holds);
-                self.go_on(target);
+                let (condition, likely, unlikely) = match target <= node.site {
+                    true => (holds, target, node.next),
+                    false => (self.opposite(holds), node.next, target),
+                };
+                let otherwise = self.fork(condition);
+                self.go_on(likely);
                 self.path = otherwise;
+                return self.go_on(unlikely);
             }
             Operation::Text { to, operation } => return self.text(node, to, operation),
             Operation::Step { variable, limit, step, .. } => return self.step(node, target, variable, limit, step),
@@ -78,8 +88,8 @@ impl Emitter<'_> {
         self.cursor().ins().return_(&[]);
         for (path, site) in paths {
             self.path = path;
-            let fuel = self.lent(in_context!(state.fuel));
-            self.path = Path::new(self.path.block, site, fuel);
+            let fuel = self.load(I64, self.context, in_context!(state.fuel));
+            self.path = Path::new(self.path.block, site, fuel, 0);
             self.go(site);
         }
     }

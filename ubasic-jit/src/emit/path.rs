@@ -36,19 +36,24 @@ pub struct Path {
 }
 
 /// Where the run was when memory was last written.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Restart {
     site: Site,
     fuel: Value,
     spent: i64,
+    /// What had been deferred, and the frame that it belongs in.
+    items: Vec<(Item, Value)>,
+    /// Whether `site` is the head of a loop that has written nothing yet, however many passes ago the run was there. The
+    /// context then has the fuel of that time.
+    is_checkpoint: bool,
     /// The code that returns there, once a guard has needed it.
     block: Option<Block>,
 }
 
 impl Path {
-    pub fn new(block: Block, site: Site, fuel: Value) -> Self {
-        let restart = Restart { site, fuel, spent: 0, block: None };
-        Self { block, fuel, spent: 0, known: BTreeMap::new(), unwritten: Vec::new(), unchecked: Vec::new(), restart }
+    pub fn new(block: Block, site: Site, fuel: Value, spent: i64) -> Self {
+        let restart = Restart { site, fuel, spent, items: Vec::new(), is_checkpoint: false, block: None };
+        Self { block, fuel, spent, known: BTreeMap::new(), unwritten: Vec::new(), unchecked: Vec::new(), restart }
     }
 }
 
@@ -95,12 +100,15 @@ impl Emitter<'_> {
     }
 
     pub fn store(&mut self, address: Value, offset: usize, value: Value) {
+        // Cranelift would move a float's bits to a register of its kind first.
+        let (kind, bits) = (self.kind_of(value), self.constants.get(&value).filter(|_| self.kind_of(value).is_float()));
+        let value = bits.copied().map_or(value, |bits| self.cursor().ins().iconst(kind.as_int(), bits.cast_signed()));
         self.cursor().ins().store(FLAGS, value, address, offset as i32);
     }
 
-    /// A word of the context.
+    /// A word of the context that only the VM changes.
     pub fn lent(&mut self, offset: usize) -> Value {
-        self.load(I64, self.context, offset)
+        self.fetch(Item::Lent(offset))
     }
 
     /// `address` if `is_there`, and else that of some zeros.
@@ -138,6 +146,7 @@ impl Emitter<'_> {
                 let (address, offset) = self.locate(cell);
                 self.load(self.kind_of_item(item), address, offset)
             }
+            Item::Lent(offset) => self.load(I64, self.context, offset),
             Item::Frame if self.shape.has_frames => {
                 let (start, base) = (self.lent(in_context!(state.registers.start)), self.field(Field::Base));
                 self.item_at(start, base, SLOT)
@@ -146,6 +155,10 @@ impl Emitter<'_> {
             Item::Start(view) | Item::Len(view) | Item::Columns(view) => {
                 self.look_at(view);
                 self.path.known[&item]
+            }
+            Item::Last(limit, is_down) => {
+                let limit = self.content(limit);
+                self.last_within(limit, is_down)
             }
             Item::Bound(opening) => self.bound_of_innermost(opening),
         };
@@ -200,20 +213,43 @@ impl Emitter<'_> {
 
     /// Writes what has changed. No guard may follow until the path has been settled.
     pub fn commit(&mut self) {
+        self.commit_all_but(&[]);
+    }
+
+    /// The same for all that the present loop does not defer.
+    pub fn commit_undeferred(&mut self) {
+        self.commit_all_but(self.number.map_or(&[], |number| &self.graph.nodes[number].deferred));
+    }
+
+    pub fn commit_all_but(&mut self, deferred: &[Cell]) {
         self.check_floats();
-        for cell in std::mem::take(&mut self.path.unwritten) {
+        for cell in Vec::from_iter(self.path.unwritten.extract_if(.., |cell| !deferred.contains(cell))) {
             let (address, offset) = self.locate(cell);
             self.store(address, offset, self.path.known[&Item::Cell(cell)]);
         }
     }
 
-    /// Commits, and makes `site` where the run is.
+    /// Commits, and makes `site` where the run is; unless it is to go back to a checkpoint.
     pub fn settle(&mut self, site: Site) {
-        self.commit();
-        let Path { fuel, spent, restart, .. } = self.path;
-        if (restart.site, restart.fuel, restart.spent) != (site, fuel, spent) {
-            self.path.restart = Restart { site, fuel, spent, block: None };
+        if self.path.restart.is_checkpoint {
+            return self.check_floats();
         }
+        self.commit_undeferred();
+        let Path { fuel, spent, ref restart, .. } = self.path;
+        if (restart.site, restart.fuel, restart.spent) != (site, fuel, spent) {
+            self.restart_at(site);
+        }
+    }
+
+    pub fn restart_at(&mut self, site: Site) {
+        let Path { fuel, spent, ref known, ref unwritten, .. } = self.path;
+        let items = unwritten.iter().copied().map(Item::Cell).chain([Item::Frame]);
+        let items = items.filter_map(|item| Some((item, *known.get(&item)?))).collect();
+        self.path.restart = Restart { site, fuel, spent, items, is_checkpoint: false, block: None };
+    }
+
+    pub fn restart_at_checkpoint(&mut self, head: Site) {
+        self.path.restart = Restart { site: head, items: Vec::new(), is_checkpoint: true, ..self.path.restart };
     }
 
     /// Leaves the stretch to the VM unless `condition` holds.
@@ -227,17 +263,30 @@ impl Emitter<'_> {
     }
 
     pub fn restart_block(&mut self) -> Block {
-        let Restart { site, fuel, spent, block } = self.path.restart;
+        let Restart { site, fuel, spent, is_checkpoint, block, .. } = self.path.restart;
         if let Some(block) = block {
             return block;
         }
         let block = self.new_block();
         self.function.layout.set_cold(block);
-        let interrupted = std::mem::replace(&mut self.path, Path::new(block, site, fuel));
+        let interrupted = std::mem::replace(&mut self.path, Path::new(block, site, fuel, spent));
+        for &(item, value) in &interrupted.restart.items {
+            match item {
+                Item::Cell(cell) => self.set(cell, value),
+                _ => _ = self.path.known.insert(item, value),
+            }
+        }
+        self.commit();
         if let Some(call) = site.inlined {
             self.make_real(call);
         }
-        let (address, fuel) = (self.word(site.address), self.minus(fuel, spent as usize));
+        let (address, mut fuel) = (self.word(site.address), self.fuel());
+        if is_checkpoint {
+            let earlier = self.load(I64, self.context, in_context!(state.fuel));
+            let undone = self.cursor().ins().isub(earlier, fuel);
+            self.store(self.context, in_context!(ending.undone), undone);
+            fuel = earlier;
+        }
         self.jump(self.exit, &[address, fuel]);
         self.path = interrupted;
         self.path.restart.block = Some(block);

@@ -7,7 +7,7 @@ use ubasic::__private::backend::{Operation, Place, Shape, TextOperation};
 use super::{Graph, Inlined, Node, Site, openings::Openings};
 use crate::rehearsal::Sightings;
 
-/// Compiling takes about 20 µs for each node. These bound what has been seen to run, and what is added on a guess.
+/// Compiling takes about 60 µs for each node. These bound what has been seen to run, and what is added on a guess.
 const MOST_SEEDS: usize = 400;
 const MOST_GUESSED: usize = 120;
 const LARGEST_INLINED: usize = 32;
@@ -42,58 +42,85 @@ impl Explorer<'_> {
     }
 
     fn node(&self, site: Site) -> Option<Node> {
-        let (operation, next) =
-            self.shape.decode(self.code, site.address, site.inlined.map_or(0, |call| call.offset))?;
+        let Site { address, inlined } = site;
+        let is_outlet = inlined.is_some_and(|call| !self.inlined_part(call.callee).contains(&address));
+        let (operation, next) = match is_outlet {
+            true => (Operation::Jump { target: address }, address),
+            false => self.shape.decode(self.code, address, inlined.map_or(0, |call| call.offset))?,
+        };
         let opening = self.openings.0.get(&site.address).copied();
         let seen = self.sightings.get(&site.address).into_iter().flatten().copied().take(MOST_TARGETS);
         let only = |target: Site| vec![(target.address as u64, target)];
-        let targets = match (operation, site.inlined) {
+        let targets = match (operation, inlined) {
+            _ if is_outlet => only(Site::at(address)),
             (Operation::Jump { target } | Operation::Branch { target, .. } | Operation::Step { target, .. }, _) => {
                 only(site.beside(target))
             }
             (Operation::Next { .. } | Operation::Loop { .. }, _) => only(Site::at(opening?.body)),
             (Operation::Gosub { target }, _) if self.shape.has_frames => only(Site::at(target)),
-            (Operation::Gosub { target }, _) => only(self.callee(target, Inlined { back: next, offset: 0 })),
-            (Operation::Enter { offset, target }, _) => only(self.callee(target, Inlined { back: next, offset })),
+            (Operation::Gosub { target }, _) => only(self.callee(target, next, 0)),
+            (Operation::Enter { offset, target }, _) => only(self.callee(target, next, offset)),
             (Operation::Computed { is_call: true, .. }, _) => {
-                seen.map(|(line, target)| (line, self.callee(target, Inlined { back: next, offset: 0 }))).collect()
+                seen.map(|(line, target)| (line, self.callee(target, next, 0))).collect()
             }
             (Operation::Return | Operation::Leave { .. }, Some(call)) => only(Site::at(call.back)),
             _ => seen.map(|(key, target)| (key, Site::at(target))).collect(),
         };
-        Some(Node { site, operation, next: site.beside(next), targets, opening, is_entry: false, live: Vec::new() })
+        let (next, (live, deferred, checkpoint, counters)) = (site.beside(next), Default::default());
+        Some(Node { site, operation, next, targets, opening, is_entry: false, live, deferred, checkpoint, counters })
     }
 
-    fn callee(&self, address: usize, call: Inlined) -> Site {
-        Site { address, inlined: self.can_be_inlined(address).then_some(call) }
+    fn callee(&self, address: usize, back: usize, offset: u16) -> Site {
+        let is_inlined = self.inlined_part(address).contains(&address);
+        Site { address, inlined: is_inlined.then_some(Inlined { callee: address, back, offset }) }
     }
 
-    /// Whether what starts at `address` is short, only goes forward, and needs nothing of the stacks or the VM.
-    fn can_be_inlined(&self, address: usize) -> bool {
-        // A frame's first two registers tell where it returns to.
-        let is_free = |place| !self.shape.has_frames || !matches!(place, Place::Register(0 | 1));
-        let mut waiting = BTreeSet::from([address]);
-        for _ in 0..LARGEST_INLINED {
-            let Some(address) = waiting.pop_first() else { return true };
-            let Some((operation, next)) = self.shape.decode(self.code, address, 0) else { return false };
-            match operation {
-                Operation::Move { to, .. }
-                | Operation::Compute { to, .. }
-                | Operation::Load { to, .. }
-                | Operation::Text { to, operation: TextOperation::Letter(_) }
-                    if is_free(to) =>
-                {
-                    waiting.extend([next]);
+    /// The addresses on the short ways from `callee` to a return, which only go forward and need nothing of the stacks or
+    /// the VM. That is all of a small procedure, and of another the ways that have been seen, such as a base case.
+    fn inlined_part(&self, callee: usize) -> BTreeSet<usize> {
+        let (mut waiting, mut plain, mut is_whole) = (BTreeSet::from([callee]), Vec::new(), true);
+        while let Some(address) = waiting.pop_first() {
+            match self.plain_successors(address).filter(|_| plain.len() < LARGEST_INLINED) {
+                Some(successors) => {
+                    waiting.extend(&successors);
+                    plain.push((address, successors));
                 }
-                Operation::Zero { first: 2.., .. } | Operation::Store { .. } => waiting.extend([next]),
-                Operation::Jump { target } if target > address => waiting.extend([target]),
-                Operation::Branch { target, .. } if target > address => waiting.extend([target, next]),
-                Operation::Return if !self.shape.has_frames => {}
-                Operation::Leave { .. } => {}
-                _ => return false,
+                None => is_whole = false,
             }
         }
-        false
+        let mut part = BTreeSet::new();
+        for (address, successors) in plain.into_iter().rev() {
+            let is_seen =
+                |&next: &usize| self.sightings.get(&address).is_some_and(|seen| seen.contains(&(next as u64, next)));
+            let is_way = |next: &usize| part.contains(next) && (is_whole || successors.len() == 1 || is_seen(next));
+            if successors.is_empty() || successors.iter().any(is_way) {
+                part.insert(address);
+            }
+        }
+        part
+    }
+
+    /// Where an instruction leads that can be inlined. A return leads nowhere.
+    fn plain_successors(&self, address: usize) -> Option<Vec<usize>> {
+        // A frame's first two registers tell where it returns to.
+        let is_free = |place| !self.shape.has_frames || !matches!(place, Place::Register(0 | 1));
+        let (operation, next) = self.shape.decode(self.code, address, 0)?;
+        Some(match operation {
+            Operation::Move { to, .. }
+            | Operation::Compute { to, .. }
+            | Operation::Load { to, .. }
+            | Operation::Text { to, operation: TextOperation::Letter(_) }
+                if is_free(to) =>
+            {
+                vec![next]
+            }
+            Operation::Zero { first: 2.., .. } | Operation::Store { .. } => vec![next],
+            Operation::Jump { target } if target > address => vec![target],
+            Operation::Branch { target, .. } if target > address => vec![target, next],
+            Operation::Return if !self.shape.has_frames => vec![],
+            Operation::Leave { .. } => vec![],
+            _ => return None,
+        })
     }
 }
 
@@ -108,14 +135,16 @@ fn is_call(node: &Node) -> bool {
 fn link_returns(graph: &mut Graph) {
     let mut links = Vec::new();
     for call in graph.nodes.iter().filter(|node| is_call(node)) {
-        let mut waiting = Vec::from_iter(call.successors().filter(|callee| callee.inlined.is_none()));
+        let mut waiting = Vec::from_iter(call.successors());
         let mut is_seen = vec![false; graph.nodes.len()];
         while let Some(site) = waiting.pop() {
             let Some(number) = graph.find(site).filter(|&number| !std::mem::replace(&mut is_seen[number], true)) else {
                 continue;
             };
             match &graph.nodes[number] {
-                Node { operation: Operation::Return | Operation::Leave { .. }, .. } => links.push((number, call.next)),
+                Node { operation: Operation::Return | Operation::Leave { .. }, site, .. } => {
+                    links.extend(site.inlined.is_none().then_some((number, call.next)));
+                }
                 node if is_call(node) => waiting.push(node.next),
                 node => waiting.extend(node.successors()),
             }

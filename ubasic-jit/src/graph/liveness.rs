@@ -50,12 +50,16 @@ impl View {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Item {
     Cell(Cell),
+    /// A word of the context, by its offset.
+    Lent(usize),
     /// Where register 0 is.
     Frame,
     Start(View),
     /// Of a grid, the number of its rows.
     Len(View),
     Columns(View),
+    /// The last value of a counter that is within the limit in a place, and whether it counts down.
+    Last(Place, bool),
     /// What decides whether a loop repeats. If that is not the innermost, it says no.
     Bound(Opening),
 }
@@ -64,7 +68,7 @@ impl Item {
     /// The place that holds it, or its handle.
     pub fn place(self) -> Option<Place> {
         match self {
-            Self::Cell(Cell::Place(place)) => Some(place),
+            Self::Cell(Cell::Place(place)) | Self::Last(place, _) => Some(place),
             Self::Start(view) | Self::Len(view) | Self::Columns(view) => match view {
                 View::List(Array::Held(place)) | View::Grid(place) | View::Text(place) => Some(place),
                 View::List(Array::Letter(_)) => None,
@@ -140,6 +144,10 @@ fn reads(node: &Node) -> Vec<Item> {
             items.push(field(Field::Work));
             items
         }
+        Operation::Step { variable, limit, step, .. } if node.counters.contains(&variable) => {
+            let is_down = matches!(step, Operand::Constant(bits) if f64::from_bits(bits) < 0.0);
+            vec![place(variable), Some(Item::Last(limit, is_down)), operand(step)]
+        }
         Operation::Step { variable, limit, step, .. } => vec![place(variable), place(limit), operand(step)],
         Operation::For { limit, step, .. } => vec![place(limit), operand(step)],
         Operation::Next { .. } => node.opening.map_or(vec![], |opening| {
@@ -158,6 +166,7 @@ fn loses(node: &Node, is_next: bool, item: Item) -> bool {
     let is_inlined = node.site.inlined.is_some() || node.successors().any(|site| site.inlined.is_some());
     match (node.operation, item) {
         (Operation::Served | Operation::Do, _) => true,
+        _ if node.opened_call().is_some() => matches!(item.place(), Some(Place::Register(_))),
         (Operation::Enter { .. } | Operation::Leave { .. }, _) if !is_inlined => {
             matches!(item.place(), Some(Place::Register(_))) || item == Item::Cell(Cell::Field(Field::Base))
         }

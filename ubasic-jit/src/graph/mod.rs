@@ -4,13 +4,14 @@
 
 mod exploring;
 mod liveness;
+mod loops;
 mod openings;
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, collections::BTreeSet};
 
 pub use liveness::{Cell, Field, Item, View};
 pub use openings::Opening;
-use ubasic::__private::backend::{Operation, Shape};
+use ubasic::__private::backend::{Operation, Place, Shape};
 
 use crate::rehearsal::{Rehearsal, Sightings};
 
@@ -21,9 +22,10 @@ pub struct Site {
     pub inlined: Option<Inlined>,
 }
 
-/// A call that the stacks know nothing of until native code stops within it.
+/// A call that the stacks know nothing of until native code stops within it, or leaves the part that is inlined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Inlined {
+    pub callee: usize,
     /// The address that it returns to.
     pub back: usize,
     /// What is added to its registers.
@@ -41,10 +43,10 @@ impl Site {
     }
 
     /// As in the code, with what is inlined just before where it returns to.
-    fn rank(self) -> (usize, bool, usize, u16) {
+    fn rank(self) -> (usize, bool, usize, usize, u16) {
         match self.inlined {
-            Some(Inlined { back, offset }) => (back, false, self.address, offset),
-            None => (self.address, true, 0, 0),
+            Some(Inlined { callee, back, offset }) => (back, false, callee, self.address, offset),
+            None => (self.address, true, 0, 0, 0),
         }
     }
 }
@@ -70,13 +72,50 @@ pub struct Node {
     pub targets: Vec<(u64, Site)>,
     /// For a loop's start or end, that loop as it probably is.
     pub opening: Option<Opening>,
-    /// Whether native code can start here. Each circle has such a node, which also checks the fuel.
+    /// Whether native code can start here. Each edge that goes back leads to such a node, and checks the fuel.
     pub is_entry: bool,
     /// What will soon be read from here on.
     pub live: Vec<Item>,
+    /// What the small loop that it is in changes in each pass, and writes only when it ends.
+    pub deferred: Vec<Cell>,
+    /// The first node of that loop, if that writes nothing at all. When a guard fails, the VM runs all its passes again.
+    pub checkpoint: Option<usize>,
+    /// The places with floats that its loops keep as integers.
+    pub counters: Vec<Place>,
 }
 
 impl Node {
+    /// The call whose inlined part ends here. The node is then a jump that takes no fuel, to the same address outside it.
+    pub fn opened_call(&self) -> Option<Inlined> {
+        let leads_outside = self.targets.iter().any(|(_, target)| target.inlined.is_none());
+        self.site.inlined.filter(|_| leads_outside && matches!(self.operation, Operation::Jump { .. }))
+    }
+
+    /// The places that it changes, unless it [forgets them all](Self::forgets_registers).
+    pub fn written(&self) -> Vec<Place> {
+        use Operation::*;
+        let registers = |first: u16, count: u16| (first..first + count).map(Place::Register).collect();
+        match (self.operation, self.site.inlined) {
+            (Move { to, .. } | Compute { to, .. } | Load { to, .. } | Text { to, .. }, _) => vec![to],
+            (Step { variable, .. }, _) => vec![variable],
+            (Next { .. }, _) => self.opening.map_or(vec![], |opening| registers(opening.variable.into(), 1)),
+            (Zero { first, count }, _) => registers(first, count),
+            (Enter { offset, .. }, _) => registers(offset, 2),
+            (Leave { .. }, Some(call)) => registers(call.offset, 1),
+            _ => vec![],
+        }
+    }
+
+    /// Whether it goes to another frame, or is the VM's to run.
+    fn forgets_registers(&self) -> bool {
+        match self.operation {
+            Operation::Enter { .. } => self.targets.iter().any(|(_, callee)| callee.inlined.is_none()),
+            Operation::Leave { .. } => self.site.inlined.is_none(),
+            Operation::Served | Operation::Do => true,
+            _ => self.opened_call().is_some(),
+        }
+    }
+
     fn goes_on_to_next(&self) -> bool {
         use Operation::*;
         !matches!(self.operation, Jump { .. } | Gosub { .. } | Return | Computed { .. } | Enter { .. } | Leave { .. })
@@ -90,6 +129,8 @@ impl Node {
 /// What one compilation of a program leaves for the next.
 #[derive(Default)]
 pub struct Knowledge {
+    /// Where a counter has been no small whole number.
+    pub misjudged: BTreeSet<usize>,
     sightings: Sightings,
     openings: Option<openings::Openings>,
 }
@@ -117,8 +158,11 @@ impl Graph {
         if !keeps_all {
             graph.keep_leading_to(&seeds);
         }
+        graph.drop_uncalled();
         graph.mark_entries(Site::at(*rehearsal.addresses.first()?));
+        loops::find_counters(&mut graph, shape, &knowledge.misjudged);
         liveness::find(&mut graph, shape);
+        loops::defer_writes(&mut graph);
         graph.nodes.iter().any(|node| node.is_entry).then_some(graph)
     }
 
@@ -130,7 +174,7 @@ impl Graph {
         self.nodes.iter().filter(|node| node.is_entry)
     }
 
-    /// What a run can spend from one entry to the next: it only goes forward. Comparing strings can take a further unit.
+    /// What a run can spend until it goes back. Comparing strings can take a further unit.
     pub fn most_fuel(&self) -> usize {
         self.nodes.iter().map(|node| 1 + usize::from(matches!(node.operation, Operation::Text { .. }))).sum()
     }
@@ -145,13 +189,24 @@ impl Graph {
 
     fn keep_leading_to(&mut self, addresses: &[usize]) {
         let mut is_kept = Vec::from_iter(self.nodes.iter().map(|node| addresses.contains(&node.site.address)));
-        let mut edges = self.edges();
-        edges.reverse();
-        while edges.iter().filter(|&&(from, to)| is_kept[to] && !std::mem::replace(&mut is_kept[from], true)).count()
-            > 0
-        {}
-        let mut is_kept = is_kept.into_iter();
-        self.nodes.retain(|_| is_kept.next() == Some(true));
+        let reversed = Vec::from_iter(self.edges().into_iter().rev().map(|(from, to)| (to, from)));
+        self.keep_spreading(&mut is_kept, &reversed);
+    }
+
+    /// Keeps the nodes that `is_kept` marks, and all that `edges` lead to from those.
+    fn keep_spreading(&mut self, is_kept: &mut [bool], edges: &[(usize, usize)]) {
+        let mut spreads = |&&(from, to): &&(usize, usize)| is_kept[from] && !std::mem::replace(&mut is_kept[to], true);
+        while edges.iter().filter(&mut spreads).count() > 0 {}
+        let mut is_kept = is_kept.iter();
+        self.nodes.retain(|_| is_kept.next() == Some(&true));
+    }
+
+    /// Drops code that has run only as what is now inlined. Its returns would need entries.
+    fn drop_uncalled(&mut self) {
+        let inlined = self.nodes.iter().filter(|node| node.site.inlined.is_some() && node.opened_call().is_none());
+        let (inlined, edges) = (BTreeSet::from_iter(inlined.map(|node| node.site.address)), self.edges());
+        let mut is_kept = Vec::from_iter(self.nodes.iter().map(|node| !inlined.contains(&node.site.address)));
+        self.keep_spreading(&mut is_kept, &edges);
     }
 
     /// The targets of all edges that go back, and `start` unless it leads to one of those.

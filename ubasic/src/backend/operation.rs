@@ -15,7 +15,7 @@ pub enum Operand {
 }
 
 /// The functions of one number ignore the second.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 #[repr(u32)]
 pub enum Operator {
     Add,
