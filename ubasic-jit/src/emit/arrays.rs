@@ -97,29 +97,33 @@ impl Emitter<'_> {
     }
 
     /// How many items of `size` all elements make up.
-    fn room(&mut self, size: usize) -> Value {
+    pub fn room(&mut self, size: usize) -> Value {
         let bytes = self.lent(in_context!(state.elements.len));
         self.cursor().ins().ushr_imm_u(bytes, i64::from(size.ilog2()))
     }
 
     /// The address of the heap's slot `first`, or of its end, and how many items of `size` fit from there on.
-    fn items_from(&mut self, first: Value, size: usize) -> (Value, Value) {
+    pub fn items_from(&mut self, first: Value, size: usize) -> (Value, Value) {
         let (heap, slots) = (self.lent(in_context!(state.elements.start)), self.room(SLOT));
         let first = self.cursor().ins().umin(first, slots);
         let rest = self.cursor().ins().isub(slots, first);
         (self.item_at(heap, first, SLOT), self.cursor().ins().ishl_imm_u(rest, i64::from((SLOT / size).ilog2())))
     }
 
-    /// The first slot and the length that a handle's entry has. The entries are at the heap's end.
+    /// The first slot and the length that a handle's entry has.
     fn extent(&mut self, holder: Place) -> [Value; 2] {
-        let (heap, slots, one) = (self.lent(in_context!(state.elements.start)), self.room(SLOT), self.word(1));
-        let (handle, shift) = (self.handle(holder), self.minus(slots, self.shape.first_handle));
-        let (place, at_least_one) = (self.cursor().ins().iadd(handle, shift), self.cursor().ins().umax(slots, one));
-        let last = self.minus(at_least_one, 1);
-        let (is_entry, entry) =
-            (self.cursor().ins().icmp(IntCC::UnsignedLessThan, place, last), self.item_at(heap, place, SLOT));
+        let (is_entry, entry) = self.entry(holder);
         let entry = self.or_zeros(is_entry, entry);
         [0, SLOT].map(|offset| self.load(I64, entry, offset))
+    }
+
+    /// Whether a handle has an entry, and its address. The entries are at the heap's end.
+    pub fn entry(&mut self, holder: Place) -> (Value, Value) {
+        let (heap, slots, one) = (self.lent(in_context!(state.elements.start)), self.room(SLOT), self.word(1));
+        let (handle, shift) = (self.handle(holder), self.minus(slots, self.shape.heap_layout.first_handle));
+        let (place, at_least_one) = (self.cursor().ins().iadd(handle, shift), self.cursor().ins().umax(slots, one));
+        let last = self.minus(at_least_one, 1);
+        (self.cursor().ins().icmp(IntCC::UnsignedLessThan, place, last), self.item_at(heap, place, SLOT))
     }
 
     fn or_zero(&mut self, condition: Value, word: Value) -> Value {

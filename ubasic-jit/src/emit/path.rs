@@ -32,6 +32,8 @@ pub struct Path {
     pub unwritten: Vec<Cell>,
     /// Floats that must be finite.
     pub unchecked: Vec<Value>,
+    /// The bulk work, if it is known to be less than a unit of fuel.
+    pub little_work: Option<Value>,
     pub restart: Restart,
 }
 
@@ -53,7 +55,16 @@ pub struct Restart {
 impl Path {
     pub fn new(block: Block, site: Site, fuel: Value, spent: i64) -> Self {
         let restart = Restart { site, fuel, spent, items: Vec::new(), is_checkpoint: false, block: None };
-        Self { block, fuel, spent, known: BTreeMap::new(), unwritten: Vec::new(), unchecked: Vec::new(), restart }
+        Self {
+            block,
+            fuel,
+            spent,
+            known: BTreeMap::new(),
+            unwritten: Vec::new(),
+            unchecked: Vec::new(),
+            little_work: None,
+            restart,
+        }
     }
 }
 

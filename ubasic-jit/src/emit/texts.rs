@@ -1,10 +1,13 @@
-//! Takes strings apart into letters, and compares those. All other cases are served.
+//! Takes strings apart into letters, and compares and appends those. All other cases are served.
 
 use cranelift_codegen::ir::{InstBuilder, Value, condcodes::IntCC, types::I64};
 use ubasic::__private::backend::{Place, Relation, TextOperation};
 
-use super::{Emitter, path::FLAGS};
-use crate::graph::{Field, Item, Node, View};
+use super::{Emitter, path::FLAGS, wholes::COUNTER_BITS};
+use crate::{
+    graph::{Field, Item, Node, View},
+    native::SLOT,
+};
 
 const LETTERS: usize = 256;
 
@@ -12,8 +15,10 @@ impl Emitter<'_> {
     /// The VM would pay for it here.
     pub fn guard_no_work_is_due(&mut self) {
         let work = self.field(Field::Work);
-        let is_little = self.compare_to(IntCC::UnsignedLessThan, work, self.shape.bytes_per_fuel);
-        self.guard(is_little);
+        if self.path.little_work.replace(work) != Some(work) {
+            let is_little = self.compare_to(IntCC::UnsignedLessThan, work, self.shape.bytes_per_fuel);
+            self.guard(is_little);
+        }
     }
 
     pub fn text(&mut self, node: &Node, to: Place, operation: TextOperation) {
@@ -48,6 +53,7 @@ impl Emitter<'_> {
                 self.set_count(to, len);
             }
             TextOperation::Compare(left, right) => self.compare_letters(node, to, left, right),
+            TextOperation::Append(tail) => return self.append_letter(node, to, tail),
             TextOperation::Middle { text, position } => {
                 let (start, len) = (self.fetch(Item::Start(View::Text(text))), self.fetch(Item::Len(View::Text(text))));
                 let (position, count, one) = (self.number(position), self.number(to), self.small(1));
@@ -82,7 +88,7 @@ impl Emitter<'_> {
     }
 
     fn set_count(&mut self, place: Place, count: Value) {
-        let number = self.number_of(count);
+        let number = self.float_of(count, COUNTER_BITS);
         self.set_number(place, number);
     }
 
@@ -97,7 +103,45 @@ impl Emitter<'_> {
         });
         let order = cursor.ins().isub(above, below);
         self.set_count(to, order);
-        // That was one byte of work.
+        self.note_byte_of_work();
+    }
+
+    /// To a string that has room for it.
+    fn append_letter(&mut self, node: &Node, to: Place, tail: Place) {
+        let (layout, (byte, is_letter), (is_entry, entry)) =
+            (self.shape.heap_layout, self.letter(tail), self.entry(to));
+        let readable = self.or_zeros(is_entry, entry);
+        let [first, len] = [0, SLOT].map(|offset| self.load(I64, readable, offset));
+        let head = self.minus(first, layout.head);
+        let (head, slots) = self.items_from(head, SLOT);
+        let has_head = self.compare_to(IntCC::UnsignedGreaterThan, slots, layout.head);
+        let readable = self.or_zeros(has_head, head);
+        let (description, (start, most), mut cursor) =
+            (self.load(I64, readable, 0), self.items_from(first, 1), self.cursor());
+        let kind = cursor.ins().band_imm_u(description, (1 << layout.kind_bits) - 1);
+        let (capacity, full) = (
+            cursor.ins().ushr_imm_u(description, i64::from(layout.kind_bits)),
+            cursor.ins().ushr_imm_u(len, i64::from(SLOT.ilog2())),
+        );
+        let fits = [
+            cursor.ins().icmp(IntCC::UnsignedLessThan, full, capacity),
+            cursor.ins().icmp(IntCC::UnsignedLessThan, len, most),
+            self.compare_to(IntCC::UnsignedLessThan, len, layout.longest_string),
+            self.compare_to(IntCC::Equal, kind, layout.growing_string),
+            is_letter,
+        ];
+        let fits = self.all(&fits);
+        self.serve_unless(node, fits);
+        self.note_byte_of_work();
+        self.commit_undeferred();
+        let (end, longer) = (self.cursor().ins().iadd(start, len), self.plus(len, 1));
+        self.cursor().ins().istore8(FLAGS, byte, end, 0);
+        self.store(entry, SLOT, longer);
+        self.path.known.retain(|item, _| !matches!(item, Item::Len(View::Text(_))));
+        self.go_on_afresh(node.next);
+    }
+
+    fn note_byte_of_work(&mut self) {
         let (work, unit) = (self.field(Field::Work), self.shape.bytes_per_fuel);
         let (work, fuel) = (self.plus(work, 1), self.path.fuel);
         let mut cursor = self.cursor();
@@ -105,5 +149,6 @@ impl Emitter<'_> {
             (cursor.ins().ushr_imm_u(work, i64::from(unit.ilog2())), cursor.ins().band_imm_u(work, unit as i64 - 1));
         self.path.fuel = self.cursor().ins().isub(fuel, due);
         self.set_field(Field::Work, rest);
+        self.path.little_work = Some(rest);
     }
 }

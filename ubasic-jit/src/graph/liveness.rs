@@ -137,6 +137,7 @@ fn reads(node: &Node) -> Vec<Item> {
                 TextOperation::Character(from) | TextOperation::FirstByte(from) => vec![place(from)],
                 TextOperation::Length(text) => vec![Some(Item::Len(View::Text(text)))],
                 TextOperation::Compare(left, right) => vec![place(left), place(right)],
+                TextOperation::Append(tail) => vec![place(to), place(tail)],
                 TextOperation::Middle { text, position } => {
                     [view(View::Text(text)), [place(position), place(to)]].concat()
                 }

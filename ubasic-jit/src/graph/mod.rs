@@ -174,7 +174,7 @@ impl Graph {
         self.nodes.iter().filter(|node| node.is_entry)
     }
 
-    /// What a run can spend until it goes back. Comparing strings can take a further unit.
+    /// What a run can spend until it goes back. Work on strings can take a further unit.
     pub fn most_fuel(&self) -> usize {
         self.nodes.iter().map(|node| 1 + usize::from(matches!(node.operation, Operation::Text { .. }))).sum()
     }

@@ -233,6 +233,7 @@ impl Decoder<'_> {
             FramedBuiltin::CHARACTER => text(TextOperation::Character(self.b()?)),
             FramedBuiltin::FIRST_BYTE => text(TextOperation::FirstByte(self.b()?)),
             FramedBuiltin::LENGTH => text(TextOperation::Length(self.b()?)),
+            FramedBuiltin::APPEND => text(TextOperation::Append(self.b()?)),
             FramedBuiltin::COMPARE => text(TextOperation::Compare(self.b()?, self.c()?)),
             FramedBuiltin::MIDDLE => text(TextOperation::Middle { text: self.b()?, position: self.c()? }),
             _ => self.served(address),

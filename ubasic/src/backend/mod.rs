@@ -14,7 +14,7 @@ pub use numbers::Numbers;
 
 pub use crate::number::NumberKind;
 pub use operation::{Array, Element, Index, Operand, Operation, Operator, Place, Relation, TextOperation};
-pub use state::{CallLayout, LoopLayout, Span, State};
+pub use state::{CallLayout, HeapLayout, LoopLayout, Span, State};
 
 /// A faster way to run scripts, such as the `Jit` of the `ubasic-jit` crate. It changes nothing but their speed.
 pub trait Backend: Send + Sync {
@@ -44,8 +44,7 @@ pub struct Shape {
     pub letters: usize,
     pub loop_layout: LoopLayout,
     pub call_layout: CallLayout,
-    /// What the handles of strings and arrays count down from.
-    pub first_handle: usize,
+    pub heap_layout: HeapLayout,
     /// How much bulk work one unit of fuel pays for.
     pub bytes_per_fuel: usize,
 }
@@ -67,15 +66,7 @@ pub(crate) trait Driven {
     fn interpret(&mut self, most: usize) -> bool;
     fn lend(&mut self, state: &mut State);
     fn take_back(&mut self, state: &State);
-    /// Runs an [`Operation::Served`].
-    fn serve(&mut self) -> bool;
-
-    fn serve_lent(&mut self, state: &mut State) -> bool {
-        self.take_back(state);
-        let goes_on = self.serve();
-        self.lend(state);
-        goes_on
-    }
+    fn serve(&mut self, state: &mut State) -> bool;
 }
 
 /// A run. Only this crate can make one, so native code may trust what it lends.
@@ -122,6 +113,6 @@ impl Vm<'_> {
     /// [`Operation::Text`], and there must be fuel for it. Gives false if the script has stopped.
     #[inline]
     pub fn serve(&mut self, state: &mut State) -> bool {
-        self.0.serve_lent(state)
+        self.0.serve(state)
     }
 }

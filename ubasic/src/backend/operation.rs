@@ -81,6 +81,8 @@ pub enum TextOperation {
     FirstByte(Place),
     Length(Place),
     Compare(Place, Place),
+    /// What it adds to is in the place of its result.
+    Append(Place),
     /// Its count is in the place of its result.
     Middle {
         text: Place,

@@ -33,9 +33,10 @@ impl Default for Span {
 #[repr(C)]
 pub struct State {
     pub address: usize,
-    pub fuel: usize,
     /// The slot at which the running frame starts.
     pub base: usize,
+    /// Beside `address`, the two would be copied with one wide load, which has to wait for the stores before it.
+    pub fuel: usize,
     pub calls_left: usize,
     /// Bytes of bulk work that fuel has not yet paid for.
     pub work: usize,
@@ -75,4 +76,18 @@ pub struct CallLayout {
     /// A byte, which is `by_script` for a `gosub`.
     pub started: usize,
     pub by_script: u8,
+}
+
+/// Where strings and arrays are, in slots.
+#[derive(Clone, Copy)]
+pub struct HeapLayout {
+    /// What handles count down from.
+    pub first_handle: usize,
+    /// How far before its content a block is described: by its capacity, and below that by its kind.
+    pub head: usize,
+    pub kind_bits: u32,
+    /// The kind of a string that can grow in place.
+    pub growing_string: usize,
+    /// In bytes.
+    pub longest_string: usize,
 }

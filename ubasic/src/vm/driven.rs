@@ -6,7 +6,7 @@ use core::mem::offset_of;
 use bytemuck::Pod;
 use embedded_io::Write;
 
-use super::{Loop, Machine, Stop, Subroutine, framed::FIRST_HANDLE, running::BYTES_PER_FUEL, state::Started};
+use super::{Loop, Machine, Stop, Subroutine, framed::HEAP_LAYOUT, running::BYTES_PER_FUEL, state::Started};
 use crate::{
     backend::{Accelerator, Backend, CallLayout, Driven, LoopLayout, Numbers, Obstacle, Shape, Span, State, Vm},
     bytecode::{DO_LOOP, VARIABLES, WIDTH, framed::Layout},
@@ -42,7 +42,7 @@ pub(crate) fn accelerator<A: Arithmetic>(
             started: offset_of!(Call, started),
             by_script: Started::ByScript as u8,
         },
-        first_handle: FIRST_HANDLE,
+        heap_layout: HEAP_LAYOUT,
         bytes_per_fuel: BYTES_PER_FUEL,
     };
     backend.accelerator(if A::POLICY == Policy::Own { Err(Obstacle::OwnArithmetic) } else { Ok(shape) })
@@ -101,6 +101,14 @@ impl<A: Arithmetic, P: Instructions, S: 'static, W: Write> Run<'_, '_, A, P, S, 
         };
         served.map_err(|stop| self.stop = stop).is_ok()
     }
+
+    #[inline(never)]
+    fn serve_with_machine(&mut self, stop: Stop, state: &mut State) -> bool {
+        self.take_back(state);
+        let goes_on = self.conclude(stop);
+        self.lend(state);
+        goes_on
+    }
 }
 
 impl<A: Arithmetic, P: Instructions, S: 'static, W: Write> Driven for Run<'_, '_, A, P, S, W> {
@@ -151,11 +159,10 @@ impl<A: Arithmetic, P: Instructions, S: 'static, W: Write> Driven for Run<'_, '_
         machine.control.loops.top = state.loops_top;
     }
 
-    #[inline]
-    fn serve(&mut self) -> bool {
-        let machine = &mut *self.machine;
-        (machine.address, machine.fuel) = (machine.address.wrapping_add(WIDTH), machine.fuel.saturating_sub(1));
-        let stop = if const { P::IS_FRAMED } { machine.run_rare(self.program) } else { Stop::Unserved };
-        self.conclude(stop)
+    fn serve(&mut self, state: &mut State) -> bool {
+        (state.address, state.fuel) = (state.address.wrapping_add(WIDTH), state.fuel.saturating_sub(1));
+        let stop =
+            if const { P::IS_FRAMED } { self.machine.run_rare(self.program, state) } else { Err(Stop::Unserved) };
+        stop.map_or_else(|stop| self.serve_with_machine(stop, state), |()| true)
     }
 }

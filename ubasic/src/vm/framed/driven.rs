@@ -2,13 +2,26 @@
 
 use bytemuck::Pod;
 
-use super::{Depth, Frames, execute::Core};
+use super::{
+    Depth, Frames,
+    execute::Core,
+    heap::{FIRST_HANDLE, HEAD, Kind},
+    text::LONGEST_STRING,
+};
 use crate::{
-    backend::{Accelerator, Driven, Span, State, Vm},
+    backend::{Accelerator, Driven, HeapLayout, Span, State, Vm},
     bytecode::{Instruction, Op, WIDTH},
     number::{Arithmetic, Slot},
     program::Instructions,
     vm::{Machine, Stop},
+};
+
+pub(in crate::vm) const HEAP_LAYOUT: HeapLayout = HeapLayout {
+    first_handle: FIRST_HANDLE,
+    head: HEAD,
+    kind_bits: Kind::BITS,
+    growing_string: Kind::GROWING_STRING.0,
+    longest_string: LONGEST_STRING,
 };
 
 impl Depth {
@@ -39,16 +52,19 @@ impl<W: Slot> Frames<'_, W> {
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
-    /// Does what the inner loop does with the instruction just passed, which is none of its straight path.
+    /// Does what the inner loop does with the instruction that `state` has just passed, which is none of its straight path.
     #[inline]
-    pub(in crate::vm) fn run_rare(&mut self, program: &mut impl Instructions) -> Stop {
-        let code = program.in_memory().unwrap_or_default();
-        match Instruction::at(code, self.address.wrapping_sub(WIDTH)) {
-            Some(passed) if passed.op() != Op::CALL => {
-                self.with_core(code, |core| core.execute_rare(core.window(), passed).err().unwrap_or(Stop::OutOfFuel))
-            }
-            _ => Stop::Unserved,
-        }
+    pub(in crate::vm) fn run_rare(&mut self, program: &mut impl Instructions, state: &mut State) -> Result<(), Stop> {
+        let (Some(code), Some(Some(frames))) = (program.in_memory(), self.frames.as_mut()) else {
+            return Err(Stop::Unserved);
+        };
+        let passed = Instruction::at(code, state.address.wrapping_sub(WIDTH));
+        let passed = passed.filter(|passed| passed.op() != Op::CALL).ok_or(Stop::Unserved)?;
+        frames.take_back(state);
+        let (mut core, _) = frames.core::<A, _>(code, &mut self.detail, state.address, state.fuel);
+        let outcome = core.execute_rare(core.window(), passed);
+        core.lend(state);
+        outcome
     }
 }
 
@@ -64,6 +80,14 @@ impl<A: Arithmetic> Core<'_, A, &[u8]> {
         let mut run = Bare { core: self, stop: Stop::OutOfFuel };
         accelerator.run(&mut Vm(&mut run));
         run.stop
+    }
+
+    #[inline]
+    fn lend(&mut self, state: &mut State) {
+        (state.address, state.fuel, state.reach, [state.work]) =
+            (self.address, self.fuel, self.reach, self.heap.ledger.work);
+        (state.registers, state.elements) = (Span::shared(self.stack), Span::of(self.heap.slots));
+        self.depth.lend(state);
     }
 }
 
@@ -85,11 +109,7 @@ impl<A: Arithmetic> Driven for Bare<'_, '_, '_, A> {
     }
 
     fn lend(&mut self, state: &mut State) {
-        let core = &mut *self.core;
-        (state.address, state.fuel, state.reach, [state.work]) =
-            (core.address, core.fuel, core.reach, core.heap.ledger.work);
-        (state.registers, state.elements) = (Span::shared(core.stack), Span::of(core.heap.slots));
-        core.depth.lend(state);
+        self.core.lend(state);
     }
 
     fn take_back(&mut self, state: &State) {
@@ -98,7 +118,10 @@ impl<A: Arithmetic> Driven for Bare<'_, '_, '_, A> {
             (state.address, state.fuel, Depth::of(state), [state.work]);
     }
 
-    fn serve(&mut self) -> bool {
-        self.interpret(1)
+    fn serve(&mut self, state: &mut State) -> bool {
+        self.take_back(state);
+        let goes_on = self.interpret(1);
+        self.lend(state);
+        goes_on
     }
 }

@@ -92,6 +92,7 @@ impl<'m, W: Slot> Frames<'m, W> {
         if self.is_wide.get() == Some(true) { ALL_REGISTERS } else { self.layout.largest_frame.into() }
     }
 
+    #[cfg_attr(threaded_dispatch, inline)]
     pub(super) fn split(&mut self) -> (&mut [W], Heap<'_, W>, &mut Depth) {
         let (stack, slots) = self.memory.split_at_mut_checked(self.stack_len).unwrap_or_default();
         (stack, Heap { slots, ledger: self.ledger }, &mut self.depth)

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Handles count down from here, where few numbers are. On a PC they are NaNs.
-pub(in crate::vm) const FIRST_HANDLE: usize =
+pub(super) const FIRST_HANDLE: usize =
     if SMALL_CHIP { 0xa500 } else { usize::MAX << (usize::BITS - 13) | 1 << (usize::BITS - 16) };
 /// The slots of an entry.
 pub(super) const ENTRY: usize = 2;
@@ -25,7 +25,7 @@ pub(super) const HEAD: usize = 2;
 const _: () = assert!(ENTRY + HEAD == BLOCK_OVERHEAD && size_of::<Ledger>() < ACCOUNTS * size_of::<usize>());
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Kind(usize);
+pub(super) struct Kind(pub usize);
 
 impl Kind {
     pub const STRING: Self = Self(0);
@@ -33,7 +33,7 @@ impl Kind {
     pub const GROWING_STRING: Self = Self(1);
     pub const NUMBERS: Self = Self(2);
     pub const STRINGS: Self = Self(3);
-    const BITS: u32 = 2;
+    pub const BITS: u32 = 2;
 
     pub fn is_array(self) -> bool {
         self.0 >= Self::NUMBERS.0

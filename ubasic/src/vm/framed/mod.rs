@@ -31,11 +31,11 @@ use core::{cell::Cell, marker::PhantomData};
 use bytemuck::Pod;
 #[cfg(engine)]
 pub(crate) use data::{Copies, Handles, View};
+#[cfg(backends)]
+pub(super) use driven::HEAP_LAYOUT;
 use execute::Core;
 pub(crate) use execute::SlotOf;
 pub(crate) use frames::{Depth, Frames};
-#[cfg(backends)]
-pub(super) use heap::FIRST_HANDLE;
 #[cfg(engine)]
 pub(crate) use {heap::Ledger, holdings::Holdings};
 
