@@ -110,7 +110,7 @@ impl Scalar for f64 {
             return Some(rounded(self));
         }
         cold_path();
-        (i64::MIN as Self..i64::MAX as Self).contains(&self).then_some(self as i64)
+        (i64::MIN as Self..i64::MAX as Self).contains(&self).then(|| libm::rint(self) as i64)
     }
 
     #[inline]
