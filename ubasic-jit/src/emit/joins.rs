@@ -68,6 +68,9 @@ impl<'a> Emitter<'a> {
             self.commit();
             self.restart_at(site);
         }
+        if let Some(head) = node.checkpoint.filter(|_| node.checkpoint != checkpoint) {
+            self.open_checkpoint(head, site);
+        }
         let Some(entry) = self.entries.get(&number).cloned() else {
             return self.arrivals[number].push(self.path.clone());
         };
@@ -80,9 +83,6 @@ impl<'a> Emitter<'a> {
             self.stop_at(site);
             self.path = going;
         }
-        if node.checkpoint.is_some() && node.checkpoint != checkpoint {
-            self.open_checkpoint(number);
-        }
         self.hand_over(&entry);
     }
 
@@ -94,9 +94,9 @@ impl<'a> Emitter<'a> {
         self.jump(exit, &[]);
     }
 
-    /// Makes ready for the loop from node `head` on, which writes nothing until it ends.
-    fn open_checkpoint(&mut self, head: usize) {
-        let nodes = self.graph.nodes[head..].iter().take_while(|node| node.checkpoint == Some(head));
+    /// Enters the loop from node `head` on at `site`. It writes nothing until it ends.
+    fn open_checkpoint(&mut self, head: usize, site: Site) {
+        let nodes = self.graph.nodes[head..].iter().filter(|node| node.checkpoint == Some(head));
         let registers = nodes.flat_map(Node::written).filter_map(|place| match place {
             Place::Register(number) => Some(usize::from(number) + 1),
             Place::Global(_) => None,
@@ -112,8 +112,13 @@ impl<'a> Emitter<'a> {
             let are_there = self.is_at_most(end, limit);
             self.guard(are_there);
         }
-        let fuel = self.fuel();
-        self.store(self.context, in_context!(state.fuel), fuel);
+        // Only a forged image enters a loop within a call.
+        if site.inlined.is_some() {
+            let never = self.word(0);
+            self.guard(never);
+        }
+        self.note_position(site);
+        self.restart_at_checkpoint();
     }
 
     fn hand_over(&mut self, join: &Join<'_>) {
@@ -149,7 +154,7 @@ impl<'a> Emitter<'a> {
         }
         self.path.unwritten = join.unwritten;
         match node.checkpoint {
-            Some(head) => self.restart_at_checkpoint(self.graph.nodes[head].site),
+            Some(_) => self.restart_at_checkpoint(),
             None => self.restart_at(node.site),
         }
         true

@@ -184,6 +184,7 @@ impl Emitter<'_> {
     fn on_floats(&mut self, operator: Operator, left: Value, right: Value) -> Option<Value> {
         let is_power_of_two = |divisor: &f64| (2.0..=65536.0).contains(&divisor.abs()) && divisor.to_bits() << 12 == 0;
         let (kind, can_round) = (self.number_kind(), self.processor.has_round());
+        let is_variable = self.known_value(right).is_none();
         let (reciprocal, mut cursor) = (self.known_value(right).filter(is_power_of_two).map(f64::recip), self.cursor());
         let result = match (operator, reciprocal) {
             (Operator::Add, _) => cursor.ins().fadd(left, right),
@@ -198,6 +199,11 @@ impl Emitter<'_> {
             (Operator::SquareRoot, _) => cursor.ins().sqrt(left),
             (Operator::Floor, _) if can_round => cursor.ins().floor(left),
             (Operator::Truncate, _) if can_round => cursor.ins().trunc(left),
+            (Operator::Remainder | Operator::WholeDivide, _)
+                if can_round && kind == F64 && self.shape.has_frames && is_variable =>
+            {
+                self.divide_as_floats(operator, left, right)
+            }
             _ if operator <= Operator::WholeDivide && self.shape.has_frames => {
                 let bits = self.bits_of_result(operator, left, right);
                 let (left, right) = (self.nearest_whole(left), self.nearest_whole(right));
@@ -267,21 +273,49 @@ impl Emitter<'_> {
         if self.whole(float).is_some() {
             return small;
         }
-        let (size, joined) = (self.cursor().ins().fabs(double), self.new_block());
-        let mut is_below = |limit: f64| {
-            let limit = self.cursor().ins().f64const(limit);
-            self.cursor().ins().fcmp(FloatCC::LessThan, size, limit)
-        };
-        let (is_small, fits) = (is_below(ROUNDER / 3.0), is_below(i64::MAX as f64));
+        let (sum, joined) = (self.plus(small, ROUNDER.to_bits() as usize), self.new_block());
+        let exponent = self.cursor().ins().ushr_imm_u(sum, 52);
+        let is_small = self.compare_to(IntCC::Equal, exponent, (ROUNDER.to_bits() >> 52) as usize);
         let large = self.fork_off(is_small);
         self.jump(joined, &[small]);
         self.path = large;
+        let mut cursor = self.cursor();
+        let (size, limit, whole) =
+            (cursor.ins().fabs(double), cursor.ins().f64const(i64::MAX as f64), cursor.ins().nearest(double));
+        let fits = cursor.ins().fcmp(FloatCC::LessThan, size, limit);
         self.guard(fits);
-        let whole = self.cursor().ins().fcvt_to_sint_sat(I64, double);
+        let whole = self.cursor().ins().fcvt_to_sint_sat(I64, whole);
         self.jump(joined, &[whole]);
         self.path.block = joined;
         self.path.unchecked.retain(|&value| value != float);
         self.function.dfg.append_block_param(joined, I64)
+    }
+
+    /// Dividing floats is exact for small whole numbers, and faster than dividing integers. By 0, the result is not finite.
+    fn divide_as_floats(&mut self, operator: Operator, left: Value, right: Value) -> Value {
+        let (joined, mut cursor) = (self.new_block(), self.cursor());
+        let [first, second] = [left, right].map(|float| cursor.ins().fmul(float, float));
+        let (squares, limit) = (cursor.ins().fadd(first, second), cursor.ins().f64const((ROUNDER / 3.0).powi(2)));
+        let are_small = cursor.ins().fcmp(FloatCC::LessThan, squares, limit);
+        let large = self.fork_off(are_small);
+        let [dividend, divisor] = [left, right]
+            .map(|float| if self.whole(float).is_some() { float } else { self.cursor().ins().nearest(float) });
+        let mut cursor = self.cursor();
+        let (quotient, zero) = (cursor.ins().fdiv(dividend, divisor), cursor.ins().f64const(0.0));
+        let quotient = cursor.ins().trunc(quotient);
+        let product = cursor.ins().fmul(quotient, divisor);
+        // Neither can be -0.
+        let result = match operator {
+            Operator::Remainder => cursor.ins().fsub(dividend, product),
+            _ => cursor.ins().fadd(quotient, zero),
+        };
+        self.jump(joined, &[result]);
+        self.path = large;
+        let result = self.calculate(operator, left, right);
+        self.jump(joined, &[result]);
+        self.path.block = joined;
+        self.path.unchecked.retain(|&value| value != left && value != right);
+        self.function.dfg.append_block_param(joined, F64)
     }
 
     /// A word that is known to fit, as a number.

@@ -78,9 +78,7 @@ impl Emitter<'_> {
     /// Has the VM run the instruction. After that, nothing is known.
     pub fn serve(&mut self, node: &Node) {
         self.commit();
-        let (address, fuel) = (self.word(node.site.address), self.fuel());
-        self.store(self.context, in_context!(state.address), address);
-        self.store(self.context, in_context!(state.fuel), fuel);
+        self.note_position(node.site);
         let next = self.call_out(native::serve as *const (), &[], I64);
         let mut targets = node.targets.clone();
         targets.extend(Some((node.next.address as u64, node.next)).filter(|usual| !node.targets.contains(usual)));

@@ -45,8 +45,7 @@ pub struct Restart {
     spent: i64,
     /// What had been deferred, and the frame that it belongs in.
     items: Vec<(Item, Value)>,
-    /// Whether `site` is the head of a loop that has written nothing yet, however many passes ago the run was there. The
-    /// context then has the fuel of that time.
+    /// Whether that was at the start of a loop, however many passes ago. The context then has the address and the fuel.
     is_checkpoint: bool,
     /// The code that returns there, once a guard has needed it.
     block: Option<Block>,
@@ -259,8 +258,14 @@ impl Emitter<'_> {
         self.path.restart = Restart { site, fuel, spent, items, is_checkpoint: false, block: None };
     }
 
-    pub fn restart_at_checkpoint(&mut self, head: Site) {
-        self.path.restart = Restart { site: head, items: Vec::new(), is_checkpoint: true, ..self.path.restart };
+    pub fn note_position(&mut self, site: Site) {
+        let (address, fuel) = (self.word(site.address), self.fuel());
+        self.store(self.context, in_context!(state.address), address);
+        self.store(self.context, in_context!(state.fuel), fuel);
+    }
+
+    pub fn restart_at_checkpoint(&mut self) {
+        self.path.restart = Restart { items: Vec::new(), is_checkpoint: true, block: None, ..self.path.restart };
     }
 
     /// Leaves the stretch to the VM unless `condition` holds.
@@ -281,24 +286,24 @@ impl Emitter<'_> {
         let block = self.new_block();
         self.function.layout.set_cold(block);
         let interrupted = std::mem::replace(&mut self.path, Path::new(block, site, fuel, spent));
-        for &(item, value) in &interrupted.restart.items {
-            match item {
-                Item::Cell(cell) => self.set(cell, value),
-                _ => _ = self.path.known.insert(item, value),
-            }
-        }
-        self.commit();
-        if let Some(call) = site.inlined {
-            self.make_real(call);
-        }
-        let (address, mut fuel) = (self.word(site.address), self.fuel());
+        let fuel = self.fuel();
         if is_checkpoint {
             let earlier = self.load(I64, self.context, in_context!(state.fuel));
             let undone = self.cursor().ins().isub(earlier, fuel);
             self.store(self.context, in_context!(ending.undone), undone);
-            fuel = earlier;
+            self.cursor().ins().return_(&[]);
+        } else {
+            for &(item, value) in &interrupted.restart.items {
+                match item {
+                    Item::Cell(cell) => self.set(cell, value),
+                    _ => _ = self.path.known.insert(item, value),
+                }
+            }
+            self.commit();
+            site.inlined.into_iter().for_each(|call| self.make_real(call));
+            let address = self.word(site.address);
+            self.jump(self.exit, &[address, fuel]);
         }
-        self.jump(self.exit, &[address, fuel]);
         self.path = interrupted;
         self.path.restart.block = Some(block);
         block

@@ -74,7 +74,8 @@ fn bits(number: impl Scalar) -> u64 {
 }
 
 fn calculate<A: Arithmetic, const HAS_FRAMES: bool>(operator: Operator, left: u64, right: u64) -> Option<u64> {
-    let [left, right] = [left, right].map(|bits| A::Number::from_slot(Slot::of(bits as usize)));
+    let number = |bits| A::Number::from_slot(Slot::of(bits as usize));
+    let (left, right) = (number(left), number(right));
     let result = match OPCODES.get(operator as usize) {
         Some(&(_, op)) if HAS_FRAMES || op.0 < Op::MULTIPLY.0 => framed::operate::<A>(op, left, right),
         Some(&(_, op)) => compute::<A>(op, left, right),
