@@ -138,6 +138,7 @@ impl Driver {
             && let Some(knowledge) = guard.as_mut().filter(|_| !regions.is_full())
             && let Some(graph) = Graph::around(rehearsal, code, &self.shape, knowledge, self.jit.is_eager)
         {
+            graph.nodes.iter().for_each(|node| heat.cool(node.site.address));
             match Native::new(&graph, &self.shape) {
                 Ok(native) => regions.add(&graph, native),
                 Err(refusal) => (*guard, _) = (None, self.jit.record.refusal.set(refusal)),

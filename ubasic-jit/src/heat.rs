@@ -58,6 +58,11 @@ impl Heat {
         (self.is_eager || self.can_afford_more()).then(|| part.times_compiled.fetch_add(1, Relaxed))
     }
 
+    /// The code at `address` has been compiled along with other code.
+    pub fn cool(&self, address: usize) {
+        self.parts.get(address / PART).into_iter().for_each(|part| part.count.store(0, Relaxed));
+    }
+
     /// The VM takes at least 2 ns for an instruction, of which a quarter may be lost, and native code saves at least one.
     fn can_afford_more(&self) -> bool {
         let share = Duration::from_nanos(self.interpreted.load(Relaxed) / 2).min(MOST_LOSS);

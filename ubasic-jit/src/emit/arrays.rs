@@ -36,6 +36,9 @@ impl Emitter<'_> {
     }
 
     fn index_below(&mut self, number: Value, added: i8, len: Value) -> Value {
+        if let Some(&(_, index)) = self.path.indices.iter().find(|(checked, _)| *checked == (number, added, len)) {
+            return index;
+        }
         let index = if self.shape.numbers.are_whole() {
             let sum = self.plus(number, added as usize);
             self.rounded(sum)
@@ -52,6 +55,7 @@ impl Emitter<'_> {
         };
         let is_within = self.cursor().ins().icmp(IntCC::UnsignedLessThan, index, len);
         self.guard(is_within);
+        self.path.indices.push(((number, added, len), index));
         index
     }
 

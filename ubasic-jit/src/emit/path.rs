@@ -34,6 +34,8 @@ pub struct Path {
     pub unchecked: Vec<Value>,
     /// The bulk work, if it is known to be less than a unit of fuel.
     pub little_work: Option<Value>,
+    /// The indices that have been checked, each with what is added to it, and the length that it is below.
+    pub indices: Vec<((Value, i8, Value), Value)>,
     pub restart: Restart,
 }
 
@@ -62,6 +64,7 @@ impl Path {
             unwritten: Vec::new(),
             unchecked: Vec::new(),
             little_work: None,
+            indices: Vec::new(),
             restart,
         }
     }

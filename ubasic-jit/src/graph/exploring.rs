@@ -11,6 +11,7 @@ use crate::rehearsal::Sightings;
 const MOST_SEEDS: usize = 400;
 const MOST_GUESSED: usize = 120;
 const LARGEST_INLINED: usize = 32;
+const LARGEST_BASE_CASE: usize = 8;
 const MOST_TARGETS: usize = 64;
 
 pub struct Explorer<'a> {
@@ -88,6 +89,7 @@ impl Explorer<'_> {
                 None => is_whole = false,
             }
         }
+        plain.truncate(if is_whole { LARGEST_INLINED } else { LARGEST_BASE_CASE });
         let mut part = BTreeSet::new();
         for (address, successors) in plain.into_iter().rev() {
             let is_seen =

@@ -2,7 +2,7 @@
 //!
 //! This bears only on speed: what is not kept is loaded where it is needed.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use ubasic::__private::backend::{Array, Element, Index, Operand, Operation, Place, Shape, TextOperation};
 
@@ -86,24 +86,32 @@ pub fn find(graph: &mut Graph, shape: &Shape) {
         let is_within = |node| loops.iter().filter(move |span| span.contains(&node)).count();
         successors[from].push((to, if is_within(to) < is_within(from) { LOOP_LENGTH } else { 1 }));
     }
+    // The registers of an inlined call may be there only once that has been checked.
+    let is_there =
+        |item: &Item| !matches!(item.place(), Some(Place::Register(number)) if usize::from(number) >= shape.registers);
+    let own = |node| {
+        let items = BTreeSet::from_iter(reads(node).into_iter().chain([Item::Frame]).filter(is_there));
+        Vec::from_iter(items.into_iter().map(|item| (item, 0)))
+    };
     // How far each item's next use is.
+    let own = Vec::from_iter(graph.nodes.iter().map(own));
     let mut distances = vec![Vec::<(Item, u32)>::new(); graph.nodes.len()];
     for (number, node) in (0..PASSES).flat_map(|_| graph.nodes.iter().enumerate().rev()) {
-        let mut nearest = BTreeMap::from_iter(reads(node).into_iter().chain([Item::Frame]).map(|item| (item, 0)));
+        let (mut nearest, written) = (own[number].clone(), node.written());
         for &(successor, length) in &successors[number] {
             let is_next = graph.nodes[successor].site == node.next;
-            for &(item, distance) in distances[successor].iter().filter(|&&(item, _)| !loses(node, is_next, item)) {
-                let known = nearest.entry(item).or_insert(u32::MAX);
-                *known = (*known).min(distance.saturating_add(length));
+            for &(item, distance) in
+                distances[successor].iter().filter(|&&(item, _)| !loses(node, &written, is_next, item))
+            {
+                match nearest.iter_mut().find(|(other, _)| *other == item) {
+                    Some((_, known)) => *known = (*known).min(distance + length),
+                    None => nearest.push((item, distance + length)),
+                }
             }
         }
-        // The registers of an inlined call may be there only once that has been checked.
-        nearest.retain(
-            |item, _| !matches!(item.place(), Some(Place::Register(number)) if usize::from(number) >= shape.registers),
-        );
-        distances[number] = nearest.into_iter().collect();
-        distances[number].sort_by_key(|&(_, distance)| distance);
-        distances[number].truncate(MOST_KEPT);
+        nearest.sort_by_key(|&(_, distance)| distance);
+        nearest.truncate(MOST_KEPT);
+        distances[number] = nearest;
     }
     for (node, items) in graph.nodes.iter_mut().zip(distances) {
         node.live = items.into_iter().map(|(item, _)| item).collect();
@@ -163,28 +171,14 @@ fn reads(node: &Node) -> Vec<Item> {
 }
 
 /// Whether `item` is no longer what it was, after `node` has gone on to its next site or to a target.
-fn loses(node: &Node, is_next: bool, item: Item) -> bool {
-    let is_inlined = node.site.inlined.is_some() || node.successors().any(|site| site.inlined.is_some());
+fn loses(node: &Node, written: &[Place], is_next: bool, item: Item) -> bool {
     match (node.operation, item) {
-        (Operation::Served | Operation::Do, _) => true,
-        _ if node.opened_call().is_some() => matches!(item.place(), Some(Place::Register(_))),
-        (Operation::Enter { .. } | Operation::Leave { .. }, _) if !is_inlined => {
+        (Operation::Served | Operation::Do, _) | (Operation::For { .. }, Item::Bound(_)) => true,
+        (Operation::Return, Item::Bound(_)) => node.site.inlined.is_none(),
+        (Operation::Next { .. } | Operation::Loop { .. }, Item::Bound(_)) => is_next,
+        _ if node.forgets_registers() => {
             matches!(item.place(), Some(Place::Register(_))) || item == Item::Cell(Cell::Field(Field::Base))
         }
-        (Operation::Leave { .. }, _) => item.place() == node.site.inlined.map(|call| Place::Register(call.offset)),
-        (Operation::For { .. }, Item::Bound(_)) => true,
-        (Operation::Return, Item::Bound(_)) => !is_inlined,
-        (Operation::Next { .. } | Operation::Loop { .. }, Item::Bound(_)) => is_next,
-        (Operation::Zero { first, count }, _) => {
-            matches!(item.place(), Some(Place::Register(number)) if (first..first + count).contains(&number))
-        }
-        (
-            Operation::Move { to, .. }
-            | Operation::Compute { to, .. }
-            | Operation::Load { to, .. }
-            | Operation::Text { to, .. },
-            _,
-        ) => item.place() == Some(to),
-        _ => false,
+        _ => item.place().is_some_and(|place| written.contains(&place)),
     }
 }
