@@ -43,6 +43,18 @@ impl Instruction {
         bytes.first_chunk().map(Self::from_bytes)
     }
 
+    /// Where the first instruction of `code` leads, if it is a jump.
+    #[inline(always)]
+    pub(crate) fn jump_at_start(code: &[u8]) -> Option<usize> {
+        code.first_chunk::<WIDTH>().filter(|[head, ..]| head & Self::OP_BITS == Op::JUMP.0).map(Self::address_in)
+    }
+
+    /// All that follows a jump waits for its address, and this gets it with one load.
+    #[inline(always)]
+    pub(crate) fn address_in([_, k @ ..]: &[u8; WIDTH]) -> usize {
+        u32::from_le_bytes(*k).rotate_left(16) as usize
+    }
+
     #[cfg(threaded_dispatch)]
     pub(crate) const fn with_operands(op: Op, operands: u32) -> Self {
         Self { head: op.0, a: operands as u8, b: (operands >> 8) as u8, cd: (operands >> 16) as u16 }

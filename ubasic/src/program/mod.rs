@@ -43,6 +43,9 @@ pub trait Instructions {
     const IS_FRAMED: bool = false;
     /// Whether this is an image, which may hold code of either kind.
     const IS_IMAGE: bool = false;
+    /// Whether it is a whole program whose marks are addresses.
+    const HAS_PLAIN_MARKS: bool =
+        !Self::IS_STREAMED && !Self::IS_FORMULA && size_of::<Self::Mark>() == size_of::<usize>();
 
     /// The instruction at `address`. After `None`, the VM calls [`refill`](Self::refill).
     fn fetch(&mut self, address: usize) -> Option<Instruction>;

@@ -52,14 +52,10 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     pub fn set_backend<P: Instructions<Mark = M>>(&mut self, program: &mut P, backend: &dyn Backend) {
         let layout = self.frames().ok().map(|frames| frames.layout);
         self.environment.accelerator = match program.in_memory() {
-            _ if !Self::has_plain_marks::<P>() => backend.accelerator(Err(Obstacle::Streamed)).and(None),
+            _ if !P::HAS_PLAIN_MARKS => backend.accelerator(Err(Obstacle::Streamed)).and(None),
             None => backend.accelerator(Err(Obstacle::NotInMemory)).and(None),
             Some(_) => accelerator::<A>(backend, layout, self.registers.0.len()),
         };
-    }
-
-    const fn has_plain_marks<P: Instructions>() -> bool {
-        !P::IS_STREAMED && !P::IS_FORMULA && size_of::<M>() == size_of::<usize>()
     }
 
     /// Like the inner loop, but it serves too. Gives `None`, and runs nothing, without a backend.
@@ -70,7 +66,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         output: &mut impl Write,
     ) -> Option<Stop> {
         // A single step is for a debugger, or looks for where an event can start.
-        if const { !Self::has_plain_marks::<P>() } || self.slice <= 1 {
+        if const { !P::HAS_PLAIN_MARKS } || self.slice <= 1 {
             return None;
         }
         let accelerator = self.environment.accelerator.take()?;

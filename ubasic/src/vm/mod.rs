@@ -58,6 +58,9 @@ impl From<ErrorKind> for Stop {
     }
 }
 
+type GatedArrays<'m, N> =
+    Gated<Arrays<'m, N>, { (FLAT_CODE && (Feature::Arrays.is_on() || reserve::IS_USED)) as usize }>;
+
 /// Everything about a run but its code. `M` marks places in the code, and `S` is the host's state.
 #[repr(C)]
 pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
@@ -72,7 +75,7 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// The instruction that is being served.
     current: Instruction,
     pub registers: Registers<'m, A::Number>,
-    pub arrays: Gated<Arrays<'m, A::Number>, { (FLAT_CODE && (Feature::Arrays.is_on() || reserve::IS_USED)) as usize }>,
+    pub arrays: GatedArrays<'m, A::Number>,
     pub texts: gated!(Texts<'m>, "string-arguments" | "events" | "formulas"),
     /// Where the main program's search for its next `data` starts.
     data: gated!(Option<M>, "data"),

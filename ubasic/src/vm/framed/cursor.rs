@@ -76,10 +76,8 @@ impl<'k> Cursor<&'k [u8]> for &'k [u8] {
         self.first_chunk().map(Instruction::from_bytes)
     }
 
-    /// All that follows waits for the address, and this gets it with one load.
     #[inline(always)]
-    fn jump_target(&self, code: &mut &'k [u8]) -> Option<usize> {
-        let (next, &[_, a, b, c, d]) = (self.peek(code)?, self.first_chunk()?);
-        (next.op() == Op::JUMP).then_some(u32::from_le_bytes([a, b, c, d]).rotate_left(16) as usize)
+    fn jump_target(&self, _: &mut &'k [u8]) -> Option<usize> {
+        Instruction::jump_at_start(self)
     }
 }

@@ -14,6 +14,14 @@ use crate::{
 const INDEX_OFFSETS: bool = cfg!(any(feature = "fast", feature = "images"));
 
 impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
+    #[inline(always)]
+    pub fn y(&self, op: Op, instruction: Instruction) -> A::Number {
+        match op.0 & Op::WITH_CONSTANT != 0 {
+            true => A::Number::from_short(instruction.cd.cast_signed()),
+            false => self.registers.get(instruction.c()),
+        }
+    }
+
     /// It decodes the operands of every instruction in one place, which is small. With a constant
     /// opcode, only what that opcode needs is left, which is fast.
     #[cfg_attr(debug_assertions, inline)]
@@ -24,11 +32,7 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
             return self.transfer(op, instruction);
         }
         let is_constant = op.0 & Op::WITH_CONSTANT != 0;
-        let y = if is_constant {
-            A::Number::from_short(instruction.cd.cast_signed())
-        } else {
-            self.registers.get(instruction.c())
-        };
+        let y = self.y(op, instruction);
         let result = if op.0 < Op::ADD.0 {
             y
         } else if (Op::LOAD.0..Op::FOR.0).contains(&op.0) && Feature::Arrays.is_on() {

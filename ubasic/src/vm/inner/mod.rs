@@ -3,11 +3,17 @@
 #[cfg(assembly_loop)]
 mod avr;
 #[cfg(threaded_dispatch)]
+mod counting;
+#[cfg(threaded_dispatch)]
 mod depth;
 mod execute;
 #[cfg(threaded_dispatch)]
+mod in_memory;
+#[cfg(threaded_dispatch)]
 pub(super) mod threaded;
 mod transfer;
+#[cfg(threaded_dispatch)]
+mod windowed;
 
 use bytemuck::Pod;
 pub(super) use transfer::holds;
@@ -38,7 +44,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     #[cfg_attr(target_arch = "avr", inline(never))]
     pub(super) fn run_inner<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Stop {
         #[cfg(threaded_dispatch)]
-        if const { !P::IS_FORMULA }
+        if const { P::HAS_PLAIN_MARKS }
+            && let Some(stop) = self.run_windowed(program)
+        {
+            return stop;
+        }
+        #[cfg(threaded_dispatch)]
+        if const { P::IS_STREAMED || P::IS_IMAGE }
             && let Some(stop) = self.run_threaded(program)
         {
             return stop;

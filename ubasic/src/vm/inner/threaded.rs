@@ -27,7 +27,7 @@ use crate::{
 pub(in crate::vm) const CHAIN_STACK: usize = 4096;
 
 /// With a register for every value of a byte, none needs a range check.
-type AllRegisters<A> = [<A as Arithmetic>::Number; 256];
+pub(super) type AllRegisters<A> = [<A as Arithmetic>::Number; 256];
 
 /// After the registers come the next address, the fuel that is left, and the bytes `a b c d`. All
 /// six arguments stay in the processor's registers.
