@@ -56,6 +56,12 @@ impl Instruction {
     }
 
     #[cfg(threaded_dispatch)]
+    #[inline]
+    pub(crate) fn is_computed_jump(self) -> bool {
+        self.op() == Op::BUILTIN && matches!(self.builtin(), Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED)
+    }
+
+    #[cfg(threaded_dispatch)]
     pub(crate) const fn with_operands(op: Op, operands: u32) -> Self {
         Self { head: op.0, a: operands as u8, b: (operands >> 8) as u8, cd: (operands >> 16) as u16 }
     }

@@ -58,36 +58,23 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Gives `None` for what it leaves to another loop: the last of the fuel, and all if the code or a register is not there.
     pub(super) fn run_windowed<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Option<Stop> {
         while self.slice >= WINDOW {
-            let (registers, fuel) = (self.registers.0.first_chunk_mut()?, self.slice.min(MOST_FUEL));
-            let mut chain = Chain {
-                program: InMemory::new(program.in_memory()?),
-                control: &mut self.control,
-                arrays: &mut self.arrays,
-                counting: Counting::NONE,
-                stack_limit: stack_pointer().saturating_sub(CHAIN_STACK),
-                address: 0,
-                reach: 0,
-            };
-            let mut stop = go_to::<A, M>(&mut chain, registers, self.address, fuel * WIDTH);
-            (self.address, self.slice) = (chain.address, self.slice - fuel + chain.reach / WIDTH);
-            if stop == Stop::Unloaded {
-                stop = chain.core::<A>(registers, self.address).run(&mut self.address, &mut 1);
-                self.slice -= 1;
-            }
-            match stop {
-                Stop::OutOfFuel => {}
-                Stop::Unserved
-                    if WORDS
-                        && let Some(call) = program
-                            .fetch(self.address.wrapping_sub(WIDTH))
-                            .filter(|passed| passed.op() == Op::CALL) =>
-                {
-                    self.current = call;
-                    if let Err(stop) = self.call_with(program, None) {
-                        return Some(stop);
+            let (registers, code) = (self.registers.0.first_chunk_mut()?, program.in_memory()?);
+            let stop = match Instruction::at(code, self.address) {
+                Some(first) if first.op().0 >= Op::CALL.0 && !first.is_computed_jump() => {
+                    (self.current, self.address, self.slice) = (first, self.address + WIDTH, self.slice - 1);
+                    match first.op() {
+                        Op::CALL if WORDS => self.call_with(program, None).err().unwrap_or(Stop::OutOfFuel),
+                        _ => Stop::Unserved,
                     }
                 }
-                stop => return Some(stop),
+                _ => Chain::new(code, &mut self.control, &mut self.arrays).run::<A>(
+                    registers,
+                    &mut self.address,
+                    &mut self.slice,
+                ),
+            };
+            if stop != Stop::OutOfFuel {
+                return Some(stop);
             }
         }
         None
@@ -95,6 +82,30 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 }
 
 impl<'c, 'm, N: Scalar, M: Pod + Send> Chain<'c, 'm, N, M> {
+    #[inline(always)]
+    fn new(code: &'c [u8], control: &'c mut Control<'m, N, M>, arrays: &'c mut GatedArrays<'m, N>) -> Self {
+        let (program, stack_limit) = (InMemory::new(code), stack_pointer().saturating_sub(CHAIN_STACK));
+        Self { program, control, arrays, counting: Counting::NONE, stack_limit, address: 0, reach: 0 }
+    }
+
+    /// There must be `fuel` for a window. It may give `OutOfFuel` while some is left.
+    #[inline(always)]
+    fn run<A: Arithmetic<Number = N>>(
+        &mut self,
+        registers: &mut [N; 256],
+        address: &mut usize,
+        fuel: &mut usize,
+    ) -> Stop {
+        let lent = MOST_FUEL.min(*fuel);
+        let stop = go_to::<A, M>(self, registers, *address, lent * WIDTH);
+        (*address, *fuel) = (self.address, *fuel - lent + self.reach / WIDTH);
+        if stop != Stop::Unloaded {
+            return stop;
+        }
+        *fuel -= 1;
+        self.core::<A>(registers, *address).run(address, &mut 1)
+    }
+
     #[inline(always)]
     fn core<'r, A: Arithmetic<Number = N>>(
         &'r mut self,
@@ -206,6 +217,8 @@ fn handle<'c, A: Arithmetic, M: Pod + Send, const OP: u8>(
             return go_on::<A, M>(chain, registers, &rest[WIDTH..], horizon.wrapping_add(WIDTH));
         }
         Instruction::jump_at_start(rest)
+    } else if const { OP == Op::CALL.0 } {
+        return chain.end_at(Stop::OutOfFuel, window, horizon);
     } else if const { OP == Op::JUMP.0 } {
         Some(Instruction::address_in(own))
     } else if const { OP == Op::NEXT.0 } {
