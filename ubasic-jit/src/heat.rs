@@ -11,6 +11,7 @@ use std::{
 const PART: usize = 256;
 /// The instructions that a part must have run, in about a tenth of the time that compiling a small loop takes.
 const HOT: u32 = 100_000;
+const EAGER_HOT: u32 = 250;
 /// How much longer it waits each time that it has been compiled.
 const PATIENCE: u32 = 8;
 
@@ -50,7 +51,8 @@ impl Heat {
     pub fn take(&self, address: usize) -> Option<u32> {
         let part = self.parts.get(address / PART)?;
         let times = part.times_compiled.load(Relaxed);
-        let needed = if self.is_eager { 100 * times * times } else { HOT.checked_mul(PATIENCE.checked_pow(times)?)? };
+        let needed =
+            if self.is_eager { EAGER_HOT * times.min(1) } else { HOT }.checked_mul(PATIENCE.checked_pow(times)?)?;
         if part.count.load(Relaxed) < needed {
             return None;
         }
