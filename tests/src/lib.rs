@@ -25,6 +25,17 @@ pub struct Run {
     pub error: Option<Error>,
 }
 
+impl Run {
+    /// As a conformance snapshot has it.
+    pub fn transcript(self) -> String {
+        let Some(error) = self.error else { return self.output + "[end]" };
+        let mut terse = Vec::new();
+        error.write_terse(&mut terse).unwrap();
+        let (terse, column) = (String::from_utf8(terse).unwrap(), error.column().unwrap());
+        format!("{}{terse}[end]\ncolumn {column}: {}", self.output, error.detail())
+    }
+}
+
 /// Memory that is enough for any test's script.
 pub fn memory() -> Vec<u8> {
     vec![0xa5; 1 << 17]

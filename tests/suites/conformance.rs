@@ -32,19 +32,6 @@ fn run_on_board<A: Arithmetic>(dialect: Dialect, case: &Case, mode: Mode, limits
     run(builder, mode, Bundle::new(&mut host::programs(Text::Main(&case.script))), &case.input)
 }
 
-fn transcript(run: Run) -> String {
-    let Some(error) = run.error else { return run.output + "[end]" };
-    let mut terse = Vec::new();
-    error.write_terse(&mut terse).unwrap();
-    format!(
-        "{}{}[end]\ncolumn {}: {}",
-        run.output,
-        String::from_utf8(terse).unwrap(),
-        error.column().unwrap(),
-        error.detail()
-    )
-}
-
 fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>, in_engine: impl Fn(&Case) -> Option<Run>) {
     // The host variables are statics.
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
@@ -54,7 +41,7 @@ fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>, in_engine:
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     for case in cases(repository(), folder) {
-        let all: Vec<String> = MODES.into_iter().flat_map(|mode| runs(&case, mode)).map(transcript).collect();
+        let all: Vec<String> = MODES.into_iter().flat_map(|mode| runs(&case, mode)).map(Run::transcript).collect();
         assert!(!all.is_empty(), "{} names no number type", case.name);
         assert!(all.iter().all(|other| *other == all[0]), "{} differs between modes or widths: {all:#?}", case.name);
         // An engine is given whole lines of input, and may add a detail to an error.
@@ -63,7 +50,7 @@ fn assert_suite(folder: &str, runs: impl Fn(&Case, Mode) -> Vec<Run>, in_engine:
             && let Some(run) =
                 in_engine(&case).filter(|_| !["input__ends", "input__line_ends"].contains(&case.name.as_str()))
         {
-            let owned = transcript(run);
+            let owned = run.transcript();
             assert!(owned.starts_with(&all[0]), "{} differs in an engine: {owned}", case.name);
         }
         settings.bind(|| insta::assert_snapshot!(case.name.as_str(), all[0]));

@@ -1,0 +1,45 @@
+//! Loops in which a guess of the compiler's comes out wrong, or something fails late.
+
+use ubasic::Dialect;
+use ubasic_jit::Jit;
+use ubasic_jit_tests::KINDS;
+
+/// With `f64`, round and round, and with its errors caught.
+fn assert_same(body: &str) {
+    let text = format!(
+        "dim a(40), t$\nfunction f(x, y) : return x / (y - 30) : end function\ndo\ntry\n{body}\ncatch\ne += err\nend try\nloop"
+    );
+    let (kind, jit) = (KINDS.iter().rfind(|kind| kind.dialect == Dialect::Modern).unwrap(), Jit::eager());
+    kind.compare(text.as_bytes(), 1, &jit).unwrap_or_else(|error| panic!("{}", error.render()));
+    assert!(jit.native_fuel() > 1000, "{body} has spent only {} natively", jit.native_fuel());
+}
+
+#[test]
+fn a_counter_is_no_small_whole_number() {
+    assert_same("k += 0.25 : for i = k to k + 30 : s += i : next");
+    assert_same("for i = 2147483630 to 2147483660 : s += i mod 7 : next");
+    assert_same("for i = -2147483630 to -2147483660 step -3 : s += i : next");
+    assert_same("for i = -0 * 1 to 9 step 0 : k += 1 : if k mod 40 = 0 then exit for\nnext");
+    assert_same("k = (k + 0.5) mod 3 - 1 : for i = 20 to 20 + 15.5 * k step k : a(i) += 1 : next");
+}
+
+#[test]
+fn a_limit_is_no_small_whole_number() {
+    assert_same("k += 0.25 : for i = 1 to 20 + k mod 4 - k / 1000 : a(i) = i : next");
+    assert_same("for i = 1 to 1e300 : s += a(i) : next");
+    assert_same("for i = 30 to -1e300 step -1 : s += a(i) : next");
+}
+
+#[test]
+fn a_late_pass_fails() {
+    assert_same("for i = 0 to 99 : s += f(a(i), i) : next");
+    assert_same("x = 1 : while x > 0 : y = x + 1 : x = x * 1e9 : z = y : wend");
+    assert_same("for i = 40 to -5 step -1 : s = s + 1000 mod i + 1000 \\ (i - 0.4) : next");
+    assert_same("for i = 1 to 60 : s = 2 ^ i * 3 mod (i + 6) + (2 ^ i + 1.5) mod 7 : next");
+}
+
+#[test]
+fn a_string_outgrows_its_room() {
+    assert_same("t$ = \"\" : for i = 1 to 300 : t$ += chr$(i) : u$ = t$ : n += len(t$) : next");
+    assert_same("t$ = \"ab\" : for i = 1 to 200 : t$ += mid$(t$, i, 1) : n += len(t$) : next");
+}

@@ -1,0 +1,6 @@
+//! Native code must change nothing but the speed.
+
+mod conformance;
+mod generated;
+mod hosts;
+mod loops;
