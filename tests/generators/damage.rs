@@ -17,7 +17,8 @@ pub fn damaged(image: &[u8], seed: u64) -> Vec<u8> {
     for _ in 0..random.u8(1..4) {
         let [place, other] = [(); 2].map(|()| random.usize(..code.len() / WIDTH) * WIDTH);
         // Into an instruction, to the image's last bytes, or so far that the address wraps round to the header.
-        let addresses = [other, other + 1, len - start - random.usize(..12) + 4, 0xffff - random.usize(..40)];
+        let addresses =
+            [other, other + 1, (len - start + 4).saturating_sub(random.usize(..12)), 0xffff - random.usize(..40)];
         match random.u8(..6) {
             0 => code[place] = random.u8(..),
             1 => code[place] ^= 1 << random.u8(..6),

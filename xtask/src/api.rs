@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::toolchain::{CrossCrate, HARNESS, cross_target, output_of, root};
 
-pub const LIBRARIES: [&str; 4] = ["ubasic", "ubasic-avr", "ubasic-plc", "ubasic-c"];
+pub const LIBRARIES: [&str; 5] = ["ubasic", "ubasic-avr", "ubasic-plc", "ubasic-c", "ubasic-jit"];
 
 /// rustdoc's JSON is unstable.
 const AS_JSON: [&str; 4] = ["rustdoc", "--quiet", "-Zunstable-options", "--output-format=json"];

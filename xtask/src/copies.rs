@@ -7,7 +7,8 @@ use anyhow::Result;
 use crate::toolchain::{output_of, root};
 
 /// The crates that are published, each after those that it needs.
-pub const CRATES: [&str; 6] = ["ubasic-macros", "ubasic", "ubasic-avr", "ubasic-plc", "ubasic-c", "ubasic-cli"];
+pub const CRATES: [&str; 7] =
+    ["ubasic-macros", "ubasic", "ubasic-avr", "ubasic-plc", "ubasic-c", "ubasic-jit", "ubasic-cli"];
 
 /// All builds outside share one target folder, so each dependency is built once.
 pub fn cargo(folder: &Path) -> Command {

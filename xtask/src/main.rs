@@ -2,7 +2,6 @@
 
 mod api;
 mod bench;
-mod build_time;
 mod c;
 mod cable;
 #[path = "../../tests/conformance/cases.rs"]
@@ -18,7 +17,6 @@ mod firmware;
 mod fuses;
 mod gate;
 mod generated;
-mod growth;
 mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;

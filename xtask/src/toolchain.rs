@@ -148,8 +148,16 @@ pub fn clippy() -> Result<()> {
     crate::c::library::clippy()
 }
 
-/// Builds the `ubasic` command as users do, and gives its file.
-pub fn release_command() -> Result<PathBuf> {
-    output_of(Command::new("cargo").current_dir(root()).args(["build", "--quiet", "--release"]))?;
-    Ok(root().join("target/release/ubasic"))
+/// Builds the `ubasic` command as users do, and gives a copy that a build with other features leaves alone.
+pub fn release_command(features: &str) -> Result<PathBuf> {
+    output_of(Command::new("cargo").current_dir(root()).args([
+        "build",
+        "--quiet",
+        "--release",
+        "--features",
+        features,
+    ]))?;
+    let copy = root().join(format!("target/release/ubasic-with-{features}"));
+    fs::copy(root().join("target/release/ubasic"), &copy)?;
+    Ok(copy)
 }

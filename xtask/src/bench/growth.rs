@@ -9,10 +9,8 @@ use std::{
 
 use anyhow::{Result, ensure};
 
-use crate::{
-    bench::best_times,
-    toolchain::{output_of, release_command, root},
-};
+use super::best_times;
+use crate::toolchain::{output_of, release_command, root};
 
 const LINES: [usize; 2] = [2_000, 20_000];
 const ROUNDS: usize = 5;
@@ -49,7 +47,7 @@ fn time(ubasic: &Path, arguments: &[&str], lines: usize) -> Result<f64> {
 }
 
 pub fn run() -> Result<()> {
-    let ubasic = release_command()?;
+    let ubasic = release_command("")?;
     println!("| command | 2,000 lines, ms | 20,000 lines, ms | times as long |\n|{}", " --- |".repeat(4));
     for arguments in [&["run"][..], &["run", "--stream"], &["shell"]] {
         let (short, long) = (time(&ubasic, arguments, LINES[0])?, time(&ubasic, arguments, LINES[1])?);
@@ -73,7 +71,7 @@ const MODERN_SHAPES: &[(&str, &str)] = &[
 
 /// `check` does all the work of compiling.
 pub fn compiling() -> Result<()> {
-    let (ubasic, file) = (release_command()?, root().join("target/growth.bas"));
+    let (ubasic, file) = (release_command("")?, root().join("target/growth.bas"));
     println!("| `check` of | 10,000 lines, ms | 100,000 lines, ms | times as long |\n|{}", " --- |".repeat(4));
     for (name, shape) in MODERN_SHAPES {
         let time = |lines: usize| {
