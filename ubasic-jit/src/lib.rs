@@ -1,15 +1,7 @@
 //! Native code for the parts of a [`ubasic`] script that run most, through Cranelift.
 //!
-//! ```
-//! let jit = ubasic_jit::Jit::new();
-//! let engine = ubasic::Engine::<f64>::new().backend(jit.clone());
-//! let module = engine.compile("function total(n)\n  for i = 1 to n : sum += i : next\n  return sum\nend function")?;
-//! let total: f64 = module.instantiate().call(&mut (), "total", (1_000_000,))?;
-//! assert_eq!(total, 500_000_500_000.0);
-//! if let Some(refusal) = jit.refusal() {
-//!     eprintln!("the VM has run the script: {refusal}");
-//! }
-//! # Ok::<(), ubasic::Error>(())
+//! ```no_run
+//! let engine = ubasic::Engine::<f64>::new().backend(ubasic_jit::Jit::new());
 //! ```
 //!
 //! Results, errors, fuel and saved states are those of the VM. Native code does only what cannot fail, and before anything

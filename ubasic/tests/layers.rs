@@ -25,7 +25,7 @@ fn modules() -> Vec<(PathBuf, Vec<String>)> {
     while let Some(path) = unread.pop() {
         if path.is_dir() {
             unread.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if path != root.join("lib.rs") {
+        } else if path.extension().is_some_and(|extension| extension == "rs") && path != root.join("lib.rs") {
             let relative = path.strip_prefix(&root).unwrap().with_extension("");
             let parts = relative.iter().map(|part| part.to_str().unwrap().to_owned()).filter(|part| part != "mod");
             modules.push((path, parts.collect()));

@@ -97,3 +97,8 @@ impl Kind {
         (self.damaged_images)(self.dialect, text, seed, jit)
     }
 }
+
+/// The example of the docs.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/jit.md")]
+struct Docs;

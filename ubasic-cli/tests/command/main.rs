@@ -7,6 +7,7 @@ mod habits;
 mod limits;
 mod mistakes;
 mod modern;
+mod native;
 mod pahl_manual;
 mod safety;
 #[cfg(unix)]
