@@ -5,6 +5,8 @@
 //! built with the profile of the host's crate, which may not optimise at all: then the calls stay calls,
 //! and a chain of them ends once it has taken [`CHAIN_STACK`]. Nor does a debug build force `execute` into each
 //! of them: with nothing to drop the other opcodes' arms, those copies would be half of its code.
+//!
+//! This one runs code that is streamed, or read from a medium. windowed.rs has a faster one for code in memory.
 
 use core::{
     hint::{black_box, cold_path},
