@@ -22,6 +22,7 @@ pub(crate) const ACCOUNTS: usize = 10;
 
 /// The bytes that a handler of the threaded loop may look at: its instruction, two operands, and the opcode after them. An
 /// image's table of `try`s and its checksum see to it that they are there.
+#[cfg(any(threaded_dispatch, backends))]
 pub(crate) const LOOK_AHEAD: usize = 3 * WIDTH + 1;
 
 /// Where the run starts. The rest of an image's header comes before it.
