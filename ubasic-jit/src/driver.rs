@@ -130,13 +130,14 @@ impl Driver {
     #[cold]
     fn compile(&self, vm: &mut Vm<'_>, heat: &Heat, times_compiled: u32) -> bool {
         let steps = if self.jit.is_eager { 100 * times_compiled as usize } else { REHEARSAL_STEPS };
+        let keeps_all = self.jit.is_eager && times_compiled == 0;
         let (rehearsal, goes_on) = Rehearsal::hold(vm, &self.shape, steps);
         let (start, code) = (Instant::now(), vm.code());
         let regions = self.regions.get_or_init(|| Regions::new(code.len()));
         // While another thread compiles, this one goes on in the VM.
         if let Ok(mut guard) = self.knowledge.try_lock()
             && let Some(knowledge) = guard.as_mut().filter(|_| !regions.is_full())
-            && let Some(graph) = Graph::around(rehearsal, code, &self.shape, knowledge, steps == 0)
+            && let Some(graph) = Graph::around(rehearsal, code, &self.shape, knowledge, keeps_all)
         {
             graph.nodes.iter().for_each(|node| heat.cool(node.site.address));
             match Native::new(&graph, &self.shape) {

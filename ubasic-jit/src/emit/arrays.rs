@@ -72,13 +72,13 @@ impl Emitter<'_> {
                 (self.item_at(elements, first, size), self.cursor().ins().isub(end, first))
             }
             View::List(Array::Held(holder)) | View::Text(holder) => {
-                let [first, len] = self.extent(holder);
+                let (_, [first, len]) = self.extent(holder);
                 let (start, most) = self.items_from(first, size);
                 let fits = self.is_at_most(len, most);
                 (start, self.or_zero(fits, len))
             }
             View::Grid(holder) => {
-                let [first, len] = self.extent(holder);
+                let (_, [first, len]) = self.extent(holder);
                 let (shape, slots) = self.items_from(first, SLOT);
                 let has_shape = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, slots, SHAPE);
                 let (readable, after_shape) = (self.or_zeros(has_shape, shape), self.plus(first, SHAPE));
@@ -101,7 +101,7 @@ impl Emitter<'_> {
     }
 
     /// How many items of `size` all elements make up.
-    pub fn room(&mut self, size: usize) -> Value {
+    fn room(&mut self, size: usize) -> Value {
         let bytes = self.lent(in_context!(state.elements.len));
         self.cursor().ins().ushr_imm_u(bytes, i64::from(size.ilog2()))
     }
@@ -114,20 +114,17 @@ impl Emitter<'_> {
         (self.item_at(heap, first, SLOT), self.cursor().ins().ishl_imm_u(rest, i64::from((SLOT / size).ilog2())))
     }
 
-    /// The first slot and the length that a handle's entry has.
-    fn extent(&mut self, holder: Place) -> [Value; 2] {
-        let (is_entry, entry) = self.entry(holder);
-        let entry = self.or_zeros(is_entry, entry);
-        [0, SLOT].map(|offset| self.load(I64, entry, offset))
-    }
-
-    /// Whether a handle has an entry, and its address. The entries are at the heap's end.
-    pub fn entry(&mut self, holder: Place) -> (Value, Value) {
+    /// The address of a handle's entry, or of some zeros, and the first slot and the length that it has. The entries are at
+    /// the heap's end.
+    pub fn extent(&mut self, holder: Place) -> (Value, [Value; 2]) {
         let (heap, slots, one) = (self.lent(in_context!(state.elements.start)), self.room(SLOT), self.word(1));
         let (handle, shift) = (self.handle(holder), self.minus(slots, self.shape.heap_layout.first_handle));
         let (place, at_least_one) = (self.cursor().ins().iadd(handle, shift), self.cursor().ins().umax(slots, one));
         let last = self.minus(at_least_one, 1);
-        (self.cursor().ins().icmp(IntCC::UnsignedLessThan, place, last), self.item_at(heap, place, SLOT))
+        let (is_entry, entry) =
+            (self.cursor().ins().icmp(IntCC::UnsignedLessThan, place, last), self.item_at(heap, place, SLOT));
+        let entry = self.or_zeros(is_entry, entry);
+        (entry, [0, SLOT].map(|offset| self.load(I64, entry, offset)))
     }
 
     fn or_zero(&mut self, condition: Value, word: Value) -> Value {

@@ -1,4 +1,4 @@
-//! Turns a graph into a function of Cranelift's. This file has the function's frame, and joins paths.
+//! Turns a graph into a function of Cranelift's. This file has the function's frame, and forks paths.
 
 mod arrays;
 mod calls;

@@ -108,10 +108,8 @@ impl Emitter<'_> {
 
     /// To a string that has room for it.
     fn append_letter(&mut self, node: &Node, to: Place, tail: Place) {
-        let (layout, (byte, is_letter), (is_entry, entry)) =
-            (self.shape.heap_layout, self.letter(tail), self.entry(to));
-        let readable = self.or_zeros(is_entry, entry);
-        let [first, len] = [0, SLOT].map(|offset| self.load(I64, readable, offset));
+        let (layout, (byte, is_letter)) = (self.shape.heap_layout, self.letter(tail));
+        let (entry, [first, len]) = self.extent(to);
         let head = self.minus(first, layout.head);
         let (head, slots) = self.items_from(head, SLOT);
         let has_head = self.compare_to(IntCC::UnsignedGreaterThan, slots, layout.head);
