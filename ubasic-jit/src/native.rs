@@ -56,7 +56,7 @@ pub struct Context<'c, 'v> {
 pub struct Ending {
     /// The fuel of the passes of a loop that it has taken back. They lead up to a guard that fails.
     pub undone: usize,
-    /// The address at which a counter was no small whole number, or all ones.
+    /// The address at which a guess about a counter was wrong, or all ones.
     pub misjudged: usize,
     /// Whether the script is still running.
     pub goes_on: bool,

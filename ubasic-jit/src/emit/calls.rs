@@ -113,15 +113,23 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn enter(&mut self, node: &Node, callee: Site, offset: u16) {
+    pub fn guard_room_for_frame(&mut self, offset: u16) {
         let (base, calls_left, last_base) =
             (self.field(Field::Base), self.field(Field::CallsLeft), self.lent(in_context!(last_base)));
         let next_base = self.plus(base, offset.into());
-        let (has_room, back) = (self.is_at_most(next_base, last_base), self.word(node.next.address));
+        let has_room = self.is_at_most(next_base, last_base);
         // It has 16 bits in the VM.
         let calls_left = self.cursor().ins().ireduce(I16, calls_left);
         self.guard(calls_left);
         self.guard(has_room);
+    }
+
+    pub fn enter(&mut self, node: &Node, callee: Site, offset: u16) {
+        // A loop with a checkpoint has made sure at its start.
+        if node.checkpoint.is_none() {
+            self.guard_room_for_frame(offset);
+        }
+        let (back, base) = (self.word(node.next.address), self.field(Field::Base));
         self.set_content(Place::Register(offset), back);
         self.set_content(Place::Register(offset + 1), base);
         if callee.inlined.is_some() {

@@ -1,7 +1,7 @@
 //! Leads paths to the next node, and makes one of those that meet there.
 
 use cranelift_codegen::ir::{Block, InstBuilder, condcodes::IntCC, types::I64};
-use ubasic::__private::backend::Place;
+use ubasic::__private::backend::{Operation, Place};
 
 use super::{Emitter, in_context, path::Path, wholes::COUNTER_BITS};
 use crate::{
@@ -71,7 +71,8 @@ impl<'a> Emitter<'a> {
         if let Some(head) = node.checkpoint.filter(|_| node.checkpoint != checkpoint) {
             self.open_checkpoint(head, site);
         }
-        let Some(entry) = self.entries.get(&number).cloned() else {
+        let starts_next_copy = goes_back && self.copy + 1 < node.copies;
+        let Some(entry) = self.entries.get(&number).filter(|_| !starts_next_copy).cloned() else {
             return self.arrivals[number].push(self.path.clone());
         };
         if goes_back {
@@ -97,7 +98,7 @@ impl<'a> Emitter<'a> {
     /// Enters the loop from node `head` on at `site`. It writes nothing until it ends.
     fn open_checkpoint(&mut self, head: usize, site: Site) {
         let nodes = self.graph.nodes[head..].iter().filter(|node| node.checkpoint == Some(head));
-        let registers = nodes.flat_map(Node::written).filter_map(|place| match place {
+        let registers = nodes.clone().flat_map(Node::written).filter_map(|place| match place {
             Place::Register(number) => Some(usize::from(number) + 1),
             Place::Global(_) => None,
         });
@@ -112,6 +113,11 @@ impl<'a> Emitter<'a> {
             let are_there = self.is_at_most(end, limit);
             self.guard(are_there);
         }
+        let offsets = nodes.filter_map(|node| match node.operation {
+            Operation::Enter { offset, .. } => Some(offset),
+            _ => None,
+        });
+        offsets.max().into_iter().for_each(|offset| self.guard_room_for_frame(offset));
         // Only a forged image enters a loop within a call.
         if site.inlined.is_some() {
             let never = self.word(0);
@@ -141,7 +147,7 @@ impl<'a> Emitter<'a> {
     /// Makes one path of all that lead to a node, and tells whether any does.
     pub fn arrive(&mut self, number: usize) -> bool {
         let (node, mut paths) = (&self.graph.nodes[number], std::mem::take(&mut self.arrivals[number]));
-        let join = match self.entries.get(&number) {
+        let join = match self.entries.get(&number).filter(|_| self.copy == 0) {
             Some(entry) => entry.clone(),
             None if paths.len() > 1 => self.join(node, paths),
             None => return paths.pop().map(|path| self.path = path).is_some(),

@@ -22,7 +22,12 @@ impl Emitter<'_> {
             None => {
                 let zero = self.constant(0);
                 let is_up = self.holds(Relation::AtLeast, step, zero);
-                vec![(self.fork(is_up), true), (self.path.clone(), false)]
+                if counted.is_some() {
+                    self.guess(is_up, node.site.address);
+                    vec![(self.path.clone(), false)]
+                } else {
+                    vec![(self.fork(is_up), true), (self.path.clone(), false)]
+                }
             }
         };
         for (path, is_down) in ways {

@@ -46,6 +46,8 @@ struct Emitter<'a> {
     context: Value,
     /// That of the node which is being emitted.
     number: Option<usize>,
+    /// Which of its copies that is, from 0 on.
+    copy: usize,
     /// The one that is being continued.
     path: Path,
     /// For each node, the paths that have come to it so far; or if it is an entry, where they go.
@@ -79,6 +81,7 @@ pub fn function(graph: &Graph, shape: &Shape, processor: &dyn TargetIsa) -> Func
         processor,
         context,
         number: None,
+        copy: 0,
         path,
         arrivals,
         entries,
@@ -87,10 +90,10 @@ pub fn function(graph: &Graph, shape: &Shape, processor: &dyn TargetIsa) -> Func
         wholes,
     };
     emitter.begin(entry);
-    for (number, node) in graph.nodes.iter().enumerate() {
-        if emitter.arrive(number) {
-            emitter.number = Some(number);
-            emitter.operate(node);
+    for stretch in graph.stretches() {
+        for copy in 0..graph.nodes[stretch.start].copies {
+            emitter.copy = copy;
+            stretch.clone().for_each(|number| emitter.emit(number));
         }
     }
     emitter.end();
@@ -103,6 +106,13 @@ fn signature(processor: &dyn TargetIsa, parameters: &[Type], results: &[Type]) -
 }
 
 impl Emitter<'_> {
+    fn emit(&mut self, number: usize) {
+        if self.arrive(number) {
+            self.number = Some(number);
+            self.operate(&self.graph.nodes[number]);
+        }
+    }
+
     fn cursor(&mut self) -> FuncCursor<'_> {
         FuncCursor::new(&mut self.function).at_bottom(self.path.block)
     }

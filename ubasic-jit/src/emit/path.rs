@@ -242,10 +242,10 @@ impl Emitter<'_> {
         }
     }
 
-    /// Commits, and makes `site` where the run is; unless it is to go back to a checkpoint.
+    /// Commits, and makes `site` where the run is; unless it is to go back to a checkpoint, which undoes any wrong way too.
     pub fn settle(&mut self, site: Site) {
         if self.path.restart.is_checkpoint {
-            return self.check_floats();
+            return;
         }
         self.commit_undeferred();
         let Path { fuel, spent, ref restart, .. } = self.path;

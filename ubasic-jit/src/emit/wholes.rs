@@ -104,7 +104,7 @@ impl Emitter<'_> {
     }
 
     /// A guard whose failing the next compilation is to know of.
-    fn guess(&mut self, condition: Value, address: usize) {
+    pub fn guess(&mut self, condition: Value, address: usize) {
         let (exit, wrong) = (self.restart_block(), self.fork_off(condition));
         let right = std::mem::replace(&mut self.path, wrong);
         let address = self.word(address);

@@ -68,7 +68,8 @@ impl Explorer<'_> {
             _ => seen.map(|(key, target)| (key, Site::at(target))).collect(),
         };
         let (next, (live, deferred, checkpoint, counters)) = (site.beside(next), Default::default());
-        Some(Node { site, operation, next, targets, opening, is_entry: false, live, deferred, checkpoint, counters })
+        let (is_entry, copies) = (false, 1);
+        Some(Node { site, operation, next, targets, opening, is_entry, live, deferred, checkpoint, counters, copies })
     }
 
     fn callee(&self, address: usize, back: usize, offset: u16) -> Site {

@@ -1,40 +1,43 @@
-//! Finds what makes a loop faster: counters that can be integers, and writes that can wait for its end.
+//! Finds what makes a loop faster: counters that can be integers, writes that can wait for its end, and passes to join.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use ubasic::__private::backend::{Element, Index, NumberKind, Operand, Operation, Operator, Place, Shape};
 
-use super::{Cell, Graph, Item, Node};
+use super::{Cell, Graph, Item, Node, spread};
 
 /// Each way out of a loop writes what that has deferred, so both must be small.
 const SMALL_LOOP: usize = 48;
 const MOST_DEFERRED: usize = 4;
 const MOST_UNWRITTEN: usize = 16;
+/// The nodes of a loop in all its copies, each of which takes time to compile.
+const MOST_UNROLLED: usize = 24;
+const MOST_COPIES: usize = 4;
 
 /// The numbers of the nodes of each loop. It starts where an edge goes back to, and has what leads on to such an edge.
-fn loops(graph: &Graph) -> Vec<Vec<usize>> {
-    let (edges, mut loops) = (graph.edges(), BTreeMap::<usize, BTreeSet<usize>>::new());
-    edges
-        .iter()
-        .filter(|(from, to)| to <= from)
-        .for_each(|&(from, to)| loops.entry(to).or_default().extend([to, from]));
-    for (&head, members) in &mut loops {
-        let last = members.last().copied().unwrap_or(head);
-        let inner = Vec::from_iter(edges.iter().rev().filter(|(from, _)| (head..last).contains(from)));
-        while inner.iter().filter(|&&&(from, to)| members.contains(&to) && members.insert(from)).count() > 0 {}
-    }
-    loops.into_values().map(Vec::from_iter).collect()
+pub fn all(graph: &Graph) -> Vec<Vec<usize>> {
+    let (edges, mut ends) = (graph.edges(), BTreeMap::<usize, Vec<usize>>::new());
+    edges.iter().filter(|(from, to)| to <= from).for_each(|&(from, to)| ends.entry(to).or_default().push(from));
+    let members = |(head, ends): (usize, Vec<usize>)| {
+        let mut is_member = vec![false; graph.nodes.len()];
+        ends.iter().chain([&head]).for_each(|&number| is_member[number] = true);
+        let inner = edges.iter().rev().filter(|&&(from, _)| head <= from && Some(&from) < ends.last());
+        spread(&mut is_member, &Vec::from_iter(inner.map(|&(from, to)| (to, from))));
+        Vec::from_iter((head..graph.nodes.len()).filter(|&number| is_member[number]))
+    };
+    ends.into_iter().map(members).collect()
 }
 
 /// Adding floats takes several cycles, and so does making an index of one. A loop with one of the `misjudged` addresses
 /// has no counters, as a guess has been wrong there.
-pub fn find_counters(graph: &mut Graph, shape: &Shape, misjudged: &BTreeSet<usize>) {
-    for members in loops(graph).into_iter().filter(|_| shape.has_frames && shape.numbers.kind == NumberKind::F64) {
-        let nodes = Vec::from_iter(members.iter().map(|&number| &graph.nodes[number]));
-        if !nodes.iter().any(|node| node.forgets_registers() || misjudged.contains(&node.site.address)) {
-            let counters = counters_of(&nodes);
-            members.iter().for_each(|&number| graph.nodes[number].counters.extend(&counters));
-        }
+pub fn find_counters(graph: &mut Graph, members: &[usize], shape: &Shape, misjudged: &BTreeSet<usize>) {
+    let nodes = Vec::from_iter(members.iter().map(|&number| &graph.nodes[number]));
+    if shape.has_frames
+        && shape.numbers.kind == NumberKind::F64
+        && !nodes.iter().any(|node| node.forgets_registers() || misjudged.contains(&node.site.address))
+    {
+        let counters = counters_of(&nodes);
+        members.iter().for_each(|&number| graph.nodes[number].counters.extend(&counters));
     }
 }
 
@@ -80,34 +83,40 @@ fn rounds(operation: Operation, place: Place) -> bool {
 }
 
 /// For the small loops that have no other inside them. The nodes must know what is live.
-pub fn defer_writes(graph: &mut Graph) {
-    for members in loops(graph) {
-        let (head, nodes) = (members[0], Vec::from_iter(members.iter().map(|&number| &graph.nodes[number])));
-        if nodes.len() > SMALL_LOOP
-            || nodes[1..].iter().any(|node| node.is_entry)
-            || nodes.iter().any(|node| node.forgets_registers() || node.checkpoint.is_some())
-        {
-            continue;
-        }
-        let written = BTreeSet::from_iter(nodes.iter().flat_map(|node| node.written()));
-        let is_live = |place: &Place| nodes[0].live.contains(&Item::Cell(Cell::Place(*place)));
-        let has_checkpoint = written.len() <= MOST_UNWRITTEN && nodes.iter().all(|node| only_computes(node, &nodes));
-        let deferred = if has_checkpoint {
-            // What the first stretch of a pass writes anew, before the loop can end, need not come from the pass before.
-            let stretch = nodes.windows(2).take_while(|pair| pair[0].successors().eq([pair[1].site]));
-            let renewed = BTreeSet::from_iter(stretch.flat_map(|pair| pair[0].written()));
-            Vec::from_iter(written.into_iter().filter(|place| is_live(place) || !renewed.contains(place)))
-        } else {
-            Vec::from_iter(written.into_iter().filter(is_live).take(MOST_DEFERRED))
-        };
-        let added = Vec::from_iter(
-            deferred.iter().filter(|place| !is_live(place)).map(|&place| Item::Cell(Cell::Place(place))),
-        );
-        graph.nodes[head].live.extend(added);
-        for number in members {
-            graph.nodes[number].deferred = deferred.iter().copied().map(Cell::Place).collect();
-            graph.nodes[number].checkpoint = has_checkpoint.then_some(head);
-        }
+pub fn defer_writes(graph: &mut Graph, members: &[usize]) {
+    let (head, nodes) = (members[0], Vec::from_iter(members.iter().map(|&number| &graph.nodes[number])));
+    if nodes.len() > SMALL_LOOP
+        || nodes[1..].iter().any(|node| node.is_entry)
+        || nodes.iter().any(|node| node.forgets_registers() || node.checkpoint.is_some())
+    {
+        return;
+    }
+    let written = BTreeSet::from_iter(nodes.iter().flat_map(|node| node.written()));
+    let is_live = |place: &Place| nodes[0].live.contains(&Item::Cell(Cell::Place(*place)));
+    let has_checkpoint = written.len() <= MOST_UNWRITTEN && nodes.iter().all(|node| only_computes(node, &nodes));
+    let deferred = if has_checkpoint {
+        // What the first stretch of a pass writes anew, before the loop can end, need not come from the pass before.
+        let stretch = nodes.windows(2).take_while(|pair| pair[0].successors().eq([pair[1].site]));
+        let renewed = BTreeSet::from_iter(stretch.flat_map(|pair| pair[0].written()));
+        Vec::from_iter(written.into_iter().filter(|place| is_live(place) || !renewed.contains(place)))
+    } else {
+        Vec::from_iter(written.into_iter().filter(is_live).take(MOST_DEFERRED))
+    };
+    let added =
+        Vec::from_iter(deferred.iter().filter(|place| !is_live(place)).map(|&place| Item::Cell(Cell::Place(place))));
+    graph.nodes[head].live.extend(added);
+    for &number in members {
+        graph.nodes[number].deferred = deferred.iter().copied().map(Cell::Place).collect();
+        graph.nodes[number].checkpoint = has_checkpoint.then_some(head);
+    }
+}
+
+/// For a loop that has no other inside it, and is so small that its jump and its checks count.
+pub fn unroll(graph: &mut Graph, members: &[usize]) {
+    let nodes = &mut graph.nodes[members[0]..=members[members.len() - 1]];
+    if !nodes[1..].iter().any(|node| node.is_entry) && !nodes.iter().any(Node::forgets_registers) {
+        let copies = (MOST_UNROLLED / nodes.len()).clamp(1, MOST_COPIES);
+        nodes.iter_mut().for_each(|node| node.copies = copies);
     }
 }
 

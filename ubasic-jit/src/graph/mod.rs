@@ -7,7 +7,7 @@ mod liveness;
 mod loops;
 mod openings;
 
-use std::{cmp::Ordering, collections::BTreeSet};
+use std::{cmp::Ordering, collections::BTreeSet, ops::Range};
 
 pub use liveness::{Cell, Field, Item, View};
 pub use openings::Opening;
@@ -82,6 +82,8 @@ pub struct Node {
     pub checkpoint: Option<usize>,
     /// The places with floats that its loops keep as integers.
     pub counters: Vec<Place>,
+    /// How often it is emitted: the passes that its loop makes before it jumps back and checks the fuel.
+    pub copies: usize,
 }
 
 impl Node {
@@ -129,7 +131,7 @@ impl Node {
 /// What one compilation of a program leaves for the next.
 #[derive(Default)]
 pub struct Knowledge {
-    /// Where a counter has been no small whole number.
+    /// Where a counter has been no small whole number, or a variable step has been negative.
     pub misjudged: BTreeSet<usize>,
     sightings: Sightings,
     openings: Option<openings::Openings>,
@@ -138,6 +140,12 @@ pub struct Knowledge {
 pub struct Graph {
     /// In the order of their sites.
     pub nodes: Vec<Node>,
+}
+
+/// Marks all that `edges` lead to from the nodes that are marked.
+fn spread(is_marked: &mut [bool], edges: &[(usize, usize)]) {
+    let mut spreads = |&&(from, to): &&(usize, usize)| is_marked[from] && !std::mem::replace(&mut is_marked[to], true);
+    while edges.iter().filter(&mut spreads).count() > 0 {}
 }
 
 impl Graph {
@@ -160,9 +168,13 @@ impl Graph {
         }
         graph.drop_uncalled();
         graph.mark_entries(Site::at(*rehearsal.addresses.first()?));
-        loops::find_counters(&mut graph, shape, &knowledge.misjudged);
+        let loops = loops::all(&graph);
+        loops.iter().for_each(|members| loops::find_counters(&mut graph, members, shape, &knowledge.misjudged));
         liveness::find(&mut graph, shape);
-        loops::defer_writes(&mut graph);
+        for members in &loops {
+            loops::defer_writes(&mut graph, members);
+            loops::unroll(&mut graph, members);
+        }
         graph.nodes.iter().any(|node| node.is_entry).then_some(graph)
     }
 
@@ -176,7 +188,14 @@ impl Graph {
 
     /// What a run can spend until it goes back. Work on strings can take a further unit.
     pub fn most_fuel(&self) -> usize {
-        self.nodes.iter().map(|node| 1 + usize::from(matches!(node.operation, Operation::Text { .. }))).sum()
+        let most = |node: &Node| 1 + usize::from(matches!(node.operation, Operation::Text { .. }));
+        self.nodes.iter().map(|node| node.copies * most(node)).sum()
+    }
+
+    /// The numbers of the nodes of each unrolled loop, and of what is between those.
+    pub fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
+        let stretches = self.nodes.chunk_by(|node, next| node.copies == next.copies && !next.is_entry);
+        stretches.scan(0, |start, nodes| Some(std::mem::replace(start, *start + nodes.len())..*start))
     }
 
     /// The numbers of the nodes at both ends of each edge.
@@ -195,8 +214,7 @@ impl Graph {
 
     /// Keeps the nodes that `is_kept` marks, and all that `edges` lead to from those.
     fn keep_spreading(&mut self, is_kept: &mut [bool], edges: &[(usize, usize)]) {
-        let mut spreads = |&&(from, to): &&(usize, usize)| is_kept[from] && !std::mem::replace(&mut is_kept[to], true);
-        while edges.iter().filter(&mut spreads).count() > 0 {}
+        spread(is_kept, edges);
         let mut is_kept = is_kept.iter();
         self.nodes.retain(|_| is_kept.next() == Some(&true));
     }

@@ -39,6 +39,21 @@ fn a_late_pass_fails() {
 }
 
 #[test]
+fn an_unrolled_loop_ends_or_fails_in_each_of_its_passes() {
+    assert_same("k += 1 : for i = 1 to k mod 9 : a(i) = k : next");
+    assert_same("k += 1 : for i = 30 + k mod 5 to 99 : a(i) = k : next");
+    assert_same("k += 1 : x = 10 ^ (k mod 50) : for i = 1 to 40 : x *= 1e10 : next");
+    assert_same("k += 1 : for i = 1 to 40 : if i = k mod 11 then exit for\nnext : s += i");
+}
+
+/// The overflow is gone from every variable by the end of the pass.
+#[test]
+fn a_branch_is_taken_on_what_has_overflowed() {
+    assert_same("for i = 1 to 40 : if 1e307 * i > 1e308 then s += 1\nnext");
+    assert_same("for i = 1 to 40 : if 1e307 * i > 1.79e308 then exit for\nnext");
+}
+
+#[test]
 fn a_string_outgrows_its_room() {
     assert_same("t$ = \"\" : for i = 1 to 300 : t$ += chr$(i) : u$ = t$ : n += len(t$) : next");
     assert_same("t$ = \"ab\" : for i = 1 to 200 : t$ += mid$(t$, i, 1) : n += len(t$) : next");
