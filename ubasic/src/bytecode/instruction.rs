@@ -55,7 +55,6 @@ impl Instruction {
         u32::from_le_bytes(*k).rotate_left(16) as usize
     }
 
-    #[cfg(threaded_dispatch)]
     #[inline]
     pub(crate) fn is_computed_jump(self) -> bool {
         self.op() == Op::BUILTIN && matches!(self.builtin(), Builtin::JUMP_COMPUTED | Builtin::GOSUB_COMPUTED)

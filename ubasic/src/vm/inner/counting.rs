@@ -2,22 +2,23 @@
 
 use crate::{number::Scalar, vm::Loop};
 
-pub(super) struct Counting<'c, N> {
+#[derive(Clone, Copy)]
+pub(super) struct Counting<N> {
     /// That of the `next` which has found the loop, or more than any.
     operand: u16,
     variable: u8,
     step: N,
     /// The loop repeats with the values from the first to the second. None of them can come from wrapping round.
     range: [N; 2],
-    body: &'c [u8],
+    pub body: usize,
 }
 
-impl<'c, N: Scalar> Counting<'c, N> {
-    pub const NONE: Self = Self { operand: u16::MAX, variable: 0, step: N::ZERO, range: [N::ZERO; 2], body: &[] };
+impl<N: Scalar> Counting<N> {
+    pub const NONE: Self = Self { operand: u16::MAX, variable: 0, step: N::ZERO, range: [N::ZERO; 2], body: 0 };
 
     /// For a loop over integers that a `next` with `operand` has just made repeat.
     #[inline(always)]
-    pub fn new<M>(operand: u8, open: &Loop<N, M>, registers: &[N; 256], body: &'c [u8]) -> Self {
+    pub fn new<M>(operand: u8, open: &Loop<N, M>, registers: &[N; 256], body: usize) -> Self {
         let (variable, limit, step) = (open.variable, open.limit, open.step);
         let value = registers[usize::from(variable)];
         let range = if step < N::ZERO { [limit, value] } else { [value, limit] };
@@ -29,15 +30,15 @@ impl<'c, N: Scalar> Counting<'c, N> {
         self.operand = u16::MAX;
     }
 
-    /// Runs a `next` and gives the loop's body, which is not empty; or does nothing, unless the loop surely repeats.
+    /// Runs a `next` if the loop surely repeats, and tells whether it has.
     #[inline(always)]
-    pub fn repeat(&self, operand: u8, registers: &mut [N; 256]) -> Option<&'c [u8]> {
+    pub fn repeat(&self, operand: u8, registers: &mut [N; 256]) -> bool {
         let (variable, [low, high]) = (&mut registers[usize::from(self.variable)], self.range);
         let new = variable.stepped(self.step);
-        if self.operand != operand.into() || new > high || new < low || self.body.is_empty() {
-            return None;
+        if self.operand != operand.into() || new > high || new < low {
+            return false;
         }
         *variable = new;
-        Some(self.body)
+        true
     }
 }

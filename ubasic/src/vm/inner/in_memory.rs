@@ -13,16 +13,18 @@ use crate::{
 
 const REMEMBERED: usize = 32;
 
+/// Where the last computed jumps have led, by a hash of their lines. Most runs have none, and need not clear this.
+pub(super) type Jumps = Option<[Found; REMEMBERED]>;
+
 /// `M` is as large as an address.
 pub(super) struct InMemory<'c, M> {
     pub code: &'c [u8],
-    /// Where the last computed jumps have led, by a hash of their lines. Most runs have none, and need not clear this.
-    found: Option<[Found; REMEMBERED]>,
+    found: &'c mut Jumps,
     mark: PhantomData<M>,
 }
 
 #[derive(Clone, Copy)]
-struct Found {
+pub(super) struct Found {
     /// Where the table of lines starts, which is never at 0.
     table: u32,
     line: Line,
@@ -31,8 +33,8 @@ struct Found {
 
 impl<'c, M> InMemory<'c, M> {
     #[inline]
-    pub fn new(code: &'c [u8]) -> Self {
-        Self { code, found: None, mark: PhantomData }
+    pub fn new(code: &'c [u8], found: &'c mut Jumps) -> Self {
+        Self { code, found, mark: PhantomData }
     }
 
     #[inline]

@@ -58,13 +58,12 @@ impl<A: Arithmetic, P: Instructions> Core<'_, '_, A, P> {
     /// A computed `goto` or `gosub` that succeeds. Anything else is left to `serve`, which knows the errors.
     #[inline]
     fn jump_computed(&mut self, instruction: Instruction) -> Option<()> {
-        let is_call = instruction.builtin() == Builtin::GOSUB_COMPUTED;
-        (is_call || instruction.builtin() == Builtin::JUMP_COMPUTED).then_some(())?;
+        instruction.is_computed_jump().then_some(())?;
         let table = self.program.fetch(self.address)?.address();
         let (start, len) = (table.wrapping_add(WIDTH), self.program.fetch(table)?.address());
         let label = self.registers.get(instruction.a).to_label()?;
         let target = self.program.find_line(start..start.wrapping_add(len), label).ok()?;
-        if is_call {
+        if instruction.builtin() == Builtin::GOSUB_COMPUTED {
             self.control.call(self.program.mark(self.address.wrapping_add(WIDTH)), Started::ByScript).ok()?;
         }
         self.address = self.program.resume(target);

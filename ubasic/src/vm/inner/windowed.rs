@@ -15,7 +15,7 @@ use super::{
     Core,
     counting::Counting,
     holds,
-    in_memory::InMemory,
+    in_memory::{InMemory, Jumps},
     threaded::{AllRegisters, CHAIN_STACK, handlers, stack_pointer},
 };
 use crate::{
@@ -36,7 +36,9 @@ struct Chain<'c, 'm, N, M> {
     program: InMemory<'c, M>,
     control: &'c mut Control<'m, N, M>,
     arrays: &'c mut GatedArrays<'m, N>,
-    counting: Counting<'c, N>,
+    counting: Counting<N>,
+    /// The first window of that loop.
+    body: &'c [u8],
     stack_limit: usize,
     /// Where the run is when the chain has ended, and its fuel in bytes of code.
     address: usize,
@@ -57,6 +59,8 @@ impl<A: Arithmetic, M: Pod + Send> Handlers<A, M> {
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// Gives `None` for what it leaves to another loop: the last of the fuel, and all if the code or a register is not there.
     pub(super) fn run_windowed<P: Instructions<Mark = M>>(&mut self, program: &mut P) -> Option<Stop> {
+        // These outlast calls of the host, which can change neither the code nor the stacks.
+        let (mut jumps, mut counting): (Jumps, _) = (None, Counting::NONE);
         while self.slice >= WINDOW {
             let (registers, code) = (self.registers.0.first_chunk_mut()?, program.in_memory()?);
             let stop = match Instruction::at(code, self.address) {
@@ -67,11 +71,13 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
                         _ => Stop::Unserved,
                     }
                 }
-                _ => Chain::new(code, &mut self.control, &mut self.arrays).run::<A>(
-                    registers,
-                    &mut self.address,
-                    &mut self.slice,
-                ),
+                _ => {
+                    let mut chain =
+                        Chain::new(InMemory::new(code, &mut jumps), &mut self.control, &mut self.arrays, counting);
+                    let stop = chain.run::<A>(registers, &mut self.address, &mut self.slice);
+                    counting = chain.counting;
+                    stop
+                }
             };
             if stop != Stop::OutOfFuel {
                 return Some(stop);
@@ -83,9 +89,14 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
 impl<'c, 'm, N: Scalar, M: Pod + Send> Chain<'c, 'm, N, M> {
     #[inline(always)]
-    fn new(code: &'c [u8], control: &'c mut Control<'m, N, M>, arrays: &'c mut GatedArrays<'m, N>) -> Self {
-        let (program, stack_limit) = (InMemory::new(code), stack_pointer().saturating_sub(CHAIN_STACK));
-        Self { program, control, arrays, counting: Counting::NONE, stack_limit, address: 0, reach: 0 }
+    fn new(
+        program: InMemory<'c, M>,
+        control: &'c mut Control<'m, N, M>,
+        arrays: &'c mut GatedArrays<'m, N>,
+        counting: Counting<N>,
+    ) -> Self {
+        let (body, stack_limit) = (window_at(program.code, counting.body), stack_pointer().saturating_sub(CHAIN_STACK));
+        Self { program, control, arrays, counting, body, stack_limit, address: 0, reach: 0 }
     }
 
     /// There must be `fuel` for a window. It may give `OutOfFuel` while some is left.
@@ -103,6 +114,7 @@ impl<'c, 'm, N: Scalar, M: Pod + Send> Chain<'c, 'm, N, M> {
             return stop;
         }
         *fuel -= 1;
+        self.counting.forget();
         self.core::<A>(registers, *address).run(address, &mut 1)
     }
 
@@ -222,9 +234,11 @@ fn handle<'c, A: Arithmetic, M: Pod + Send, const OP: u8>(
     } else if const { OP == Op::JUMP.0 } {
         Some(Instruction::address_in(own))
     } else if const { OP == Op::NEXT.0 } {
+        let body = chain.body;
         if A::Number::IS_WHOLE
             && !chain.must_pause(reach)
-            && let Some(body) = chain.counting.repeat(instruction.a, registers)
+            && !body.is_empty()
+            && chain.counting.repeat(instruction.a, registers)
         {
             return go_on::<A, M>(chain, registers, body, body.as_ptr().addr().wrapping_add(reach));
         }
@@ -269,7 +283,8 @@ fn handle_next<'c, A: Arithmetic, M: Pod + Send>(
         chain.counting.forget();
         return go_on::<A, M>(chain, registers, rest, horizon);
     } else if A::Number::IS_WHOLE {
-        chain.counting = Counting::new(next.a, &open, registers, window_at(chain.program.code, address));
+        chain.counting = Counting::new(next.a, &open, registers, address);
+        chain.body = window_at(chain.program.code, address);
     }
     go_to::<A, M>(chain, registers, address, reach_of(rest, horizon))
 }
