@@ -50,7 +50,7 @@ fn an_unrolled_loop_ends_or_fails_in_each_of_its_passes() {
 #[test]
 fn a_branch_is_taken_on_what_has_overflowed() {
     assert_same("for i = 1 to 40 : if 1e307 * i > 1e308 then s += 1\nnext");
-    assert_same("for i = 1 to 40 : if 1e307 * i > 1.79e308 then exit for\nnext");
+    assert_same("k += 1 : for i = 1 to k mod 24 : if 1e307 * i > 1.79e308 then exit for\nnext");
 }
 
 #[test]
