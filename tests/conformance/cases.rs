@@ -20,12 +20,10 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn runs_at(&self, bits: u8) -> bool {
-        self.is_for(&[&bits.to_string(), "whole"])
-    }
-
-    pub fn is_for(&self, types: &[&str]) -> bool {
-        self.name.split_once('.').is_none_or(|(_, only)| types.contains(&only))
+    /// `kind` is a `TYPE` that stands for one number type.
+    pub fn runs_with(&self, kind: &str) -> bool {
+        let family = if kind.starts_with('f') { "float" } else { "whole" };
+        self.name.split_once('.').is_none_or(|(_, only)| only == kind || only == family)
     }
 }
 

@@ -68,12 +68,12 @@ fn assert_integer_suite(folder: &str, dialect: Dialect) {
                 host::LIMITS.temporaries(u8::MAX)
             };
             let runs = |limits| {
-                let narrow = case.runs_at(16).then(|| run_on_board::<i16>(dialect, case, mode, limits));
-                narrow.into_iter().chain(case.runs_at(32).then(|| run_on_board::<i32>(dialect, case, mode, limits)))
+                let narrow = case.runs_with("16").then(|| run_on_board::<i16>(dialect, case, mode, limits));
+                narrow.into_iter().chain(case.runs_with("32").then(|| run_on_board::<i32>(dialect, case, mode, limits)))
             };
             [host::LIMITS, most].into_iter().flat_map(runs).collect()
         },
-        |case| case.runs_at(32).then(|| run_in_engine::<i32>(dialect, case, host::LIMITS)),
+        |case| case.runs_with("32").then(|| run_in_engine::<i32>(dialect, case, host::LIMITS)),
     );
 }
 
@@ -153,21 +153,18 @@ fn modern() {
         |case, mode| {
             type Runner = fn(Dialect, &Case, Mode, Limits) -> Run;
             let types: [(_, Runner); 5] = [
-                (["16", "whole"], run_on_board::<i16>),
-                (["32", "whole"], run_on_board::<i32>),
-                (["64", "whole"], run_on_board::<i64>),
-                (["f32", "float"], run_on_board::<f32>),
-                (["f64", "float"], run_on_board::<f64>),
+                ("16", run_on_board::<i16>),
+                ("32", run_on_board::<i32>),
+                ("64", run_on_board::<i64>),
+                ("f32", run_on_board::<f32>),
+                ("f64", run_on_board::<f64>),
             ];
-            let suited = types.into_iter().filter(|(names, _)| case.is_for(names));
+            let suited = types.into_iter().filter(|(kind, _)| case.runs_with(kind));
             suited.map(|(_, run)| run(Dialect::Modern, case, mode, host::LIMITS)).collect()
         },
         |case| {
-            let whole =
-                || case.is_for(&["32", "whole"]).then(|| run_in_engine::<i32>(Dialect::Modern, case, host::LIMITS));
-            whole().or_else(|| {
-                case.is_for(&["f32", "float"]).then(|| run_in_engine::<f32>(Dialect::Modern, case, host::LIMITS))
-            })
+            let whole = || case.runs_with("32").then(|| run_in_engine::<i32>(Dialect::Modern, case, host::LIMITS));
+            whole().or_else(|| case.runs_with("f32").then(|| run_in_engine::<f32>(Dialect::Modern, case, host::LIMITS)))
         },
     );
 }

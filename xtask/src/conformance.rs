@@ -63,7 +63,7 @@ pub fn modern() -> Result<String> {
 
 /// Gives how many scripts ran on the chip. `greeting` is sent before each script's input.
 fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, bits: u8) -> Result<usize> {
-    let cases: Vec<Case> = cases(root(), folder).into_iter().filter(|case| case.runs_at(bits)).collect();
+    let cases: Vec<Case> = cases(root(), folder).into_iter().filter(|case| case.runs_with(&bits.to_string())).collect();
     let dialect = if folder == "modern" { Dialect::Modern } else { Dialect::Classic };
     let may_refuse = folder == "modern" && firmware.chip == "atmega328p";
     let (mut runs, mut differences) = (0, Vec::new());

@@ -36,11 +36,11 @@ fn transcript<A: Arithmetic>(dialect: Dialect, case: &Case, jit: &Jit) -> String
 fn every_case() {
     type Runner = fn(Dialect, &Case, &Jit) -> String;
     let types: [(_, Runner); 5] = [
-        (["16", "whole"], transcript::<i16>),
-        (["32", "whole"], transcript::<i32>),
-        (["64", "whole"], transcript::<i64>),
-        (["f32", "float"], transcript::<f32>),
-        (["f64", "float"], transcript::<f64>),
+        ("16", transcript::<i16>),
+        ("32", transcript::<i32>),
+        ("64", transcript::<i64>),
+        ("f32", transcript::<f32>),
+        ("f64", transcript::<f64>),
     ];
     let repository = &Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     for (folder, dialect, types) in [
@@ -52,10 +52,10 @@ fn every_case() {
     ] {
         let jit = Jit::eager();
         for case in cases(repository, folder) {
-            for (names, run) in types.iter().filter(|(names, _)| case.is_for(names)) {
+            for (kind, run) in types.iter().filter(|(kind, _)| case.runs_with(kind)) {
                 let transcript = run(dialect, &case, &jit);
                 let (printed, _) = transcript.split_once("[end]").unwrap();
-                assert_eq!(printed, expected(repository, folder, &case), "{folder}/{}, {names:?}", case.name);
+                assert_eq!(printed, expected(repository, folder, &case), "{folder}/{}, {kind}", case.name);
             }
         }
         assert_eq!(jit.refusal(), None);
