@@ -19,11 +19,13 @@ pub struct Explorer<'a> {
     pub shape: &'a Shape,
     pub sightings: &'a Sightings,
     pub openings: &'a Openings,
+    /// The [inlined part](Self::inlined_part) of each callee so far.
+    pub parts: BTreeMap<usize, BTreeSet<usize>>,
 }
 
 impl Explorer<'_> {
     /// Also gives those of `seeds` that it has taken.
-    pub fn explore(&self, seeds: &[usize]) -> (Graph, Vec<usize>) {
+    pub fn explore(mut self, seeds: &[usize]) -> (Graph, Vec<usize>) {
         let seeds = &seeds[..seeds.len().min(MOST_SEEDS)];
         let (mut nodes, mut guessed) = (BTreeMap::new(), 0);
         let mut waiting = VecDeque::from_iter(seeds.iter().map(|&address| Site::at(address)));
@@ -42,9 +44,9 @@ impl Explorer<'_> {
         (graph, seeds.to_vec())
     }
 
-    fn node(&self, site: Site) -> Option<Node> {
+    fn node(&mut self, site: Site) -> Option<Node> {
         let Site { address, inlined } = site;
-        let is_outlet = inlined.is_some_and(|call| !self.inlined_part(call.callee).contains(&address));
+        let is_outlet = inlined.is_some_and(|call| !self.is_inlined(call.callee, address));
         let (operation, next) = match is_outlet {
             true => (Operation::Jump { target: address }, address),
             false => self.shape.decode(self.code, address, inlined.map_or(0, |call| call.offset))?,
@@ -72,9 +74,18 @@ impl Explorer<'_> {
         Some(Node { site, operation, next, targets, opening, is_entry, live, deferred, checkpoint, counters, copies })
     }
 
-    fn callee(&self, address: usize, back: usize, offset: u16) -> Site {
-        let is_inlined = self.inlined_part(address).contains(&address);
-        Site { address, inlined: is_inlined.then_some(Inlined { callee: address, back, offset }) }
+    fn callee(&mut self, address: usize, back: usize, offset: u16) -> Site {
+        Site {
+            address,
+            inlined: self.is_inlined(address, address).then_some(Inlined { callee: address, back, offset }),
+        }
+    }
+
+    fn is_inlined(&mut self, callee: usize, address: usize) -> bool {
+        if !self.parts.contains_key(&callee) {
+            self.parts.insert(callee, self.inlined_part(callee));
+        }
+        self.parts[&callee].contains(&address)
     }
 
     /// The addresses on the short ways from `callee` to a return, which only go forward and need nothing of the stacks or

@@ -161,7 +161,8 @@ impl Graph {
             knowledge.sightings.entry(address).or_default().extend(seen);
         }
         let openings = knowledge.openings.get_or_insert_with(|| openings::Openings::of(code, shape));
-        let explorer = exploring::Explorer { code, shape, sightings: &knowledge.sightings, openings };
+        let explorer =
+            exploring::Explorer { code, shape, sightings: &knowledge.sightings, openings, parts: Default::default() };
         let (mut graph, seeds) = explorer.explore(&rehearsal.addresses);
         if !keeps_all {
             graph.keep_leading_to(&seeds);
