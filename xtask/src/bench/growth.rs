@@ -4,16 +4,14 @@ use std::{
     fs::{self, File},
     path::Path,
     process::Command,
-    time::Instant,
 };
 
 use anyhow::{Result, ensure};
 
-use super::best_times;
-use crate::toolchain::{output_of, release_command, root};
+use super::{ROUNDS, best_times, timed};
+use crate::toolchain::{release_command, root};
 
 const LINES: [usize; 2] = [2_000, 20_000];
-const ROUNDS: usize = 5;
 
 /// Each fourth line jumps to the next, and the others count.
 fn script(lines: usize) -> String {
@@ -37,9 +35,8 @@ fn time(ubasic: &Path, arguments: &[&str], lines: usize) -> Result<f64> {
         } else {
             command.arg(&file)
         };
-        let start = Instant::now();
-        let printed = output_of(&mut command)?;
-        best = best.min(start.elapsed().as_secs_f64() * 1000.0);
+        let (printed, time) = timed(&mut command)?;
+        best = best.min(time);
         let count = (lines / 4 * 3).to_string();
         ensure!(printed.lines().any(|line| line.trim() == count), "{arguments:?} printed {printed:?}, not {count}");
     }

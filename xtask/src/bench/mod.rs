@@ -87,12 +87,17 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
 pub fn best_times<const N: usize>(mut commands: [Command; N], checksum: &str) -> Result<[f64; N]> {
     let mut best = [f64::MAX; N];
     for turn in (0..N).cycle().take(ROUNDS * N) {
-        let start = Instant::now();
-        let printed = output_of(&mut commands[turn])?;
-        best[turn] = best[turn].min(start.elapsed().as_secs_f64() * 1000.0);
+        let (printed, time) = timed(&mut commands[turn])?;
+        best[turn] = best[turn].min(time);
         ensure!(printed.trim() == checksum, "{:?} printed {printed:?} instead of {checksum}", commands[turn]);
     }
     Ok(best)
+}
+
+/// What a command prints, and its milliseconds.
+fn timed(command: &mut Command) -> Result<(String, f64)> {
+    let start = Instant::now();
+    Ok((output_of(command)?, start.elapsed().as_secs_f64() * 1000.0))
 }
 
 fn embedded() -> Result<()> {
