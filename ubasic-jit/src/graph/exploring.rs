@@ -69,9 +69,7 @@ impl Explorer<'_> {
             (Operation::Return | Operation::Leave { .. }, Some(call)) => only(Site::at(call.back)),
             _ => seen.map(|(key, target)| (key, Site::at(target))).collect(),
         };
-        let (next, (live, deferred, checkpoint, counters)) = (site.beside(next), Default::default());
-        let (is_entry, copies) = (false, 1);
-        Some(Node { site, operation, next, targets, opening, is_entry, live, deferred, checkpoint, counters, copies })
+        Some(Node::new(site, operation, site.beside(next), targets, opening))
     }
 
     fn callee(&mut self, address: usize, back: usize, offset: u16) -> Site {

@@ -87,6 +87,23 @@ pub struct Node {
 }
 
 impl Node {
+    /// The passes over the whole graph fill in the rest.
+    fn new(site: Site, operation: Operation, next: Site, targets: Vec<(u64, Site)>, opening: Option<Opening>) -> Self {
+        Self {
+            site,
+            operation,
+            next,
+            targets,
+            opening,
+            is_entry: false,
+            live: Vec::new(),
+            deferred: Vec::new(),
+            checkpoint: None,
+            counters: Vec::new(),
+            copies: 1,
+        }
+    }
+
     /// The call whose inlined part ends here. The node is then a jump that takes no fuel, to the same address outside it.
     pub fn opened_call(&self) -> Option<Inlined> {
         let leads_outside = self.targets.iter().any(|(_, target)| target.inlined.is_none());
