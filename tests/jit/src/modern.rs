@@ -114,6 +114,8 @@ impl Writer {
             6 | 7 if self.has_strings => format!("{}({})", self.pick(&["len", "asc"]), self.text()),
             8 | 9 if self.has_host => format!("{}({left})", self.pick(&["tally", "tally", "odd", "ask"])),
             10..14 => left,
+            14 => format!("rand({left})"),
+            15 if has_fractions => format!("rnd * {left}"),
             _ => format!("({left} {} {})", self.pick(OPERATORS), self.expression(deeper / 2)),
         }
     }

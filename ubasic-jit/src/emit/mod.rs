@@ -7,6 +7,7 @@ mod loops;
 mod numbers;
 mod operations;
 mod path;
+mod random;
 mod texts;
 mod wholes;
 

@@ -30,6 +30,7 @@ impl Emitter<'_> {
                 let result = self.compute(operator, left, right);
                 self.set_number(to, result);
             }
+            Operation::Random { to, highest } => self.random(to, highest),
             Operation::Load { to, element } => {
                 let address = self.element(element);
                 let number = self.load(self.number_kind(), address, 0);

@@ -48,7 +48,7 @@ pub struct Restart {
     /// What had been deferred, and the frame that it belongs in.
     items: Vec<(Item, Value)>,
     /// Whether that was at the start of a loop, however many passes ago. The context then has the address and the fuel.
-    is_checkpoint: bool,
+    pub is_checkpoint: bool,
     /// The code that returns there, once a guard has needed it.
     block: Option<Block>,
 }
@@ -75,6 +75,7 @@ pub fn offset_of(field: Field) -> usize {
         Field::Base => in_context!(state.base),
         Field::CallsLeft => in_context!(state.calls_left),
         Field::Work => in_context!(state.work),
+        Field::Random => in_context!(state.random),
         Field::LoopsTop => in_context!(state.loops_top),
         Field::CallsTop => in_context!(state.calls_top),
     }

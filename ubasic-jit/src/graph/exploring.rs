@@ -120,6 +120,7 @@ impl Explorer<'_> {
         Some(match operation {
             Operation::Move { to, .. }
             | Operation::Compute { to, .. }
+            | Operation::Random { to, .. }
             | Operation::Load { to, .. }
             | Operation::Text { to, operation: TextOperation::Letter(_) }
                 if is_free(to) =>

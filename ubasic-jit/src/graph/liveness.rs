@@ -20,6 +20,7 @@ pub enum Field {
     Base,
     CallsLeft,
     Work,
+    Random,
     LoopsTop,
     CallsTop,
 }
@@ -137,6 +138,7 @@ fn reads(node: &Node) -> Vec<Item> {
         Operation::Compute { left, right, .. } | Operation::Branch { left, right, .. } => {
             vec![place(left), operand(right)]
         }
+        Operation::Random { highest, .. } => vec![highest.and_then(place), field(Field::Random)],
         Operation::Load { element: loaded, .. } => element(loaded, None),
         Operation::Store { element: stored, from } => element(stored, operand(from)),
         Operation::Text { to, operation } => {

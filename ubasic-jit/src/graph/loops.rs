@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ubasic::__private::backend::{Element, Index, NumberKind, Operand, Operation, Operator, Place, Shape};
 
-use super::{Cell, Graph, Item, Node, spread};
+use super::{Cell, Field, Graph, Item, Node, spread};
 
 /// Each way out of a loop writes what that has deferred, so both must be small.
 const SMALL_LOOP: usize = 48;
@@ -91,24 +91,28 @@ pub fn defer_writes(graph: &mut Graph, members: &[usize]) {
     {
         return;
     }
-    let written = BTreeSet::from_iter(nodes.iter().flat_map(|node| node.written()));
-    let is_live = |place: &Place| nodes[0].live.contains(&Item::Cell(Cell::Place(*place)));
+    let written = BTreeSet::from_iter(nodes.iter().flat_map(|node| changed_cells(node)));
+    let is_live = |cell: &Cell| nodes[0].live.contains(&Item::Cell(*cell));
     let has_checkpoint = written.len() <= MOST_UNWRITTEN && nodes.iter().all(|node| only_computes(node, &nodes));
     let deferred = if has_checkpoint {
         // What the first stretch of a pass writes anew, before the loop can end, need not come from the pass before.
         let stretch = nodes.windows(2).take_while(|pair| pair[0].successors().eq([pair[1].site]));
-        let renewed = BTreeSet::from_iter(stretch.flat_map(|pair| pair[0].written()));
-        Vec::from_iter(written.into_iter().filter(|place| is_live(place) || !renewed.contains(place)))
+        let renewed = BTreeSet::from_iter(stretch.flat_map(|pair| pair[0].written()).map(Cell::Place));
+        Vec::from_iter(written.into_iter().filter(|cell| is_live(cell) || !renewed.contains(cell)))
     } else {
         Vec::from_iter(written.into_iter().filter(is_live).take(MOST_DEFERRED))
     };
-    let added =
-        Vec::from_iter(deferred.iter().filter(|place| !is_live(place)).map(|&place| Item::Cell(Cell::Place(place))));
+    let added = Vec::from_iter(deferred.iter().copied().filter(|cell| !is_live(cell)).map(Item::Cell));
     graph.nodes[head].live.extend(added);
     for &number in members {
-        graph.nodes[number].deferred = deferred.iter().copied().map(Cell::Place).collect();
+        graph.nodes[number].deferred = deferred.clone();
         graph.nodes[number].checkpoint = has_checkpoint.then_some(head);
     }
+}
+
+fn changed_cells(node: &Node) -> impl Iterator<Item = Cell> + use<> {
+    let generator = matches!(node.operation, Operation::Random { .. }).then_some(Cell::Field(Field::Random));
+    node.written().into_iter().map(Cell::Place).chain(generator)
 }
 
 /// For a loop that has no other inside it, and is so small that its jump and its checks count.
@@ -120,12 +124,13 @@ pub fn unroll(graph: &mut Graph, members: &[usize]) {
     }
 }
 
-/// Whether `node` changes nothing but places, as long as it stays in the loop of `nodes`.
+/// Whether `node` changes nothing but [cells](changed_cells), as long as it stays in the loop of `nodes`.
 fn only_computes(node: &Node, nodes: &[&Node]) -> bool {
     use Operation::*;
     let is_inlined = node.targets.iter().all(|(_, target)| target.inlined.is_some());
     match node.operation {
         Move { .. } | Zero { .. } | Compute { .. } | Load { .. } | Branch { .. } | Step { .. } | Jump { .. } => true,
+        Random { .. } => true,
         Next { .. } | Loop { .. } => node.opening.is_some() && nodes.iter().all(|other| other.site != node.next),
         Computed { is_call, .. } => !is_call || is_inlined,
         Enter { .. } | Gosub { .. } => is_inlined,

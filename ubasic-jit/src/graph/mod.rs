@@ -115,7 +115,9 @@ impl Node {
         use Operation::*;
         let registers = |first: u16, count: u16| (first..first + count).map(Place::Register).collect();
         match (self.operation, self.site.inlined) {
-            (Move { to, .. } | Compute { to, .. } | Load { to, .. } | Text { to, .. }, _) => vec![to],
+            (Move { to, .. } | Compute { to, .. } | Random { to, .. } | Load { to, .. } | Text { to, .. }, _) => {
+                vec![to]
+            }
             (Step { variable, .. }, _) => vec![variable],
             (Next { .. }, _) => self.opening.map_or(vec![], |opening| registers(opening.variable.into(), 1)),
             (Zero { first, count }, _) => registers(first, count),

@@ -154,6 +154,7 @@ impl Decoder<'_> {
                 self.take()?;
                 Operation::Computed { line: self.a()?, is_call: builtin == Builtin::GOSUB_COMPUTED }
             }
+            Builtin::RAND => Operation::Random { to: self.a()?, highest: Some(self.b()?) },
             Builtin::DO => Operation::Do,
             Builtin::LOOP if Feature::DoLoop.is_on() => Operation::Loop { until: self.a()? },
             Builtin::MATHS if Feature::MATHS.is_on() && usize::from(b) < Maths::ALL.len() => {
@@ -230,6 +231,10 @@ impl Decoder<'_> {
                 Some(Operation::Compute { operator: Operator::Power, to: to?, left: self.b()?, right })
             }
             FramedBuiltin::MATHS => self.function(self.instruction.c(), self.b()?),
+            FramedBuiltin::RAND => Some(Operation::Random { to: to?, highest: Some(self.b()?) }),
+            FramedBuiltin::RANDOM_FRACTION if !self.shape.numbers.are_whole() => {
+                Some(Operation::Random { to: to?, highest: None })
+            }
             FramedBuiltin::CHARACTER => text(TextOperation::Character(self.b()?)),
             FramedBuiltin::FIRST_BYTE => text(TextOperation::FirstByte(self.b()?)),
             FramedBuiltin::LENGTH => text(TextOperation::Length(self.b()?)),

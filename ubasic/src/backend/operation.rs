@@ -108,6 +108,11 @@ pub enum Operation {
         left: Place,
         right: Operand,
     },
+    /// A whole number from 0 to `highest`, or else a fraction.
+    Random {
+        to: Place,
+        highest: Option<Place>,
+    },
     Load {
         to: Place,
         element: Element,

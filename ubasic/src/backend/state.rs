@@ -40,6 +40,8 @@ pub struct State {
     pub calls_left: usize,
     /// Bytes of bulk work that fuel has not yet paid for.
     pub work: usize,
+    /// The last random number, or 0 if the run has no generator at hand.
+    pub random: usize,
     /// Where the top item of each stack starts. They grow downwards.
     pub loops_top: usize,
     pub calls_top: usize,

@@ -134,6 +134,7 @@ impl<A: Arithmetic, P: Instructions, S: 'static, W: Write> Driven for Run<'_, '_
     fn lend(&mut self, state: &mut State) {
         let machine = &mut *self.machine;
         (state.address, state.fuel) = (machine.address, machine.fuel);
+        state.random = machine.environment.random.as_ref().map_or(0, |generator| generator.state as usize);
         (state.calls_top, state.calls) = (machine.control.calls.top, Span::of(machine.control.calls.bytes()));
         if const { P::IS_FRAMED } {
             return machine.frames().map_or((), |frames| frames.lend(state));
@@ -149,6 +150,7 @@ impl<A: Arithmetic, P: Instructions, S: 'static, W: Write> Driven for Run<'_, '_
     fn take_back(&mut self, state: &State) {
         let machine = &mut *self.machine;
         (machine.address, machine.fuel, machine.control.calls.top) = (state.address, state.fuel, state.calls_top);
+        machine.environment.random.as_mut().into_iter().for_each(|generator| generator.state = state.random as u32);
         if const { P::IS_FRAMED } {
             return machine.frames().map_or((), |frames| frames.take_back(state));
         }

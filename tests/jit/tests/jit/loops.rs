@@ -54,6 +54,29 @@ fn a_branch_is_taken_on_what_has_overflowed() {
 }
 
 #[test]
+fn random_numbers_are_drawn_once() {
+    assert_same("for i = 1 to 50 : if rnd ^ 2 + rnd ^ 2 < 1 then s += 1\nnext");
+    assert_same("for i = 1 to 50 : s += f(rand(9), rand(40)) : next");
+    assert_same("for i = 1 to 50 : a(rand(41)) += rnd : next");
+    assert_same("for i = 20 to -1 step -1 : s += rand(i) : next");
+    assert_same("for i = 2147483630 to 2147483660 : s += rand(i) : next");
+    assert_same("for i = 1 to 50 : s += rand(i + i \\ 40 / 2) : next");
+    assert_same("t$ = \"ab\" + str$(s mod 9) : for i = 1 to 30 : s += rand(5) : next");
+    assert_same("t$ = \"\" : randomize s : for i = 1 to 90 : t$ += chr$(rand(255)) : s += rand(1) : next");
+}
+
+#[test]
+fn flat_code_draws_random_numbers() {
+    let text = "10 for i = 1 to 50 : s = s + rand(i) : next i\n20 on err gosub 90 : for i = 1 to 9 : t = t + rand(s % 9 - i) : next i\n\
+                30 goto 10\n90 return";
+    for kind in KINDS.iter().filter(|kind| kind.dialect == Dialect::Classic) {
+        let jit = Jit::eager();
+        kind.compare(text.as_bytes(), 1, &jit).unwrap_or_else(|error| panic!("{}", error.render()));
+        assert!(jit.native_fuel() > 1000, "it has spent only {} natively", jit.native_fuel());
+    }
+}
+
+#[test]
 fn a_string_outgrows_its_room() {
     assert_same("t$ = \"\" : for i = 1 to 300 : t$ += chr$(i) : u$ = t$ : n += len(t$) : next");
     assert_same("t$ = \"ab\" : for i = 1 to 200 : t$ += mid$(t$, i, 1) : n += len(t$) : next");

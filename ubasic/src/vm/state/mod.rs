@@ -3,7 +3,7 @@
 pub(super) mod arrays;
 pub(super) mod control;
 mod environment;
-mod random;
+pub(crate) mod random;
 mod registers;
 pub(super) mod reserve;
 

@@ -2,8 +2,10 @@
 
 use crate::{error::ErrorKind, number::Scalar};
 
-const MODULUS: u32 = 0x7fff_ffff;
-const MULTIPLIER: u32 = 16_807;
+/// A prime, whose bits are all ones.
+pub const MODULUS: u32 = 0x7fff_ffff;
+/// Each number is the last one times this, modulo that.
+pub const MULTIPLIER: u32 = 16_807;
 
 pub(crate) struct Random<S> {
     pub state: u32,

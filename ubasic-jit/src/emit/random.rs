@@ -1,0 +1,85 @@
+//! Draws the VM's random numbers.
+
+use cranelift_codegen::ir::{
+    InstBuilder, Value,
+    condcodes::IntCC,
+    types::{F32, I32, I64},
+};
+use ubasic::__private::backend::{Place, RANDOM_MODULUS, RANDOM_MULTIPLIER, Relation};
+
+use super::Emitter;
+use crate::graph::Field;
+
+const DRAWN_BITS: u32 = RANDOM_MODULUS.count_ones();
+
+impl Emitter<'_> {
+    pub fn random(&mut self, to: Place, highest: Option<Place>) {
+        if self.shape.has_frames {
+            self.forget_work();
+        }
+        let state = self.field(Field::Random);
+        let is_lent = self.compare_to(IntCC::NotEqual, state, 0);
+        self.guard(is_lent);
+        let number = match highest {
+            Some(highest) => self.draw_up_to(highest),
+            None => self.draw_fraction(),
+        };
+        self.set_number(to, number);
+    }
+
+    /// As the VM does with less than a unit's worth, when it serves an instruction.
+    fn forget_work(&mut self) {
+        if self.path.restart.is_checkpoint {
+            // Such a loop adds none, so this fails only in its first pass.
+            let work = self.field(Field::Work);
+            let is_none = self.compare_to(IntCC::Equal, work, 0);
+            return self.guard(is_none);
+        }
+        self.guard_no_work_is_due();
+        let none = self.word(0);
+        self.set_field(Field::Work, none);
+    }
+
+    fn draw_up_to(&mut self, highest: Place) -> Value {
+        let highest = self.number(highest);
+        let word = self.rounded(highest);
+        let back = self.number_of(word);
+        let is_fit = [
+            self.compare_to(IntCC::UnsignedLessThan, word, RANDOM_MODULUS as usize),
+            self.holds(Relation::Equal, back, highest),
+        ];
+        is_fit.into_iter().for_each(|condition| self.guard(condition));
+        let (drawn, count) = (self.draw(), self.plus(word, 1));
+        let mut cursor = self.cursor();
+        let [drawn, count] = [drawn, count].map(|word| cursor.ins().ireduce(I32, word));
+        let rest = cursor.ins().urem(drawn, count);
+        let rest = cursor.ins().uextend(I64, rest);
+        self.float_of(rest, DRAWN_BITS)
+    }
+
+    fn draw_fraction(&mut self) -> Value {
+        let (low, high, kind) = (self.draw(), self.draw(), self.number_kind());
+        let digits = if kind == F32 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
+        let (unit, mut cursor) = (((1u64 << digits) as f64).recip(), self.cursor());
+        let high = cursor.ins().ishl_imm_u(high, i64::from(DRAWN_BITS));
+        let both = cursor.ins().bor(high, low);
+        let whole = cursor.ins().ushr_imm_u(both, i64::from(2 * DRAWN_BITS - digits));
+        let whole = cursor.ins().fcvt_from_sint(kind, whole);
+        let unit = if kind == F32 { cursor.ins().f32const(unit as f32) } else { cursor.ins().f64const(unit) };
+        cursor.ins().fmul(whole, unit)
+    }
+
+    /// 2^31 leaves a remainder of 1, so the high bits of the product are added to the low ones.
+    fn draw(&mut self) -> Value {
+        let (state, modulus) = (self.field(Field::Random), self.word(RANDOM_MODULUS as usize));
+        let mut cursor = self.cursor();
+        let product = cursor.ins().imul_imm_u(state, i64::from(RANDOM_MULTIPLIER));
+        let (low, high) =
+            (cursor.ins().band(product, modulus), cursor.ins().ushr_imm_u(product, i64::from(DRAWN_BITS)));
+        let sum = cursor.ins().iadd(low, high);
+        let reduced = cursor.ins().isub(sum, modulus);
+        let next = cursor.ins().umin(sum, reduced);
+        self.set_field(Field::Random, next);
+        next
+    }
+}
