@@ -65,6 +65,8 @@ fn snapshots(release: &str) -> Result<()> {
 fn semver(release: &Path) -> Result<()> {
     let mut checks = Command::new("cargo");
     checks.current_dir(root()).args(["semver-checks", "--quiet", "--all-features", "--release-type", "minor"]);
+    // It would build the dependencies anew for each crate, and for each release.
+    checks.env("CARGO_BUILD_BUILD_DIR", root().join("target/semver-checks/build"));
     checks
         .args(api::LIBRARIES.iter().filter(|name| release.join(name).exists()).flat_map(|name| ["-p", name]))
         .arg("--baseline-root")
@@ -84,14 +86,9 @@ fn hosts_and_docs(release: &Path) -> Result<()> {
     })?;
     let hosts = passed(cargo(release).args(["test", "-p", "ubasic-examples"]))?;
     let in_rust = passed(cargo(release).args(["test", "-p", "ubasic-tests", "--doc"]))?;
-    passed(cargo(root()).env("UBASIC_DOCS", release).args([
-        "test",
-        "-p",
-        "ubasic-cli",
-        "--test",
-        "command",
-        "docs::",
-    ]))?;
+    // As `cargo test --workspace` has built it.
+    let in_basic = ["test", "--quiet", "--workspace", "--test", "command", "docs::"];
+    passed(Command::new("cargo").current_dir(root()).env("UBASIC_DOCS", release).args(in_basic))?;
     println!("the release's {hosts} hosts, {in_rust} examples in Rust and those in BASIC give what they gave");
     Ok(())
 }
