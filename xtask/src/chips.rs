@@ -25,6 +25,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("modern generated programs", generated::without_a_heap),
     ("assembly conformance", conformance::assembly),
     ("assembly against the portable loop", twins::check),
+    ("assembly division", twins::division),
     ("deep nesting", deep_nesting),
     ("image firmware", image),
     ("modern firmware", modern),

@@ -9,7 +9,12 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::{firmware::Firmware, harness, slot, toolchain::CrossCrate};
+use crate::{
+    firmware::Firmware,
+    harness::{self, Mode},
+    slot,
+    toolchain::CrossCrate,
+};
 
 pub const FOLDER: &str = "xtask/twins";
 const BUILDS: [&str; 3] = ["", "extras", "events"];
@@ -42,6 +47,24 @@ pub fn check() -> Result<String> {
     ensure!(ERRORS.iter().all(|&error| errors.contains(error)), "the programs have ended only in {errors:?}");
     let programs = count * BUILDS.len();
     Ok(format!("{} programs and {} damaged images, from RAM and from flash", programs, 2 * programs))
+}
+
+/// The assembly divides in one of three ways, by the sizes of both numbers. Random programs seldom meet their borders.
+pub fn division() -> Result<String> {
+    const SWEEP: &[u8] = b"1 for i = -600 to 600 : d = i : gosub 3 : d = i * 54 : gosub 3 : next i\n2 print s : end\n\
+        3 if d = 0 then return\n4 for n = -32767 - 1 to 32767 step 2621 : gosub 6 : next n\n\
+        5 for k = -1 to 1 : n = d * 256 + k : gosub 6 : n = d + k : gosub 6 : next k : return\n\
+        6 s = (s * 31 + n / d) * 31 + n % d : return";
+    let divisors = (-600..=600).flat_map(|index: i16| [index, index * 54]).filter(|&divisor| divisor != 0);
+    let pairs = Vec::from_iter(divisors.flat_map(|divisor| {
+        let near = (-1..=1).flat_map(move |by| [divisor.wrapping_mul(256).wrapping_add(by), divisor + by]);
+        (i16::MIN..=i16::MAX).step_by(2621).chain(near).map(move |dividend| (dividend, divisor))
+    }));
+    let results = pairs.iter().flat_map(|&(left, right)| [left.wrapping_div(right), left.wrapping_rem(right)]);
+    let checksum = results.fold(0i16, |sum, result| sum.wrapping_mul(31).wrapping_add(result));
+    let output = harness::run(&Firmware::harness(&Mode::Compile.features(harness::BENCHMARKS))?, SWEEP, b"")?.output;
+    ensure!(output.trim() == checksum.to_string(), "the checksum is {output:?}, and not {checksum}");
+    Ok(format!("{} pairs", pairs.len()))
 }
 
 /// Gives the number of the error that the image ends in.

@@ -21,7 +21,7 @@ use ubasic_avr::atmega328p::{Serial, pac};
 const LIMITS: Limits = Limits::CHIP.for_depth(5).array_space(24);
 const MEMORY: usize = LIMITS.overhead::<i16>() + 64;
 /// The fuel of each turn. The loop counts it in slices of 255 or 256.
-const TURNS: [usize; 9] = [1, 2, 3, 7, 255, 256, 257, 20, 600];
+const TURNS: [usize; 9] = [1, 2, 3, 7, 255, 256, 257, 20, 1100];
 
 /// The same numbers, but the assembly cannot know that.
 struct Portable;
