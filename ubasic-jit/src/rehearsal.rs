@@ -3,17 +3,26 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use ubasic::__private::backend::{
-    Operation::{Branch, Computed, Leave, Return, Served},
-    Shape, Vm,
+    Operation::{Branch, Computed, Enter, Leave, Return, Served},
+    Shape, State, Vm,
 };
 
 /// What an instruction has led to, if that varies: the bits of a computed line or else the address, and the address.
 pub type Sightings = BTreeMap<usize, BTreeSet<(u64, usize)>>;
 
+/// What the sighting of a call by the main program has in place of a line.
+pub const FROM_MAIN: u64 = u64::MAX;
+
 pub struct Rehearsal {
     /// Where it began, and then what it ran, in the order of the first visits.
     pub addresses: Vec<usize>,
     pub sightings: Sightings,
+}
+
+fn base_of(vm: &mut Vm<'_>) -> usize {
+    let mut state = State::default();
+    vm.lend(&mut state);
+    state.base
 }
 
 impl Rehearsal {
@@ -25,7 +34,11 @@ impl Rehearsal {
         for _ in 0..steps {
             let address = vm.position().0;
             let operation = shape.decode(vm.code(), address, 0).map(|(operation, _)| operation);
-            let line = if let Some(Computed { line, .. }) = operation { vm.bits_in(line) } else { None };
+            let line = match operation {
+                Some(Computed { line, .. }) => vm.bits_in(line),
+                Some(Enter { .. }) => (base_of(vm) == shape.globals).then_some(FROM_MAIN),
+                _ => None,
+            };
             let count = visits.entry(address).or_insert_with(|| {
                 addresses.push(address);
                 0
@@ -35,7 +48,7 @@ impl Rehearsal {
             if !goes_on {
                 break;
             }
-            if let Some(Branch { .. } | Computed { .. } | Return | Leave { .. } | Served) = operation {
+            if let Some(Branch { .. } | Computed { .. } | Enter { .. } | Return | Leave { .. } | Served) = operation {
                 let next = vm.position().0;
                 sightings.entry(address).or_default().insert((line.unwrap_or(next as u64), next));
             }

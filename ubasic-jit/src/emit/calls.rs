@@ -13,6 +13,11 @@ use crate::{
     native::SLOT,
 };
 
+/// How many of the main program's registers it takes for `cell` to be there.
+pub fn main_len_for(cell: Cell) -> usize {
+    if let Cell::Place(Place::Main(number)) = cell { usize::from(number) + 1 } else { 0 }
+}
+
 impl Emitter<'_> {
     /// Whether a subroutine is open, and the frame of the innermost or some zeros.
     pub fn innermost_call(&mut self) -> (Value, Value) {
@@ -42,9 +47,14 @@ impl Emitter<'_> {
         self.go_on_afresh(callee);
     }
 
-    /// With frames, the VM serves `gosub` and `return`, and so forgets work that is less than a unit of fuel.
-    fn drop_work(&mut self) {
-        if self.shape.has_frames {
+    /// With frames, the VM serves `gosub`, `return` and random numbers, and so forgets work that is less than a unit of fuel.
+    pub fn drop_work(&mut self) {
+        if self.shape.has_frames && self.path.restart.is_checkpoint {
+            // Such a loop adds none, so this can fail only in its first pass.
+            let work = self.field(Field::Work);
+            let is_none = self.compare_to(IntCC::Equal, work, 0);
+            self.guard(is_none);
+        } else if self.shape.has_frames {
             self.guard_no_work_is_due();
             let none = self.word(0);
             self.set_field(Field::Work, none);
@@ -124,12 +134,27 @@ impl Emitter<'_> {
         self.guard(has_room);
     }
 
+    /// Makes sure that `cell` is not also one of the running frame's registers, as only a forged image would have it.
+    pub fn guard_apart(&mut self, cell: Cell) {
+        let len = main_len_for(cell);
+        if len > self.path.main_len {
+            let base = self.field(Field::Base);
+            let is_above = self.compare_to(IntCC::UnsignedGreaterThanOrEqual, base, self.shape.globals + len);
+            self.guard(is_above);
+            self.path.main_len = len;
+        }
+    }
+
     pub fn enter(&mut self, node: &Node, callee: Site, offset: u16) {
         // A loop with a checkpoint has made sure at its start.
         if node.checkpoint.is_none() {
             self.guard_room_for_frame(offset);
         }
         let (back, base) = (self.word(node.next.address), self.field(Field::Base));
+        if callee.inlined.is_some_and(|call| call.is_from_main) {
+            let is_main = self.compare_to(IntCC::Equal, base, self.shape.globals);
+            self.guard(is_main);
+        }
         self.set_content(Place::Register(offset), back);
         self.set_content(Place::Register(offset + 1), base);
         if callee.inlined.is_some() {
@@ -151,7 +176,7 @@ impl Emitter<'_> {
             (Item::Cell(_), Some(Place::Register(number))) => {
                 Some((Item::Cell(Cell::Place(Place::Register(number.checked_sub(offset)?))), value))
             }
-            (_, Some(Place::Register(_))) => None,
+            (_, Some(place)) if place.depends_on_frame() => None,
             _ => Some((item, value)),
         };
         self.path.known = std::mem::take(&mut self.path.known).into_iter().filter_map(moved).collect();
@@ -179,7 +204,8 @@ impl Emitter<'_> {
         self.set_field(Field::Base, base);
         self.set_field(Field::CallsLeft, calls_left);
         self.commit();
-        self.path.known.retain(|&item, _| item != Item::Frame && !matches!(item.place(), Some(Place::Register(_))));
+        self.path.known.retain(|&item, _| item != Item::Frame && !item.place().is_some_and(Place::depends_on_frame));
+        self.path.main_len = 0;
         self.go_back(node, back);
     }
 

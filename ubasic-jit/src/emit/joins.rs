@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::{Block, InstBuilder, condcodes::IntCC, types::I64};
 use ubasic::__private::backend::{Operation, Place};
 
-use super::{Emitter, in_context, path::Path, wholes::COUNTER_BITS};
+use super::{Emitter, calls::main_len_for, in_context, path::Path, wholes::COUNTER_BITS};
 use crate::{
     graph::{Cell, Item, Node, Site},
     native::SLOT,
@@ -100,7 +100,7 @@ impl<'a> Emitter<'a> {
         let nodes = self.graph.nodes[head..].iter().filter(|node| node.checkpoint == Some(head));
         let registers = nodes.clone().flat_map(Node::written).filter_map(|place| match place {
             Place::Register(number) => Some(usize::from(number) + 1),
-            Place::Global(_) => None,
+            Place::Global(_) | Place::Main(_) => None,
         });
         // Those of an inlined call are read even on a path without that call.
         if let Some(count) = registers.max().filter(|&count| count > self.shape.registers) {
@@ -128,6 +128,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn hand_over(&mut self, join: &Join<'_>) {
+        join.unwritten.iter().for_each(|&cell| self.guard_apart(cell));
         let mut values = vec![self.minus(self.path.fuel, (self.path.spent - join.spent) as usize)];
         for &(item, bits) in &join.items {
             let value = self.fetch(item);
@@ -158,6 +159,7 @@ impl<'a> Emitter<'a> {
             let value = bits.map_or(value, |bits| self.float_of(value, bits));
             self.path.known.insert(item, value);
         }
+        self.path.main_len = join.unwritten.iter().copied().map(main_len_for).max().unwrap_or(0);
         self.path.unwritten = join.unwritten;
         match node.checkpoint {
             Some(_) => self.restart_at_checkpoint(),

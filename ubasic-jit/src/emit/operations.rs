@@ -4,13 +4,17 @@ use cranelift_codegen::ir::{InstBuilder, types::I64};
 use ubasic::__private::backend::{Operand, Operation, Operator, Place};
 
 use super::{Emitter, in_context, path::Path};
-use crate::{graph::Node, native};
+use crate::{
+    graph::{Cell, Node},
+    native,
+};
 
 impl Emitter<'_> {
     pub fn operate(&mut self, node: &Node) {
         let target = node.targets.first().map_or(node.next, |&(_, site)| site);
         match node.operation {
             Operation::Move { to, from: Operand::Place(from) } => {
+                [to, from].into_iter().for_each(|place| self.guard_apart(Cell::Place(place)));
                 let content = self.content(from);
                 self.set_content(to, content);
             }

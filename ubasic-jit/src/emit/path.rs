@@ -34,6 +34,8 @@ pub struct Path {
     pub unchecked: Vec<Value>,
     /// The bulk work, if it is known to be less than a unit of fuel.
     pub little_work: Option<Value>,
+    /// How many of the main program's registers are known to lie below the running frame.
+    pub main_len: usize,
     /// The indices that have been checked, each with what is added to it, and the length that it is below.
     pub indices: Vec<((Value, i8, Value), Value)>,
     pub restart: Restart,
@@ -64,6 +66,7 @@ impl Path {
             unwritten: Vec::new(),
             unchecked: Vec::new(),
             little_work: None,
+            main_len: 0,
             indices: Vec::new(),
             restart,
         }
@@ -185,6 +188,9 @@ impl Emitter<'_> {
         match cell {
             Cell::Field(field) => (self.context, offset_of(field)),
             Cell::Place(Place::Register(number)) => (self.fetch(Item::Frame), usize::from(number) * size),
+            Cell::Place(Place::Main(number)) => {
+                (self.lent(in_context!(state.registers.start)), (self.shape.globals + usize::from(number)) * size)
+            }
             Cell::Place(Place::Global(number)) => {
                 (self.lent(in_context!(state.registers.start)), number as usize * size)
             }

@@ -14,9 +14,7 @@ const DRAWN_BITS: u32 = RANDOM_MODULUS.count_ones();
 
 impl Emitter<'_> {
     pub fn random(&mut self, to: Place, highest: Option<Place>) {
-        if self.shape.has_frames {
-            self.forget_work();
-        }
+        self.drop_work();
         let state = self.field(Field::Random);
         let is_lent = self.compare_to(IntCC::NotEqual, state, 0);
         self.guard(is_lent);
@@ -25,19 +23,6 @@ impl Emitter<'_> {
             None => self.draw_fraction(),
         };
         self.set_number(to, number);
-    }
-
-    /// As the VM does with less than a unit's worth, when it serves an instruction.
-    fn forget_work(&mut self) {
-        if self.path.restart.is_checkpoint {
-            // Such a loop adds none, so this fails only in its first pass.
-            let work = self.field(Field::Work);
-            let is_none = self.compare_to(IntCC::Equal, work, 0);
-            return self.guard(is_none);
-        }
-        self.guard_no_work_is_due();
-        let none = self.word(0);
-        self.set_field(Field::Work, none);
     }
 
     fn draw_up_to(&mut self, highest: Place) -> Value {

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use ubasic::__private::backend::{Operation, Place, Shape, TextOperation};
+use ubasic::__private::backend::{Operand, Operation, Place, Shape, TextOperation};
 
 use super::{Graph, Inlined, Node, Site, openings::Openings};
-use crate::rehearsal::Sightings;
+use crate::rehearsal::{FROM_MAIN, Sightings};
 
 /// Compiling takes about 60 µs for each node. These bound what has been seen to run, and what is added on a guess.
 const MOST_SEEDS: usize = 400;
@@ -51,6 +51,7 @@ impl Explorer<'_> {
             true => (Operation::Jump { target: address }, address),
             false => self.shape.decode(self.code, address, inlined.map_or(0, |call| call.offset))?,
         };
+        let operation = inlined.filter(|call| call.is_from_main).map_or(operation, |call| in_main(operation, call));
         let opening = self.openings.0.get(&site.address).copied();
         let seen = self.sightings.get(&site.address).into_iter().flatten().copied().take(MOST_TARGETS);
         let only = |target: Site| vec![(target.address as u64, target)];
@@ -61,10 +62,10 @@ impl Explorer<'_> {
             }
             (Operation::Next { .. } | Operation::Loop { .. }, _) => only(Site::at(opening?.body)),
             (Operation::Gosub { target }, _) if self.shape.has_frames => only(Site::at(target)),
-            (Operation::Gosub { target }, _) => only(self.callee(target, next, 0)),
-            (Operation::Enter { offset, target }, _) => only(self.callee(target, next, offset)),
+            (Operation::Gosub { target }, _) => only(self.callee(address, target, next, 0)),
+            (Operation::Enter { offset, target }, _) => only(self.callee(address, target, next, offset)),
             (Operation::Computed { is_call: true, .. }, _) => {
-                seen.map(|(line, target)| (line, self.callee(target, next, 0))).collect()
+                seen.map(|(line, target)| (line, self.callee(address, target, next, 0))).collect()
             }
             (Operation::Return | Operation::Leave { .. }, Some(call)) => only(Site::at(call.back)),
             _ => seen.map(|(key, target)| (key, Site::at(target))).collect(),
@@ -72,11 +73,18 @@ impl Explorer<'_> {
         Some(Node::new(site, operation, site.beside(next), targets, opening))
     }
 
-    fn callee(&mut self, address: usize, back: usize, offset: u16) -> Site {
-        Site {
-            address,
-            inlined: self.is_inlined(address, address).then_some(Inlined { callee: address, back, offset }),
+    /// Where the call at `address` leads. What uses the main program's variables is inlined only if its caller is known.
+    fn callee(&mut self, address: usize, callee: usize, back: usize, offset: u16) -> Site {
+        if !self.is_inlined(callee, callee) {
+            return Site::at(callee);
         }
+        let mut operations = self.parts[&callee].iter().filter_map(|&address| self.shape.decode(self.code, address, 0));
+        let is_from_main = match operations.any(|(operation, _)| reaches_main(operation)) {
+            true => self.sightings.get(&address).map(|seen| seen.contains(&(FROM_MAIN, callee))),
+            false => Some(false),
+        };
+        let inlined = is_from_main.map(|is_from_main| Inlined { callee, back, offset, is_from_main });
+        Site { address: callee, inlined }
     }
 
     fn is_inlined(&mut self, callee: usize, address: usize) -> bool {
@@ -134,6 +142,25 @@ impl Explorer<'_> {
             Operation::Leave { .. } => vec![],
             _ => return None,
         })
+    }
+}
+
+fn reaches_main(operation: Operation) -> bool {
+    use Operation::Move;
+    matches!(operation, Move { to: Place::Main(_), .. } | Move { from: Operand::Place(Place::Main(_)), .. })
+}
+
+/// `operation` within a call by the main program, whose frame is still the running one.
+fn in_main(operation: Operation, call: Inlined) -> Operation {
+    let own = |place| match place {
+        Place::Main(number) if u16::from(number) < call.offset => Place::Register(number.into()),
+        _ => place,
+    };
+    match operation {
+        Operation::Move { to, from: Operand::Place(from) } => {
+            Operation::Move { to: own(to), from: Operand::Place(own(from)) }
+        }
+        _ => operation,
     }
 }
 

@@ -179,7 +179,7 @@ fn loses(node: &Node, written: &[Place], is_next: bool, item: Item) -> bool {
         (Operation::Return, Item::Bound(_)) => node.site.inlined.is_none(),
         (Operation::Next { .. } | Operation::Loop { .. }, Item::Bound(_)) => is_next,
         _ if node.forgets_registers() => {
-            matches!(item.place(), Some(Place::Register(_))) || item == Item::Cell(Cell::Field(Field::Base))
+            item.place().is_some_and(Place::depends_on_frame) || item == Item::Cell(Cell::Field(Field::Base))
         }
         _ => item.place().is_some_and(|place| written.contains(&place)),
     }

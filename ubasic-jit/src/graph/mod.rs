@@ -30,6 +30,8 @@ pub struct Inlined {
     pub back: usize,
     /// What is added to its registers.
     pub offset: u16,
+    /// Whether it takes the main program for its caller, and so finds that one's variables in registers.
+    pub is_from_main: bool,
 }
 
 impl Site {
@@ -45,7 +47,7 @@ impl Site {
     /// As in the code, with what is inlined just before where it returns to.
     fn rank(self) -> (usize, bool, usize, usize, u16) {
         match self.inlined {
-            Some(Inlined { callee, back, offset }) => (back, false, callee, self.address, offset),
+            Some(Inlined { callee, back, offset, .. }) => (back, false, callee, self.address, offset),
             None => (self.address, true, 0, 0, 0),
         }
     }

@@ -55,6 +55,14 @@ impl Decoder<'_> {
         Some(Place::Global(number.try_into().ok().filter(|_| number < self.shape.globals)?))
     }
 
+    /// The main program's frame follows the globals.
+    fn g(&self) -> Option<Place> {
+        let Some(register) = self.instruction.g().checked_sub(self.shape.globals) else {
+            return self.global(self.instruction.g());
+        };
+        Some(Place::Main(register.try_into().ok().filter(|_| register < self.shape.registers)?))
+    }
+
     fn a(&self) -> Option<Place> {
         self.register(self.instruction.a)
     }
@@ -189,12 +197,8 @@ impl Decoder<'_> {
             }
             FramedOp::ENTER => Operation::Enter { offset: a.into(), target: self.instruction.g() },
             FramedOp::LEAVE => Operation::Leave { result: self.a()? },
-            FramedOp::GET_GLOBAL => {
-                Operation::Move { to: self.a()?, from: Operand::Place(self.global(self.instruction.g())?) }
-            }
-            FramedOp::SET_GLOBAL => {
-                Operation::Move { to: self.global(self.instruction.g())?, from: Operand::Place(self.a()?) }
-            }
+            FramedOp::GET_GLOBAL => Operation::Move { to: self.a()?, from: Operand::Place(self.g()?) },
+            FramedOp::SET_GLOBAL => Operation::Move { to: self.g()?, from: Operand::Place(self.a()?) },
             FramedOp::STRING if cd == 1 => {
                 self.next += 1;
                 Operation::Text { to: self.a()?, operation: TextOperation::Letter(*self.code.get(address + WIDTH)?) }

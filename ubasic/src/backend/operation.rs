@@ -5,6 +5,15 @@
 pub enum Place {
     Register(u16),
     Global(u32),
+    /// A register of the main program's frame, as a procedure reaches it. That frame must not be the running one.
+    Main(u8),
+}
+
+impl Place {
+    /// Whether a call or a return can make it another place, or the same as another.
+    pub fn depends_on_frame(self) -> bool {
+        !matches!(self, Self::Global(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

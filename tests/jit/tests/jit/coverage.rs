@@ -1,0 +1,59 @@
+//! Ordinary programs must stay in native code. Results cannot show that, as the VM steps in wherever it stops.
+
+use ubasic::{Budget, Dialect, Engine, ErrorKind};
+use ubasic_jit::Jit;
+use ubasic_jit_tests::KINDS;
+
+const FUEL: u64 = 2_000_000;
+
+/// `body` is repeated after `head`.
+fn assert_native(head: &str, body: &str) {
+    let (text, jit) = (format!("{head}\ndo\n{body}\nloop"), Jit::new());
+    let engine = Engine::<f64>::new().backend(jit.clone()).budget(Budget::new().fuel(FUEL));
+    let ended = engine.compile(&text).unwrap_or_else(|error| panic!("{}", error.render())).instantiate().run(&mut ());
+    assert_eq!(ended.unwrap_err().kind(), ErrorKind::StepLimit, "{text}");
+    assert!(jit.native_fuel() > FUEL / 10 * 8, "only {} is spent natively by\n{text}", jit.native_fuel());
+    for kind in KINDS.iter().filter(|kind| kind.dialect == Dialect::Modern) {
+        kind.compare(text.as_bytes(), 1, &Jit::eager()).unwrap_or_else(|error| panic!("{}", error.render()));
+    }
+}
+
+#[test]
+fn a_small_procedure_shares_a_variable_with_its_caller() {
+    let draw =
+        "dim seed = 1, counts(9)\nfunction draw()\nseed = (seed * 7 + 3) mod 101 : return seed mod 10\nend function";
+    assert_native(draw, "seed += 1 : k = draw() : s = (s + seed + k) mod 99");
+    assert_native(draw, "for i = 1 to 50 : seed += 1 : counts(draw()) = seed : next");
+    let fill = format!("{draw}\nsub fill()\nfor i = 1 to 50 : seed += 1 : counts(draw()) = seed : next\nend sub");
+    assert_native(&fill, "seed += 1 : fill : s = seed + draw()");
+}
+
+#[test]
+fn a_recursive_procedure_counts_in_a_global() {
+    let walk = "dim leaves, forks\nsub walk(n)\nif n = 0 then leaves += 1 : exit sub\n\
+                walk n - 1 : forks += 1 : walk n - 1\nend sub";
+    assert_native(walk, "leaves = 0 : forks = 0 : walk 6 : walk 0 : s = leaves - forks");
+}
+
+#[test]
+fn a_procedure_has_a_global_counter_and_a_global_string() {
+    let spell = "dim i, s$\nsub spell()\nfor i = 1 to 26 : s$ += chr$(64 + i) : next\nend sub";
+    assert_native(spell, "s$ = \"\" : spell : n = len(s$) + i");
+}
+
+#[test]
+fn the_statements_of_the_language() {
+    let head = "dim a(9), grid(3, 3), t$ = \"a,b\"\ndata 1, 2, 3\nfunction first(list())\nreturn list(0)\nend function";
+    for body in [
+        "k = (k + 1) mod 5\nselect case k\ncase 0, 1\ns = 1\ncase 2 to 3\ns = 2\ncase else\ns = 3\nend select",
+        "k = (k + 7) mod 10 : swap a(k), grid(k mod 4, 1) : s = first(a()) + ubound(a)",
+        "k = (k + 7) mod 10 : s = max(k, 4) + min(k, s) + abs(k - 5) + sgn(k) : s = s mod 9",
+        "restore : for i = 1 to 3 : read a(i) : next",
+        "try\nk = (k + 1) mod 9\ncatch\nk = 0\nend try",
+        "for i = 0 to 9 : a(i) = rand(i) : next",
+        "u$ = ucase$(left$(t$, 2)) + str$(k) : k = instr(t$, \",\") + len(u$)",
+        "redim a(9) : for i = 0 to 9 : a(i) = i : next",
+    ] {
+        assert_native(head, body);
+    }
+}
