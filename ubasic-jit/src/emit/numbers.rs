@@ -60,7 +60,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn number_in(&mut self, content: Value) -> Value {
+    pub fn number_in(&mut self, content: Value) -> Value {
         let kind = self.number_kind();
         let is_narrower = kind.bits() < self.kind_of(content).bits();
         let bits = if is_narrower { self.cursor().ins().ireduce(kind.as_int(), content) } else { content };

@@ -1,11 +1,11 @@
 //! Leads each operation to its code, and has the small ones.
 
-use cranelift_codegen::ir::{InstBuilder, types::I64};
-use ubasic::__private::backend::{Operand, Operation, Operator, Place};
+use cranelift_codegen::ir::{InstBuilder, Value, types::I64};
+use ubasic::__private::backend::{Operand, Operation, Operator, Place, Relation};
 
 use super::{Emitter, in_context, path::Path};
 use crate::{
-    graph::{Cell, Node},
+    graph::{Cell, Item, Node},
     native,
 };
 
@@ -13,15 +13,7 @@ impl Emitter<'_> {
     pub fn operate(&mut self, node: &Node) {
         let target = node.targets.first().map_or(node.next, |&(_, site)| site);
         match node.operation {
-            Operation::Move { to, from: Operand::Place(from) } => {
-                [to, from].into_iter().for_each(|place| self.guard_apart(Cell::Place(place)));
-                let content = self.content(from);
-                self.set_content(to, content);
-            }
-            Operation::Move { to, from } => {
-                let number = self.operand(from);
-                self.set_number(to, number);
-            }
+            Operation::Move { to, from } => self.copy_to(to, from),
             Operation::Zero { first, count } => {
                 let zero = self.constant(0);
                 (first..first + count).for_each(|register| self.set_number(Place::Register(register), zero));
@@ -52,6 +44,9 @@ impl Emitter<'_> {
                 return self.go(target);
             }
             Operation::Jump { .. } => return self.go_on(target),
+            Operation::Branch { relation, left, right, .. } if self.graph.picks_extreme(node) => {
+                self.pick_extreme(relation, left, right);
+            }
             Operation::Branch { relation, left, right, .. } => {
                 self.settle(node.site);
                 let (left, right) = (self.number(left), self.operand(right));
@@ -78,6 +73,40 @@ impl Emitter<'_> {
             Operation::Do | Operation::Served => return self.serve(node),
         }
         self.go_on(node.next);
+    }
+
+    fn copy_to(&mut self, to: Place, from: Operand) {
+        let Operand::Place(from) = from else {
+            let number = self.operand(from);
+            return self.set_number(to, number);
+        };
+        [to, from].into_iter().for_each(|place| self.guard_apart(Cell::Place(place)));
+        let content = self.content(from);
+        self.set_content(to, content);
+    }
+
+    /// `min` or `max`, without the branch, which the processor would often guess wrong.
+    fn pick_extreme(&mut self, relation: Relation, place: Place, other: Operand) {
+        let kept = self.content(place);
+        self.copy_to(place, other);
+        let (moved, kind) = (self.content(place), self.kind_of_item(Item::Cell(Cell::Place(place))));
+        // Cranelift has an instruction for floats only if it sees the same two values compared, and it copies constants.
+        let [kept, moved] = [kept, moved].map(|content| {
+            let content = if self.constants.contains_key(&content) { self.disguised(content) } else { content };
+            self.recast(content, kind)
+        });
+        let [left, right] = [kept, moved].map(|content| self.number_in(content));
+        let (low, high) = if relation == Relation::Less { (left, right) } else { (right, left) };
+        let (is_moved, fuel, mut cursor) = (self.holds(Relation::Less, low, high), self.path.fuel, self.cursor());
+        let (extreme, moves) = (cursor.ins().select(is_moved, moved, kept), cursor.ins().uextend(I64, is_moved));
+        self.path.fuel = cursor.ins().isub(fuel, moves);
+        self.set_content(place, extreme);
+    }
+
+    /// The same value, which Cranelift cannot know.
+    fn disguised(&mut self, value: Value) -> Value {
+        let zero = self.load(self.kind_of(value), self.context, in_context!(zeros));
+        self.cursor().ins().bor(value, zero)
     }
 
     /// Has the VM run the instruction. After that, nothing is known.

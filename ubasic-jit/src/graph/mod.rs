@@ -11,7 +11,7 @@ use std::{cmp::Ordering, collections::BTreeSet, ops::Range};
 
 pub use liveness::{Cell, Field, Item, View};
 pub use openings::Opening;
-use ubasic::__private::backend::{Operation, Place, Shape};
+use ubasic::__private::backend::{Operation, Place, Relation, Shape};
 
 use crate::rehearsal::{Rehearsal, Sightings};
 
@@ -202,6 +202,18 @@ impl Graph {
 
     pub fn find(&self, site: Site) -> Option<usize> {
         self.nodes.binary_search_by_key(&site, |node| node.site).ok()
+    }
+
+    /// Whether `node` is the branch of `min` or `max`: it only decides whether one of its numbers replaces the other.
+    pub fn picks_extreme(&self, node: &Node) -> bool {
+        let Operation::Branch { relation: Relation::Less | Relation::Greater, left, right, target } = node.operation
+        else {
+            return false;
+        };
+        self.find(node.site.beside(target)).map(|number| &self.nodes[number]).is_some_and(|moving| {
+            moving.operation == Operation::Move { to: left, from: right }
+                && (moving.next, moving.checkpoint) == (node.next, node.checkpoint)
+        })
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Node> {

@@ -54,6 +54,14 @@ fn a_branch_is_taken_on_what_has_overflowed() {
 }
 
 #[test]
+fn an_extreme_takes_fuel_only_if_it_is_the_second_number() {
+    assert_same("for i = 0 to 40 : a(i) = max(i * k mod 7, 3) + min(a(i) mod 5, i mod 4) : next : k += 1");
+    assert_same("for i = 0 to 40 : s = min(max(s, i * k mod 13), 9) - 1 : next : k += 1");
+    assert_same("z = -0 * 1 : for i = 0 to 40 : x = max(z, 0) : y = min(0, z) : z = -z : next");
+    assert_same("k += 1 : for i = 1 to k mod 24 : s = min(1e307 * i, 5) : next");
+}
+
+#[test]
 fn random_numbers_are_drawn_once() {
     assert_same("for i = 1 to 50 : if rnd ^ 2 + rnd ^ 2 < 1 then s += 1\nnext");
     assert_same("for i = 1 to 50 : s += f(rand(9), rand(40)) : next");
