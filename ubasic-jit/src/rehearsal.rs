@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use ubasic::__private::backend::{
-    Operation::{Branch, Computed, Enter, Leave, Return, Served},
+    Operation::{Branch, Computed, Enter, Leave, Next, Return, Served},
     Shape, State, Vm,
 };
 
@@ -12,6 +12,8 @@ pub type Sightings = BTreeMap<usize, BTreeSet<(u64, usize)>>;
 
 /// What the sighting of a call by the main program has in place of a line.
 pub const FROM_MAIN: u64 = u64::MAX;
+/// The same for a `next` that has closed other loops.
+pub const PAST_INNER_LOOPS: u64 = u64::MAX - 1;
 
 pub struct Rehearsal {
     /// Where it began, and then what it ran, in the order of the first visits.
@@ -19,10 +21,10 @@ pub struct Rehearsal {
     pub sightings: Sightings,
 }
 
-fn base_of(vm: &mut Vm<'_>) -> usize {
+fn state_of(vm: &mut Vm<'_>) -> State {
     let mut state = State::default();
     vm.lend(&mut state);
-    state.base
+    state
 }
 
 impl Rehearsal {
@@ -34,11 +36,8 @@ impl Rehearsal {
         for _ in 0..steps {
             let address = vm.position().0;
             let operation = shape.decode(vm.code(), address, 0).map(|(operation, _)| operation);
-            let line = match operation {
-                Some(Computed { line, .. }) => vm.bits_in(line),
-                Some(Enter { .. }) => (base_of(vm) == shape.globals).then_some(FROM_MAIN),
-                _ => None,
-            };
+            let line = if let Some(Computed { line, .. }) = operation { vm.bits_in(line) } else { None };
+            let before = state_of(vm);
             let count = visits.entry(address).or_insert_with(|| {
                 addresses.push(address);
                 0
@@ -48,10 +47,18 @@ impl Rehearsal {
             if !goes_on {
                 break;
             }
-            if let Some(Branch { .. } | Computed { .. } | Enter { .. } | Return | Leave { .. } | Served) = operation {
-                let next = vm.position().0;
-                sightings.entry(address).or_default().insert((line.unwrap_or(next as u64), next));
-            }
+            let (State { address: next, loops_top, .. }, size) = (state_of(vm), shape.loop_layout.size);
+            let key = match operation {
+                Some(Enter { .. }) if before.base == shape.globals => FROM_MAIN,
+                Some(Next { .. }) if loops_top > before.loops_top + if next > address { size } else { 0 } => {
+                    PAST_INNER_LOOPS
+                }
+                Some(Branch { .. } | Computed { .. } | Enter { .. } | Return | Leave { .. } | Served) => {
+                    line.unwrap_or(next as u64)
+                }
+                _ => continue,
+            };
+            sightings.entry(address).or_default().insert((key, next));
         }
         // If anything has repeated, what has not is probably only the way to it or from it.
         if visits.values().any(|&count| count > 1) {

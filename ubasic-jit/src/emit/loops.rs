@@ -78,14 +78,10 @@ impl Emitter<'_> {
         self.path.unchecked.extend((!self.shape.numbers.are_whole()).then_some(new));
     }
 
-    /// A loop over the same variable in this subroutine gives up its place, and those inside it are closed.
-    pub fn open_loop(&mut self, node: &Node, variable: u8, limit: Place, step: Operand) {
-        let (layout, limit, step) = (self.shape.loop_layout, self.number(limit), self.operand(step));
-        let (top, start, len) = (
-            self.field(Field::LoopsTop),
-            self.lent(in_context!(state.loops.start)),
-            self.lent(in_context!(state.loops.len)),
-        );
+    /// Goes on where a loop over `variable` is open in this subroutine. Gives its place, and the path on which none is.
+    fn search_loop(&mut self, variable: u8) -> (Value, Path) {
+        let (layout, top) = (self.shape.loop_layout, self.field(Field::LoopsTop));
+        let (start, len) = (self.lent(in_context!(state.loops.start)), self.lent(in_context!(state.loops.len)));
         let (has_call, call) = self.innermost_call();
         let of_caller = self.load(I64, call, self.shape.call_layout.loops);
         let outside = self.cursor().ins().select(has_call, of_caller, len);
@@ -102,15 +98,23 @@ impl Emitter<'_> {
         let other = self.load(I8, frame, 0);
         let differs = self.cursor().ins().icmp_imm_u(IntCC::NotEqual, other, i64::from(variable));
         self.cursor().ins().brif(differs, search, &[after.into()], found, &[place.into()]);
+        self.path.block = found;
+        (self.function.dfg.append_block_param(found, I64), absent)
+    }
 
+    /// A loop over the same variable in this subroutine gives up its place, and those inside it are closed.
+    pub fn open_loop(&mut self, node: &Node, variable: u8, limit: Place, step: Operand) {
+        let (layout, limit, step) = (self.shape.loop_layout, self.number(limit), self.operand(step));
+        let (top, absent) = self.search_loop(variable);
+        let found = self.path.block;
         self.path = absent;
-        let below = self.minus(top, layout.size);
-        let has_room = self.is_at_most(below, top);
+        let (above, start) = (self.field(Field::LoopsTop), self.lent(in_context!(state.loops.start)));
+        let below = self.minus(above, layout.size);
+        let has_room = self.is_at_most(below, above);
         self.guard(has_room);
         self.jump(found, &[below]);
 
         self.path.block = found;
-        let top = self.function.dfg.append_block_param(found, I64);
         self.set_loops_top(top);
         self.commit();
         let (frame, body) = (self.cursor().ins().iadd(start, top), self.word(node.next.address));
@@ -190,6 +194,9 @@ impl Emitter<'_> {
     pub fn next(&mut self, node: &Node, body: Site) {
         let Some(opening) = node.opening else { return self.serve(node) };
         self.settle(node.site);
+        if node.closes_inner_loops {
+            self.uncover(opening.variable);
+        }
         let variable = Place::Register(opening.variable.into());
         let (old, are_whole) = (self.number(variable), self.shape.numbers.are_whole());
         let (new, repeats) = if let Some(step) = opening.step {
@@ -222,6 +229,15 @@ impl Emitter<'_> {
         }
         self.close_loop();
         self.go_on(node.next);
+    }
+
+    /// Closes the loops that a jump has left open inside the one over `variable`.
+    fn uncover(&mut self, variable: u8) {
+        let (exit, (top, absent)) = (self.restart_block(), self.search_loop(variable));
+        let found = std::mem::replace(&mut self.path, absent);
+        self.jump(exit, &[]);
+        self.path = found;
+        self.set_loops_top(top);
     }
 
     /// For a step that only the frame knows: the variable's new value, and whether the loop repeats.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use ubasic::__private::backend::{Operand, Operation, Place, Shape, TextOperation};
 
 use super::{Graph, Inlined, Node, Site, openings::Openings};
-use crate::rehearsal::{FROM_MAIN, Sightings};
+use crate::rehearsal::{FROM_MAIN, PAST_INNER_LOOPS, Sightings};
 
 /// Compiling takes about 60 µs for each node. These bound what has been seen to run, and what is added on a guess.
 const MOST_SEEDS: usize = 400;
@@ -70,7 +70,9 @@ impl Explorer<'_> {
             (Operation::Return | Operation::Leave { .. }, Some(call)) => only(Site::at(call.back)),
             _ => seen.map(|(key, target)| (key, Site::at(target))).collect(),
         };
-        Some(Node::new(site, operation, site.beside(next), targets, opening))
+        let closes_inner_loops = matches!(operation, Operation::Next { variable: Some(_) })
+            && self.sightings.get(&address).is_some_and(|seen| seen.iter().any(|&(key, _)| key == PAST_INNER_LOOPS));
+        Some(Node { closes_inner_loops, ..Node::new(site, operation, site.beside(next), targets, opening) })
     }
 
     /// Where the call at `address` leads. What uses the main program's variables is inlined only if its caller is known.

@@ -131,6 +131,7 @@ fn only_computes(node: &Node, nodes: &[&Node]) -> bool {
     match node.operation {
         Move { .. } | Zero { .. } | Compute { .. } | Load { .. } | Branch { .. } | Step { .. } | Jump { .. } => true,
         Random { .. } => true,
+        Next { .. } if node.closes_inner_loops => false,
         Next { .. } | Loop { .. } => node.opening.is_some() && nodes.iter().all(|other| other.site != node.next),
         Computed { is_call, .. } => !is_call || is_inlined,
         Enter { .. } | Gosub { .. } => is_inlined,

@@ -74,6 +74,8 @@ pub struct Node {
     pub targets: Vec<(u64, Site)>,
     /// For a loop's start or end, that loop as it probably is.
     pub opening: Option<Opening>,
+    /// Whether it is a `next` that has been reached by a jump out of an inner loop.
+    pub closes_inner_loops: bool,
     /// Whether native code can start here. Each edge that goes back leads to such a node, and checks the fuel.
     pub is_entry: bool,
     /// What will soon be read from here on.
@@ -97,6 +99,7 @@ impl Node {
             next,
             targets,
             opening,
+            closes_inner_loops: false,
             is_entry: false,
             live: Vec::new(),
             deferred: Vec::new(),

@@ -8,12 +8,16 @@ const FUEL: u64 = 2_000_000;
 
 /// `body` is repeated after `head`.
 fn assert_native(head: &str, body: &str) {
-    let (text, jit) = (format!("{head}\ndo\n{body}\nloop"), Jit::new());
-    let engine = Engine::<f64>::new().backend(jit.clone()).budget(Budget::new().fuel(FUEL));
-    let ended = engine.compile(&text).unwrap_or_else(|error| panic!("{}", error.render())).instantiate().run(&mut ());
+    assert_native_in(Dialect::Modern, &format!("{head}\ndo\n{body}\nloop"));
+}
+
+fn assert_native_in(dialect: Dialect, text: &str) {
+    let jit = Jit::new();
+    let engine = Engine::<i32>::new().dialect(dialect).backend(jit.clone()).budget(Budget::new().fuel(FUEL));
+    let ended = engine.compile(text).unwrap_or_else(|error| panic!("{}", error.render())).instantiate().run(&mut ());
     assert_eq!(ended.unwrap_err().kind(), ErrorKind::StepLimit, "{text}");
     assert!(jit.native_fuel() > FUEL / 10 * 8, "only {} is spent natively by\n{text}", jit.native_fuel());
-    for kind in KINDS.iter().filter(|kind| kind.dialect == Dialect::Modern) {
+    for kind in KINDS.iter().filter(|kind| kind.dialect == dialect) {
         kind.compare(text.as_bytes(), 1, &Jit::eager()).unwrap_or_else(|error| panic!("{}", error.render()));
     }
 }
@@ -39,6 +43,15 @@ fn a_recursive_procedure_counts_in_a_global() {
 fn a_procedure_has_a_global_counter_and_a_global_string() {
     let spell = "dim i, s$\nsub spell()\nfor i = 1 to 26 : s$ += chr$(64 + i) : next\nend sub";
     assert_native(spell, "s$ = \"\" : spell : n = len(s$) + i");
+}
+
+#[test]
+fn flat_code_jumps_out_of_inner_loops() {
+    for inner in ["for k = 1 to 9 : if k > i % 5 then goto 40", "for k = 9 downto 1 : do : if i & 1 then goto 40"] {
+        let ending = if inner.contains("do :") { "loop until 1 : next k" } else { "next k" };
+        let text = format!("10 for i = 1 to 100\n20 {inner}\n30 s = s + 1 : {ending}\n40 next i\n50 goto 10");
+        assert_native_in(Dialect::Classic, &text);
+    }
 }
 
 #[test]
