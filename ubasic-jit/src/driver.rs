@@ -138,8 +138,8 @@ impl Driver {
         if let Ok(mut guard) = self.knowledge.try_lock()
             && let Some(knowledge) = guard.as_mut().filter(|_| !regions.is_full())
             && let Some(graph) = Graph::around(rehearsal, code, &self.shape, knowledge, keeps_all)
+            && heat.admits(graph.nodes.iter().map(|node| node.site.address))
         {
-            graph.nodes.iter().for_each(|node| heat.cool(node.site.address));
             match Native::new(&graph, &self.shape) {
                 Ok(native) => regions.add(&graph, native),
                 Err(refusal) => (*guard, _) = (None, self.jit.record.refusal.set(refusal)),

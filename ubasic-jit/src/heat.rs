@@ -19,10 +19,16 @@ const PATIENCE: u32 = 8;
 const GRACE: Duration = Duration::from_millis(2);
 const MOST_LOSS: Duration = Duration::from_millis(400);
 
+/// What compiling takes for each node of a graph. One that has more than a few must wait until it can be paid for.
+const NODE_NANOS: u64 = 60_000;
+const FEW_NODES: usize = 300;
+
 #[derive(Default)]
 struct Part {
     count: AtomicU32,
     times_compiled: AtomicU32,
+    /// What the large graph that it is in would take.
+    price_nanos: AtomicU64,
 }
 
 pub struct Heat {
@@ -57,18 +63,25 @@ impl Heat {
             return None;
         }
         part.count.store(0, Relaxed);
-        (self.is_eager || self.can_afford_more()).then(|| part.times_compiled.fetch_add(1, Relaxed))
+        (self.is_eager || self.can_afford(part.price_nanos.load(Relaxed)))
+            .then(|| part.times_compiled.fetch_add(1, Relaxed))
     }
 
-    /// The code at `address` has been compiled along with other code.
-    pub fn cool(&self, address: usize) {
-        self.parts.get(address / PART).into_iter().for_each(|part| part.count.store(0, Relaxed));
+    /// Whether the graph with nodes at these addresses is to be compiled now. Either way its parts count anew.
+    pub fn admits(&self, addresses: impl ExactSizeIterator<Item = usize>) -> bool {
+        let price = addresses.len().saturating_sub(FEW_NODES) as u64 * NODE_NANOS;
+        let is_admitted = price == 0 || self.is_eager || self.can_afford(price);
+        for part in addresses.filter_map(|address| self.parts.get(address / PART)) {
+            part.count.store(0, Relaxed);
+            part.price_nanos.store(if is_admitted { 0 } else { price }, Relaxed);
+        }
+        is_admitted
     }
 
     /// The VM takes at least 2 ns for an instruction, of which a quarter may be lost, and native code saves at least one.
-    fn can_afford_more(&self) -> bool {
+    fn can_afford(&self, nanos: u64) -> bool {
         let share = Duration::from_nanos(self.interpreted.load(Relaxed) / 2).min(MOST_LOSS);
-        let loss = self.compiling_nanos.load(Relaxed).saturating_sub(self.saved_nanos.load(Relaxed));
+        let loss = (self.compiling_nanos.load(Relaxed) + nanos).saturating_sub(self.saved_nanos.load(Relaxed));
         Duration::from_nanos(loss) <= GRACE + share
     }
 

@@ -7,9 +7,9 @@ use ubasic::__private::backend::{Operand, Operation, Place, Shape, TextOperation
 use super::{Graph, Inlined, Node, Site, openings::Openings};
 use crate::rehearsal::{FROM_MAIN, PAST_INNER_LOOPS, Sightings};
 
-/// Compiling takes about 60 µs for each node. These bound what has been seen to run, and what is added on a guess.
-const MOST_SEEDS: usize = 400;
-const MOST_GUESSED: usize = 120;
+/// These bound what has been seen to run, and what is added on a guess. Large code may have a guess for each of its seeds.
+const MOST_SEEDS: usize = 1500;
+const USUALLY_GUESSED: usize = 120;
 const LARGEST_INLINED: usize = 32;
 const LARGEST_BASE_CASE: usize = 8;
 const MOST_TARGETS: usize = 64;
@@ -27,11 +27,11 @@ impl Explorer<'_> {
     /// Also gives those of `seeds` that it has taken.
     pub fn explore(mut self, seeds: &[usize]) -> (Graph, Vec<usize>) {
         let seeds = &seeds[..seeds.len().min(MOST_SEEDS)];
-        let (mut nodes, mut guessed) = (BTreeMap::new(), 0);
+        let (mut nodes, mut guessed, most_guessed) = (BTreeMap::new(), 0, USUALLY_GUESSED.max(seeds.len()));
         let mut waiting = VecDeque::from_iter(seeds.iter().map(|&address| Site::at(address)));
         while let Some(site) = waiting.pop_front() {
             let is_guess = !seeds.contains(&site.address);
-            if nodes.contains_key(&site) || is_guess && guessed >= MOST_GUESSED || nodes.len() >= 2 * MOST_SEEDS {
+            if nodes.contains_key(&site) || is_guess && guessed >= most_guessed || nodes.len() >= 2 * MOST_SEEDS {
                 continue;
             }
             let Some(node) = self.node(site) else { continue };

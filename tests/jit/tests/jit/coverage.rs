@@ -55,6 +55,20 @@ fn flat_code_jumps_out_of_inner_loops() {
 }
 
 #[test]
+fn a_large_loop_is_compiled_whole_once_it_has_run_for_long() {
+    let body = String::from_iter((0..250).map(|number| format!("s = (s + {number}) mod 7\n")));
+    let spent_natively = |fuel| {
+        let jit = Jit::new();
+        let engine = Engine::<i32>::new().backend(jit.clone()).budget(Budget::new().fuel(fuel));
+        let ended = engine.compile(&format!("do\n{body}loop")).unwrap().instantiate().run(&mut ());
+        assert_eq!(ended.unwrap_err().kind(), ErrorKind::StepLimit);
+        jit.native_fuel()
+    };
+    assert_eq!(spent_natively(FUEL), 0);
+    assert!(spent_natively(200 * FUEL) > 20 * FUEL);
+}
+
+#[test]
 fn the_statements_of_the_language() {
     let head = "dim a(9), grid(3, 3), t$ = \"a,b\"\ndata 1, 2, 3\nfunction first(list())\nreturn list(0)\nend function";
     for body in [
