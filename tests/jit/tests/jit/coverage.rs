@@ -55,17 +55,18 @@ fn flat_code_jumps_out_of_inner_loops() {
 }
 
 #[test]
-fn a_large_loop_is_compiled_whole_once_it_has_run_for_long() {
+fn a_large_loop_is_compiled_whole_once_that_is_paid_for() {
     let body = String::from_iter((0..250).map(|number| format!("s = (s + {number}) mod 7\n")));
-    let spent_natively = |fuel| {
-        let jit = Jit::new();
-        let engine = Engine::<i32>::new().backend(jit.clone()).budget(Budget::new().fuel(fuel));
-        let ended = engine.compile(&format!("do\n{body}loop")).unwrap().instantiate().run(&mut ());
-        assert_eq!(ended.unwrap_err().kind(), ErrorKind::StepLimit);
-        jit.native_fuel()
+    // A small loop before it saves time for each of its passes.
+    let spent_in_the_vm = |passes: u64| {
+        let (jit, fuel) = (Jit::new(), passes + FUEL);
+        let engine = Engine::<i64>::new().backend(jit.clone()).budget(Budget::new().fuel(fuel));
+        let module = engine.compile(&format!("for i = 1 to {passes} : next\ndo\n{body}loop")).unwrap();
+        assert_eq!(module.instantiate().run(&mut ()).unwrap_err().kind(), ErrorKind::StepLimit);
+        fuel - jit.native_fuel()
     };
-    assert_eq!(spent_natively(FUEL), 0);
-    assert!(spent_natively(200 * FUEL) > 20 * FUEL);
+    assert_eq!(spent_in_the_vm(0), FUEL);
+    assert!(spent_in_the_vm(4_000_000_000) < FUEL / 10 * 8);
 }
 
 #[test]
