@@ -119,7 +119,8 @@ pub fn find(graph: &mut Graph, shape: &Shape) {
     }
 }
 
-fn reads(node: &Node) -> Vec<Item> {
+/// It has every place that `node` reads, unless the VM runs that.
+pub fn reads(node: &Node) -> Vec<Item> {
     let place = |place| Some(Item::Cell(Cell::Place(place)));
     let operand = |operand| if let Operand::Place(held) = operand { place(held) } else { None };
     let field = |field| Some(Item::Cell(Cell::Field(field)));

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ubasic::__private::backend::{Element, Index, NumberKind, Operand, Operation, Operator, Place, Shape};
 
-use super::{Cell, Field, Graph, Item, Node, spread};
+use super::{Cell, Field, Graph, Item, Node, liveness::reads, spread};
 
 /// Each way out of a loop writes what that has deferred, so both must be small.
 const SMALL_LOOP: usize = 48;
@@ -95,10 +95,7 @@ pub fn defer_writes(graph: &mut Graph, members: &[usize]) {
     let is_live = |cell: &Cell| nodes[0].live.contains(&Item::Cell(*cell));
     let has_checkpoint = written.len() <= MOST_UNWRITTEN && nodes.iter().all(|node| only_computes(node, &nodes));
     let deferred = if has_checkpoint {
-        // What the first stretch of a pass writes anew, before the loop can end, need not come from the pass before.
-        let stretch = nodes.windows(2).take_while(|pair| pair[0].successors().eq([pair[1].site]));
-        let renewed = BTreeSet::from_iter(stretch.flat_map(|pair| pair[0].written()).map(Cell::Place));
-        Vec::from_iter(written.into_iter().filter(|cell| is_live(cell) || !renewed.contains(cell)))
+        Vec::from_iter(&written - &renewed_cells(&nodes))
     } else {
         Vec::from_iter(written.into_iter().filter(is_live).take(MOST_DEFERRED))
     };
@@ -108,6 +105,16 @@ pub fn defer_writes(graph: &mut Graph, members: &[usize]) {
         graph.nodes[number].deferred = deferred.clone();
         graph.nodes[number].checkpoint = has_checkpoint.then_some(head);
     }
+}
+
+/// What need not come from the pass before: each pass writes it before it reads it, and before the loop can end.
+fn renewed_cells(nodes: &[&Node]) -> BTreeSet<Cell> {
+    let (mut read, mut renewed) = (BTreeSet::new(), BTreeSet::new());
+    for pair in nodes.windows(2).take_while(|pair| pair[0].successors().eq([pair[1].site])) {
+        read.extend(reads(pair[0]).into_iter().filter_map(Item::place));
+        renewed.extend(pair[0].written().into_iter().filter(|place| !read.contains(place)).map(Cell::Place));
+    }
+    renewed
 }
 
 fn changed_cells(node: &Node) -> impl Iterator<Item = Cell> + use<> {

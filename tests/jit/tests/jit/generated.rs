@@ -1,6 +1,6 @@
 //! Generated programs and damaged images. `UBASIC_SEEDS=1000` makes a long search of it.
 
-use ubasic::Error;
+use ubasic::{Dialect, Error};
 use ubasic_jit::Jit;
 use ubasic_jit_tests::{KINDS, Kind};
 
@@ -18,6 +18,16 @@ fn assert_all_kinds(compare: fn(&Kind, &[u8], u64, &Jit) -> Result<(), Error>, f
 #[test]
 fn programs() {
     assert_all_kinds(Kind::compare, 0);
+}
+
+/// Damage can make the main program use a register as a global too, or a procedure's frame cover it.
+#[test]
+fn damaged_images_with_globals() {
+    let text = "option modern\ndim g, h\nsub small()\ng += h\nend sub\nsub large()\nfor k = 1 to 3 : h = g - k : small : next\nend sub\n\
+                do\nfor i = 1 to 9 : g += 1 : h += g : small : g -= h : next\nlarge : print g; h\nloop";
+    let (kind, jit) = (KINDS.iter().find(|kind| kind.dialect == Dialect::Modern).unwrap(), Jit::eager());
+    (0..120).for_each(|seed| kind.compare_damaged(text.as_bytes(), seed, &jit).unwrap());
+    assert!(jit.native_fuel() > 100_000, "they have spent only {} natively", jit.native_fuel());
 }
 
 #[test]

@@ -54,6 +54,13 @@ fn a_branch_is_taken_on_what_has_overflowed() {
 }
 
 #[test]
+fn a_loop_reads_more_than_it_can_keep_at_hand() {
+    let names = Vec::from_iter((0..12).map(|number| format!("list{number}(1)")));
+    let (declared, sum) = (names.join(", "), names.join(" + "));
+    assert_same(&format!("redim {declared}\nfor i = 1 to 50 : s = {sum} : x += 1 : next"));
+}
+
+#[test]
 fn an_extreme_takes_fuel_only_if_it_is_the_second_number() {
     assert_same("for i = 0 to 40 : a(i) = max(i * k mod 7, 3) + min(a(i) mod 5, i mod 4) : next : k += 1");
     assert_same("for i = 0 to 40 : s = min(max(s, i * k mod 13), 9) - 1 : next : k += 1");
