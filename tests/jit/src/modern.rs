@@ -5,6 +5,8 @@ use fastrand::Rng;
 const OPERATORS: &[&str] =
     &["+", "+", "+", "-", "-", "*", "*", "/", "/", "\\", "mod", "mod", "^", "shl", "shr", "&", "|", "xor", "<", "="];
 const RELATIONS: &[&str] = &["=", "<>", "<", "<=", ">", ">="];
+/// The arrays of a wide loop.
+const LISTS: u8 = 16;
 
 /// What the code that is being written may use. Each level has all of those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -38,8 +40,10 @@ pub fn program(seed: u64, edges: &'static [&'static str]) -> String {
     let start = format!("x = {} : y = {} : z = 3", writer.literal(), writer.literal());
     let guarded = |_| format!("try\n{}\ncatch\nh = err\nend try\n", writer.block(2));
     let main = String::from_iter((0..1 + seed % 3).map(guarded));
+    let lists = String::from_iter((0..LISTS).map(|list| format!("dim list{list}(3)\n")));
     format!(
         "option modern\ndim g = 5, h, s$ = \"a0z\", t$, row(7), other(4), grid(3, 4)\n\
+         {lists}\
          function leaf(x, y)\n{leaf}\nend function\nfunction deep(x, y)\n{deep}\nend function\n\
          sub alter(list(), x)\n{alter}\nend sub\n{start}\ngosub more\ndo\ng += 1\n{main}loop\nmore: z += 1 : return\n"
     )
@@ -148,9 +152,25 @@ impl Writer {
         format!("for {variable} = {range}\n{leaving}\n{}\nnext", self.block(depth))
     }
 
+    /// A loop that cannot fail on its indices, and uses more than the processor has registers for.
+    fn wide_loop(&mut self) -> String {
+        let names = ["z", "g", "h", "p", "q", "r", "u", "v", "w"];
+        let mut text = format!("p = 1 : q = 2 : r = 3 : u = 4 : v = 5 : w = 6\nfor n = 0 to {}\n", self.random.u8(..4));
+        for _ in 0..self.random.u8(3..8) {
+            let terms = Vec::from_iter((0..self.random.u8(2..7)).map(|_| match self.random.u8(..LISTS + 6) {
+                list @ 0..LISTS => format!("list{list}({})", self.pick(&["n", "1"])),
+                LISTS => "grid(n, 2)".to_owned(),
+                _ => self.pick(&names).to_owned(),
+            }));
+            let condition = if self.random.u8(..8) == 0 { "if n & 1 then" } else { "" };
+            text += &format!("{condition} {} = ({}) & 255\n", self.pick(&names), terms.join(" + "));
+        }
+        text + "next"
+    }
+
     fn statement(&mut self, depth: u8) -> String {
         let deeper = depth.saturating_sub(1);
-        match self.random.u8(..if depth == 0 { 16 } else { 30 }) {
+        match self.random.u8(..if depth == 0 { 16 } else { 32 }) {
             0 => format!("{} = {}", self.variable(), self.literal()),
             1 => format!("swap {}, {}", self.place(), self.place()),
             2 | 3 => format!("if {} then {} = {}", self.condition(), self.place(), self.expression(1)),
@@ -167,6 +187,7 @@ impl Writer {
             }
             26 => format!("redim {} other({})", self.pick(&["", "preserve"]), self.pick(&["3", "9", "g & 15"])),
             27 if self.level == Level::Main => self.pick(&["gosub more", "on g & 3 gosub more, more"]).to_owned(),
+            30 | 31 => self.wide_loop(),
             28 => format!("print {};", self.operand()),
             _ => format!("{} {} {}", self.place(), self.pick(&["=", "=", "=", "+=", "-=", "*="]), self.expression(2)),
         }
