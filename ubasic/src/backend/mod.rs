@@ -12,9 +12,9 @@ use core::panic::RefUnwindSafe;
 
 pub use numbers::Numbers;
 
-pub use crate::{
-    number::NumberKind,
-    vm::random::{MODULUS as RANDOM_MODULUS, MULTIPLIER as RANDOM_MULTIPLIER},
+pub use crate::number::{
+    NumberKind,
+    random::{MODULUS as RANDOM_MODULUS, MULTIPLIER as RANDOM_MULTIPLIER},
 };
 pub use operation::{Array, Element, Index, Operand, Operation, Operator, Place, Relation, TextOperation};
 pub use state::{CallLayout, HeapLayout, LoopLayout, Span, State};

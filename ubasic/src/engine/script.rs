@@ -21,8 +21,8 @@ use crate::{
         supervisor::{Answer, HostError},
     },
     interpreter::Status,
-    number::{Arithmetic, Scalar, shown},
-    vm::{Random, paused::Wait},
+    number::{Arithmetic, Scalar, random::Random, shown},
+    vm::paused::Wait,
 };
 
 /// An instance of a [`Module`]. It owns its variables, has no lifetime, and is `Send` and `Sync`.

@@ -11,6 +11,7 @@ mod float;
 pub(crate) mod framed;
 mod integer;
 mod literal;
+pub(crate) mod random;
 #[cfg(feature = "float")]
 mod shortest;
 mod slot;

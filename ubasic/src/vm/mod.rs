@@ -22,10 +22,8 @@ use bytemuck::Pod;
 use framed::Frames;
 use inner::Slice;
 use operations::{Answer, Events, Trap};
-#[cfg(feature = "backends")]
-pub(crate) use state::random;
+pub(crate) use state::Environment;
 use state::{Arrays, Control, Loop, Registers, Subroutine, arrays, reserve};
-pub(crate) use state::{Environment, Random};
 
 use crate::{
     bytecode::{Instruction, Op},

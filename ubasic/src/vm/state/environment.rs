@@ -2,7 +2,7 @@
 
 use crate::{
     feature::{Feature, Gated, gated},
-    vm::Random,
+    number::random::Random,
 };
 
 pub(crate) struct Environment<'m, S> {

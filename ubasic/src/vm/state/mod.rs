@@ -3,12 +3,10 @@
 pub(super) mod arrays;
 pub(super) mod control;
 mod environment;
-pub(crate) mod random;
 mod registers;
 pub(super) mod reserve;
 
 pub(super) use arrays::Arrays;
 pub(super) use control::{Control, Loop, Started, Subroutine};
 pub(crate) use environment::Environment;
-pub(crate) use random::Random;
 pub(super) use registers::Registers;
