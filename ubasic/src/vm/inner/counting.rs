@@ -33,9 +33,13 @@ impl<N: Scalar> Counting<N> {
     /// Runs a `next` if the loop surely repeats, and tells whether it has.
     #[inline(always)]
     pub fn repeat(&self, operand: u8, registers: &mut [N; 256]) -> bool {
+        // Beside the checks below, this one is merged with them, and the handler must then save five registers.
+        if self.operand != operand.into() {
+            return false;
+        }
         let (variable, [low, high]) = (&mut registers[usize::from(self.variable)], self.range);
         let new = variable.stepped(self.step);
-        if self.operand != operand.into() || new > high || new < low {
+        if new > high || new < low {
             return false;
         }
         *variable = new;
