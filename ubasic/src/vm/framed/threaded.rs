@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     bytecode::{
-        Instruction, Op,
+        Instruction, Op, WIDTH,
         framed::{FramedOp, LOOK_AHEAD},
     },
     number::Arithmetic,
@@ -120,9 +120,19 @@ fn handle_rare<'c, 'k, A: Arithmetic>(
 ) -> Stop {
     let Some((bytes, rest)) = code.split_first_chunk() else { return core.leave_chain(Stop::Unloaded, &[], fuel) };
     (core.address, core.fuel) = (rest.address(&core.code), fuel);
-    match core.execute_rare(Window(registers), Instruction::from_bytes(bytes)) {
+    match run_rare(core, registers, bytes) {
         Ok(()) if core.is_deep() => Stop::OutOfFuel,
         Ok(()) => dispatch(core, registers, core.rest(), core.fuel),
         Err(stop) => stop,
     }
+}
+
+/// Out of line, since a function that lends its own variables cannot end in a jump.
+#[inline(never)]
+fn run_rare<'c, A: Arithmetic>(
+    core: &mut Core<'c, A, &[u8]>,
+    registers: &'c Registers<A>,
+    bytes: &[u8; WIDTH],
+) -> Result<(), Stop> {
+    core.execute_rare(Window(registers), Instruction::from_bytes(bytes))
 }
