@@ -2,6 +2,7 @@
 
 mod asynchronous;
 mod derive;
+mod docs;
 mod function;
 mod methods;
 mod options;

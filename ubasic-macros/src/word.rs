@@ -2,9 +2,12 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Attribute, Expr, Ident, Lit, Meta, Type, spanned::Spanned};
+use syn::{Attribute, Ident, Type, spanned::Spanned};
 
-use crate::options::{self, Options};
+use crate::{
+    docs::Docs,
+    options::{self, Options},
+};
 
 /// The generated code's name for the `ubasic` crate, at the span that its errors should point to.
 pub fn private(span: Span) -> TokenStream {
@@ -69,14 +72,14 @@ impl Word<'_> {
         let name = format!("{name}:");
         let mut name: Vec<TokenStream> = bytes(&name).collect();
         name[0].extend(void.map(|void| quote!(| #void)));
-        let about = format!("{signature}\t{}\0", doc_line(attributes));
+        let about = about(&signature, Docs::of(attributes));
         let state = state.map(|state| quote!(.with_state::<#state>()));
         let group = options.group.as_ref().map(|group| format!("{}\0", group.value()));
         let group = group.map(|group| quote!(.in_group(__ubasic::flash!(#group.as_bytes()))));
         let fallback = options.fallback.map(|_| quote!(.giving_way()));
         let variant = (options.attribute == options::Attribute::Variant).then(|| quote!(.of_variant()));
         let entry = quote_spanned! {span=>
-            __ubasic::__private::Word::new(__invoke, __ubasic::flash!(__DESCRIPTOR), __ubasic::flash!(#about.as_bytes()))
+            __ubasic::__private::Word::new(__invoke, __ubasic::flash!(__DESCRIPTOR), __ubasic::flash!(#about))
                 #state #group #fallback #variant .checked(__DESCRIPTOR)
         };
         quote! {
@@ -95,16 +98,8 @@ impl Word<'_> {
     }
 }
 
-/// The first paragraph of the doc comment, on one line.
-fn doc_line(attributes: &[Attribute]) -> String {
-    let text = |attribute: &Attribute| match &attribute.meta {
-        Meta::NameValue(pair) if pair.path.is_ident("doc") => match &pair.value {
-            Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) => Some(text.value()),
-            _ => None,
-        },
-        _ => None,
-    };
-    let doc = attributes.iter().filter_map(text).collect::<Vec<_>>().join("\n");
-    let paragraph = doc.lines().skip_while(|line| line.trim().is_empty()).take_while(|line| !line.trim().is_empty());
-    paragraph.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+/// The bytes that `Word::new` takes.
+fn about(signature: &str, Docs { summary, details }: Docs) -> TokenStream {
+    let (brief, whole) = (format!("{signature}\t{summary}\0"), format!("{signature}\t{summary}\n{details}\0"));
+    if details.is_empty() { quote!(#brief.as_bytes()) } else { quote!(__ubasic::__private::about(#brief, #whole)) }
 }

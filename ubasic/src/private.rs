@@ -20,7 +20,7 @@ pub use crate::{
     __register as register, __stay_linked as stay_linked, __with_engine as with_engine,
     host::{Argument, Call, Element, Given, Returned, Unsourced, Variable, Writable, checked_index, code, rest},
     registry::{
-        Word,
+        Word, about,
         archive::{DEPTH, leaf},
     },
 };

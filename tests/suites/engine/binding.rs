@@ -163,7 +163,7 @@ fn closures_take_what_words_take() {
     let text =
         "earn 4: earn(1)\nprint shout$(\"a\"); shout$(\"b\", 2); wealth(); odd(\"xy\", a, halted)\nx = parsed(\"?\")";
     assert_eq!(printed(&engine, text), "a!bb!5105\nhost function failed: invalid float literal");
-    assert_eq!(engine.compile("x$ = shout$()").unwrap_err().help(), Some("write `shout$(text$, [number])`"));
+    assert_eq!(engine.compile("x$ = shout$()").unwrap_err().help(), Some("write `shout$(text$ [, number])`"));
     assert_eq!(printed(&engine.dialect(Dialect::Classic), "earn 2: print call(\"wealth\"); shout$(\"c\")"), "2c!\n");
 }
 

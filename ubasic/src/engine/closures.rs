@@ -8,7 +8,7 @@ use crate::{
         Argument, Arguments, Call, Given, Reply, Returned, Variable, code,
         supervisor::{Answer, HostError, awaited},
     },
-    registry::added::AddedWord,
+    registry::{added::AddedWord, signature::signature_of},
 };
 
 /// A closure that [`Engine::function`](crate::Engine::function) takes.
@@ -78,29 +78,21 @@ pub struct WithState;
 fn word(
     name: &str,
     shape: &[u8],
-    signature: &str,
     invoke: impl Fn(&mut Call<'_>) -> Result<(), ErrorKind> + Send + Sync + 'static,
 ) -> AddedWord {
-    let lower = name.to_ascii_lowercase();
-    let descriptor = [lower.as_bytes(), b":", shape].concat();
-    AddedWord { name: name.into(), descriptor, about: format!("{lower}{signature}\t"), invoke: Box::new(invoke) }
+    let descriptor = [name.to_ascii_lowercase().as_bytes(), b":", shape].concat();
+    let about = format!("{}\t", signature_of(&String::from_utf8_lossy(&descriptor))).into();
+    AddedWord { name: name.into(), descriptor, about, invoke: Box::new(invoke) }
 }
 
-/// The descriptor's end and the signature's, given each parameter's code and whether it is an `Option`.
-fn function_shape(result: u8, parameters: &[(u8, bool)]) -> (Vec<u8>, String) {
+/// The descriptor's end, given each parameter's code and whether it is an `Option`.
+fn function_shape(result: u8, parameters: &[(u8, bool)]) -> Vec<u8> {
     let required = parameters.iter().rposition(|&(_, is_optional)| !is_optional).map_or(0, |last| last + 1);
-    let (mut shape, mut list) = (alloc::vec![code::FUNCTION, result], Vec::new());
+    let mut shape = alloc::vec![code::FUNCTION, result];
     for (index, &(parameter, _)) in parameters.iter().enumerate() {
         shape.extend((index == required).then_some(code::OPTIONAL).into_iter().chain([parameter]));
-        let name = match parameter {
-            code::TEXT => "text$",
-            code::LETTER => "letter",
-            code::LINE => "handler",
-            _ => "number",
-        };
-        list.push(if index < required { name.into() } else { format!("[{name}]") });
     }
-    (shape, format!("({})", list.join(", ")))
+    shape
 }
 
 /// A `Receiver` and a result of either type need a statement's syntax.
@@ -135,8 +127,8 @@ macro_rules! closures {
                 fn apply<R, $($name),*>(closure: impl Fn($($name),*) -> R, $($name: $name),*) -> R {
                     closure($($name),*)
                 }
-                let (shape, signature) = function_shape(const { checked(R::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
-                word(name, &shape, &signature, move |Call { arguments, reply, .. }| {
+                let shape = function_shape(const { checked(R::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
+                word(name, &shape, move |Call { arguments, reply, .. }| {
                     deliver(apply(&self, $($name::get(arguments, $index, reply)?),*), arguments, reply)
                 })
             }
@@ -153,8 +145,8 @@ macro_rules! closures {
                 fn apply<S, R, $($name),*>(closure: impl Fn(&mut S, $($name),*) -> R, state: &mut S, $($name: $name),*) -> R {
                     closure(state, $($name),*)
                 }
-                let (shape, signature) = function_shape(const { checked(R::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
-                word(name, &shape, &signature, move |Call { arguments, reply, state, .. }| {
+                let shape = function_shape(const { checked(R::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
+                word(name, &shape, move |Call { arguments, reply, state, .. }| {
                     deliver(apply(&self, state.get::<S>()?, $($name::get(arguments, $index, reply)?),*), arguments, reply)
                 })
             }
@@ -169,9 +161,9 @@ macro_rules! closures {
         {
             #[allow(non_snake_case, unused_variables, reason = "each value has its type's name, and there may be none")]
             fn into_word(self, name: &str) -> AddedWord {
-                let (shape, signature) = function_shape(const { checked(W::Output::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
+                let shape = function_shape(const { checked(W::Output::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
                 let (closure, own_name) = (Arc::new(self), String::from(name));
-                word(name, &shape, &signature, move |Call { arguments, reply, .. }| {
+                word(name, &shape, move |Call { arguments, reply, .. }| {
                     let (closure, $($name,)*) = (closure.clone(), $($name::get(arguments, $index, reply)?,)*);
                     reply.start(&own_name, move |_| {
                         awaited(async move {
@@ -200,7 +192,7 @@ closures! {
 pub(super) fn variable<V: Variable + Send + Sync + 'static>(name: &str, value: V) -> AddedWord {
     let (kind, is_indexed) = (if V::IS_WRITABLE { code::READ_WRITE } else { code::READ_ONLY }, V::INDEX != 0);
     let shape = &[kind, V::CODE, V::INDEX][..2 + usize::from(is_indexed)];
-    word(name, shape, if is_indexed { "[index]" } else { "" }, move |Call { arguments, reply, .. }| {
+    word(name, shape, move |Call { arguments, reply, .. }| {
         arguments.check_access(is_indexed, true, V::IS_WRITABLE)?;
         value.access(arguments, 0, reply)
     })

@@ -5,6 +5,7 @@ use alloc::{collections::BTreeMap, string::String, sync::Arc, vec, vec::Vec};
 use super::{
     Setup,
     code::{Code, Host, Origin},
+    describing::Description,
     symbols::{Symbols, by_name},
     texts::{Recorder, Texts},
 };
@@ -58,7 +59,7 @@ pub(super) fn formula<A: Arithmetic, S: 'static>(
 }
 
 impl Host {
-    fn new(setup: &Setup, vocabulary: Vocabulary<'static>, excess: Excess) -> Result<Self, Error> {
+    pub fn new(setup: &Setup, vocabulary: Vocabulary<'static>, excess: Excess) -> Result<Self, Error> {
         let is_name = |name: &str| {
             let stem = name.strip_suffix('$').unwrap_or(name);
             stem.starts_with(|first: char| first.is_ascii_alphabetic())
@@ -70,18 +71,18 @@ impl Host {
             error.report().help = "a name is an ASCII letter, then letters, digits and `_`, and may end in `$`".into();
             return Err(error);
         }
-        Ok(Self {
-            setup: setup.clone(),
-            dialect: setup.dialect,
-            additions: Additions::new(setup.words.clone()),
-            vocabulary,
-            excess,
-        })
+        let mut additions = Additions::new(setup.words.clone());
+        for Description { name, about } in &setup.descriptions {
+            additions.describe(name, about).ok_or_else(|| {
+                Error::detailed(ErrorKind::UnknownFunction, format_args!("`{name}` is described, but not added"))
+            })?;
+        }
+        Ok(Self { setup: setup.clone(), dialect: setup.dialect, additions, vocabulary, excess })
     }
 
     /// An added word hides the registered ones of its name. So that each type of state can have its own methods, a word
     /// for another stays only to say so to a script that uses it, and only if it is in nothing's way.
-    fn choose_words(&mut self) -> Result<(), Error> {
+    pub fn choose_words(&mut self) -> Result<(), Error> {
         let (vocabulary, mut by_name) = (self.settings().vocabulary, BTreeMap::<Vec<u8>, Vec<_>>::new());
         for (index, entry) in vocabulary.entries() {
             let rank = match (self.additions.word(index), entry.suits_state()) {
@@ -176,7 +177,7 @@ fn end_of_main(code: &[u8]) -> usize {
 }
 
 /// `embedded-io` writes to a `Vec` only with a feature that would reach every other user of that crate.
-struct Bytes(Vec<u8>);
+pub(super) struct Bytes(pub Vec<u8>);
 
 impl embedded_io::ErrorType for Bytes {
     type Error = core::convert::Infallible;

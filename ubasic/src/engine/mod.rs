@@ -5,6 +5,7 @@ mod budget;
 mod closures;
 mod code;
 mod compiling;
+mod describing;
 mod formula;
 mod instance;
 mod module;
@@ -68,6 +69,7 @@ struct Setup {
     groups: Vec<&'static str>,
     window: usize,
     words: Vec<Arc<AddedWord>>,
+    descriptions: Vec<describing::Description>,
     on_print: Option<output::SharedPrinter>,
     #[cfg(backends)]
     accelerating: Option<Arc<code::Accelerating>>,
@@ -84,6 +86,7 @@ impl<A: Arithmetic, S: 'static> Engine<A, S> {
             groups: Vec::new(),
             window: 0,
             words: Vec::new(),
+            descriptions: Vec::new(),
             on_print: None,
             #[cfg(backends)]
             accelerating: None,

@@ -5,7 +5,7 @@ use core::fmt;
 use crate::{
     compiler::{Dialect, dialects::tables::Keyword},
     host::code,
-    registry::Vocabulary,
+    registry::{Vocabulary, is_name_byte},
 };
 
 /// A keyword or a registered word. See [`Builder::words`](crate::Builder::words).
@@ -20,6 +20,21 @@ pub struct WordInfo<'a> {
     pub signature: &'a str,
     /// The first paragraph of its doc comment.
     pub doc: &'a str,
+    /// The Markdown after that, up to the first heading and without examples in Rust. A build without a heap has none.
+    pub details: &'a str,
+    /// The pattern of a statement with syntax.
+    syntax: &'a str,
+}
+
+impl<'a> WordInfo<'a> {
+    /// The names of a registered word's parameters, as the signature has them. For a keyword, all its further words.
+    pub fn parameters(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let names = self.signature.split(|next: char| !next.is_alphanumeric() && !matches!(next, '_' | '$'));
+        let pieces = self.syntax.as_bytes().chunk_by(|&first, &next| is_name_byte(first) && is_name_byte(next));
+        let mut starts = pieces.map(|piece| piece[0]).filter(u8::is_ascii_alphabetic);
+        let further = names.filter(|name| !name.is_empty()).skip(self.name.split(' ').count());
+        further.filter(move |_| starts.next().is_none_or(|start| start.is_ascii_uppercase()))
+    }
 }
 
 /// What kind of word a [`WordInfo`] describes.
@@ -77,16 +92,20 @@ pub(crate) fn words(dialect: Dialect, vocabulary: Vocabulary<'_>) -> impl Iterat
         kind: WordKind::Keyword,
         signature,
         doc,
+        details: "",
+        syntax: "",
     });
     keywords.chain(vocabulary.sorted().filter(|entry| entry.suits_state()).map(|entry| {
         let name = text(entry.descriptor.0).split([':', '\0']).next().unwrap_or_default();
         let (signature, doc) = entry.about.get().and_then(|about| text(about.0).split_once('\t')).unwrap_or((name, ""));
+        let (doc, details) = doc.split_once('\n').unwrap_or((doc, ""));
+        let syntax = if entry.shape().kind() == code::SYNTAX { text(entry.shape().pattern().0) } else { "" };
         let kind = match entry.shape().kind() {
             code::FUNCTION => WordKind::Function,
             code::PROCEDURE | code::SYNTAX => WordKind::Statement,
             kind => WordKind::Variable { readable: kind != code::WRITE_ONLY, writable: kind != code::READ_ONLY },
         };
-        WordInfo { name, kind, signature, doc }
+        WordInfo { name, kind, signature, doc, details, syntax }
     }))
 }
 

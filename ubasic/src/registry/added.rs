@@ -12,8 +12,8 @@ pub struct AddedWord {
     /// As the name was given, for the message if it is none.
     pub(crate) name: String,
     pub(crate) descriptor: Vec<u8>,
-    /// The signature.
-    pub(crate) about: String,
+    /// With a signature that is made from the types.
+    pub(crate) about: Arc<str>,
     pub(crate) invoke: Box<Closure>,
 }
 
@@ -24,6 +24,8 @@ impl RefUnwindSafe for AddedWord {}
 pub(crate) struct Additions {
     first: u16,
     words: Vec<Arc<AddedWord>>,
+    /// Each word's own, or what the host has said of it.
+    abouts: Vec<Arc<str>>,
     /// The registered words that the engine does not see, in rising order.
     pub hidden: Vec<u16>,
 }
@@ -31,7 +33,14 @@ pub(crate) struct Additions {
 impl Additions {
     pub fn new(words: Vec<Arc<AddedWord>>) -> Self {
         let first = (0..u16::MAX).find(|&index| super::descriptor(index).is_none()).unwrap_or(u16::MAX);
-        Self { first, words, hidden: Vec::new() }
+        Self { first, abouts: words.iter().map(|word| word.about.clone()).collect(), words, hidden: Vec::new() }
+    }
+
+    /// Gives `None` if there is no such word.
+    pub fn describe(&mut self, name: &str, about: &Arc<str>) -> Option<()> {
+        let position = self.words.iter().position(|word| word.name.eq_ignore_ascii_case(name))?;
+        self.abouts[position] = about.clone();
+        Some(())
     }
 
     #[inline]
@@ -40,6 +49,7 @@ impl Additions {
     }
 
     pub fn entry(&self, index: u16) -> Option<Entry<'_>> {
-        self.word(index).map(|word| Entry::plain(Rom(&word.descriptor), Rom(word.about.as_bytes())))
+        let (word, about) = (self.word(index)?, &self.abouts[usize::from(index - self.first)]);
+        Some(Entry::plain(Rom(&word.descriptor), Rom(about.as_bytes())))
     }
 }

@@ -8,13 +8,22 @@ use crate::flash::Rom;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ForeignHost {
     pub features: u32,
-    /// Each word's descriptor, and its signature and doc line.
-    pub words: Vec<(String, String)>,
+    pub words: Vec<ForeignWord>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ForeignWord {
+    pub descriptor: String,
+    /// As for [`Word::new`](super::Word::new).
+    pub about: String,
+    pub is_variant: bool,
 }
 
 impl ForeignHost {
     pub fn entry(&self, index: u16) -> Option<Entry<'_>> {
-        let (descriptor, about) = self.words.get(usize::from(index))?;
-        Some(Entry::plain(Rom(descriptor.as_bytes()), Rom(about.as_bytes())))
+        let word = self.words.get(usize::from(index))?;
+        let mut entry = Entry::plain(Rom(word.descriptor.as_bytes()), Rom(word.about.as_bytes()));
+        entry.is_variant.set(word.is_variant);
+        Some(entry)
     }
 }

@@ -12,6 +12,8 @@ pub(crate) mod external;
 pub(crate) mod foreign;
 #[cfg(inventory_registry)]
 pub(crate) mod inventory;
+#[cfg(any(engine, feature = "tools"))]
+pub(crate) mod signature;
 mod vocabulary;
 
 use core::any::TypeId;
@@ -52,6 +54,11 @@ pub(crate) fn descriptor(index: u16) -> Option<Rom<'static>> {
     }
 }
 
+/// Firmware without a heap is spared the flash for whole doc comments.
+pub const fn about(brief: &'static str, whole: &'static str) -> &'static [u8] {
+    if cfg!(any(feature = "alloc", feature = "std")) { whole.as_bytes() } else { brief.as_bytes() }
+}
+
 /// One registration. On AVR it stays in flash, like all that it points to.
 #[derive(Clone, Copy)]
 pub struct Word {
@@ -69,7 +76,8 @@ pub struct Word {
 /// The attributes call these in a constant, so a missing feature is an error at compile time.
 #[allow(clippy::assertions_on_constants, reason = "they may only fail where they are used")]
 impl Word {
-    /// `about` is the signature, a tab, and the first line of the documentation. Both end in a zero.
+    /// `about` is the signature, a tab and the first paragraph of the doc comment; more of that may follow after a line
+    /// end. Both texts end in a zero.
     pub const fn new(invoke: Invoke, descriptor: Flash, about: Flash) -> Self {
         Self {
             invoke: [invoke],

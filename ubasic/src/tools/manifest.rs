@@ -1,16 +1,20 @@
-//! Reads the manifest of another host.
+//! Reads the manifest of another host. docs/manifest-format.md specifies it.
 
 use core::{fmt, str::FromStr};
-use std::{borrow::ToOwned, vec::Vec};
+use std::{borrow::ToOwned, format, vec::Vec};
 
 use super::NumberKind;
 use crate::{
     compiler::Dialect,
     host::code,
-    registry::{foreign::ForeignHost, is_name_byte},
+    registry::{
+        foreign::{ForeignHost, ForeignWord},
+        is_name_byte,
+        signature::signature_of,
+    },
 };
 
-/// What [`Builder::write_manifest`](crate::Builder::write_manifest) wrote, read with [`str::parse`].
+/// What [`Builder::write_manifest`](crate::Builder::write_manifest) or `Engine::manifest` wrote, read with [`str::parse`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Manifest {
     dialect: Dialect,
@@ -81,7 +85,7 @@ impl FromStr for Manifest {
             value.map(|value| (value, error.clone())).ok_or(error)
         };
         let (version, error) = field("ubasic-manifest", "expected `ubasic-manifest 1`")?;
-        if version != 1 {
+        if !matches!(version, 1 | 2) {
             return Err(ManifestError { complaint: "the manifest is from a newer version", ..error });
         }
         let (dialect, error) = field("dialect", "expected `dialect` and the number of a known one")?;
@@ -89,17 +93,26 @@ impl FromStr for Manifest {
         let (number, error) = field("number", "expected `number` and the number of a known type")?;
         let number = number.try_into().ok().and_then(NumberKind::from_code).ok_or(error)?;
         let (features, _) = field("features", "expected `features` and a number")?;
-        let mut words = Vec::new();
+        let mut words = Vec::<ForeignWord>::new();
         for (line, content) in lines {
-            if content == "end" {
-                return Ok(Self { dialect, number, host: ForeignHost { features, words } });
+            let (label, rest) = content.split_once(' ').unwrap_or((content, ""));
+            match (label, rest, words.last_mut().filter(|_| version > 1)) {
+                ("end", "", _) => return Ok(Self { dialect, number, host: ForeignHost { features, words } }),
+                ("word", _, _) if let Some(word) = word(rest) => words.push(word),
+                ("variant", "", Some(word)) => word.is_variant = true,
+                ("doc", _, Some(word)) => word.about.extend(["\n", rest]),
+                _ => return Err(ManifestError { line, complaint: "expected `word` and a descriptor, or `end`" }),
             }
-            let word = content.strip_prefix("word ").map(|word| word.split_once('\t').unwrap_or((word, "")));
-            let Some((descriptor, about)) = word.filter(|(descriptor, _)| is_descriptor(descriptor)) else {
-                return Err(ManifestError { line, complaint: "expected `word` and a descriptor, or `end`" });
-            };
-            words.push((descriptor.to_owned(), about.to_owned()));
         }
         Err(cut_short())
     }
+}
+
+/// Firmware without `reflection`, and a word in C, have nothing but the descriptor.
+fn word(text: &str) -> Option<ForeignWord> {
+    let (descriptor, about) = text.split_once('\t').unwrap_or((text, ""));
+    let (signature, summary) = about.split_once('\t').unwrap_or((about, ""));
+    let signature = if signature.is_empty() { &signature_of(descriptor) } else { signature };
+    let about = format!("{signature}\t{summary}");
+    is_descriptor(descriptor).then(|| ForeignWord { descriptor: descriptor.to_owned(), about, is_variant: false })
 }

@@ -1,0 +1,3 @@
+//! What editors and `ubasic fmt` are built on.
+
+mod manifests;
