@@ -54,10 +54,10 @@ impl Arguments {
 
 #[derive(Args, Default)]
 pub struct LanguageOptions {
-    /// The BASIC that scripts are written in, unless they start with `option modern` [default: classic]
+    /// The BASIC that scripts are written in, unless they start with `option modern` [default: as in ubasic.toml, or classic]
     #[arg(long, global = true, value_enum)]
     pub dialect: Option<DialectName>,
-    /// The type of all numbers [default: f64 for modern, f32 for pahl, and else i32]
+    /// The type of all numbers [default: as in ubasic.toml, or f64 for modern, f32 for pahl, and else i32]
     #[arg(long, global = true, value_enum, value_name = "TYPE")]
     pub number: Option<NumberName>,
     /// The same as --number i16 or i32
@@ -166,6 +166,12 @@ pub struct HostOption {
     /// Use the words, features, dialect and number type of the host that wrote this manifest
     #[arg(long, value_name = "MANIFEST")]
     pub host: Option<PathBuf>,
+}
+
+impl HostOption {
+    pub fn path(&self) -> Option<&Path> {
+        self.host.as_deref()
+    }
 }
 
 #[derive(Args)]

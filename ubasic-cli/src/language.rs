@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use ubasic::{
     Arithmetic, Builder, Dialect, Limits,
     tools::{Finding, Manifest, NumberKind},
 };
 
 use crate::{
-    arguments::{Bits, HostOption, LanguageOptions, NumberName},
+    arguments::{Bits, LanguageOptions, NumberName},
     dialects::Traits,
-    files::{self, Folder},
+    files::Folder,
+    settings::{Settings, read_manifest},
     world::World,
 };
 
@@ -39,6 +40,8 @@ pub struct Language {
     pub dialect: Dialect,
     pub number: NumberKind,
     pub manifest: Option<Manifest>,
+    /// Whether the number type stays if a script chooses another dialect.
+    is_number_chosen: bool,
 }
 
 /// Evaluates `$body` with `$type` as the language's number type.
@@ -70,10 +73,6 @@ macro_rules! with_number {
 }
 pub(crate) use with_number;
 
-pub fn read_manifest(path: &Path) -> Result<Manifest> {
-    files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))
-}
-
 impl LanguageOptions {
     /// The number type that is asked for, and the option that does so.
     fn number(&self) -> Option<(NumberKind, &'static str)> {
@@ -91,29 +90,50 @@ impl LanguageOptions {
 }
 
 impl Language {
-    pub fn new(options: &LanguageOptions) -> Result<Self> {
-        Self::of_dialect(options, options.dialect.map_or(Dialect::Classic, Dialect::from))
+    /// A dialect with its own number type, and the command's words.
+    pub fn usual(dialect: Dialect) -> Self {
+        Self { dialect, number: Traits::of(dialect).number, manifest: None, is_number_chosen: false }
     }
 
-    fn of_dialect(options: &LanguageOptions, dialect: Dialect) -> Result<Self> {
-        let Traits { number, has_choice_of_number, .. } = Traits::of(dialect);
-        if !has_choice_of_number {
-            return Self::dictated(options, dialect, number, &format!("the {dialect} dialect"));
+    pub fn exactly(dialect: Dialect, number: NumberKind) -> Self {
+        Self { dialect, number, manifest: None, is_number_chosen: true }
+    }
+
+    /// The language of the scripts beside `script`. The options win over `ubasic.toml`, and that over the manifest it
+    /// names. `host` is the option of that name.
+    pub fn beside(script: &Path, options: &LanguageOptions, host: Option<&Path>) -> Result<Self> {
+        let settings = Settings::for_script(script)?;
+        if let Some(path) = host {
+            return Self::of_manifest(options, read_manifest(path)?, "the manifest");
         }
-        Ok(Self { dialect, number: options.number().map_or(number, |(chosen, _)| chosen), manifest: None })
-    }
-
-    /// The same, unless `script` chooses its own dialect. A manifest still gives the number type.
-    pub fn for_script(&self, options: &LanguageOptions, script: &str) -> Result<Self> {
-        match Dialect::chosen_by(script) {
-            Some(dialect) if self.manifest.is_none() => Self::of_dialect(options, dialect),
-            chosen => Ok(Self { dialect: chosen.unwrap_or(self.dialect), ..self.clone() }),
+        let (manifest, keys) = (settings.manifest()?, &settings.keys);
+        let dialect = options.dialect.map(Dialect::from).or(keys.dialect).or(manifest.as_ref().map(Manifest::dialect));
+        let usual = Self::usual(dialect.unwrap_or(Dialect::Classic));
+        let mut number = options.number().map(|(chosen, _)| chosen);
+        if usual.traits().has_choice_of_number {
+            number = number.or(keys.number).or(manifest.as_ref().map(Manifest::number));
+        } else {
+            let (only, origin) = (usual.number, format!("the {} dialect", usual.dialect));
+            Self::dictated(options, usual.dialect, only, &origin)?;
+            ensure!(
+                options.dialect.is_some() || number.or(keys.number).is_none_or(|chosen| chosen == only),
+                "{origin} is for {only}; leave out `number` in {}",
+                settings.path.display()
+            );
         }
+        Ok(Self { number: number.unwrap_or(usual.number), is_number_chosen: number.is_some(), manifest, ..usual })
     }
 
-    pub fn for_host(options: &LanguageOptions, host: &HostOption) -> Result<Self> {
-        let Some(path) = &host.host else { return Self::new(options) };
-        Self::of_manifest(options, read_manifest(path)?, "the manifest")
+    /// The same, unless `script` chooses its own dialect.
+    pub fn for_script(&self, script: &str) -> Self {
+        let Some(dialect) = Dialect::chosen_by(script) else { return self.clone() };
+        let number = if self.is_number_chosen { self.number } else { Traits::of(dialect).number };
+        Self { dialect, number, ..self.clone() }
+    }
+
+    /// The same with the command's own words, which are all that it can run.
+    pub fn to_run(&self) -> Self {
+        Self { manifest: None, ..*self }
     }
 
     pub fn of_manifest(options: &LanguageOptions, manifest: Manifest, origin: &str) -> Result<Self> {
@@ -130,7 +150,7 @@ impl Language {
         if let Some((chosen, option)) = options.number() {
             ensure!(chosen == number, "{origin} is for {number}; leave out {option}");
         }
-        Ok(Self { dialect, number, manifest: None })
+        Ok(Self::exactly(dialect, number))
     }
 
     pub fn traits(&self) -> Traits {

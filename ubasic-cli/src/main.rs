@@ -8,6 +8,7 @@ mod language;
 mod native;
 mod reporting;
 mod serial;
+mod settings;
 mod stores;
 mod terminal;
 mod world;

@@ -14,10 +14,9 @@ use crate::{
 };
 
 pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outcome> {
-    let usual = Language::for_host(language, &options.host)?;
     let (mut all, mut unreadable) = (Vec::new(), None);
     for path in &options.files {
-        match check_file(&usual, language, path) {
+        match Language::beside(path, language, options.host.path()).and_then(|usual| check_file(&usual, path)) {
             Ok(diagnostics) => all.extend(diagnostics),
             Err(error) => unreadable = unreadable.or(Some(error)),
         }
@@ -32,7 +31,7 @@ pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outco
         .map_or(Ok(if all.iter().any(Diagnostic::is_error) { Outcome::ScriptError } else { Outcome::Success }), Err)
 }
 
-fn check_file(language: &Language, options: &LanguageOptions, path: &Path) -> Result<Vec<Diagnostic>> {
+fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
     /// Each needs a pass over the text to find its line.
     const MOST_SHOWN: usize = 200;
 
@@ -45,7 +44,7 @@ fn check_file(language: &Language, options: &LanguageOptions, path: &Path) -> Re
             .collect());
     }
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
-    let language = &language.for_script(options, &folder.main().text)?;
+    let language = &language.for_script(&folder.main().text);
     let mut found = language.check(&mut folder);
     if found.len() > MOST_SHOWN {
         found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
@@ -68,6 +67,6 @@ fn check_image(language: &Language, bytes: &[u8]) -> Result<(), ubasic::Error> {
     if let Some(manifest) = &language.manifest {
         return image.check_for(manifest);
     }
-    let language = Language { dialect: image.dialect(), number: image.number(), manifest: None };
+    let language = Language::exactly(image.dialect(), image.number());
     with_number!(language, N => language.builder::<N>(&mut World::default()).load(bytes, &mut language.memory_for(0)).map(drop))
 }

@@ -20,11 +20,11 @@ pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<O
     if options.virtual_time {
         warn("an image does not hold --virtual-time; give it to `run`");
     }
-    let (usual, path, bytes) =
-        (Language::for_host(language, &options.host)?, &options.file, files::read_script(&options.file)?);
+    let path = &options.file;
+    let (usual, bytes) = (Language::beside(path, language, options.host.path())?, files::read_script(path)?);
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image already", path.display());
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
-    let language = usual.for_script(language, &folder.main().text)?;
+    let language = usual.for_script(&folder.main().text);
     let Some(image) = image_of(&language, &mut folder, if options.strip { LineTable::Strip } else { LineTable::Keep })
     else {
         return Ok(Outcome::ScriptError);

@@ -17,7 +17,7 @@ pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Resul
     let (path, mut bytes, mut folder) = (&options.file, files::read_script(&options.file)?, None);
     if !ImageFile::is_recognised(&bytes) {
         let folder = folder.insert(Folder::new(path, files::text_of(path, &bytes)?));
-        let language = Language::for_host(language, &options.host)?.for_script(language, &folder.main().text)?;
+        let language = Language::beside(path, language, options.host.path())?.for_script(&folder.main().text);
         let Some(image) = image_of(&language, folder, LineTable::Keep) else {
             return Ok(Outcome::ScriptError);
         };

@@ -27,8 +27,8 @@ pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> 
     let (language, folder) = match image {
         Some(image) => (Language::dictated(language, image.dialect(), image.number(), "the image")?, None),
         None => {
-            let (usual, text) = (Language::new(language)?, files::text_of(path, &bytes)?);
-            (usual.for_script(language, &text)?, Some(Folder::new(path, text)))
+            let (usual, text) = (Language::beside(path, language, None)?, files::text_of(path, &bytes)?);
+            (usual.for_script(&text), Some(Folder::new(path, text)))
         }
     };
     let native = NativeCode::new(options.jit);
@@ -79,7 +79,7 @@ impl<A: Arithmetic> Run<'_, A> {
                 (Ending::Finished, _) => return Ok(None),
                 (Ending::Chained(number), _) => number,
                 (Ending::Failed(error), Some(folder)) => {
-                    return Ok(Some(hints::diagnose(&error, self.language, folder)));
+                    return Ok(Some(hints::diagnose_run(&error, self.language, folder)));
                 }
                 (Ending::Failed(error), None) => {
                     return Ok(Some(

@@ -1,5 +1,7 @@
 //! `ubasic words`.
 
+use std::path::Path;
+
 use anyhow::Result;
 use ubasic::Arithmetic;
 
@@ -12,7 +14,7 @@ use crate::{
 };
 
 pub fn words(language: &LanguageOptions, options: &WordsOptions) -> Result<Outcome> {
-    let language = Language::for_host(language, &options.host)?;
+    let language = Language::beside(Path::new(""), language, options.host.path())?;
     files::print(with_number!(language, N => list::<N>(&language, options.format)?))?;
     Ok(Outcome::Success)
 }

@@ -3,19 +3,31 @@
 use clap::ValueEnum;
 use ubasic::{
     Dialect, Error, ErrorKind,
-    tools::{Finding, NumberKind, WarningKind},
+    tools::{Finding, WarningKind},
 };
 
 use super::{
     Diagnostic,
     spelling::{self, TRY_MODERN, Unknown},
 };
-use crate::{arguments::LanguageOptions, dialects::DialectName, files::Folder, language::Language};
+use crate::{dialects::DialectName, files::Folder, language::Language};
 
 /// The error, with a hint if there is one.
 pub fn diagnose(error: &Error, language: &Language, folder: &mut Folder) -> Diagnostic {
     let mut diagnostic = diagnose_locally(error, language, folder);
     add_other_dialect(&mut diagnostic, language, folder);
+    diagnostic
+}
+
+/// The same for a run, in which a script has the command's words in place of its host's.
+pub fn diagnose_run(error: &Error, language: &Language, folder: &mut Folder) -> Diagnostic {
+    let own = language.to_run();
+    let mut diagnostic = diagnose(error, &own, folder);
+    let mut is_sound =
+        |language: &Language| language.check(folder).iter().all(|found| matches!(found, Finding::Warning(_)));
+    if language.manifest.is_some() && is_sound(language) && !is_sound(&own) {
+        diagnostic.help = Some("the script needs the words of the host that `ubasic.toml` names; run it there".into());
+    }
     diagnostic
 }
 
@@ -42,7 +54,7 @@ pub fn add_other_dialect(diagnostic: &mut Diagnostic, language: &Language, folde
         return;
     }
     let findings = language.check(folder);
-    let modern = Language { dialect: Dialect::Modern, number: NumberKind::F64, manifest: None };
+    let modern = Language::usual(Dialect::Modern);
     if let Some(hint) = other_old_dialect(&findings, language, folder) {
         diagnostic.help = Some(hint);
     } else if findings.iter().any(|finding| matches!(finding, Finding::Error(_))) && fits(&modern, folder) {
@@ -61,9 +73,8 @@ fn other_old_dialect(findings: &[Finding], language: &Language, folder: &mut Fol
     let others = DialectName::value_variants()
         .iter()
         .filter(|&&name| ![language.dialect, Dialect::Modern].contains(&name.into()));
-    let mut languages =
-        others.filter_map(|&name| Language::new(&LanguageOptions { dialect: Some(name), ..Default::default() }).ok());
-    languages
+    others
+        .map(|&name| Language::usual(name.into()))
         .find(|other| fits(other, folder))
         .map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`"))
 }

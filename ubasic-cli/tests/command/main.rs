@@ -10,6 +10,7 @@ mod modern;
 mod native;
 mod pahl_manual;
 mod safety;
+mod settings;
 #[cfg(unix)]
 mod terminal;
 mod tools;

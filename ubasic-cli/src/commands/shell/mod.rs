@@ -19,9 +19,9 @@ use crate::{
 };
 
 pub fn shell(chosen: &LanguageOptions, options: &ShellOptions) -> Result<Outcome> {
-    let usual = Language::new(chosen)?;
+    let usual = Language::beside(options.file.as_deref().unwrap_or(Path::new("")), chosen, None)?.to_run();
     let opened = options.file.as_deref().map(|file| read_program(file).map(|text| (file, text))).transpose()?;
-    let language = usual.for_script(chosen, opened.as_ref().map_or("", |(_, text)| text))?;
+    let language = usual.for_script(opened.as_ref().map_or("", |(_, text)| text));
     let home = options.file.as_deref().map(folder_of);
     let folder = home.or((!language.traits().has_controller).then_some(Path::new("")));
     let mut world = World::new(language.dialect, &options.world, folder)?;
@@ -29,7 +29,7 @@ pub fn shell(chosen: &LanguageOptions, options: &ShellOptions) -> Result<Outcome
     keyboard::catch_break()?;
     let ended = converse(&language, &mut world, opened, VecDeque::new()).and_then(|further| {
         let Some(lines) = further else { return Ok(None) };
-        converse(&language.for_script(chosen, "option modern")?, &mut world, None, lines)
+        converse(&language.for_script("option modern"), &mut world, None, lines)
     });
     ended.and(world.finish(false)).map(|()| Outcome::Success)
 }

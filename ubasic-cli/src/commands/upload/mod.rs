@@ -13,9 +13,10 @@ use crate::{
     arguments::{LanguageOptions, UploadOptions},
     commands::compile::image_of,
     files::{self, Folder},
-    language::{self, Language},
+    language::Language,
     reporting::{Diagnostic, Outcome, note, warn},
     serial::{Board, Firmware, FirstLoader, Port, greet},
+    settings::{Settings, read_manifest},
 };
 
 /// One way to send the program. For a text, `lines` has the file's number of each line.
@@ -29,7 +30,8 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     let bytes = files::read_script(&options.file)?;
     let text = (!ImageFile::is_recognised(&bytes)).then(|| files::text_of(&options.file, &bytes)).transpose()?;
     ensure!(text.as_ref().is_none_or(|text| !ChipText::new(text, false).bytes.is_empty()), "{file} is empty");
-    let given = options.host.as_deref().map(language::read_manifest).transpose()?;
+    let settings = Settings::for_script(&options.file)?;
+    let given = options.host.as_deref().map_or_else(|| settings.manifest(), |path| read_manifest(path).map(Some))?;
     let mut port = Port::open(&options.port)?;
     let (firmware, is_first_loader) = match greet(&mut port)? {
         Board::Current(firmware) => (firmware, false),
@@ -40,7 +42,10 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     };
     ensure!(name.is_empty() || firmware.takes_names, "this firmware has one program, without a name; leave out --name");
     let forms = match text {
-        Some(text) => forms_of(Folder::new(&options.file, text), language, &firmware, is_first_loader)?,
+        Some(text) => {
+            let language = language_on(&firmware, language, &settings)?.for_script(&text);
+            forms_of(Folder::new(&options.file, text), &language, &firmware, is_first_loader)?
+        }
         None => {
             ensure!(firmware.takes_images, "this firmware takes no images; upload the script of {file}");
             let checked = ImageFile::new(&bytes).and_then(|image| image.check_for(&firmware.manifest));
@@ -90,25 +95,33 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     Ok(Outcome::Success)
 }
 
+/// The board knows best what it has. `ubasic.toml` can still say what a script is written in, as `option modern` can.
+fn language_on(firmware: &Firmware, options: &LanguageOptions, settings: &Settings) -> Result<Language> {
+    let mut language = Language::of_manifest(options, firmware.manifest.clone(), "the board")?;
+    if let Some(number) = settings.keys.number.filter(|&number| number != language.number) {
+        warn(format_args!(
+            "the board computes with {}, and {} says {number}",
+            language.number,
+            settings.path.display()
+        ));
+    }
+    language.dialect = settings.keys.dialect.filter(|_| options.dialect.is_none()).unwrap_or(language.dialect);
+    Ok(language)
+}
+
 /// Compiles for the firmware, and gives the forms that it takes, the best first; or reports why there is none.
 fn forms_of(
     mut folder: Folder,
-    options: &LanguageOptions,
+    language: &Language,
     firmware: &Firmware,
     needs_checksum: bool,
 ) -> Result<Option<Vec<Form>>> {
-    let own = Language::of_manifest(options, firmware.manifest.clone(), "the board")?;
-    let language = own.for_script(options, &folder.main().text)?;
-    let Some(image) = image_of(&language, &mut folder, LineTable::Keep) else { return Ok(None) };
+    let own = firmware.manifest.dialect();
+    let Some(image) = image_of(language, &mut folder, LineTable::Keep) else { return Ok(None) };
     let ChipText { bytes, lines } = ChipText::new(&folder.main().text, language.traits().sorts_lines);
     let (text, others) = (Form { bytes, lines: Some(lines) }, folder.others());
     if !firmware.takes_images {
-        ensure!(
-            language.dialect == own.dialect,
-            "the script is {}, and the board's shell is {}",
-            language.dialect,
-            own.dialect
-        );
+        ensure!(language.dialect == own, "the script is {}, and the board's shell is {own}", language.dialect);
         for other in others.iter().map(|other| other.path.display()) {
             match firmware.takes_names {
                 true => note(format_args!("it calls {other}: upload that with --name")),
@@ -117,8 +130,8 @@ fn forms_of(
         }
         return Ok(Some(vec![text]));
     }
-    let text = (others.is_empty() && language.dialect != Dialect::Modern).then_some(text);
-    let [image, stripped] = [Some(image), image_of(&language, &mut folder, LineTable::Strip)]
+    let text = (others.is_empty() && language.dialect == own && own != Dialect::Modern).then_some(text);
+    let [image, stripped] = [Some(image), image_of(language, &mut folder, LineTable::Strip)]
         .map(|bytes| Some(Form { bytes: bytes?, lines: None }));
     // A stripped image tells no line with its errors, and a text has no checksum of its own.
     let forms = if needs_checksum { [image, stripped, text] } else { [image, text, stripped] };

@@ -1,0 +1,52 @@
+//! The `ubasic.toml` beside the scripts, or above them.
+
+mod keys;
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, anyhow};
+pub use keys::Keys;
+use ubasic::tools::Manifest;
+
+use crate::files::{self, folder_of};
+
+pub const FILE_NAME: &str = "ubasic.toml";
+
+#[derive(Default)]
+pub struct Settings {
+    /// Empty if there is no such file.
+    pub path: PathBuf,
+    pub keys: Keys,
+}
+
+impl Settings {
+    /// The nearest file. A script that has no folder, such as standard input, counts as being in the current one.
+    pub fn path_for(script: &Path) -> Option<PathBuf> {
+        // A script that an editor has not saved yet may lack its folder too.
+        let folder =
+            folder_of(script).ancestors().find_map(|folder| fs::canonicalize(Path::new(".").join(folder)).ok())?;
+        folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
+    }
+
+    pub fn for_script(script: &Path) -> Result<Self> {
+        let Some(path) = Self::path_for(script) else { return Ok(Self::default()) };
+        let keys = Keys::parse(&files::read_text(&path)?).map_err(|fault| anyhow!("{}:{fault}", path.display()))?;
+        Ok(Self { path, keys })
+    }
+
+    pub fn manifest_path(&self) -> Option<PathBuf> {
+        self.keys.host.as_ref().map(|host| folder_of(&self.path).join(host))
+    }
+
+    pub fn manifest(&self) -> Result<Option<Manifest>> {
+        let manifest = self.manifest_path().map(|path| read_manifest(&path)).transpose();
+        manifest.with_context(|| format!("the `host` in {}", self.path.display()))
+    }
+}
+
+pub fn read_manifest(path: &Path) -> Result<Manifest> {
+    files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))
+}
