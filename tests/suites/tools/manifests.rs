@@ -92,7 +92,7 @@ fn an_engine_writes_what_the_fixture_has() {
 fn a_check_by_the_manifest_agrees_with_the_engine() {
     let manifest: Manifest = mill().manifest().unwrap().parse().unwrap();
     for (script, is_sound) in [
-        ("order = stop\nrun wheel for 5 minutes then stop\nif order = stop then stop", true),
+        ("order = stop\nrun wheel for 5 minutes then order\nif order = stop then stop", true),
         ("log owner$, fee(grind(3), \"Kim\")", true),
         ("print fee()", false),
         ("print log(2)", false),
