@@ -69,6 +69,8 @@ mod source;
 mod stdio;
 #[cfg(feature = "store")]
 pub mod store;
+#[cfg(any(feature = "alloc", feature = "tools"))]
+mod tokens;
 #[cfg(feature = "tools")]
 pub mod tools;
 #[cfg(feature = "store")]

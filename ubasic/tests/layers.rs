@@ -14,7 +14,7 @@ const LAYERS: &[&str] = &[
     "interpreter",
     "vm", "image", "program", "store",
     "modern", "compiler", "backend",
-    "registry", "host", "source",
+    "registry", "host", "source", "tokens",
     "limits", "number", "bytecode", "output", "memory", "checksum", "error", "feature", "flash",
 ];
 

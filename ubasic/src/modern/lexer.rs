@@ -51,6 +51,8 @@ pub(crate) struct Tokens {
     /// The last is the end of the file.
     pub list: Vec<Token>,
     pub remarks: Vec<Span>,
+    /// Each `_` that continues a line.
+    pub continuations: Vec<Span>,
     /// Whether the last line asks for another.
     pub is_continued: bool,
 }
@@ -229,6 +231,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn continuation(&mut self) {
+        self.tokens.continuations.push(self.ahead(1));
         self.skip(1);
         self.skip(self.bytes().iter().take_while(|byte| b" \t".contains(byte)).count());
         if self.bytes().starts_with(b"'") {

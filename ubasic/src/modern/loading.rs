@@ -8,6 +8,7 @@ use super::{
     lexer::{Lexer, Tokens, unquoted},
     mistakes::Mistakes,
     names::Names,
+    notes::Notes,
     text::{Span, Text},
     token::{Kind, Token},
 };
@@ -29,6 +30,7 @@ pub(crate) struct Loaded {
     /// The file that the string after an `include` names.
     pub included: BTreeMap<Span, usize>,
     pub mistakes: Mistakes,
+    pub notes: Notes,
 }
 
 impl Loaded {
@@ -36,11 +38,19 @@ impl Loaded {
     pub fn new(source: &mut dyn Source, typed: Option<&[u8]>, vocabulary: Vocabulary<'_>) -> Self {
         let mut names = Names::new();
         let (host, text, mistakes) = (Host::new(vocabulary, &mut names), Text::default(), Mistakes::default());
-        let mut loaded = Self { text, names, host, tokens: Vec::new(), included: BTreeMap::new(), mistakes };
+        let mut loaded = Self {
+            text,
+            names,
+            host,
+            tokens: Vec::new(),
+            included: BTreeMap::new(),
+            mistakes,
+            notes: Notes::default(),
+        };
         let mut programs = alloc::vec![0];
         loaded.add_file(source, 0, None);
         if let Some(typed) = typed {
-            loaded.text.add(PROMPT_NAME, &typed[..typed.len().min(LONGEST_TEXT)]);
+            loaded.text.add(PROMPT_NAME, 0, &typed[..typed.len().min(LONGEST_TEXT)]);
             programs.push(0);
         }
         while let file = loaded.tokens.len()
@@ -89,8 +99,11 @@ impl Loaded {
     fn add_file(&mut self, source: &mut dyn Source, program: u8, named_at: Option<Span>) {
         let room = LONGEST_TEXT.saturating_sub(self.text.len());
         let read = source.select(program).and_then(|()| read(source, room + 1));
-        let file =
-            self.text.add(source.name(), read.as_deref().ok().filter(|bytes| bytes.len() <= room).unwrap_or_default());
+        let file = self.text.add(
+            source.name(),
+            program,
+            read.as_deref().ok().filter(|bytes| bytes.len() <= room).unwrap_or_default(),
+        );
         let span = named_at.unwrap_or(self.text.files[file].span);
         match read {
             Ok(bytes) if bytes.len() <= room => {}

@@ -13,6 +13,7 @@ mod lexer;
 mod loading;
 mod mistakes;
 mod names;
+mod notes;
 mod numbers;
 mod option;
 mod parser;
@@ -59,8 +60,26 @@ impl Compilation {
         let parsed = parser::parse(&mut loaded, false, nesting(settings));
         let program = resolver::resolve(&mut loaded, &parsed, numbers, &Surroundings { remembered: &[], paused: None });
         drop(parsed);
+        Self::generated(loaded, &program, settings, numbers)
+    }
+
+    /// The same, and what each token is.
+    #[cfg(feature = "tools")]
+    pub fn with_reading(
+        source: &mut dyn Source,
+        settings: &Settings<'_>,
+        numbers: Numbers,
+    ) -> (Self, crate::tokens::Reading) {
+        let mut loaded = Loaded::new(source, None, settings.vocabulary);
+        loaded.notes.0 = Some(Vec::new());
+        let parsed = parser::parse(&mut loaded, false, nesting(settings));
+        let (program, reading) = resolver::resolve_and_name(&mut loaded, &parsed, numbers);
+        (Self::generated(loaded, &program, settings, numbers), reading)
+    }
+
+    fn generated(mut loaded: Loaded, program: &resolved::Program, settings: &Settings<'_>, numbers: Numbers) -> Self {
         let assembly =
-            generator::generate(&mut loaded, &program, numbers, settings.vocabulary.features(), Runner::Interpreter);
+            generator::generate(&mut loaded, program, numbers, settings.vocabulary.features(), Runner::Interpreter);
         Self::sorted(loaded, assembly)
     }
 

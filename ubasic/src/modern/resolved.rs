@@ -33,6 +33,14 @@ pub(crate) struct Program {
     pub constants: Vec<(Name, Value)>,
 }
 
+/// What a name of the script's stands for, by its index.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Meaning {
+    Variable(usize),
+    Constant(usize),
+    Procedure(usize),
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Type {
     Number,

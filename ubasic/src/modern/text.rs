@@ -34,7 +34,11 @@ impl Span {
 pub(crate) struct File {
     /// As its source gives it.
     pub name: String,
+    /// Its source's number for it.
+    pub program: u8,
     pub span: Span,
+    /// How many bytes at its start are a byte-order mark, and not in the span.
+    pub skipped: usize,
     /// The index of its first line among those of all files.
     first_line: usize,
 }
@@ -53,10 +57,10 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 impl Text {
     /// Gives the file's index.
-    pub fn add(&mut self, name: &str, bytes: &[u8]) -> usize {
-        let (start, bytes) = (self.bytes.len(), bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes));
-        let span = Span::new(start..start + bytes.len());
-        self.files.push(File { name: name.into(), span, first_line: self.line_starts.len() });
+    pub fn add(&mut self, name: &str, program: u8, whole: &[u8]) -> usize {
+        let (start, bytes) = (self.bytes.len(), whole.strip_prefix(BYTE_ORDER_MARK).unwrap_or(whole));
+        let (span, skipped) = (Span::new(start..start + bytes.len()), whole.len() - bytes.len());
+        self.files.push(File { name: name.into(), program, span, skipped, first_line: self.line_starts.len() });
         self.line_starts.push(span.start);
         let ends_line =
             |&index: &usize| bytes[index] == b'\n' || bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n');

@@ -41,6 +41,7 @@ impl Parser<'_> {
     /// Takes separators and labels. Gives false at the end of the block.
     fn reach_statement(&mut self, block: &mut Block) -> bool {
         loop {
+            self.note_level();
             let token = self.token();
             let is_after_number = self.previous().kind == Kind::Number
                 && matches!(block.last(), Some(Statement { kind: StatementKind::Label(_), .. }));

@@ -8,10 +8,12 @@ use crate::{
     modern::{
         keywords::Keyword,
         names::NameId,
+        notes::Note,
         spelling,
         text::Span,
         token::{Kind, Symbol},
     },
+    tokens::{Level, Part},
 };
 
 pub(super) struct Open {
@@ -98,6 +100,21 @@ impl Parser<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Tells the tools how far what is next is indented. A `case` stands between its `select` and its statements.
+    pub(super) fn note_level(&mut self) {
+        if self.notes.0.is_none() || self.token().ends_line() {
+            return;
+        }
+        let steps = |open: &Open| 1 + usize::from(open.keyword == Keyword::Select);
+        let (back, part) = match self.closer() {
+            Some(closer) if closer.is_last => (self.open.last().map_or(0, steps), Part::End),
+            Some(_) => (1, Part::Branch),
+            None => (0, Part::Body),
+        };
+        let depth = self.open.iter().map(steps).sum::<usize>().saturating_sub(back).try_into().unwrap_or(u8::MAX);
+        self.notes.add(self.token().span, Note::Starts(Level { depth, part }));
     }
 
     /// Whether the innermost block has no more statements: what is next belongs to it, or to one around it.

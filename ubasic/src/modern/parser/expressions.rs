@@ -8,6 +8,7 @@ use crate::{
     modern::{
         keywords::Keyword,
         names::Name,
+        notes::Note,
         text::Span,
         token::{Kind, Symbol},
         tree::{Comparison, Expression, ExpressionKind, Link, Operator, Prefix},
@@ -114,7 +115,11 @@ impl Parser<'_> {
     }
 
     fn prefixed(&mut self, prefix: Prefix, level: Level) -> ExpressionKind {
-        self.take();
+        if prefix == Prefix::Not {
+            _ = self.take()
+        } else {
+            self.take_as(Note::Sign)
+        }
         ExpressionKind::Prefixed(prefix, Box::new(self.expression_above(level)))
     }
 

@@ -23,6 +23,7 @@ use super::{
     loading::Loaded,
     mistakes::Mistakes,
     names::{Name, NameId, Names},
+    notes::{Note, Notes},
     spelling,
     text::{Span, Text},
     token::{Kind, Token},
@@ -45,6 +46,7 @@ struct Parser<'a> {
     names: &'a Names,
     host: &'a Host,
     mistakes: &'a mut Mistakes,
+    notes: &'a mut Notes,
     files: &'a [Tokens],
     included: &'a BTreeMap<Span, usize>,
     parsed_files: BTreeSet<usize>,
@@ -101,7 +103,7 @@ pub(super) fn parse_formula(
 }
 
 fn new_parser(loaded: &mut Loaded, has_typed: bool, most_depth: usize) -> Parser<'_> {
-    let Loaded { text, names, host, tokens: files, included, mistakes } = loaded;
+    let Loaded { text, names, host, tokens: files, included, mistakes, notes } = loaded;
     let unreadable = files.iter().flat_map(|file| &file.list).filter(|token| token.kind == Kind::Unreadable);
     let broken_lines = unreadable.map(|token| text.line_index(token.span)).collect();
     Parser {
@@ -109,6 +111,7 @@ fn new_parser(loaded: &mut Loaded, has_typed: bool, most_depth: usize) -> Parser
         names,
         host,
         mistakes,
+        notes,
         files,
         included,
         parsed_files: (0..=usize::from(has_typed)).collect(),
@@ -179,8 +182,15 @@ impl Parser<'_> {
 
     fn eat_word(&mut self, word: &str) -> bool {
         let is_there = self.spells(self.token(), word);
-        self.next += usize::from(is_there);
+        if is_there {
+            self.take_as(Note::Keyword);
+        }
         is_there
+    }
+
+    fn take_as(&mut self, note: Note) {
+        let span = self.take().span;
+        self.notes.add(span, note);
     }
 
     fn is_own(&self, name: NameId) -> bool {

@@ -12,6 +12,7 @@ use crate::{
         keywords::Keyword,
         mistakes::Doubt,
         names::Name,
+        notes::Note,
         spelling,
         text::Span,
         token::{Kind, Symbol},
@@ -239,7 +240,7 @@ impl Parser<'_> {
     fn soft_statement(&mut self) -> Option<StatementKind> {
         let start = self.token();
         if self.spells(start, "call") && self.peek(1).kind == Kind::Name {
-            self.take();
+            self.take_as(Note::Keyword);
             return Some(self.named_call());
         } else if self.eat_word("randomize") || self.eat_word("srand") {
             let is_timer = !self.is_own(self.token().id) && self.peek(1).ends_statement() && self.eat_word("timer");
@@ -248,6 +249,7 @@ impl Parser<'_> {
             && matches!(self.peek(1).kind, Kind::Keyword(Keyword::Sub | Keyword::Function))
         {
             // QBasic needs these, and here they are no harm.
+            self.take_as(Note::Keyword);
             while !self.token().ends_statement() {
                 self.take();
             }
@@ -328,7 +330,7 @@ impl Parser<'_> {
                 _ if self.eat(Symbol::Comma) => PrintItem::Comma,
                 _ if self.eat(Symbol::Semicolon) => PrintItem::Semicolon,
                 _ if is_tab => {
-                    self.take();
+                    self.take_as(Note::BuiltIn);
                     PrintItem::Tab(self.expression_above(Level::Power))
                 }
                 Kind::Keyword(_) | Kind::Symbol(Symbol::Close)

@@ -8,6 +8,7 @@ use crate::{
     host::code,
     modern::{
         host::Piece,
+        notes::Note,
         token::Symbol,
         tree::{StatementKind, SyntaxPart},
     },
@@ -38,6 +39,7 @@ impl Parser<'_> {
         let (word, start, mut parts) = (&self.host.words[index], self.token().span, Vec::new());
         self.next += word.name.split(' ').count();
         let (name, help) = (self.since(start), format!("write `{}`", word.signature));
+        self.notes.add(name, Note::HostWord);
         let (mut pieces, mut is_given) = (word.pieces.as_slice(), true);
         while let [piece, rest @ ..] = pieces {
             match piece {

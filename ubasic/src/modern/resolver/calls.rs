@@ -9,6 +9,7 @@ use crate::{
     modern::{
         functions::{BuiltinFunction, FUNCTIONS, Needs},
         names::Name,
+        notes::Note,
         resolved::{Function, Place, Type, Value},
         text::Span,
         tree::{self, Expression},
@@ -33,8 +34,10 @@ impl<'a> Resolver<'a> {
     pub(super) fn call(&mut self, name: Name, arguments: Option<&[Expression]>, span: Span, used: Use) -> Typed {
         let list = arguments.unwrap_or_default();
         if let Some(Meaning::Procedure(procedure)) = self.indexable(name) {
+            self.notes.add(name.span, Note::Own(Meaning::Procedure(procedure)));
             self.procedure_call(procedure, name, list, span, used)
         } else if let Some(word) = self.host.find(name.id, Class::Function) {
+            self.notes.add(name.span, Note::HostWord);
             self.host_function(word, name, list, span, used)
         } else if let Some(word) = self.host.find(name.id, Class::Variable)
             && used == Use::Value

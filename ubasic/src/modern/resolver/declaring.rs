@@ -9,6 +9,7 @@ use crate::{
     host::code,
     modern::{
         names::Name,
+        notes::Note,
         parser::Parsed,
         resolved::{Action, Function, MAIN, Place, Procedure, Statement, Type, Value, Variable},
         text::Span,
@@ -63,10 +64,9 @@ impl<'a> Resolver<'a> {
         self.program.procedures.push(procedure);
         self.definitions.push(definition);
         self.scopes.push(Scope::default());
-        definition
-            .and_then(|definition| definition.name)
-            .into_iter()
-            .for_each(|name| self.declare(name, Meaning::Procedure(index)));
+        if let Some(name) = definition.and_then(|definition| definition.name) {
+            self.declare(name, Meaning::Procedure(index));
+        }
         index
     }
 
@@ -88,6 +88,7 @@ impl<'a> Resolver<'a> {
 
     /// At top level it is a global.
     fn declare(&mut self, name: Name, meaning: Meaning) {
+        self.notes.add(name.span, Note::Own(meaning));
         let table = if self.is_at_top_level() { &mut self.globals } else { &mut self.scopes[self.current].names };
         let earlier = *table.entry(name.id).or_insert(meaning);
         if earlier != meaning {
@@ -213,6 +214,7 @@ impl<'a> Resolver<'a> {
         if meaning.is_none() || is_result {
             let variable = self.add_variable(name, None);
             self.scope().names.insert(name.id, Meaning::Variable(variable));
+            self.notes.add(name.span, Note::Own(Meaning::Variable(variable)));
             if is_result {
                 (self.program.procedures[self.current].result_variable, self.scope().has_result) =
                     (Some(variable), true);

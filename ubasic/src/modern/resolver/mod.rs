@@ -4,6 +4,8 @@ mod blocks;
 mod calls;
 mod declaring;
 mod expressions;
+#[cfg(feature = "tools")]
+mod naming;
 mod places;
 mod statements;
 mod unknown;
@@ -22,21 +24,14 @@ use super::{
     loading::Loaded,
     mistakes::Mistakes,
     names::{Name, NameId, Names},
+    notes::Notes,
     numbers::Numbers,
     parser::Parsed,
-    resolved::{MAIN, Program, Type, Value},
+    resolved::{MAIN, Meaning, Program, Type, Value},
     text::{Span, Text},
     tree,
 };
 use crate::error::ErrorKind;
-
-/// What a name of the script's stands for, by its index.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Meaning {
-    Variable(usize),
-    Constant(usize),
-    Procedure(usize),
-}
 
 /// The names of one procedure.
 #[derive(Default)]
@@ -78,6 +73,7 @@ struct Resolver<'a> {
     host: &'a Host,
     numbers: Numbers,
     mistakes: &'a mut Mistakes,
+    notes: &'a mut Notes,
     /// The lines that have a mistake in their syntax, and get no further ones.
     broken_lines: &'a BTreeSet<usize>,
 
@@ -120,6 +116,22 @@ pub(super) fn resolve(
     resolver.program
 }
 
+/// Resolves a script by itself, and also tells what each of its tokens is.
+#[cfg(feature = "tools")]
+pub(super) fn resolve_and_name(
+    loaded: &mut Loaded,
+    parsed: &Parsed,
+    numbers: Numbers,
+) -> (Program, crate::tokens::Reading) {
+    let (tokens, included) = (core::mem::take(&mut loaded.tokens), core::mem::take(&mut loaded.included));
+    let mut resolver = Resolver::new(loaded, &parsed.broken_lines, numbers);
+    resolver.declare_all(parsed, &Surroundings { remembered: &[], paused: None });
+    resolver.body(MAIN, &parsed.main);
+    let (reading, program) = (naming::Naming::new(&mut resolver, &included).reading(&tokens), resolver.program);
+    (loaded.tokens, loaded.included) = (tokens, included);
+    (program, reading)
+}
+
 /// Makes `formula` the function after the main program, with `inputs` as its parameters.
 #[cfg(engine)]
 pub(super) fn resolve_formula(
@@ -153,13 +165,14 @@ pub(super) fn resolve_formula(
 
 impl<'a> Resolver<'a> {
     fn new(loaded: &'a mut Loaded, broken_lines: &'a BTreeSet<usize>, numbers: Numbers) -> Self {
-        let Loaded { text, names, host, mistakes, .. } = loaded;
+        let Loaded { text, names, host, mistakes, notes, .. } = loaded;
         Self {
             text,
             names,
             host,
             numbers,
             mistakes,
+            notes,
             broken_lines,
             program: Program::default(),
             globals: BTreeMap::new(),

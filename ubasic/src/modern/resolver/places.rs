@@ -8,6 +8,7 @@ use crate::{
     error::ErrorKind,
     modern::{
         names::Name,
+        notes::Note,
         resolved::{Place, Type, Value},
         text::Span,
         tree::{Expression, ExpressionKind},
@@ -183,6 +184,7 @@ impl Resolver<'_> {
             }
             return None;
         };
+        self.notes.add(name?.span, Note::Own(Meaning::Variable(array)));
         if !agree(self.program.variables[array].kind, wanted) {
             let holds = if wanted == Type::String { "strings" } else { "numbers" };
             let message = format!("{taker} takes an array of {holds} here");

@@ -13,6 +13,7 @@ use crate::{
     modern::{
         keywords::Keyword,
         names::Name,
+        notes::Note,
         resolved::{Action, Function, MAIN, Place, Type, Value},
         text::Span,
         tree::{Declaration, Dimensioning, Expression, ExpressionKind, Operator, PrintItem, Statement, StatementKind},
@@ -101,6 +102,7 @@ impl Resolver<'_> {
             return Some(Action::Evaluate(self.call(name, None, name.span, Use::Statement).value));
         }
         let &(label, _) = self.scope().labels.get(&name.id).filter(|(_, span)| *span == name.span)?;
+        self.notes.add(name.span, Note::Label(label));
         self.program.labels[label] = self.program.data.len();
         Some(Action::Label(label))
     }
@@ -108,7 +110,9 @@ impl Resolver<'_> {
     /// All procedures share the data, so they may name the main program's labels for it.
     fn data_label(&mut self, name: Name) -> Option<usize> {
         let known = [self.current, MAIN].into_iter().find_map(|scope| self.scopes[scope].labels.get(&name.id));
-        known.map(|&(label, _)| label).or_else(|| self.label(name))
+        let Some(&(label, _)) = known else { return self.label(name) };
+        self.notes.add(name.span, Note::Label(label));
+        Some(label)
     }
 
     /// A target that gets a value which owes nothing to its last.
@@ -238,6 +242,7 @@ impl Resolver<'_> {
     fn datum(&mut self, item: &Expression) {
         let value = match item.kind {
             ExpressionKind::Name(name) if !matches!(self.meaning(name.id), Some(Meaning::Constant(_))) => {
+                self.notes.add(name.span, Note::Text);
                 Value::String(self.text.bytes(name.span).into())
             }
             _ => self.expression(item).value,

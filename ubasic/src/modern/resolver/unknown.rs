@@ -9,6 +9,7 @@ use crate::{
         functions::FUNCTIONS,
         keywords::Keyword,
         names::Name,
+        notes::Note,
         resolved::{MAIN, Type},
         spelling::{MOST_CANDIDATES, foreign_advice, suggestion},
     },
@@ -138,6 +139,7 @@ impl Resolver<'_> {
     /// The label of this procedure that a jump names.
     pub(super) fn label(&mut self, name: Name) -> Option<usize> {
         if let Some(&(label, _)) = self.scopes[self.current].labels.get(&name.id) {
+            self.notes.add(name.span, Note::Label(label));
             return Some(label);
         } else if !self.is_reported(name.span) {
             return None;

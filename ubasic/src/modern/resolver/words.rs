@@ -9,6 +9,7 @@ use crate::{
     modern::{
         host::HostWord,
         names::Name,
+        notes::Note,
         resolved::{Argument, Place, Type, Value, WordCall},
         text::Span,
         tree::{Expression, ExpressionKind, SyntaxPart},
@@ -113,12 +114,14 @@ impl Resolver<'_> {
             (_, ExpressionKind::Missing, _) => return None,
             (code::LETTER, ExpressionKind::Name(_), &[letter])
             | (code::LETTER, ExpressionKind::String, &[_, letter, _]) => {
+                self.notes.add(argument.span, Note::Text);
                 return Some(Argument::Value(Type::Number, self.short(letter.to_ascii_lowercase().into())));
             }
             (code::LETTER, ..) => ("one letter", "write it out, as in `\"b\"`"),
             (code::LINE, ExpressionKind::Name(name), _)
                 if let Some(Meaning::Procedure(sub)) = self.indexable(*name) =>
             {
+                self.notes.add(name.span, Note::Own(Meaning::Procedure(sub)));
                 if self.definitions[sub]
                     .is_some_and(|definition| !definition.is_function && definition.parameters.is_empty())
                 {
