@@ -10,11 +10,13 @@ mod translate;
 mod words;
 
 pub use dialects::Dialect;
-use dialects::Grammar;
+pub(crate) use dialects::Grammar;
 pub(crate) use emitting::labels;
 use emitting::{Code, Operand, Programs, Sum};
 use expressions::Test;
-pub(crate) use observing::{Event, Needs, Observer};
+#[cfg(feature = "tools")]
+pub(crate) use observing::Transcript;
+pub(crate) use observing::{Event, Lexeme, Needs, Observer, Role};
 use observing::{Observation, Watch};
 pub(crate) use scanning::{Lexer, Order, Token};
 pub(crate) use translate::{compile, locate_address, locate_offset};

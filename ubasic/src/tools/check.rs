@@ -10,7 +10,7 @@ use std::{
 
 use super::{Finding, Warning, WarningKind};
 use crate::{
-    compiler::{self, Compiler, Dialect, Event, Observer, Settings, Token},
+    compiler::{self, Compiler, Dialect, Event, Observer, Settings, Token, Transcript},
     error::{Error, ErrorKind, Line, Note, Position},
     number::Scalar,
     source::{
@@ -104,7 +104,11 @@ struct Checker {
     arrays_used: BTreeMap<u8, Place>,
 }
 
-pub(super) fn check<N: Scalar>(source: &mut Erased<'_>, settings: Settings<'_>) -> Vec<Finding> {
+pub(super) fn check<N: Scalar>(
+    source: &mut Erased<'_>,
+    settings: Settings<'_>,
+    transcript: Option<&mut Transcript>,
+) -> Vec<Finding> {
     let mut checker = Checker {
         dialect: settings.dialect,
         findings: Vec::new(),
@@ -120,6 +124,7 @@ pub(super) fn check<N: Scalar>(source: &mut Erased<'_>, settings: Settings<'_>) 
     };
     let mut compiler = Compiler::<N, _>::new(source, settings, None);
     compiler.report_to(&mut checker);
+    compiler.lexer.transcript = transcript;
     compiler.all_programs();
     let (failure, detail, offset) = (compiler.lexer.text.failure, compiler.lexer.detail, compiler.lexer.start);
     // If the compiler gave up, it has not seen every line and every `dim`.

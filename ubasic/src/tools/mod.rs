@@ -1,5 +1,6 @@
 //! For programs that work on scripts without running them, such as the `ubasic` command and build scripts.
 
+mod analysis;
 mod check;
 mod finding;
 mod image_file;
@@ -13,16 +14,23 @@ mod renumber;
 
 use std::vec::Vec;
 
+pub use analysis::Analysis;
 pub use finding::{Finding, Warning, WarningKind};
 pub use image_file::ImageFile;
 pub use manifest::{Manifest, ManifestError};
 
-pub use crate::number::NumberKind;
+#[cfg(feature = "alloc")]
+use crate::modern::{Compilation, Numbers};
 use crate::{
+    compiler::Transcript,
     error::{Error, ErrorKind},
     interpreter::Builder,
     number::Arithmetic,
     source::{Source, erased::Erased},
+};
+pub use crate::{
+    number::NumberKind,
+    tokens::{Symbol, SymbolKind, Token, TokenKind},
 };
 
 impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
@@ -38,14 +46,42 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     pub fn check(&self, mut source: impl Source) -> Vec<Finding> {
         #[cfg(feature = "alloc")]
         match self.modern_settings(&mut source) {
-            Ok(Some(settings)) => return modern::check(&mut source, &settings, crate::modern::Numbers::of::<A>()),
+            Ok(Some(settings)) => {
+                return modern::findings(&Compilation::new(&mut source, &settings, Numbers::of::<A>()));
+            }
             Ok(None) => {}
             Err(error) => return std::vec![Finding::Error(error)],
         }
         match self.check_dialect().and_then(|()| self.settings()) {
-            Ok(settings) => check::check::<A::Number>(&mut Erased(&mut source), settings),
+            Ok(settings) => check::check::<A::Number>(&mut Erased(&mut source), settings, None),
             Err(error) => std::vec![Finding::Error(error)],
         }
+    }
+
+    /// What [`check`](Self::check) finds, and what each token of the script is and refers to: all that an editor needs.
+    ///
+    /// ```
+    /// use ubasic::{Builder, tools::TokenKind};
+    ///
+    /// let analysis = Builder::<i32>::new().analyse("10 goto 10");
+    /// let [number, _, target] = &analysis.tokens[..] else { panic!() };
+    /// assert_eq!((number.kind, target.kind), (TokenKind::Name(0), TokenKind::Name(0)));
+    /// assert_eq!((analysis.symbols[0].definition, target.range.clone()), (0, 8..10));
+    /// ```
+    pub fn analyse(&self, mut source: impl Source) -> Analysis {
+        self.analysis(&mut Erased(&mut source))
+            .unwrap_or_else(|error| Analysis { findings: std::vec![Finding::Error(error)], ..Analysis::default() })
+    }
+
+    fn analysis(&self, source: &mut Erased<'_>) -> Result<Analysis, Error> {
+        #[cfg(feature = "alloc")]
+        if let Some(settings) = self.modern_settings(source)? {
+            let (compilation, reading) = Compilation::with_reading(source, &settings, Numbers::of::<A>());
+            return Ok(Analysis::new(modern::findings(&compilation), reading));
+        }
+        let (settings, mut transcript) = (self.check_dialect().and_then(|()| self.settings())?, Transcript::default());
+        let findings = check::check::<A::Number>(source, settings, Some(&mut transcript));
+        Ok(Analysis::new(findings, analysis::reading::<A::Number>(source, settings, transcript)))
     }
 
     /// The program with its numbered lines counted from `first` in steps of `step`, and with each

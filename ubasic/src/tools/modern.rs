@@ -3,14 +3,9 @@
 use std::vec::Vec;
 
 use super::{Finding, Warning, WarningKind};
-use crate::{
-    compiler::Settings,
-    modern::{Compilation, Doubt, Numbers},
-    source::Source,
-};
+use crate::modern::{Compilation, Doubt};
 
-pub(super) fn check(source: &mut dyn Source, settings: &Settings<'_>, numbers: Numbers) -> Vec<Finding> {
-    let compilation = Compilation::new(source, settings, numbers);
+pub(super) fn findings(compilation: &Compilation) -> Vec<Finding> {
     let (text, mistakes) = (&compilation.loaded.text, &compilation.loaded.mistakes);
     let errors = mistakes.list.iter().map(|mistake| mistake.span).zip(compilation.errors().map(Finding::Error));
     // A mistake may be the cause of a doubt.

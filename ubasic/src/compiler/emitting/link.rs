@@ -6,7 +6,7 @@
 use super::labels::ENTRY;
 use crate::{
     bytecode::{Instruction, Op, WIDTH},
-    compiler::{Compiler, Event, Order, labels},
+    compiler::{Compiler, Event, Order, Role, labels},
     error::{ErrorKind, Line},
     feature::Feature,
     number::Scalar,
@@ -40,6 +40,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             if let Err(kind) = self.lexer.text.source.select(program) {
                 self.lexer.fail(kind);
             }
+            self.lexer.transcribe_program(program);
             self.one_program();
             if !Feature::Subprograms.is_on() || self.lexer.has_failed() {
                 return;
@@ -88,6 +89,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let label = self.lexer.text.label();
         if let Some(label) = label {
             self.observe(Event::Label(label, self.code.len));
+            self.lexer.transcribe_role(self.lexer.start, Role::Label);
             self.enter_label(label);
         }
         self.line_body(label.is_some());

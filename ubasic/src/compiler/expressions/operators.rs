@@ -2,7 +2,7 @@
 
 use crate::{
     bytecode::{Builtin, Op},
-    compiler::{Compiler, Event, Operand, Token, scanning::ranges},
+    compiler::{Compiler, Event, Operand, Role, Token, scanning::ranges},
     error::ErrorKind,
     feature::{EXTRAS, Feature},
     number::Scalar,
@@ -49,6 +49,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.expression();
         let label = self.constant.to_label().filter(|_| self.value == Operand::CONSTANT);
         self.observe_at(Event::LineOperand { start, end: self.lexer.start, label }, start);
+        self.lexer.transcribe_role(start, Role::LineOperand { end: self.lexer.start, label });
     }
 
     pub fn operators(&mut self, reach: Reach) {

@@ -2,7 +2,7 @@
 
 use crate::{
     bytecode::{Builtin, Op},
-    compiler::{Compiler, Event, Operand, Token},
+    compiler::{Compiler, Event, Operand, Role, Token},
     error::ErrorKind,
     feature::{EXTRAS, Feature, WORDS},
     number::Scalar,
@@ -24,6 +24,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let (home, mut is_negated) = (self.free, false);
         while let sign @ (Token::PLUS | Token::MINUS) = self.lexer.token {
             is_negated ^= sign == Token::MINUS;
+            self.lexer.transcribe_role(self.lexer.start, Role::Sign);
             self.lexer.advance();
         }
         self.fit_literal(is_negated);

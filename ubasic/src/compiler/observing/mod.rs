@@ -1,6 +1,11 @@
 //! What the compiler tells others while it works: the line table of an image and `check` listen.
 
 mod suspicion;
+mod transcript;
+
+#[cfg(feature = "tools")]
+pub(crate) use transcript::Transcript;
+pub(crate) use transcript::{Lexeme, Role};
 
 use super::{Compiler, Token};
 use crate::{
@@ -140,6 +145,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         observation.mistakes += 1;
         let error = Error::new(self.lexer.settings.dialect.cause(kind), self.lexer.detail);
         observation.tell(Event::Mistake(&error), self.lexer.text.source, self.lexer.start);
+        self.lexer.transcribe(Some(Token::END_OF_LINE), 0);
         (self.lexer.text.failure, self.lexer.detail, self.depth) = (None, Detail::NONE, 0);
         self.lexer.text.seek(self.lexer.start);
         self.lexer.text.skip_line();

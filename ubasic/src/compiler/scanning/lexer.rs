@@ -38,6 +38,8 @@ pub(crate) struct Lexer<'a, N, S> {
     /// A small chip cannot hold a line that is too long.
     line_start: Gated<usize, { !SMALL_CHIP as usize }>,
     pub detail: Detail,
+    #[cfg(feature = "tools")]
+    pub transcript: Option<&'a mut crate::compiler::Transcript>,
 }
 
 impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
@@ -54,6 +56,8 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             settings,
             line_start: Gated::new(0),
             detail: Detail::NONE,
+            #[cfg(feature = "tools")]
+            transcript: None,
         }
     }
 
@@ -102,6 +106,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     /// Reads the first token of the statements that start where the scanner stands.
     pub fn start_line(&mut self) {
         self.line_start.set(self.text.offset);
+        self.transcribe_line();
         self.token = Token::END_OF_LINE;
         self.advance();
     }
@@ -134,6 +139,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
             self.fail_with(ErrorKind::TooComplex, format_args!("a line may have at most {LONGEST_LINE} bytes"));
         }
         self.token = if self.has_failed() { Token::END_OF_LINE } else { token };
+        self.transcribe(Some(self.token), self.text.offset);
         self.token
     }
 

@@ -1,7 +1,7 @@
 //! The part of the lexer that tells keywords, registered names and variables apart.
 
 use crate::{
-    compiler::{Lexer, Token},
+    compiler::{Lexer, Role, Token},
     error::ErrorKind,
     feature::{EXTRAS, Feature, WORDS},
     number::Scalar,
@@ -153,6 +153,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
         if self.token != Token::TEXT {
             return self.fail_with(ErrorKind::Syntax, "expected a name in quotes");
         }
+        self.transcribe_role(self.start, Role::QuotedWord);
         let (end, mut matches) = (self.text.offset, 0u8);
         for (index, entry) in self.settings.vocabulary.entries() {
             if self.spells(self.start + 1, entry.spelling()) && self.text.byte == b'"' && entry.shape().class() == class

@@ -2,7 +2,7 @@
 
 use crate::{
     bytecode::{Builtin, Op, WIDTH},
-    compiler::{Compiler, Event, Operand, Token},
+    compiler::{Compiler, Event, Operand, Role, Token},
     error::{ErrorKind, Line},
     feature::{Feature, SMALL_CHIP, STRUCTURED},
     number::Scalar,
@@ -120,6 +120,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let found = name.get(..end - start).ok_or(ErrorKind::UnknownSubprogram);
         match found.and_then(|name| self.lexer.text.source.find(name)) {
             Ok(program) => {
+                self.lexer.transcribe_role(self.lexer.start, Role::Program(program));
                 self.named_programs.insert(program);
                 self.emit_address(Op::GOSUB_PROGRAM, program.into());
                 self.lexer.advance();

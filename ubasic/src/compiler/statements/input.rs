@@ -2,7 +2,7 @@
 
 use crate::{
     bytecode::{Builtin, Op, VARIABLES},
-    compiler::{Compiler, Token},
+    compiler::{Compiler, Role, Token},
     feature::{EXTRAS, Feature},
     number::Scalar,
     source::Source,
@@ -74,6 +74,9 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             if EXTRAS && self.lexer.token == Token::TEXT && self.allows(Feature::Strings) {
                 self.emit_text(Op::DATA_TEXT, 0);
             } else {
+                if matches!(self.lexer.token, Token::PLUS | Token::MINUS) {
+                    self.lexer.transcribe_role(self.lexer.start, Role::Sign);
+                }
                 let is_negated = !self.lexer.eat(Token::PLUS) && self.lexer.eat(Token::MINUS);
                 self.fit_literal(is_negated);
                 let value = if is_negated { self.lexer.number.negated() } else { self.lexer.number };

@@ -8,7 +8,7 @@ mod print;
 mod trapping;
 mod window;
 
-use super::{Compiler, Event, Token};
+use super::{Compiler, Event, Role, Token};
 use crate::{
     bytecode::{Builtin, Instruction, Op, VARIABLES},
     error::ErrorKind,
@@ -80,6 +80,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         self.lexer.statement_start = self.lexer.start;
         self.watch.pass(self.code.len, self.lexer.start, self.program);
         self.observe(Event::Statement { address: self.code.len, token: self.lexer.token, depth: self.depth });
+        self.lexer.transcribe_role(self.lexer.start, Role::Statement { is_conditional: self.depth > 0 });
     }
 
     fn statement(&mut self) {

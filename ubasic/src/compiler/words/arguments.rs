@@ -3,7 +3,7 @@
 use super::Mention;
 use crate::{
     bytecode::{Builtin, Op},
-    compiler::{Compiler, Event, Operand, Token},
+    compiler::{Compiler, Event, Operand, Role, Token},
     error::ErrorKind,
     feature::{Feature, LETTERS},
     flash::Rom,
@@ -112,6 +112,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
             Token::TEXT if end - start == 3 => start + 1,
             _ => return self.wrong_type(word, "one letter"),
         };
+        self.lexer.transcribe_role(start, Role::Letter);
         let letter = self.lexer.text.peek(letter).to_ascii_lowercase();
         self.temporary_with(letter.into());
         self.lexer.advance();

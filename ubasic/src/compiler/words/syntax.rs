@@ -136,7 +136,10 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Takes the keywords or the symbol that `pattern` starts with, and gives the rest of it.
     fn take_literal(&mut self, mut pattern: Rom<'a>) -> Rom<'a> {
         match self.end_of_literal(pattern) {
-            Some(end) => self.lexer.jump(end),
+            Some(end) => {
+                self.lexer.transcribe(None, end);
+                self.lexer.jump(end);
+            }
             None => self.lexer.fail_with(
                 ErrorKind::Syntax,
                 core::fmt::from_fn(|formatter| write!(formatter, "expected `{}`", Ascii(literal(pattern)))),

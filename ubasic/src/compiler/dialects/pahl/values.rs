@@ -6,7 +6,7 @@ use super::{TRUTH, keywords::own};
 use crate::{
     bytecode::{Builtin, Op},
     compiler::{
-        Compiler, Operand, Token,
+        Compiler, Operand, Role, Token,
         expressions::{Base, Reach, Target},
         scanning::ranges,
     },
@@ -46,6 +46,7 @@ pub(super) fn place(compiler: &mut Compiler<'_, impl Scalar, impl Source>) -> Ba
         compiler.lexer.fail_with(ErrorKind::Syntax, "only A and B are arrays");
     }
     compiler.allows(Feature::INDEXED_VARIABLES);
+    compiler.lexer.transcribe_role(compiler.lexer.start, Role::Aliasing);
     Base::Indexed { first: variable.wrapping_mul(ARRAY_LEN), index: compiler.parenthesized_in_temporary() }
 }
 
@@ -125,6 +126,7 @@ fn formula_text(compiler: &mut Compiler<'_, impl Scalar, impl Source>) {
     while !compiler.lexer.advance().ends_statement() {
         end = compiler.lexer.text.offset;
     }
+    compiler.lexer.transcribe_role(start, Role::Formula { end });
     compiler.emit(Op::TEXT, home, 0);
     compiler.set_cd(end.wrapping_sub(start) as u16);
     for offset in start..end {
