@@ -3,6 +3,7 @@
 mod analysis;
 mod check;
 mod finding;
+mod format;
 mod image_file;
 #[cfg(all(test, feature = "full"))]
 mod instruction_set;
@@ -82,6 +83,24 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         let (settings, mut transcript) = (self.check_dialect().and_then(|()| self.settings())?, Transcript::default());
         let findings = check::check::<A::Number>(source, settings, Some(&mut transcript));
         Ok(Analysis::new(findings, analysis::reading::<A::Number>(source, settings, transcript)))
+    }
+
+    /// The text of a program with the usual indentation, spacing and case of keywords. Remarks and line ends stay.
+    ///
+    /// `program` is 0 for the script itself, or the source's number of one that it names. A mistake in any is an error.
+    ///
+    /// ```
+    /// let formatted = ubasic::Builder::<i32>::new().format("10 FORi=1TO3\n20 PRINT-i\n30 NEXT", 0)?;
+    /// assert_eq!(formatted, b"10 for i = 1 to 3\n20   print -i\n30 next");
+    /// # Ok::<(), ubasic::Error>(())
+    /// ```
+    pub fn format(&self, mut source: impl Source, program: u8) -> Result<Vec<u8>, Error> {
+        let source = &mut Erased(&mut source);
+        let settings = core::cfg_select! {
+            feature = "alloc" => self.modern_settings(source)?.map_or_else(|| self.settings(), Ok)?,
+            _ => self.settings()?,
+        };
+        format::format(source, program, &settings, &|source| self.analyse(source))
     }
 
     /// The program with its numbered lines counted from `first` in steps of `step`, and with each

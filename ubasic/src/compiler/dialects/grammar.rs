@@ -1,4 +1,4 @@
-//! What the shared parser and the shell ask a dialect. Each field decides one thing.
+//! What the shared parser, the shell and the formatter ask a dialect. Each field decides one thing.
 
 use crate::error::ErrorKind;
 
@@ -46,6 +46,11 @@ pub(crate) struct Grammar {
     /// Whether a missing `)`, `=`, line number or loop limit has its own error, in place of a syntax error.
     pub names_what_is_missing: bool,
 
+    /// Whether the formatter writes keywords in capitals.
+    pub writes_capitals: bool,
+    /// Whether it puts a blank before a colon too.
+    pub pads_colons: bool,
+
     /// Whether the shell leaves `clear` to the dialect's statement of that name.
     pub has_own_clear: bool,
     /// Whether the shell's `new` asks before it erases.
@@ -78,6 +83,8 @@ impl Grammar {
         colon_joins_items: false,
         comma_tabulates: false,
         names_what_is_missing: false,
+        writes_capitals: false,
+        pads_colons: true,
         has_own_clear: false,
         new_asks: false,
         break_is_error: false,

@@ -10,7 +10,7 @@ use crate::{
 pub(super) struct Modern;
 
 impl Definition for Modern {
-    const GRAMMAR: Grammar = Grammar { has_frames: true, ..Grammar::USUAL };
+    const GRAMMAR: Grammar = Grammar { has_frames: true, pads_colons: false, ..Grammar::USUAL };
     /// The names that no host may register are the same, and every other keyword gives way.
     const KEYWORDS: &[Keyword] = Classic::KEYWORDS;
 

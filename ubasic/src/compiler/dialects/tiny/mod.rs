@@ -20,6 +20,7 @@ impl Definition for Tiny {
         radix_of_zero: 8,
         needs_comparison: true,
         colon_joins_items: true,
+        writes_capitals: true,
         has_own_clear: true,
         new_asks: true,
         ..Grammar::USUAL
