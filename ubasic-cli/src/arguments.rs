@@ -90,6 +90,8 @@ pub enum Command {
     Shell(ShellOptions),
     /// Report all errors and warnings, without running
     Check(CheckOptions),
+    /// Give scripts the usual indentation, spacing and case of keywords
+    Fmt(FormatOptions),
     /// Compile a script, with the programs that it names, to an image
     Compile(CompileOptions),
     /// Show the bytecode of a script or an image beside its source lines
@@ -190,6 +192,18 @@ pub struct CheckOptions {
 pub enum CheckFormat {
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub struct FormatOptions {
+    /// Scripts, folders of them, or - to go from standard input to standard output
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Change nothing, but list the scripts that would change, and fail if there are any
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub host: HostOption,
 }
 
 #[derive(Args)]

@@ -177,4 +177,10 @@ impl Language {
     pub fn check(&self, folder: &mut Folder) -> Vec<Finding> {
         with_number!(self, N => self.builder::<N>(&mut World::default()).check(folder))
     }
+
+    /// The text of one of the folder's programs, laid out.
+    pub fn format(&self, folder: &mut Folder, program: u8) -> Result<String, ubasic::Error> {
+        let formatted = with_number!(self, N => self.builder::<N>(&mut World::default()).format(folder, program))?;
+        Ok(String::from_utf8_lossy(&formatted).into_owned())
+    }
 }

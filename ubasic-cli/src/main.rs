@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod dialects;
 mod files;
+mod includers;
 mod language;
 mod native;
 mod reporting;
@@ -13,10 +14,7 @@ mod stores;
 mod terminal;
 mod world;
 
-use std::{
-    io::{self, Write},
-    process::ExitCode,
-};
+use std::{io, process::ExitCode};
 
 use arguments::Arguments;
 use reporting::Outcome;
@@ -32,7 +30,7 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            _ = writeln!(io::stderr(), "error: {error:#}");
+            reporting::fail(&error);
             ExitCode::from(2)
         }
     }

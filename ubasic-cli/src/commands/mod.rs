@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod disassemble;
+mod format;
 mod monitor;
 mod run;
 mod shell;
@@ -23,6 +24,7 @@ pub fn dispatch(Arguments { language, command }: Arguments) -> Result<Outcome> {
         Command::Shell(options) => shell::shell(&language, &options),
         Command::Run(options) => run::run(&language, &options),
         Command::Check(options) => check::check(&language, &options),
+        Command::Fmt(options) => format::format(&language, &options),
         Command::Compile(options) => compile::compile(&language, &options),
         Command::Disasm(options) => disassemble::disassemble(&language, &options),
         Command::Words(options) => words::words(&language, &options),

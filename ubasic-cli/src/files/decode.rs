@@ -1,17 +1,41 @@
 //! Turns a file, as people save it, into clean text.
 
 use anyhow::{Context, Result, bail};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How a file's characters are stored.
+#[derive(Clone, Copy)]
+pub(super) struct Form {
+    /// Of an ASCII character, in bytes.
+    pub width: usize,
+    pub is_big_endian: bool,
+}
+
+impl Form {
+    /// Also gives the length of the byte-order mark.
+    pub fn of(bytes: &[u8]) -> (Self, usize) {
+        let (width, is_big_endian, mark) = match bytes {
+            [0xff, 0xfe, 0, 0, _, ..] => (4, false, 4),
+            [0, 0, 0xfe, 0xff, ..] => (4, true, 4),
+            [0xff, 0xfe, ..] => (2, false, 2),
+            [0xfe, 0xff, ..] => (2, true, 2),
+            [0xef, 0xbb, 0xbf, ..] => (1, false, 3),
+            // A script starts with ASCII, so every other byte of UTF-16 is zero there.
+            [1..0x80, 0, 1..0x80, 0, ..] => (2, false, 0),
+            [0, 1..0x80, 0, 1..0x80, ..] => (2, true, 0),
+            _ => (1, false, 0),
+        };
+        (Self { width, is_big_endian }, mark)
+    }
+}
 
 /// The text with `\n` line ends, and without a byte-order mark, an end mark or padding.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] if !rest.is_empty() => utf32(rest, u32::from_le_bytes)?,
-        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes)?,
-        _ => match Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes)) {
-            Some((encoding, mark)) if encoding != UTF_8 => utf16(&bytes[mark..], encoding)?,
-            marked => narrow(&bytes[marked.map_or(0, |(_, mark)| mark)..]),
-        },
+    let (Form { width, is_big_endian }, mark) = Form::of(bytes);
+    let text = match (width, &bytes[mark..]) {
+        (4, rest) => utf32(rest, if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })?,
+        (2, rest) => utf16(rest, if is_big_endian { UTF_16BE } else { UTF_16LE })?,
+        (_, rest) => narrow(rest),
     };
     let text = text.split('\x1a').next().unwrap_or_default().trim_end_matches(['\0', '\u{ffff}']);
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -30,15 +54,6 @@ fn narrow(bytes: &[u8]) -> String {
     let bytes = &bytes[..bytes.iter().rposition(|byte| !matches!(byte, 0 | 0xff)).map_or(0, |last| last + 1)];
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
-}
-
-/// A script starts with ASCII, so every other byte of UTF-16 is zero there.
-fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
-    match bytes {
-        [1..0x80, 0, 1..0x80, 0, ..] => Some((UTF_16LE, 0)),
-        [0, 1..0x80, 0, 1..0x80, ..] => Some((UTF_16BE, 0)),
-        _ => None,
-    }
 }
 
 fn utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {

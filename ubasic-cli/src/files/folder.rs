@@ -21,7 +21,14 @@ pub struct Script {
     pub text: Rc<str>,
     /// Short enough for an error to hold, and unlike any other's.
     name: String,
-    real_path: Option<PathBuf>,
+    pub real_path: Option<PathBuf>,
+}
+
+/// What an editor has of files that may not be saved yet, by their real paths.
+pub type OpenTexts = HashMap<PathBuf, Rc<str>>;
+
+pub fn current_text(path: &Path, real_path: &Path, open: &OpenTexts) -> Result<Rc<str>> {
+    open.get(real_path).map_or_else(|| files::read_text(path).map(Rc::from), |text| Ok(Rc::clone(text)))
 }
 
 /// The loader for `gosub "name"`: it looks beside the calling file, and stays in the main script's folder tree.
@@ -30,16 +37,28 @@ pub struct Folder {
     selected: usize,
     text: Rc<str>,
     found: HashMap<(usize, Vec<u8>), u8>,
+    open: OpenTexts,
     /// Why the last program that was not found was not.
     pub refusal: Option<String>,
 }
 
 impl Folder {
-    pub fn new(path: &Path, text: String) -> Self {
-        let mut folder =
-            Self { scripts: Vec::new(), selected: 0, text: text.into(), found: HashMap::new(), refusal: None };
+    pub fn new(path: &Path, text: impl Into<Rc<str>>) -> Self {
+        let mut folder = Self {
+            scripts: Vec::new(),
+            selected: 0,
+            text: text.into(),
+            found: HashMap::new(),
+            open: OpenTexts::new(),
+            refusal: None,
+        };
         folder.add(path, Rc::clone(&folder.text));
         folder
+    }
+
+    /// The same with these texts in place of their files.
+    pub fn preferring(self, open: &OpenTexts) -> Self {
+        Self { open: open.clone(), ..self }
     }
 
     fn add(&mut self, path: &Path, text: Rc<str>) {
@@ -68,7 +87,11 @@ impl Folder {
 
     /// Whether this canonical path is one of the scripts.
     pub fn holds(&self, real_path: &Path) -> bool {
-        self.scripts.iter().any(|script| script.real_path.as_deref() == Some(real_path))
+        self.number_of(real_path).is_some()
+    }
+
+    pub fn number_of(&self, real_path: &Path) -> Option<u8> {
+        self.scripts.iter().position(|script| script.real_path.as_deref() == Some(real_path))?.try_into().ok()
     }
 
     fn load(&mut self, name: &[u8]) -> Result<u8> {
@@ -79,7 +102,7 @@ impl Folder {
         let number =
             u8::try_from(known.unwrap_or(self.scripts.len())).ok().context("a script can name at most 255 others")?;
         if known.is_none() {
-            self.add(&path, files::read_text(&path)?.into());
+            self.add(&path, current_text(&path, &real_path, &self.open)?);
         }
         Ok(number)
     }

@@ -1,6 +1,7 @@
 //! Reading and writing whole files.
 
 mod decode;
+mod encode;
 mod folder;
 mod kinds;
 
@@ -12,7 +13,8 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 pub use decode::decode;
-pub use folder::{Folder, find_program, folder_of, source_beside};
+pub use encode::encode_like;
+pub use folder::{Folder, OpenTexts, current_text, find_program, folder_of, source_beside};
 pub use kinds::{Kind, ensure_replaceable};
 
 const LARGEST_FILE: u64 = 32 << 20;
@@ -30,6 +32,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 /// Whether the command line means standard input by this name.
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// Whether a search for scripts takes this file.
+pub fn is_script(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bas")) && path.is_file()
 }
 
 /// A script or an image, from a file or from standard input.

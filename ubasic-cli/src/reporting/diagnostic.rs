@@ -22,6 +22,11 @@ pub fn warn(text: impl Display) {
     _ = writeln!(io::stderr(), "warning: {text}");
 }
 
+/// For what keeps a command from its work.
+pub fn fail(error: &anyhow::Error) {
+    _ = writeln!(io::stderr(), "error: {error:#}");
+}
+
 pub struct Diagnostic {
     /// The error's number, or the warning's name.
     code: Result<String, u8>,

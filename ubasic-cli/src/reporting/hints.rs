@@ -76,7 +76,7 @@ fn other_old_dialect(findings: &[Finding], language: &Language, folder: &mut Fol
     others
         .map(|&name| Language::usual(name.into()))
         .find(|other| fits(other, folder))
-        .map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`"))
+        .map(|Language { dialect, .. }| format!("this reads as the {dialect} dialect: try `--dialect {dialect}`, or `dialect = \"{dialect}\"` in ubasic.toml"))
 }
 
 /// Whether the mistakes, if there are any, are all plain words that the script assigns. That the

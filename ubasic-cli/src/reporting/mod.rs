@@ -4,7 +4,7 @@ mod diagnostic;
 pub mod hints;
 mod spelling;
 
-pub use diagnostic::{Diagnostic, note, warn};
+pub use diagnostic::{Diagnostic, fail, note, warn};
 
 /// How a command that could do its work ended. Usage and file errors are `Err`s, with status 2.
 #[derive(Clone, Copy, PartialEq, Eq)]

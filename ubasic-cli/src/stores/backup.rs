@@ -8,11 +8,11 @@ use std::{
 
 use crate::files::sync_folder;
 
-const FOLDER: &str = "ubasic-backup";
+pub const BACKUP_FOLDER: &str = "ubasic-backup";
 
 /// Copies the files of one program, as `NAME.bas` or else `NAME.2.bas` and so on, and gives the copies.
 pub fn keep(store: &Path, files: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
-    let folder = store.join(FOLDER);
+    let folder = store.join(BACKUP_FOLDER);
     fs::create_dir_all(&folder)?;
     let numbered = |file: &PathBuf, count: u32| {
         let (copy, extension) =

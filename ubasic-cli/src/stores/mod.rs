@@ -12,6 +12,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use area::ScriptArea;
+pub use backup::BACKUP_FOLDER;
 pub use guard::{Change, Guard};
 use ubasic::{
     ErrorKind,

@@ -3,6 +3,7 @@
 mod controller;
 mod docs;
 mod files;
+mod formatting;
 mod habits;
 mod limits;
 mod mistakes;
