@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use ubasic::tools::{Finding, ImageFile};
+use ubasic::tools::ImageFile;
 
 use crate::{
     arguments::{CheckFormat, CheckOptions, LanguageOptions},
@@ -32,9 +32,6 @@ pub fn check(language: &LanguageOptions, options: &CheckOptions) -> Result<Outco
 }
 
 fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
-    /// Each needs a pass over the text to find its line.
-    const MOST_SHOWN: usize = 200;
-
     let bytes = files::read_script(path)?;
     if ImageFile::is_recognised(&bytes) {
         return Ok(check_image(language, &bytes)
@@ -45,20 +42,7 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
     }
     let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
     let language = &language.for_script(&folder.main().text);
-    let mut found = language.check(&mut folder);
-    if found.len() > MOST_SHOWN {
-        found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
-        found.truncate(MOST_SHOWN);
-    }
-    let diagnose = |finding| match finding {
-        Finding::Error(error) => hints::diagnose_locally(&error, language, &folder),
-        Finding::Warning(warning) => Diagnostic::of_warning(warning, &folder),
-    };
-    let mut diagnostics: Vec<Diagnostic> = found.into_iter().map(diagnose).collect();
-    if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
-        hints::add_other_dialect(first, language, &mut folder);
-    }
-    Ok(diagnostics)
+    Ok(hints::diagnose_all(language.check(&mut folder), language, &mut folder))
 }
 
 /// Whether the image would load: on the host of the manifest, or else here.

@@ -29,12 +29,12 @@ pub fn fail(error: &anyhow::Error) {
 
 pub struct Diagnostic {
     /// The error's number, or the warning's name.
-    code: Result<String, u8>,
-    message: String,
-    file: String,
-    place: Option<(u32, u32)>,
+    pub code: Result<String, u8>,
+    pub message: String,
+    pub file: String,
+    pub place: Option<(u32, u32)>,
     /// The column after what is at fault, if that is known.
-    end_column: Option<u32>,
+    pub end_column: Option<u32>,
     source_line: Option<String>,
     pub help: Option<String>,
     calls: Vec<CallSite>,

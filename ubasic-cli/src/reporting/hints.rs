@@ -19,6 +19,26 @@ pub fn diagnose(error: &Error, language: &Language, folder: &mut Folder) -> Diag
     diagnostic
 }
 
+/// The same for all that a check has found.
+pub fn diagnose_all(mut found: Vec<Finding>, language: &Language, folder: &mut Folder) -> Vec<Diagnostic> {
+    /// Each needs a pass over the text to find its line.
+    const MOST_SHOWN: usize = 200;
+
+    if found.len() > MOST_SHOWN {
+        found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
+        found.truncate(MOST_SHOWN);
+    }
+    let diagnose = |finding| match finding {
+        Finding::Error(error) => diagnose_locally(&error, language, folder),
+        Finding::Warning(warning) => Diagnostic::of_warning(warning, folder),
+    };
+    let mut diagnostics: Vec<Diagnostic> = found.into_iter().map(diagnose).collect();
+    if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
+        add_other_dialect(first, language, folder);
+    }
+    diagnostics
+}
+
 /// The same for a run, in which a script has the command's words in place of its host's.
 pub fn diagnose_run(error: &Error, language: &Language, folder: &mut Folder) -> Diagnostic {
     let own = language.to_run();
@@ -32,7 +52,7 @@ pub fn diagnose_run(error: &Error, language: &Language, folder: &mut Folder) -> 
 }
 
 /// The error, with a hint that takes no look at the rest of the script.
-pub fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> Diagnostic {
+fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> Diagnostic {
     let mut diagnostic = Diagnostic::of_error(error, folder);
     diagnostic.help = match error.kind() {
         ErrorKind::UnknownSubprogram => folder.refusal.clone(),
@@ -49,7 +69,7 @@ fn unknown_word<'a>(error: &'a Error, folder: &Folder) -> Option<Unknown<'a>> {
 
 /// Names a dialect that all of a script with mistakes is written in. The modern one reads much that the others do, so it
 /// comes last, and leaves the advice for the dialect at hand.
-pub fn add_other_dialect(diagnostic: &mut Diagnostic, language: &Language, folder: &mut Folder) {
+fn add_other_dialect(diagnostic: &mut Diagnostic, language: &Language, folder: &mut Folder) {
     if language.manifest.is_some() || language.dialect == Dialect::Modern {
         return;
     }

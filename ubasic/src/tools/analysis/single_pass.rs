@@ -7,7 +7,7 @@ use super::{
     lines::{Origin, Piece, pieces},
 };
 use crate::{
-    compiler::{Lexer, Role, Settings, Token as Lexed, Transcript},
+    compiler::{Dialect, Lexer, Role, Settings, Token as Lexed, Transcript, dialects::tables::Keyword},
     error::Line,
     number::Scalar,
     source::{Source, erased::Erased},
@@ -35,7 +35,7 @@ pub(crate) fn reading<N: Scalar>(source: &mut Erased<'_>, settings: Settings<'_>
         let first = reader.reading.tokens.len();
         reader.reading.tokens.extend(pieces.iter().map(|piece| plain(piece, script.program, source)));
         reader.apply(first, &pieces, &roles);
-        reader.name_variables(first, &pieces);
+        reader.name_variables(first, &pieces, settings.dialect);
         reader.name_lines(first, &pieces, &roles, source);
     }
     _ = source.select(0);
@@ -98,7 +98,9 @@ impl Reader {
         self.reading.symbols.len() - 1
     }
 
-    fn name_variables(&mut self, first: usize, pieces: &[Piece]) {
+    fn name_variables(&mut self, first: usize, pieces: &[Piece], dialect: Dialect) {
+        let assigns = |keyword: &&Keyword| matches!(keyword.name, "dim" | "for" | "input" | "let" | "read");
+        let assigning: Vec<Lexed> = dialect.keywords().iter().filter(assigns).map(|keyword| keyword.token).collect();
         let token_at = |index: usize| pieces.get(index).and_then(|piece| piece.lexeme.token);
         for (index, &Piece { lexeme, origin }) in pieces.iter().enumerate() {
             let (here, is_string) = (first + index, lexeme.token == Some(Lexed::STRING_VARIABLE));
@@ -108,7 +110,7 @@ impl Reader {
             }
             let before = token_at(index.wrapping_sub(1));
             let is_assigned = self.reading.tokens[here].layout.level.is_some()
-                || matches!(before, Some(Lexed::DIM | Lexed::FOR | Lexed::LET | Lexed::INPUT | Lexed::READ));
+                || before.is_some_and(|before| assigning.contains(&before));
             let known = self.variables.get(&(lexeme.index, is_string)).copied();
             let (symbol, was_assigned) = known.unwrap_or_else(|| (self.add_symbol(SymbolKind::Variable, here), false));
             self.variables.insert((lexeme.index, is_string), (symbol, was_assigned || is_assigned));
