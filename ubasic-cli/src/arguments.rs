@@ -98,6 +98,8 @@ pub enum Command {
     Disasm(DisasmOptions),
     /// List every keyword and registered name
     Words(WordsOptions),
+    /// Be a language server for an editor, on standard input and output
+    Lsp(ServerOptions),
     /// Store a script or an image on a board, and start it
     Upload(UploadOptions),
     /// Be a terminal for a board
@@ -246,6 +248,15 @@ pub enum WordsFormat {
     Markdown,
     /// What --host reads
     Manifest,
+}
+
+#[derive(Args)]
+pub struct ServerOptions {
+    /// Accepted since some editors give it to every server
+    #[arg(long, hide = true)]
+    stdio: bool,
+    #[command(flatten)]
+    pub host: HostOption,
 }
 
 #[derive(Args)]

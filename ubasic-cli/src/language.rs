@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use ubasic::{
     Arithmetic, Builder, Dialect, Limits,
-    tools::{Finding, Manifest, NumberKind},
+    tools::{Analysis, Finding, Manifest, NumberKind},
 };
 
 use crate::{
@@ -176,6 +176,10 @@ impl Language {
     /// The mistakes in a script, and the warnings about it.
     pub fn check(&self, folder: &mut Folder) -> Vec<Finding> {
         with_number!(self, N => self.builder::<N>(&mut World::default()).check(folder))
+    }
+
+    pub fn analyse(&self, folder: &mut Folder) -> Analysis {
+        with_number!(self, N => self.builder::<N>(&mut World::default()).analyse(folder))
     }
 
     /// The text of one of the folder's programs, laid out.

@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod disassemble;
 mod format;
+mod lsp;
 mod monitor;
 mod run;
 mod shell;
@@ -28,6 +29,7 @@ pub fn dispatch(Arguments { language, command }: Arguments) -> Result<Outcome> {
         Command::Compile(options) => compile::compile(&language, &options),
         Command::Disasm(options) => disassemble::disassemble(&language, &options),
         Command::Words(options) => words::words(&language, &options),
+        Command::Lsp(options) => lsp::serve(&language, &options),
         Command::Upload(options) => upload::upload(&language, &options),
         Command::Monitor(options) => monitor::monitor(&options),
         Command::Completions { shell } => {

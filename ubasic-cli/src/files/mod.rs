@@ -14,7 +14,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 pub use decode::decode;
 pub use encode::encode_like;
-pub use folder::{Folder, OpenTexts, current_text, find_program, folder_of, source_beside};
+pub use folder::{Folder, OpenTexts, Script, current_text, find_program, folder_of, source_beside};
 pub use kinds::{Kind, ensure_replaceable};
 
 const LARGEST_FILE: u64 = 32 << 20;
