@@ -11,6 +11,7 @@ mod modern;
 mod native;
 mod pahl_manual;
 mod safety;
+mod server;
 mod settings;
 #[cfg(unix)]
 mod terminal;
