@@ -1,5 +1,6 @@
 //! Another host's words, which stand in for the registry when scripts are compiled for that host.
 
+use core::ops::Range;
 use std::{string::String, vec::Vec};
 
 use super::Entry;
@@ -8,7 +9,8 @@ use crate::flash::Rom;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ForeignHost {
     pub features: u32,
-    pub words: Vec<ForeignWord>,
+    /// Sorted by their descriptors.
+    words: Vec<ForeignWord>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +22,17 @@ pub(crate) struct ForeignWord {
 }
 
 impl ForeignHost {
+    pub fn new(features: u32, mut words: Vec<ForeignWord>) -> Self {
+        words.sort_by(|first, second| first.descriptor.cmp(&second.descriptor));
+        Self { features, words }
+    }
+
+    /// The indices of the words whose names start with this letter.
+    pub fn starting_with(&self, letter: u8) -> Range<usize> {
+        let count = |most: u8| self.words.partition_point(|word| word.descriptor.bytes().next() < Some(most));
+        count(letter)..count(letter.saturating_add(1))
+    }
+
     pub fn entry(&self, index: u16) -> Option<Entry<'_>> {
         let word = self.words.get(usize::from(index))?;
         let mut entry = Entry::plain(Rom(word.descriptor.as_bytes()), Rom(word.about.as_bytes()));

@@ -147,7 +147,26 @@ impl<'a> Vocabulary<'a> {
 
     /// The visible words and their indices, in link order.
     pub fn entries(self) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
-        let mut next = 0u16;
+        self.entries_from(0)
+    }
+
+    /// Those whose names start with `letter`, and perhaps others. An editor reads a script after each key, and so should
+    /// not go through all of a large manifest for each name.
+    #[inline(always)]
+    #[cfg_attr(not(feature = "tools"), allow(unused_variables))]
+    pub fn entries_for(self, letter: u8) -> impl Iterator<Item = (u16, Entry<'a>)> {
+        core::cfg_select! {
+            feature = "tools" => {
+                let range = self.foreign.map_or(0..usize::MAX, |foreign| foreign.starting_with(letter));
+                let entries = self.entries_from(range.start.try_into().unwrap_or(u16::MAX));
+                entries.take_while(move |&(index, _)| usize::from(index) < range.end)
+            }
+            _ => self.entries(),
+        }
+    }
+
+    #[inline(always)]
+    fn entries_from(self, mut next: u16) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
         core::iter::from_fn(move || {
             loop {
                 let (index, (entry, is_visible)) = (next, self.registered(next)?);
@@ -175,9 +194,16 @@ impl<'a> Vocabulary<'a> {
             let by_descriptor = || first.spelling().bytes().cmp(second.spelling().bytes());
             first.name().cmp(second.name()).then_with(by_descriptor).then(first_index.cmp(second_index))
         };
-        let next = move |last: &_| self.entries().filter(|other| order(other, last).is_gt()).min_by(order);
-        core::iter::successors(self.entries().min_by(order), next)
-            .map(|(_, entry)| entry)
-            .filter(|entry| !entry.is_void())
+        let sorted = core::cfg_select! {
+            any(feature = "alloc", feature = "std") => {{
+                let mut all = alloc::vec::Vec::from_iter(self.entries());
+                all.sort_unstable_by(order);
+                all.into_iter()
+            }}
+            _ => core::iter::successors(self.entries().min_by(order), move |last| {
+                self.entries().filter(|other| order(other, last).is_gt()).min_by(order)
+            }),
+        };
+        sorted.map(|(_, entry)| entry).filter(|entry| !entry.is_void())
     }
 }

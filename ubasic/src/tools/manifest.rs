@@ -97,7 +97,7 @@ impl FromStr for Manifest {
         for (line, content) in lines {
             let (label, rest) = content.split_once(' ').unwrap_or((content, ""));
             match (label, rest, words.last_mut().filter(|_| version > 1)) {
-                ("end", "", _) => return Ok(Self { dialect, number, host: ForeignHost { features, words } }),
+                ("end", "", _) => return Ok(Self { dialect, number, host: ForeignHost::new(features, words) }),
                 ("word", _, _) if let Some(word) = word(rest) => words.push(word),
                 ("variant", "", Some(word)) => word.is_variant = true,
                 ("doc", _, Some(word)) => word.about.extend(["\n", rest]),

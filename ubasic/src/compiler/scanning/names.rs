@@ -99,7 +99,7 @@ impl<N: Scalar, S: Source> Lexer<'_, N, S> {
     fn word(&mut self, first: u8, keyword: Token) -> bool {
         let (mut end, mut matches) = (self.text.offset, 0u8);
         let gives_way = !keyword.is_core() && end > self.start + 1;
-        for (index, entry) in self.settings.vocabulary.entries() {
+        for (index, entry) in self.settings.vocabulary.entries_for(first) {
             if Spelling::in_name(entry.descriptor.peek()) != first || !self.spells(self.start, entry.spelling()) {
                 continue;
             }

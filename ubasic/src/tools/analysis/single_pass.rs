@@ -1,6 +1,10 @@
 //! The tokens and symbols of a script in one of the old dialects.
 
-use std::{collections::HashMap, string::String, vec::Vec};
+use std::{
+    collections::{BTreeMap, HashMap},
+    string::String,
+    vec::Vec,
+};
 
 use super::{
     levels::levels,
@@ -18,7 +22,7 @@ use crate::{
 struct Reader {
     reading: Reading,
     /// The symbol of each letter, for a number and for a string; and whether an assignment is its definition.
-    variables: HashMap<(u16, bool), (usize, bool)>,
+    variables: BTreeMap<(u16, bool), (usize, bool)>,
     has_aliases: bool,
 }
 

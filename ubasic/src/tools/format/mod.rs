@@ -49,7 +49,10 @@ pub(super) fn format(
         let mut changed = Changed { source, program, text: &formatted, is_selected: program == 0 };
         let again = without_errors(analyse(&mut Erased(&mut changed)));
         let is_alike = |again: Analysis| {
-            wording(tokens_of(&again, program), &formatted).eq(wording(tokens_of(&analysis, program), &text))
+            let (old, new) = (tokens_of(&analysis, program), tokens_of(&again, program));
+            let is_same =
+                |(old, new): (&Token, &Token)| old.kind == new.kind && wording(old, &text).eq(wording(new, &formatted));
+            old.len() == new.len() && old.iter().zip(new).all(is_same)
         };
         if !again.is_ok_and(is_alike) {
             return Err(Error::detailed(ErrorKind::TooComplex, "laid out anew, the text would read differently"));
@@ -78,12 +81,9 @@ fn tokens_of(analysis: &Analysis, program: u8) -> &[Token] {
     programs.find(|tokens| tokens[0].program == program).unwrap_or_default()
 }
 
-/// Each token, but for what formatting may change of it.
-fn wording(tokens: &[Token], text: &[u8]) -> impl Iterator<Item = (TokenKind, Vec<u8>)> {
-    tokens.iter().map(|token| {
-        let letters = text[token.range.clone()].iter().filter(|byte| byte.is_ascii_graphic());
-        (token.kind, letters.map(u8::to_ascii_lowercase).collect())
-    })
+/// A token's text, but for what formatting may change of it.
+fn wording(token: &Token, text: &[u8]) -> impl Iterator<Item = u8> {
+    text[token.range.clone()].iter().filter(|byte| byte.is_ascii_graphic()).map(u8::to_ascii_lowercase)
 }
 
 fn lines<'a>(whole: &'a [u8], mut later: &'a [Token]) -> Vec<Line<'a>> {
