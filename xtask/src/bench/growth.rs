@@ -55,7 +55,7 @@ pub fn run() -> Result<()> {
 }
 
 /// Ten lines each, with new names.
-const MODERN_SHAPES: &[(&str, &str)] = &[
+pub const MODERN_SHAPES: &[(&str, &str)] = &[
     (
         "procedures",
         "dim g#\nfunction f#(n, t$)\n  for i = 1 to n\n    if i mod 2 = 0 then\n      g# += len(t$ + \"x\")\n    end if\n  next\n  return g#\nend function\ntotal += f#(2, \"a\")\n",

@@ -3,6 +3,7 @@
 mod build_time;
 mod chart;
 mod chip;
+mod editor;
 mod growth;
 mod pc;
 mod waits;
@@ -52,6 +53,8 @@ pub enum Part {
     Embedded,
     /// A long script beside a short one: streamed, in the shell, and compiling the modern dialect
     Growth,
+    /// How long the language server takes over 5,000 lines
+    Editor,
     /// The README's commands from nothing, beside an empty crate
     Build,
 }
@@ -68,6 +71,7 @@ pub fn run(only: Option<Part>) -> Result<()> {
         (Part::Waits, waits::run as fn() -> Result<()>),
         (Part::Embedded, embedded),
         (Part::Growth, || growth::run().and_then(|()| growth::compiling())),
+        (Part::Editor, editor::run),
         (Part::Build, build_time::run),
     ];
     others.into_iter().filter(|&(part, _)| is_wanted(part)).try_for_each(|(_, measure)| measure())
