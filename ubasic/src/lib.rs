@@ -112,6 +112,8 @@ pub use ubasic_macros::{FromBasic, IntoBasic, basic_call, basic_statement, basic
 
 #[cfg(backends)]
 pub use crate::backend::Backend;
+#[cfg(all(engine, feature = "debugger"))]
+pub use crate::engine::Watch;
 #[cfg(engine)]
 pub use crate::engine::{
     AsyncClosure, Budget, CallArguments, Callee, Closure, Engine, Formula, FromScript, IntoScript, Module, Procedure,

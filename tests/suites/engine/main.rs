@@ -4,6 +4,7 @@ mod asynchronous;
 mod binding;
 mod budgets;
 mod calling;
+mod debugging;
 mod dialects;
 mod errors;
 mod formulas;

@@ -5,6 +5,8 @@ mod budget;
 mod closures;
 mod code;
 mod compiling;
+#[cfg(feature = "debugger")]
+mod debugging;
 mod describing;
 mod formula;
 mod instance;
@@ -26,6 +28,8 @@ use core::marker::PhantomData;
 
 pub use budget::Budget;
 pub use closures::{AsyncClosure, Closure};
+#[cfg(feature = "debugger")]
+pub use debugging::Watch;
 pub use formula::Formula;
 pub use module::{Callee, Module, Procedure};
 pub use script::Script;

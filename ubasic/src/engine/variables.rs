@@ -133,7 +133,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         })
     }
 
-    fn get(&self, place: Place, kind: Kind, copies: &mut Copies) -> Datum<A::Number> {
+    pub fn get(&self, place: Place, kind: Kind, copies: &mut Copies) -> Datum<A::Number> {
         match (place, &self.memory) {
             (Place::Slot(slot), Memory::Framed(holdings)) => {
                 holdings.view().datum(holdings.view().slot(slot), kind, copies)

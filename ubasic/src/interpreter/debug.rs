@@ -28,6 +28,20 @@ pub struct Place {
     pub(crate) is_in_subprogram: bool,
 }
 
+impl Place {
+    /// `found` has been located at an instruction with these marks.
+    #[inline(always)]
+    pub(crate) fn of(found: &Error, marks: u8) -> Self {
+        Self {
+            line: found.line().unwrap_or(0),
+            column: found.column().unwrap_or(0),
+            basic_line: found.basic_line(),
+            starts_line: marks & Instruction::STARTS_LINE != 0,
+            is_in_subprogram: !found.program.bytes().is_empty(),
+        }
+    }
+}
+
 impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
     /// Like [`run`](Self::run), for up to `statements` statements, and shows `hook` each before it runs.
     ///
@@ -72,13 +86,7 @@ impl<A: Arithmetic, P: Program, S: 'static> Interpreter<'_, A, P, S> {
         (marks & Instruction::STARTS_STATEMENT != 0).then(|| {
             let mut found = Error::from(ErrorKind::Break);
             with_code!(self, P, |code| code.locate(self.machine.address, &mut found));
-            Place {
-                line: found.line().unwrap_or(0),
-                column: found.column().unwrap_or(0),
-                basic_line: found.basic_line(),
-                starts_line: marks & Instruction::STARTS_LINE != 0,
-                is_in_subprogram: !found.program.bytes().is_empty(),
-            }
+            Place::of(&found, marks)
         })
     }
 }

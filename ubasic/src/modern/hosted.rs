@@ -29,6 +29,9 @@ pub struct Signature {
     pub(crate) numbers: Option<usize>,
     pub(crate) result: Option<Kind>,
     pub(crate) address: usize,
+    /// Its parameters and its other variables, each with its register.
+    #[cfg(feature = "debugger")]
+    pub(crate) locals: Vec<(String, Kind, usize)>,
 }
 
 #[derive(Clone)]
@@ -166,6 +169,15 @@ fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assemb
         parameters,
         result: procedure.result.map(|result| Kind::of(result == Type::String, false)),
         address: assembly.starts[index],
+        #[cfg(feature = "debugger")]
+        locals: Vec::from_iter(procedure.variables.iter().filter_map(|&index| {
+            let (variable, register) =
+                (&program.variables[index], assembly.slots[index].checked_sub(assembly.layout.globals)?);
+            variable
+                .purpose
+                .is_empty()
+                .then(|| (loaded.names.spelling(variable.name.id).into(), kind_of(variable), register))
+        })),
     }
 }
 
