@@ -15,7 +15,9 @@ use crate::{dialects::DialectName, files::Folder, language::Language};
 /// The error, with a hint if there is one.
 pub fn diagnose(error: &Error, language: &Language, folder: &mut Folder) -> Diagnostic {
     let mut diagnostic = diagnose_locally(error, language, folder);
-    add_other_dialect(&mut diagnostic, language, folder);
+    if may_be_other_dialect(language) {
+        add_other_dialect(&mut diagnostic, &language.check(folder), language, folder);
+    }
     diagnostic
 }
 
@@ -28,13 +30,15 @@ pub fn diagnose_all(mut found: Vec<Finding>, language: &Language, folder: &mut F
         found.sort_by_key(|finding| matches!(finding, Finding::Warning(_)));
         found.truncate(MOST_SHOWN);
     }
-    let diagnose = |finding| match finding {
-        Finding::Error(error) => diagnose_locally(&error, language, folder),
-        Finding::Warning(warning) => Diagnostic::of_warning(warning, folder),
+    let diagnose = |finding: &Finding| match finding {
+        Finding::Error(error) => diagnose_locally(error, language, folder),
+        Finding::Warning(warning) => Diagnostic::of_warning(warning.clone(), folder),
     };
-    let mut diagnostics: Vec<Diagnostic> = found.into_iter().map(diagnose).collect();
-    if let Some(first) = diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error()) {
-        add_other_dialect(first, language, folder);
+    let mut diagnostics: Vec<Diagnostic> = found.iter().map(diagnose).collect();
+    if let Some(first) =
+        diagnostics.iter_mut().find(|diagnostic| diagnostic.is_error() && may_be_other_dialect(language))
+    {
+        add_other_dialect(first, &found, language, folder);
     }
     diagnostics
 }
@@ -67,15 +71,15 @@ fn unknown_word<'a>(error: &'a Error, folder: &Folder) -> Option<Unknown<'a>> {
     Unknown::of(error, line().unwrap_or_default())
 }
 
+fn may_be_other_dialect(language: &Language) -> bool {
+    language.manifest.is_none() && language.dialect != Dialect::Modern
+}
+
 /// Names a dialect that all of a script with mistakes is written in. The modern one reads much that the others do, so it
 /// comes last, and leaves the advice for the dialect at hand.
-fn add_other_dialect(diagnostic: &mut Diagnostic, language: &Language, folder: &mut Folder) {
-    if language.manifest.is_some() || language.dialect == Dialect::Modern {
-        return;
-    }
-    let findings = language.check(folder);
+fn add_other_dialect(diagnostic: &mut Diagnostic, findings: &[Finding], language: &Language, folder: &mut Folder) {
     let modern = Language::usual(Dialect::Modern);
-    if let Some(hint) = other_old_dialect(&findings, language, folder) {
+    if let Some(hint) = other_old_dialect(findings, language, folder) {
         diagnostic.help = Some(hint);
     } else if findings.iter().any(|finding| matches!(finding, Finding::Error(_))) && fits(&modern, folder) {
         diagnostic.help = Some(match diagnostic.help.take() {
