@@ -1,6 +1,6 @@
 //! Reads the editor's messages. The fuzz target `messages` includes this file, so it uses no other of the command's.
 
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{BufRead, Read};
 
 use lsp_server::Message;
 
@@ -8,17 +8,28 @@ use lsp_server::Message;
 ///
 /// A broken file reaches the server as broken JSON: Neovim passes on bytes that are no UTF-8, and VS Code half a surrogate
 /// pair. Such a message is mended and read again.
-pub fn messages(input: impl BufRead) -> impl Iterator<Item = io::Result<Message>> {
-    let mut input = Recorder { input, read: Vec::new() };
+pub fn messages(mut input: impl BufRead) -> impl Iterator<Item = serde_json::Result<Message>> {
     std::iter::from_fn(move || {
-        input.read = Vec::new();
-        match Message::read(&mut input) {
-            Err(error) if error.kind() == ErrorKind::InvalidData && !input.read.is_empty() => {
-                Some(Message::read(&mut mended(&input.read).as_slice()).ok().flatten().ok_or(error))
-            }
-            read => read.ok().flatten().map(Ok),
-        }
+        let body = next_body(&mut input)?;
+        Some(serde_json::from_slice(&body).or_else(|_| serde_json::from_slice(&mended(&body))))
     })
+}
+
+/// `Message::read` gives no bytes to mend, and it allocates whatever length a header claims.
+fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
+    let mut length = None;
+    for line in input.by_ref().split(b'\n') {
+        let line = String::from_utf8_lossy(&line.ok()?).to_ascii_lowercase();
+        // What is left of a message with too short a length stands before the next header.
+        if let Some((_, number)) = line.rsplit_once("content-length:") {
+            length = number.trim().parse::<u64>().ok();
+        } else if length.is_some() && line.trim().is_empty() {
+            break;
+        }
+    }
+    let mut body = Vec::new();
+    let read = input.take(length?).read_to_end(&mut body).ok()?;
+    (Some(read as u64) == length).then_some(body)
 }
 
 /// Of the same length, and with each character at the same position.
@@ -42,31 +53,4 @@ fn mended(message: &[u8]) -> Vec<u8> {
 
 fn escaped_unit(bytes: &[u8]) -> Option<u16> {
     u16::from_str_radix(str::from_utf8(bytes.strip_prefix(br"\u")?.get(..4)?).ok()?, 16).ok()
-}
-
-struct Recorder<R> {
-    input: R,
-    read: Vec<u8>,
-}
-
-impl<R: BufRead> Read for Recorder<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.input.read(buffer).inspect(|&len| self.read.extend(&buffer[..len]))
-    }
-}
-
-impl<R: BufRead> BufRead for Recorder<R> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.input.fill_buf()
-    }
-
-    fn consume(&mut self, amount: usize) {
-        // With nothing to take, there may be nothing in the buffer, and a look would wait for more.
-        if amount > 0
-            && let Ok(buffer) = self.input.fill_buf()
-        {
-            self.read.extend(&buffer[..amount]);
-        }
-        self.input.consume(amount);
-    }
 }

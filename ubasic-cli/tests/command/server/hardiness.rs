@@ -1,5 +1,7 @@
 //! Nothing that an editor sends ends the server.
 
+use std::io::Write;
+
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -95,6 +97,18 @@ fn text_that_is_no_unicode_is_mended_and_other_junk_passed_over() {
     assert!(matches!(&editor.told("a.bas")[..], [one] if one.starts_with("wrong | 20")));
     assert!(editor.request("textDocument/hover", json!({})).unwrap_err().starts_with("-32602: missing field"));
     assert_eq!(editor.ask_with("hover", json!({ "textDocument": { "uri": "file:///closed.bas" } })), Ok(Value::Null));
+}
+
+#[test]
+fn a_wrong_length_costs_only_its_own_message() {
+    let mut editor = Editor::of("", "print 1");
+    let input = editor.server.stdin.as_mut().unwrap();
+    input.write_all(b"Content-Length: many\r\n\r\n{}Content-Length: 2\r\n\r\n{\"a\": 1}").unwrap();
+    assert_eq!(editor.request("shutdown", Value::Null), Ok(Value::Null));
+    let mut input = editor.server.stdin.take().unwrap();
+    write!(input, "Content-Length: {}\r\n\r\n{{}}", u64::MAX).unwrap();
+    drop(input);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(0));
 }
 
 #[test]
