@@ -2,6 +2,7 @@
 
 pub mod engine;
 pub mod nor;
+pub mod tools;
 
 use embedded_storage::{ReadStorage, Storage};
 use ubasic::{
