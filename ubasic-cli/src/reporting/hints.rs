@@ -61,14 +61,26 @@ fn diagnose_locally(error: &Error, language: &Language, folder: &Folder) -> Diag
     diagnostic.help = match error.kind() {
         ErrorKind::UnknownSubprogram => folder.refusal.clone(),
         _ if language.dialect == Dialect::Modern => diagnostic.help,
+        ErrorKind::Syntax if is_at_apostrophe(error, folder) => {
+            Some(format!("a remark starts with `rem`; for `'`, {TRY_MODERN}"))
+        }
         _ => unknown_word(error, folder).and_then(|word| spelling::advice(&word, language)),
     };
     diagnostic
 }
 
+fn line_of<'f>(error: &Error, folder: &'f Folder) -> Option<&'f str> {
+    folder.named(error.program())?.text.lines().nth(error.line()? as usize - 1)
+}
+
 fn unknown_word<'a>(error: &'a Error, folder: &Folder) -> Option<Unknown<'a>> {
-    let line = || folder.named(error.program())?.text.lines().nth(error.line()? as usize - 1);
-    Unknown::of(error, line().unwrap_or_default())
+    Unknown::of(error, line_of(error, folder).unwrap_or_default())
+}
+
+/// Where it is a remark, it is no mistake.
+fn is_at_apostrophe(error: &Error, folder: &Folder) -> bool {
+    let character = || line_of(error, folder)?.chars().nth(error.column()? as usize - 1);
+    character() == Some('\'')
 }
 
 fn may_be_other_dialect(language: &Language) -> bool {

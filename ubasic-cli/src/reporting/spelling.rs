@@ -67,7 +67,7 @@ const CLAUSES: &[&str] =
 pub fn advice(unknown: &Unknown<'_>, language: &Language) -> Option<String> {
     let (name, mut world) = (unknown.name.to_lowercase(), World::default());
     let words: Vec<WordInfo<'_>> = with_number!(language, N => language.builder::<N>(&mut world).words().collect());
-    let is_known = |name: &str| words.iter().any(|word| word.name == name);
+    let is_known = |name: &str| words.iter().any(|word| word.name.split(' ').next() == Some(name));
     if is_known(&name) {
         let is_shouted = language.traits().needs_lower_case && name != unknown.name;
         return is_shouted.then(|| format!("words are in lower case here: `{name}`"));

@@ -36,6 +36,7 @@ fn hints_name_the_likely_cause() {
         ("while a < 3\nprint b c d e +", "`option modern`"),
         ("function twice(n)\nreturn 2 * n", "`option modern`"),
         ("if a = 1 then\nprint a\nend if\na = 0", "`option modern`"),
+        ("print \"ü\" ' For another host.\nwalk north", "a remark starts with `rem`"),
         ("10 pwm1 = 100", "--dialect pahl"),
         ("10 count = 0 : set rel 1\n20 print temp", "--dialect pahl"),
         ("10 print \u{201c}a\u{201d}", "typographic"),
@@ -68,6 +69,7 @@ fn no_hint_is_far_fetched() {
     Desk::with(&[("p.bas", "10 Set rel 1 : inc A\n20 PRINT 1")])
         .run("check p.bas --dialect pahl")
         .fails(1, "lower case here: `print`");
+    Desk::with(&[("p.bas", "10 ON dig1 gosub 10")]).run("check p.bas --dialect pahl").fails(1, "lower case here: `on`");
 }
 
 #[test]
