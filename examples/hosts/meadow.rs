@@ -1,7 +1,7 @@
 //! A game with hundreds of scripted creatures, each of which lives in a call that never ends.
 //!
 //! `meadow FOLDER SAVE_FILE TURNS` goes on with the saved game if there is one, plays, and saves. A script in the folder
-//! that has changed takes over, and its creatures keep what they have learnt.
+//! that has changed takes over, and its creatures keep what they have learnt. `meadow --manifest` describes the words for editors.
 
 use std::{env, error::Error, fs, io, path::Path};
 
@@ -195,8 +195,13 @@ impl Game {
 }
 
 fn main() -> Outcome {
-    let [_, folder, save_file, turns] = &Vec::from_iter(env::args())[..] else {
-        return Err("usage: meadow FOLDER SAVE_FILE TURNS".into());
+    let arguments = Vec::from_iter(env::args().skip(1));
+    if arguments == ["--manifest"] {
+        print!("{}", Engine::<f64, Meadow>::new().manifest()?);
+        return Ok(());
+    }
+    let [folder, save_file, turns] = &arguments[..] else {
+        return Err("usage: meadow FOLDER SAVE_FILE TURNS | --manifest".into());
     };
     let (folder, save_file) = (Path::new(folder), Path::new(save_file));
     let mut game = if save_file.exists() { Game::load(&fs::read(save_file)?)? } else { Game::new(folder)? };

@@ -1,7 +1,7 @@
 //! A shop's discounts as rules, one file each, which someone who writes no Rust can change.
 //!
 //! `rules FOLDER` reads orders such as `120.50 3 DE` from standard input, and prints what each costs. A bad rule is
-//! reported and left out, and the others go on.
+//! reported and left out, and the others go on. `rules --manifest` describes the shop's words for the rules' editors.
 
 use std::{env, error::Error, fs, io, path::Path, process::ExitCode, time::Duration};
 
@@ -34,22 +34,27 @@ impl Order {
         self.total
     }
 
+    /// How many things are in the order.
     #[basic_var]
     fn items(&self) -> u32 {
         self.items
     }
 
+    /// Where the order goes, as the customer has typed it: `DE`, or `de`.
     #[basic_var(name = "country$")]
     fn country(&self) -> &str {
         &self.country
     }
 
-    #[basic_statement(syntax = "grant {percent} percent because {reason}")]
-    fn grant(&mut self, percent: f64, reason: String) -> Result<(), TooGenerous> {
-        if !(0.0..=50.0).contains(&percent) {
-            return Err(TooGenerous(percent));
+    /// Takes from 0 to 50 percent off the total.
+    ///
+    /// The customer sees the reason on the bill.
+    #[basic_statement(syntax = "grant {share} percent because {reason}")]
+    fn grant(&mut self, share: f64, reason: String) -> Result<(), TooGenerous> {
+        if !(0.0..=50.0).contains(&share) {
+            return Err(TooGenerous(share));
         }
-        self.total -= self.total * percent / 100.0;
+        self.total -= self.total * share / 100.0;
         self.reasons.push(reason);
         Ok(())
     }
@@ -87,15 +92,14 @@ impl Rule {
 }
 
 /// In the order of their names. Also tells whether all are good.
-fn load_rules(folder: &Path) -> io::Result<(Vec<Rule>, bool)> {
-    let engine = Engine::new().budget(Budget::new().fuel(1_000_000).time(Duration::from_secs(5)).memory(1 << 20));
+fn load_rules(engine: &Engine<f64, Order>, folder: &Path) -> io::Result<(Vec<Rule>, bool)> {
     let mut paths = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bas")));
     paths.sort();
     let mut rules = Vec::new();
     for path in &paths {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        match fs::read(path).map(|text| Rule::load(&engine, &name, &text)) {
+        match fs::read(path).map(|text| Rule::load(engine, &name, &text)) {
             Ok(Ok(rule)) => rules.push(rule),
             Ok(Err(error)) => eprintln!("{}\n{name} is left out.\n", error.render()),
             Err(error) => eprintln!("{name} is left out: {error}\n"),
@@ -106,8 +110,13 @@ fn load_rules(folder: &Path) -> io::Result<(Vec<Rule>, bool)> {
 }
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
-    let folder = env::args_os().nth(1).ok_or("usage: rules FOLDER")?;
-    let (mut rules, mut is_good) = load_rules(folder.as_ref())?;
+    let engine = Engine::new().budget(Budget::new().fuel(1_000_000).time(Duration::from_secs(5)).memory(1 << 20));
+    let argument = env::args_os().nth(1).ok_or("usage: rules FOLDER | --manifest")?;
+    if argument == "--manifest" {
+        print!("{}", engine.manifest()?);
+        return Ok(ExitCode::SUCCESS);
+    }
+    let (mut rules, mut is_good) = load_rules(&engine, argument.as_ref())?;
     for line in io::stdin().lines() {
         let line = line?;
         let mut order = Order::parse(&line).ok_or_else(|| format!("`{line}` is no order such as `120.50 3 DE`"))?;

@@ -86,6 +86,17 @@ fn rules_apply_in_the_order_of_their_names() {
 }
 
 #[test]
+fn the_manifest_beside_the_scripts_is_the_one_that_their_host_writes() {
+    // The features are those of the whole build.
+    let words = |text: &str| String::from_iter(text.split_inclusive('\n').filter(|line| !line.starts_with("features")));
+    for (host, kept) in
+        [(env!("CARGO_BIN_EXE_rules"), "rules/shop.manifest"), (env!("CARGO_BIN_EXE_meadow"), "meadow/meadow.manifest")]
+    {
+        assert_eq!(words(&run(Command::new(host).arg("--manifest"), "").0), words(&fs::read_to_string(kept).unwrap()));
+    }
+}
+
+#[test]
 fn a_bad_rule_is_reported_and_the_others_go_on() {
     let folder = copy_of("rules");
     for (name, text) in [

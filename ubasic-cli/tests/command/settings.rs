@@ -106,3 +106,12 @@ fn it_may_be_saved_as_windows_does() {
         desk.run("a.bas").prints("1.5\n");
     }
 }
+
+#[test]
+fn the_examples_of_other_hosts_are_sound_and_formatted() {
+    for folder in ["controller", "meadow", "rules"] {
+        let folder = repository().join("examples").join(folder);
+        let ran = Desk::with(&[]).command("fmt --check").arg(folder).output().unwrap();
+        assert!(ran.status.success() && ran.stderr.is_empty(), "{ran:?}");
+    }
+}

@@ -67,7 +67,7 @@ impl<'a> Style<'a> {
             (_, b"_") => true,
             _ if token.kind == TokenKind::Remark => true,
             (b"(" | b"[", _) | (_, b")" | b"]" | b".") => false,
-            _ if before.layout.is_prefix => false,
+            _ if before.layout.is_prefix || self.spell_variable(before, token) => false,
             (_, b":") => self.grammar.pads_colons,
             (_, b"," | b";") => before.kind == TokenKind::Keyword && before.layout.level.is_some(),
             (_, b"(" | b"[") => match (before.kind, symbol) {
@@ -83,6 +83,14 @@ impl<'a> Style<'a> {
             },
             _ => true,
         }
+    }
+
+    /// In pahl's `on dig1 gosub`, a word and its argument are written as the variable `dig1` is.
+    fn spell_variable(&self, word: &Token, number: &Token) -> bool {
+        let last = || self.text[word.range.start..number.range.end].rsplit(|byte| !byte.is_ascii_alphanumeric()).next();
+        (number.kind, number.range.start) == (TokenKind::Number, word.range.end)
+            && matches!(word.kind, TokenKind::HostWord | TokenKind::Keyword)
+            && last().is_some_and(|name| self.host_variables.contains(&name.to_ascii_lowercase()))
     }
 
     fn write_token(&self, token: &Token, output: &mut Vec<u8>) {
