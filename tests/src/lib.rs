@@ -105,4 +105,5 @@ pub fn transcript_with<S: 'static>(script: &str, state: impl Fn() -> S, groups: 
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/embedding.md")]
 #[doc = include_str!("../../docs/extending.md")]
+#[doc = include_str!("../../docs/tools.md")]
 struct Docs;

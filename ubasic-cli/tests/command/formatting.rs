@@ -105,3 +105,16 @@ fn the_modern_examples_are_formatted() {
     let checked = Desk::with(&[]).command("fmt --check").args(scripts).output().unwrap();
     assert_eq!((checked.status.code(), String::from_utf8_lossy(&checked.stdout)), (Some(0), "".into()));
 }
+
+#[test]
+fn the_manual_shows_what_it_does() {
+    let page = fs::read_to_string(repository().join("docs/tools.md")).unwrap();
+    let block = |mark: &str| page.split("```").find_map(|block| block.strip_prefix(mark)).unwrap();
+    assert_eq!(Desk::with(&[]).typing("fmt -", block("before\n")).output, block("after\n"));
+}
+
+#[test]
+fn a_controllers_input_keeps_its_number() {
+    let ran = Desk::with(&[]).typing("fmt - --dialect pahl", "10 on dig1 gosub10:set rel1:set rel  2:wait5");
+    assert_eq!(ran.output, "10 on dig1 gosub 10 : set rel1 : set rel 2 : wait 5");
+}
