@@ -70,3 +70,16 @@ sessions! {
     without_such_a_variable_it_is_the_command: "10 print 1|20 print 2|list -10" => "option modern\n10 print 1\n",
     an_error_names_its_procedure: "sub f: print 1 / 0: end sub|f" => "error 24: division by zero in line 2\nsub f: print 1 / 0: end sub\n       ^\nin `f`\n",
 }
+
+#[test]
+fn a_first_line_that_does_not_fit_leaves_the_program_empty() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut computer, mut text, mut memory) =
+        (Computer(FolderStore::open(folder.path()).unwrap()), [0; 120], vec![0; 1 << 16]);
+    let mut shell =
+        Builder::<f64>::with_state(&mut computer).dialect(Dialect::Modern).shell(&mut text, &mut memory).unwrap();
+    let refusal = shell.enter(format!("10 print {:100}", 1).as_bytes(), &mut Vec::new()).unwrap_err();
+    assert_eq!((refusal.kind(), shell.program()), (ErrorKind::OutOfMemory, &b""[..]));
+    shell.enter(b"10 print 1", &mut Vec::new()).unwrap();
+    assert_eq!(shell.program(), b"option modern\n10 print 1\n");
+}

@@ -104,8 +104,10 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             } else if let Some((label, is_statement)) = line_number(trimmed)
                 && (is_statement || !self.listing().place_of(label, false).is_empty())
             {
-                let stored =
-                    self.start_program().and_then(|()| self.edit(label, if is_statement { trimmed } else { &[] }));
+                let stored = match self.len {
+                    0 => self.store_program(&[FIRST_LINE, trimmed, b"\n"].concat()),
+                    _ => self.edit(label, if is_statement { trimmed } else { &[] }),
+                };
                 return stored.map_err(|kind| self.error(kind));
             } else if trimmed.is_empty() {
                 return Ok(());
@@ -125,10 +127,6 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             }
             _ => false,
         }
-    }
-
-    fn start_program(&mut self) -> Result<(), ErrorKind> {
-        if self.len == 0 { self.store_program(FIRST_LINE) } else { Ok(()) }
     }
 
     /// A line whose mistake shows at once is dropped, and the block around it stays open.
