@@ -1,4 +1,4 @@
-// With SCREENSHOTS set to a folder, these leave pictures there. The README shows wide.png.
+// With SCREENSHOTS set to a folder, these leave pictures there. docs/playground.png is wide.png.
 
 import assert from "node:assert/strict";
 import { visit } from "./browser";
