@@ -1,11 +1,12 @@
-//! `cargo xtask package`: installs the command and uses the library from outside the checkout.
+//! `cargo xtask package`: installs the command and uses the libraries from outside the checkout.
 
 use std::{fs, path::Path, process::Command};
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 
 use crate::{
-    copies::{CRATES, cargo, write_crate},
+    copies::{CRATES, cargo, write_crate, write_library},
     toolchain::{output_of, root},
 };
 
@@ -51,12 +52,40 @@ fn install(folder: &Path, origin: &[&str]) -> Result<()> {
     Ok(())
 }
 
-/// Runs the README's example in a crate whose only dependency is `ubasic`.
 fn depend(folder: &Path, origin: &str) -> Result<()> {
-    let readme = fs::read_to_string(root().join("README.md"))?;
-    let example = readme.split("```").find_map(|block| block.strip_prefix("rust")).context("there is no example")?;
+    run_example(folder, "README.md", &format!("ubasic = {{ {origin} }}"))?;
+    run_example(folder, "docs/jit.md", &format!("ubasic = {{ {origin} }}\nubasic-jit = {{ {origin} }}"))?;
+    link_from_c(folder, origin)
+}
+
+/// The first block of a page that is in this language.
+fn example(page: &str, language: &str) -> Result<String> {
+    let text = fs::read_to_string(root().join(page))?;
+    let block = text.split("```").find_map(|block| block.strip_prefix(language)?.strip_prefix('\n'));
+    block.map(str::to_owned).with_context(|| format!("{page} has no example"))
+}
+
+fn run_example(folder: &Path, page: &str, dependencies: &str) -> Result<()> {
     let host = tempfile::tempdir_in(folder)?;
-    let manifest = format!("[package]\nname = \"host\"\nedition = \"2024\"\n[dependencies]\nubasic = {{ {origin} }}\n");
-    write_crate(host.path(), &manifest, &format!("#![allow(unused_variables)]{example}"))?;
+    let manifest = format!("[package]\nname = \"host\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n");
+    write_crate(host.path(), &manifest, &format!("#![allow(unused_variables)]\n{}", example(page, "rust")?))?;
     output_of(cargo(host.path()).arg("run")).map(drop)
+}
+
+/// With the header that has come with the crate.
+fn link_from_c(folder: &Path, origin: &str) -> Result<()> {
+    let host = tempfile::tempdir_in(folder)?;
+    let dependency = format!("ubasic-c = {{ {origin} }}\n[lib]\ncrate-type = ['staticlib']");
+    write_library(host.path(), "for_c", &dependency, "use ubasic_c as _;")?;
+    let built = output_of(cargo(host.path()).args(["build", "--message-format", "json-render-diagnostics"]))?;
+    let messages: Vec<Value> = built.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
+    let path = |name: &str, pointer: &str| {
+        let artifact = messages.iter().find(|message| message["target"]["name"] == name);
+        artifact.and_then(|artifact| artifact.pointer(pointer)?.as_str()).context("cargo has not built the library")
+    };
+    let headers = Path::new(path("ubasic_c", "/manifest_path")?).with_file_name("include");
+    fs::write(host.path().join("host.c"), example("docs/c.md", "c")?)?;
+    let inputs = ["host.c", path("for_c", "/filenames/0")?, "-lm"];
+    output_of(Command::new("cc").current_dir(&host).arg("-I").arg(headers).args(inputs))?;
+    output_of(&mut Command::new(host.path().join("a.out"))).map(drop)
 }
