@@ -6,7 +6,7 @@ import { delimiter, join, resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
 const TARGET = "wasm32-unknown-unknown";
-const TARGET_FOLDER = resolve("../target/cross");
+const TARGET_FOLDER = resolve("../target/playground");
 
 /** Empty if there is no such compiler. */
 function sysroot([command = "", ...options]: string[]): string {

@@ -38,7 +38,8 @@ fn fixtures(release: &str) -> Result<()> {
     let mut count = 0;
     for entry in root().join("tests/fixtures").read_dir()? {
         let name = entry?.file_name().to_string_lossy().into_owned();
-        let users = git(&["grep", "--untracked", "-lF", &name, "--", "tests/suites", "*/tests/*.rs"]);
+        let users =
+            git(&["grep", "--untracked", "-lF", &name, "--", "tests/suites", "*/tests/*.rs", "playground/test"]);
         users.with_context(|| format!("no test opens the fixture {name}"))?;
         count += 1;
     }

@@ -1,7 +1,7 @@
 //! The playground's host. The page's worker sends it requests in JSON, and gets an answer to each.
 
 mod editing;
-#[cfg(target_family = "wasm")]
+#[cfg(any(target_family = "wasm", clippy))]
 #[allow(unsafe_code)]
 mod exports;
 mod language;
