@@ -227,6 +227,7 @@ fn a_manifest_replaces_the_words_and_the_features() {
         ("print 1", "line 1: expected `ubasic-manifest 1`"),
         ("ubasic-manifest 3", "line 1: the manifest is from a newer version"),
         (&text.replace("end", ""), "line 6: the manifest is cut short"),
+        ("", "line 1: the manifest is cut short"),
         (&text.replace(":P-N", ""), "line 5: expected `word` and a descriptor, or `end`"),
     ] {
         assert_eq!(text.parse::<Manifest>().unwrap_err().to_string(), complaint);

@@ -77,7 +77,7 @@ impl FromStr for Manifest {
         // Stripping each line lets a manifest be captured from a serial terminal.
         let lines = text.trim_start_matches('\u{feff}').lines().map(|line| line.trim_matches([' ', '\r']));
         let mut lines = (1..).zip(lines).filter(|(_, line)| !line.is_empty());
-        let cut_short = || ManifestError { line: text.lines().count(), complaint: "the manifest is cut short" };
+        let cut_short = || ManifestError { line: text.lines().count().max(1), complaint: "the manifest is cut short" };
         let mut field = |name: &str, complaint: &'static str| {
             let (line, content) = lines.next().ok_or_else(cut_short)?;
             let error = ManifestError { line, complaint };
