@@ -1,6 +1,6 @@
 //! The host's words, by their names.
 
-use alloc::{collections::BTreeMap, string::String, vec::Vec};
+use alloc::{string::String, vec::Vec};
 
 use super::names::{NameId, Names};
 use crate::{
@@ -85,8 +85,8 @@ impl HostWord {
 
 pub(crate) struct Host {
     pub words: Vec<HostWord>,
-    /// By the first word of each name. Longer names come first.
-    by_name: BTreeMap<NameId, Vec<usize>>,
+    /// By the index of the first word of each name. Longer names come first.
+    by_name: Vec<Vec<usize>>,
 }
 
 impl Host {
@@ -95,16 +95,18 @@ impl Host {
         words.sort_by(|first, second| {
             (second.suits_state, &second.name, second.kind).cmp(&(first.suits_state, &first.name, first.kind))
         });
-        let mut by_name = BTreeMap::<NameId, Vec<usize>>::new();
+        let mut by_name = Vec::<Vec<usize>>::new();
         for (index, word) in words.iter().enumerate() {
-            by_name.entry(names.id(word.name.split(' ').next().unwrap_or_default())).or_default().push(index);
+            let first = names.id(word.name.split(' ').next().unwrap_or_default()).index();
+            by_name.resize(by_name.len().max(first + 1), Vec::new());
+            by_name[first].push(index);
         }
         Self { words, by_name }
     }
 
     /// The words whose names start with this word, each with its index in [`words`](Self::words).
     pub fn starting_with(&self, name: NameId) -> impl Iterator<Item = (usize, &HostWord)> {
-        self.by_name.get(&name).into_iter().flatten().map(|&index| (index, &self.words[index]))
+        self.by_name.get(name.index()).into_iter().flatten().map(|&index| (index, &self.words[index]))
     }
 
     /// The word of this name and class.

@@ -124,7 +124,7 @@ impl<'a> Lexer<'a> {
             [b'\r' | b'\n', ..] => self.push(Kind::EndOfLine, 1),
             [b'\'', ..] => self.remark(),
             [b'"', ..] => self.string(),
-            bytes
+            bytes @ [b'0'..=b'9' | b'.' | b'&', ..]
                 if let numeral = Numeral::at_start(bytes, true)
                     && numeral.len > 0 =>
             {
@@ -210,7 +210,12 @@ impl<'a> Lexer<'a> {
             return self.continuation();
         }
         self.lowered.clear();
-        self.lowered.extend(String::from_utf8_lossy(&bytes[..len]).chars().flat_map(char::to_lowercase));
+        match &bytes[..len] {
+            name if name.is_ascii() => {
+                self.lowered.extend(name.iter().map(|byte| char::from(byte.to_ascii_lowercase())))
+            }
+            name => self.lowered.extend(String::from_utf8_lossy(name).chars().flat_map(char::to_lowercase)),
+        }
         let id = self.names.id(&self.lowered);
         match id.keyword().filter(|_| !self.host.takes(id)) {
             Some(Keyword::Rem) => return self.remark(),
@@ -243,15 +248,15 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self) {
         let bytes = self.bytes();
-        if let Some(mark) = ["//", "#", "/*"].into_iter().find(|mark| bytes.starts_with(mark.as_bytes())) {
+        // The first byte rules out nearly all, and without a call.
+        let is_next = |text: &str| bytes.first() == text.as_bytes().first() && bytes.starts_with(text.as_bytes());
+        if let Some(mark) = ["//", "#", "/*"].into_iter().find(|mark| is_next(mark)) {
             self.fail(mark.len(), format!("`{mark}` starts no remark"), "start a remark with `'`");
             self.remark();
-        } else if let Some(&(foreign, purpose, ours, kind)) =
-            FOREIGN.iter().find(|(text, ..)| bytes.starts_with(text.as_bytes()))
-        {
+        } else if let Some(&(foreign, purpose, ours, kind)) = FOREIGN.iter().find(|(text, ..)| is_next(text)) {
             self.fail(foreign.len(), format!("there is no `{foreign}`"), format!("to {purpose}, write `{ours}`"));
             self.push(kind, foreign.len());
-        } else if let Some(&(text, symbol)) = SYMBOLS.iter().find(|(text, _)| bytes.starts_with(text.as_bytes())) {
+        } else if let Some(&(text, symbol)) = SYMBOLS.iter().find(|(text, _)| is_next(text)) {
             self.push(symbol.into(), text.len());
         } else {
             self.stranger();

@@ -65,7 +65,8 @@ impl Text {
         let ends_line =
             |&index: &usize| bytes[index] == b'\n' || bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n');
         self.line_starts.extend((0..bytes.len()).filter(ends_line).map(|index| (start + index + 1) as u32));
-        self.bytes.extend(bytes.iter().chain(b"\n"));
+        self.bytes.extend_from_slice(bytes);
+        self.bytes.push(b'\n');
         self.files.len() - 1
     }
 

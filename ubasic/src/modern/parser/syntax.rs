@@ -23,10 +23,11 @@ fn past_group(pieces: &[Piece]) -> &[Piece] {
 impl Parser<'_> {
     /// The index of the statement whose name is next, unless the script means something of its own by that.
     pub(super) fn syntax_word(&self) -> Option<usize> {
-        let (first, second) = (self.token(), self.peek(1));
-        let is_assigned = assignment_operator(second.kind).is_some();
+        let first = self.token();
         let mut words = self.host.starting_with(first.id).filter(|(_, word)| word.class == Class::Syntax);
         let (index, _) = words.find(|(_, word)| {
+            let second = self.peek(1);
+            let is_assigned = assignment_operator(second.kind).is_some();
             let has_equals =
                 matches!(word.pieces.first(), Some(Piece::Literal(literal)) if self.spells(second, literal));
             let is_spelt = word.name.split(' ').enumerate().all(|(ahead, part)| self.spells(self.peek(ahead), part));
