@@ -1,4 +1,4 @@
-//! `cargo xtask bench editor`: how long `ubasic lsp` takes from a key to each answer, in a script of 5,000 lines.
+//! `cargo xtask bench editor`: how long `ubasic lsp` takes for each answer, in a script of 5,000 lines.
 
 use std::{
     fs,
@@ -18,18 +18,11 @@ const LINES: usize = 5_000;
 const HOST_WORDS: usize = 200;
 const KEYS: usize = 21;
 
-const REQUESTS: [&str; 10] = [
-    "publishDiagnostics",
-    "completion",
-    "hover",
-    "signatureHelp",
-    "definition",
-    "references",
-    "rename",
-    "documentSymbol",
-    "semanticTokens/full",
-    "formatting",
-];
+/// What an editor wants after each key. Their times start at the key, and so hold the analysis of the changed text.
+const AFTER_A_KEY: [&str; 5] =
+    ["publishDiagnostics", "completion", "signatureHelp", "documentSymbol", "semanticTokens/full"];
+/// What its user asks for. Their times start at the request.
+const COMMANDS: [&str; 5] = ["hover", "definition", "references", "rename", "formatting"];
 
 /// Ten lines, in which each `#` is the number of the part.
 const CLASSIC_SHAPE: &str = "#0 rem Part #, für alle\n#1 for i=1 to n\n#2 if i mod 2=0 then t=t+scaled(i,len(a$+\"x\"))\n#3 next i\n\
@@ -74,14 +67,19 @@ fn times(ubasic: &Path, folder: &Path, text: &str) -> Result<Vec<f64>> {
     let mut time = |request: &str| {
         version += 1;
         let change = json!({ "range": { "start": at(2), "end": at(1) }, "text": (version % 10).to_string() });
-        let (document, start) = (json!({ "uri": uri, "version": version }), Instant::now());
+        let (document, mut start) = (json!({ "uri": uri, "version": version }), Instant::now());
         server.send(json!({ "method": "textDocument/didChange", "params": { "textDocument": document, "contentChanges": [change] } }))?;
-        if request == REQUESTS[0] {
+        if request == AFTER_A_KEY[0] {
             return server.receive().map(|_| start.elapsed());
+        } else if COMMANDS.contains(&request) {
+            start = server.receive().map(|_| Instant::now())?;
         }
         let params = json!({ "textDocument": document, "position": at(4), "newName": "z" });
         server.send(json!({ "id": 1, "method": format!("textDocument/{request}"), "params": params }))?;
-        let (answer, time) = (server.receive().and_then(|_| server.receive())?, start.elapsed());
+        if AFTER_A_KEY.contains(&request) {
+            server.receive()?;
+        }
+        let (answer, time) = (server.receive()?, start.elapsed());
         let result = &serde_json::from_str::<Value>(&answer)?["result"];
         ensure!(!result.is_null() && *result != json!([]), "{request} gives {answer:.300}");
         Ok(time)
@@ -91,7 +89,7 @@ fn times(ubasic: &Path, folder: &Path, text: &str) -> Result<Vec<f64>> {
         times.sort();
         Ok(times[KEYS / 2].as_secs_f64() * 1000.0)
     };
-    let medians = REQUESTS.into_iter().map(median).collect();
+    let medians = AFTER_A_KEY.into_iter().chain(COMMANDS).map(median).collect();
     server.process.kill().and_then(|()| server.process.wait())?;
     medians
 }
@@ -115,15 +113,11 @@ pub fn run() -> Result<()> {
     let texts =
         [modern(MODERN_SHAPES[0].1), modern(MODERN_SHAPES[1].1), repeated(CLASSIC_SHAPE) + "print scaled(t, 1)"];
     let columns = texts.iter().map(|text| times(&ubasic, folder.path(), text)).collect::<Result<Vec<_>>>()?;
-    println!(
-        "| ms from a key to | {} | {} | classic |\n|{}",
-        MODERN_SHAPES[0].0,
-        MODERN_SHAPES[1].0,
-        " --- |".repeat(4)
-    );
-    for (row, request) in REQUESTS.iter().enumerate() {
+    println!("| ms to | from | {} | {} | classic |\n|{}", MODERN_SHAPES[0].0, MODERN_SHAPES[1].0, " --- |".repeat(5));
+    for (row, request) in AFTER_A_KEY.iter().chain(&COMMANDS).enumerate() {
+        let origin = if COMMANDS.contains(request) { "the request" } else { "a key" };
         println!(
-            "| `{request}` |{}",
+            "| `{request}` | {origin} |{}",
             columns.iter().map(|column| format!(" {:.0} |", column[row])).collect::<String>()
         );
     }
