@@ -13,6 +13,7 @@ fn checkout() -> PathBuf {
 #[test]
 fn basic_examples_print_what_the_docs_show() {
     let pages = checkout().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let mut count = 0;
     for page in pages.chain([checkout().join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
