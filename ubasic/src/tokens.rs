@@ -33,7 +33,7 @@ pub enum TokenKind {
     /// A number.
     Number,
     /// A string; or a word that stands for itself, as in `data red`.
-    String,
+    StringLiteral,
     /// A remark, with the mark or the `rem` that starts it.
     Remark,
     /// An operator that is no word, a bracket or a separator.

@@ -35,7 +35,7 @@ pub fn check(program: &Program) -> Value {
                 _ => return None,
             },
             TokenKind::Number => "number",
-            TokenKind::String => "string",
+            TokenKind::StringLiteral => "string",
             TokenKind::Remark => "remark",
             _ => return None,
         };

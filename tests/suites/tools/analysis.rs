@@ -29,7 +29,7 @@ fn marked(dialect: Dialect, text: &str) -> String {
             TokenKind::Keyword | TokenKind::Number => "",
             TokenKind::BuiltIn => "b:",
             TokenKind::HostWord => "h:",
-            TokenKind::String => "s:",
+            TokenKind::StringLiteral => "s:",
             TokenKind::Remark => "r:",
             _ => "?:",
         };

@@ -86,7 +86,7 @@ impl<'r, 'a> Naming<'r, 'a> {
                 Note::Sign => layout.is_prefix = true,
                 Note::Keyword => kind = (!matches!(token.kind, Kind::Symbol(_))).then_some(TokenKind::Keyword),
                 Note::BuiltIn => kind = Some(TokenKind::BuiltIn),
-                Note::Text => kind = Some(TokenKind::String),
+                Note::Text => kind = Some(TokenKind::StringLiteral),
                 Note::HostWord => {
                     let is_on_one_line = !self.resolver.text.bytes(noted).iter().any(|byte| b"\r\n".contains(byte));
                     (span, kind) = (if is_on_one_line { noted } else { span }, Some(TokenKind::HostWord));
@@ -102,8 +102,8 @@ impl<'r, 'a> Naming<'r, 'a> {
             Kind::String if let Some(&file) = self.included.get(&span) => {
                 TokenKind::Program(self.resolver.text.files[file].program)
             }
-            Kind::String => TokenKind::String,
-            Kind::Unreadable if self.resolver.text.bytes(span).starts_with(b"\"") => TokenKind::String,
+            Kind::String => TokenKind::StringLiteral,
+            Kind::Unreadable if self.resolver.text.bytes(span).starts_with(b"\"") => TokenKind::StringLiteral,
             Kind::Symbol(_) => TokenKind::Punctuation,
             _ => TokenKind::Unknown,
         });

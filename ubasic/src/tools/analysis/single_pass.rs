@@ -55,7 +55,7 @@ fn plain(&Piece { lexeme, origin }: &Piece, program: u8, source: &mut Erased<'_>
     let kind = match lexeme.token {
         _ if origin == Origin::Unknown => TokenKind::Unknown,
         Some(Lexed::NUMBER) => TokenKind::Number,
-        Some(Lexed::TEXT) => TokenKind::String,
+        Some(Lexed::TEXT) => TokenKind::StringLiteral,
         Some(Lexed::REM) => TokenKind::Remark,
         Some(Lexed::WORD) => TokenKind::HostWord,
         Some(Lexed::VARIABLE | Lexed::STRING_VARIABLE) => TokenKind::Unknown,
@@ -81,7 +81,7 @@ impl Reader {
                 Role::Statement { is_conditional } => statements.push((index, is_conditional)),
                 Role::Sign => tokens[index].layout.is_prefix = true,
                 Role::Aliasing => self.has_aliases = true,
-                Role::Letter => tokens[index].kind = TokenKind::String,
+                Role::Letter => tokens[index].kind = TokenKind::StringLiteral,
                 Role::QuotedWord => tokens[index].kind = TokenKind::HostWord,
                 Role::Program(program) => tokens[index].kind = TokenKind::Program(program),
                 Role::Formula { end } => {
@@ -109,7 +109,7 @@ impl Reader {
         for (index, &Piece { lexeme, origin }) in pieces.iter().enumerate() {
             let (here, is_string) = (first + index, lexeme.token == Some(Lexed::STRING_VARIABLE));
             let is_variable = (is_string || lexeme.token == Some(Lexed::VARIABLE)) && origin != Origin::Unknown;
-            if !is_variable || self.reading.tokens[here].kind == TokenKind::String {
+            if !is_variable || self.reading.tokens[here].kind == TokenKind::StringLiteral {
                 continue;
             }
             let before = token_at(index.wrapping_sub(1));

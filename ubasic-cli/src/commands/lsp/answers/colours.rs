@@ -72,7 +72,7 @@ fn colour(token: &Token, reading: &Reading) -> Option<(Colour, usize)> {
             }
         }
         TokenKind::Number => (Colour::Number, 0),
-        TokenKind::String | TokenKind::Program(_) => (Colour::String, 0),
+        TokenKind::StringLiteral | TokenKind::Program(_) => (Colour::String, 0),
         TokenKind::Remark => (Colour::Comment, 0),
         _ => return None,
     })
