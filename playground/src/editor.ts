@@ -32,7 +32,8 @@ function rangeOf(text: Text, place: Place): { from: number; to: number } {
 }
 
 export class Editor {
-  words: Word[] = [];
+  /** A completion may be asked for before they have come. */
+  words: Promise<Word[]> = Promise.resolve([]);
   readonly #view: EditorView;
   #names: string[] = [];
   #findings: Finding[] = [];
@@ -129,9 +130,9 @@ export class Editor {
   }
 
   /** Only on Ctrl+Space: a list that opened by itself would take the Enter after each short name. */
-  #complete(context: CompletionContext): CompletionResult | null {
+  async #complete(context: CompletionContext): Promise<CompletionResult | null> {
     if (!context.explicit) return null;
-    const words = this.words.map((word) => ({ label: word.name, detail: word.signature, info: word.doc }));
+    const words = (await this.words).map((word) => ({ label: word.name, detail: word.signature, info: word.doc }));
     const from = context.matchBefore(/[\w$]+/)?.from ?? context.pos;
     return { from, options: [...this.#names.map((label) => ({ label })), ...words], validFor: /^[\w$]*$/ };
   }

@@ -63,8 +63,8 @@ async function check(): Promise<void> {
 }
 
 async function listWords(): Promise<void> {
-  editor.words = await checker.ask("words", { dialect: program().dialect });
-  panels.showWords(editor.words);
+  editor.words = checker.ask("words", { dialect: program().dialect });
+  panels.showWords(await editor.words);
 }
 
 function showProgress(progress: Progress): void {

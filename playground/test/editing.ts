@@ -62,3 +62,19 @@ visit("everything is in reach of the keyboard", async (visitor) => {
   await visitor.sees("#output", "320\n");
   await visitor.sees(".cm-line", "print screen_width");
 });
+
+visit("a completion waits for an interpreter that is slow to start", async (visitor) => {
+  const { page } = visitor;
+  await page.addInitScript(`{
+    const post = Worker.prototype.postMessage;
+    const started = new Promise((resolve) => addEventListener("started", resolve));
+    Worker.prototype.postMessage = function (...message) { started.then(() => post.apply(this, message)); };
+  }`);
+  await page.reload();
+  await visitor.type("print screen_w");
+  await page.keyboard.press("Control+Space");
+  // CodeMirror asks for the list a moment after the key.
+  await page.waitForTimeout(300);
+  await page.evaluate(() => dispatchEvent(new Event("started")));
+  await visitor.sees(".cm-completionLabel", "screen_width");
+});
