@@ -278,9 +278,6 @@ pub struct UploadOptions {
     /// Store it under this name, beside the program that starts at power-up
     #[arg(long, value_parser = program_name)]
     pub name: Option<String>,
-    /// The manifest of a loader of the first release that has words of its own; later firmware tells its own
-    #[arg(long, value_name = "MANIFEST")]
-    pub host: Option<PathBuf>,
 }
 
 fn program_name(text: &str) -> Result<String, &'static str> {

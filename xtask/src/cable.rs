@@ -96,6 +96,10 @@ impl Cable {
         Ok(fs::write(self.folder.path().join(name), text)?)
     }
 
+    pub fn get(&self, name: &str) -> Result<Vec<u8>> {
+        Ok(fs::read(self.folder.path().join(name))?)
+    }
+
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(&self.command);
         command.args(arguments.split_whitespace()).current_dir(self.folder.path());

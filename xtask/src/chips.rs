@@ -31,7 +31,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("modern firmware", modern),
     ("compiler firmware", compiler),
     ("loader firmware", uploads::loader),
-    ("upload to the first loader", uploads::first_loader),
+    ("upload after the first loader", uploads::first_loader),
     ("upload to a shell", uploads::shell),
     ("upload as the docs tell", uploads::walkthrough),
     ("monitor", uploads::monitor),

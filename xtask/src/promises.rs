@@ -10,6 +10,8 @@ use crate::{
     toolchain::{CrossCrate, firmware_examples, output_of, root},
 };
 
+pub const FIRST_RELEASE: &str = "ad7dce6";
+
 pub fn check() -> Result<()> {
     let commit = fs::read_to_string(root().join(".ci/released"))?;
     let (commit, folder) = (commit.trim(), tempfile::tempdir()?);

@@ -19,7 +19,6 @@ use crate::{
     toolchain::{CrossCrate, output_of, root},
 };
 
-const FIRST_RELEASE: &str = "ad7dce6";
 const GREETING: &str = "\x03#H3cac7787\r";
 const VERIFIED: &str = "stored, verified and started";
 
@@ -96,20 +95,32 @@ pub fn loader() -> Result<String> {
     ))
 }
 
-/// Built from the released commit, with its own libraries.
+/// The first release's loader has no protocol. It takes the bytes of an image, or those of a text and a Ctrl-D.
 pub fn first_loader() -> Result<String> {
     let release = tempfile::tempdir()?;
-    promises::export(FIRST_RELEASE, release.path())?;
-    let loader = CrossCrate::at(release.path().join("examples/firmware/loader"))?;
-    let mut cable = Cable::to(Simulator::new(&Firmware::build(&loader, "atmega328p", "")?)?)?;
+    promises::export(promises::FIRST_RELEASE, release.path())?;
+    let first = Firmware::build(&CrossCrate::at(release.path().join("examples/firmware/loader"))?, "atmega328p", "")?;
+    let current = Firmware::example("loader", "atmega328p", "")?;
+    let mut cable = Cable::to(Simulator::new(&first)?)?;
+
     // Its ports race with its interrupt, which the simulator would report. Loading links the words all the same.
     let every_word = "epoke(1)=1:wait 1:print \"got\",epeek(1):end\ndir(b,5)=1:out(b,5)=in(b,5)+adc(0)";
-    cable.upload(every_word, "")?.says(0, &["an image", "checksum"])?;
-    ensure_starts(&mut cable.chip, "got 1")?;
-    cable.upload(&long_script("text"), "")?.says(0, &["a text", "cannot verify"])?;
-    cable.upload("print rand(3)", "")?.says(1, &["error 29"])?;
-    cable.upload_with(&repeating("lost"), "", &mut cut_after(40))?.says(1, &["error 31", "cut off"])?;
-    ensure_starts(&mut cable.chip, "text")?;
+    cable.put("script.bas", every_word)?;
+    output_of(&mut cable.command("compile --number i16 script.bas -o script.ubc"))?;
+    for (program, printed) in [(cable.get("script.ubc")?, "got 1"), ((long_script("text") + "\x04").into(), "text")] {
+        cable.chip.run_for(100)?;
+        cable.chip.send(program);
+        cable.chip.run_until("stored", 10_000)?;
+        let stored = cable.chip.eeprom().to_vec();
+        cable.upload(&repeating("lost"), "")?.says(2, &["flash the loader or the shell again"])?;
+        ensure!(cable.chip.eeprom()[32..] == stored[32..], "the refused upload has changed its store");
+
+        let mut flashed = Cable::to(Simulator::new(&current)?)?;
+        flashed.chip.eeprom().copy_from_slice(&stored);
+        ensure_starts(&mut flashed.chip, printed)?;
+        flashed.upload(&repeating("next"), "")?.says(0, &[VERIFIED])?;
+        ensure_starts(&mut flashed.chip, "next")?;
+    }
     // Its Ctrl-D has no checksum, so no garbled greeting may hold one.
     for baud in [1200, 2400, 4800, 14400, 19200, 38400, 57600, 115_200] {
         let (stored, usual) = (cable.chip.eeprom().to_vec(), cable.chip.pc().baud.replace(baud));
@@ -118,7 +129,7 @@ pub fn first_loader() -> Result<String> {
         ensure!(cable.chip.eeprom() == stored, "a greeting at {baud} baud has changed its program");
         cable.chip.pc().baud = usual;
     }
-    Ok("takes images and texts".to_owned())
+    Ok("an upload says to flash it again, and its image and its text start after that".to_owned())
 }
 
 pub fn shell() -> Result<String> {

@@ -44,13 +44,3 @@ pub fn after(mark: &str, line: &str) -> Option<Answer> {
     let refusal = Refusal { number: number.parse().ok()?, line: line.parse().ok()? };
     Some(if refusal.number == 0 { Ok(()) } else { Err(refusal) })
 }
-
-pub fn of_first_loader(line: &str) -> Option<Answer> {
-    match line.split(' ').collect::<Vec<_>>()[..] {
-        ["stored"] => Some(Ok(())),
-        ["error", number, "at", _, line, ..] => {
-            Some(Err(Refusal { number: number.parse().ok()?, line: line.parse().ok()? }))
-        }
-        _ => None,
-    }
-}

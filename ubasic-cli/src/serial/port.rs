@@ -77,14 +77,6 @@ impl Port {
             self.pending.extend(bytes);
         }
     }
-
-    /// Drops all that comes within `time`.
-    pub fn pass_over(&mut self, time: Duration) -> Result<()> {
-        let deadline = Instant::now() + time;
-        while self.line(deadline)?.is_some() {}
-        self.pending.clear();
-        Ok(())
-    }
 }
 
 fn explained(error: &io::Error) -> String {

@@ -6,13 +6,12 @@ use anyhow::{Context, Result, bail, ensure};
 use ubasic::ErrorKind;
 
 use super::{
-    FirstLoader, Port, RESET,
+    Port, RESET,
     answers::{self, Answer, Firmware},
 };
 use crate::reporting::note;
 
-/// How long each greeting is given. The first loader answers only after a second of silence, and pahlbasic's controller
-/// listens for a second and a half after a reset.
+/// How long each greeting is given. pahlbasic's controller listens for a second and a half after a reset.
 const GREETINGS_MILLIS: [u64; 6] = [1250, 1250, 1250, 1250, 1250, 5000];
 const PATIENCE: Duration = Duration::from_secs(1);
 const TRIES: usize = 4;
@@ -20,11 +19,6 @@ const TRIES: usize = 4;
 const PIECE: usize = 24;
 /// It drops what is left of a line, and breaks a shell's program.
 const CTRL_C: &str = "\x03";
-
-pub enum Board {
-    Current(Firmware),
-    FirstLoader,
-}
 
 fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
@@ -69,10 +63,10 @@ impl Request {
 }
 
 /// Waits out the reset, stops the board's program, and learns what the board is.
-pub fn greet(port: &mut Port) -> Result<Board> {
+pub fn greet(port: &mut Port) -> Result<Firmware> {
     // A board that speaks has left its bootloader.
     port.line(Instant::now() + RESET)?;
-    let (hello, mut is_older_shell) = (Request::new("H"), false);
+    let hello = Request::new("H");
     for (attempt, millis) in GREETINGS_MILLIS.into_iter().enumerate() {
         if attempt == 2 {
             note("no answer yet. If the board's program has locked the break key, press its reset button now");
@@ -81,12 +75,10 @@ pub fn greet(port: &mut Port) -> Result<Board> {
         let (asked, mut description) = (Instant::now(), Vec::new());
         let mut deadline = asked + Duration::from_millis(millis) + port.time_of(80);
         while let Some(line) = port.line(deadline)? {
-            if FirstLoader::has_given_up(&line) {
-                return FirstLoader::settle(port, asked).map(|()| Board::FirstLoader);
-            } else if let Some(answer) = hello.answer_in(&line) {
+            if let Some(answer) = hello.answer_in(&line) {
                 answer.map_err(|refusal| anyhow::anyhow!("the board takes no upload: error {}", refusal.number))?;
                 match Firmware::described_by(&description)? {
-                    Some(firmware) => return Ok(Board::Current(firmware)),
+                    Some(firmware) => return Ok(firmware),
                     None => break,
                 }
             } else if let Some((_, rest)) = line.split_once("ubasic-upload ") {
@@ -95,18 +87,16 @@ pub fn greet(port: &mut Port) -> Result<Board> {
             } else if line.starts_with("word ") || (1..5).contains(&description.len()) || line == "end" {
                 deadline = deadline.max(Instant::now() + PATIENCE + port.time_of(255)).min(asked + 60 * PATIENCE);
                 description.push(line);
-            } else {
-                // A shell shows the line at fault once more, with a caret.
-                is_older_shell |= line.trim() == "^";
             }
         }
     }
     let Port { name, baud, .. } = &*port;
-    ensure!(
-        !is_older_shell,
-        "the shell on {name} takes no uploads: flash a newer one, or paste through `ubasic monitor`"
-    );
     ensure!(!port.is_garbled(), "{name} sends garbage at {baud} baud: give the firmware's rate with --baud");
+    ensure!(
+        port.heard == 0,
+        "the firmware on {name} sends text, but takes no upload: flash the loader or the shell again, from this release. \
+         The program in its EEPROM will still start"
+    );
     bail!("no board answers on {name} at {baud} baud: check --baud, and that it runs the loader or a shell")
 }
 

@@ -15,8 +15,8 @@ use crate::{
     files::{self, Folder},
     language::Language,
     reporting::{Diagnostic, Outcome, note, warn},
-    serial::{Board, Firmware, FirstLoader, Port, greet},
-    settings::{Settings, read_manifest},
+    serial::{Firmware, Port, greet},
+    settings::Settings,
 };
 
 /// One way to send the program. For a text, `lines` has the file's number of each line.
@@ -31,20 +31,13 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     let text = (!ImageFile::is_recognised(&bytes)).then(|| files::text_of(&options.file, &bytes)).transpose()?;
     ensure!(text.as_ref().is_none_or(|text| !ChipText::new(text, false).bytes.is_empty()), "{file} is empty");
     let settings = Settings::for_script(&options.file)?;
-    let given = options.host.as_deref().map_or_else(|| settings.manifest(), |path| read_manifest(path).map(Some))?;
     let mut port = Port::open(&options.port)?;
-    let (firmware, is_first_loader) = match greet(&mut port)? {
-        Board::Current(firmware) => (firmware, false),
-        Board::FirstLoader => {
-            let usual = FirstLoader::firmware()?;
-            (Firmware { manifest: given.unwrap_or(usual.manifest), ..usual }, true)
-        }
-    };
+    let firmware = greet(&mut port)?;
     ensure!(name.is_empty() || firmware.takes_names, "this firmware has one program, without a name; leave out --name");
     let forms = match text {
         Some(text) => {
             let language = language_on(&firmware, language, &settings)?.for_script(&text);
-            forms_of(Folder::new(&options.file, text), &language, &firmware, is_first_loader)?
+            forms_of(Folder::new(&options.file, text), &language, &firmware)?
         }
         None => {
             ensure!(firmware.takes_images, "this firmware takes no images; upload the script of {file}");
@@ -61,24 +54,16 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
         }
         return Ok(Outcome::ScriptError);
     };
-    // The first loader gathers a script's end mark too.
-    let size = |form: &Form| form.bytes.len() + usize::from(is_first_loader && form.lines.is_some());
-    let smallest = forms.iter().map(size).min().unwrap_or(0);
-    let form = forms.iter().find(|form| size(form) <= firmware.room);
+    let smallest = forms.iter().map(|form| form.bytes.len()).min().unwrap_or(0);
+    let form = forms.iter().find(|form| form.bytes.len() <= firmware.room);
     let form =
         form.with_context(|| format!("{file} takes {smallest} bytes, and the board has room for {}", firmware.room))?;
-    let mut progress = progress_of(form.bytes.len());
-    let answer = match is_first_loader {
-        true => FirstLoader::store(&mut port, &form.bytes, &mut progress),
-        false => port.store(name, &form.bytes, &mut progress),
-    };
+    let answer = port.store(name, &form.bytes, &mut progress_of(form.bytes.len()));
     if io::stderr().is_terminal() {
         _ = writeln!(io::stderr());
     }
     let answer = answer?;
-    if !is_first_loader {
-        port.restart().context(if answer.is_ok() { "stored, but not started" } else { "not stored" })?;
-    }
+    port.restart().context(if answer.is_ok() { "stored, but not started" } else { "not stored" })?;
     if let Err(refusal) = answer {
         let line = form.lines.as_ref().and_then(|lines| lines.get(refusal.line.checked_sub(1)?).copied());
         _ = writeln!(io::stderr(), "{}", refusal::explain(refusal, &file, line));
@@ -86,11 +71,9 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     }
     let what =
         format!("{file} as {} of {} bytes", if form.lines.is_some() { "a text" } else { "an image" }, form.bytes.len());
-    match (is_first_loader, &form.lines, name) {
-        (true, Some(_), _) => warn(format_args!("stored and started {what}, which this loader cannot verify")),
-        (true, None, _) => note(format_args!("stored and started {what}, whose checksum the loader has verified")),
-        (false, _, "") => note(format_args!("stored, verified and started {what}")),
-        (false, _, name) => note(format_args!("stored and verified {what}; `run \"{name}\"` starts it")),
+    match name {
+        "" => note(format_args!("stored, verified and started {what}")),
+        name => note(format_args!("stored and verified {what}; `run \"{name}\"` starts it")),
     }
     Ok(Outcome::Success)
 }
@@ -110,12 +93,7 @@ fn language_on(firmware: &Firmware, options: &LanguageOptions, settings: &Settin
 }
 
 /// Compiles for the firmware, and gives the forms that it takes, the best first; or reports why there is none.
-fn forms_of(
-    mut folder: Folder,
-    language: &Language,
-    firmware: &Firmware,
-    needs_checksum: bool,
-) -> Result<Option<Vec<Form>>> {
+fn forms_of(mut folder: Folder, language: &Language, firmware: &Firmware) -> Result<Option<Vec<Form>>> {
     let own = firmware.manifest.dialect();
     let Some(image) = image_of(language, &mut folder, LineTable::Keep) else { return Ok(None) };
     let ChipText { bytes, lines } = ChipText::new(&folder.main().text, language.traits().sorts_lines);
@@ -133,9 +111,8 @@ fn forms_of(
     let text = (others.is_empty() && language.dialect == own && own != Dialect::Modern).then_some(text);
     let [image, stripped] = [Some(image), image_of(language, &mut folder, LineTable::Strip)]
         .map(|bytes| Some(Form { bytes: bytes?, lines: None }));
-    // A stripped image tells no line with its errors, and a text has no checksum of its own.
-    let forms = if needs_checksum { [image, stripped, text] } else { [image, text, stripped] };
-    Ok(Some(forms.into_iter().flatten().collect()))
+    // A stripped image tells no line with its errors.
+    Ok(Some([image, text, stripped].into_iter().flatten().collect()))
 }
 
 /// On a terminal one line that changes, and else a line for each quarter.

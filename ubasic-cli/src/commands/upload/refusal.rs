@@ -14,8 +14,6 @@ const ADVICE: &[(ErrorKind, &str)] = &[
     (ErrorKind::NoSubprograms, "the firmware lacks the `subprograms` feature"),
     (ErrorKind::ImageMismatch, "the firmware lacks this dialect or number type"),
     (ErrorKind::ImageTooNew, "the firmware lacks the `procedures` feature"),
-    (ErrorKind::ImportMissing, "give the firmware's own manifest with --host"),
-    (ErrorKind::ImportChanged, "give the firmware's own manifest with --host"),
     (ErrorKind::ImageDamaged, "it was damaged on its way: try again"),
     (ErrorKind::EndOfInput, "it was cut off on its way: try again"),
     (ErrorKind::StringTooLong, "a string or the name is longer than the firmware allows"),
