@@ -3,6 +3,8 @@
 #[cfg(engine)]
 pub use alloc::borrow::ToOwned;
 
+#[cfg(inventory_registry)]
+pub use inventory;
 #[cfg(linkme_registry)]
 pub use linkme;
 
@@ -14,8 +16,6 @@ pub use crate::flash::flash_of;
 pub use crate::host::supervisor::{Answer, awaited, state_of};
 #[cfg(linkme_registry)]
 pub use crate::registry::backend::UBASIC_WORDS;
-#[cfg(inventory_registry)]
-pub use crate::{__constructor as constructor, registry::inventory::Listed};
 pub use crate::{
     __register as register, __stay_linked as stay_linked, __with_engine as with_engine,
     host::{Argument, Call, Element, Given, Returned, Unsourced, Variable, Writable, checked_index, code, rest},
@@ -56,14 +56,29 @@ macro_rules! __register {
 
 #[doc(hidden)]
 #[macro_export]
-#[cfg(inventory_registry)]
+#[cfg(all(inventory_registry, not(target_os = "espidf")))]
 macro_rules! __register {
     ($word:expr) => {
-        static UBASIC_WORD: $crate::__private::Listed = $crate::__private::Listed::new($word);
-        extern "C" fn __ubasic_enlist() {
-            UBASIC_WORD.enlist();
+        $crate::__private::inventory::submit!($word);
+    };
+}
+
+/// On a system that it does not know, `submit!` leaves the constructor in no section, so that it never runs. Only the
+/// hidden macro behind it takes attributes for the constructor. `cargo xtask chips ESP-IDF` checks that they arrive.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(all(inventory_registry, target_os = "espidf"))]
+macro_rules! __register {
+    ($word:expr) => {
+        $crate::__private::inventory::__do_submit! {
+            used={
+                #[used]
+                // On an Xtensa, ESP-IDF runs only `.ctors`.
+                #[cfg_attr(target_arch = "xtensa", unsafe(link_section = ".ctors"))]
+                #[cfg_attr(not(target_arch = "xtensa"), unsafe(link_section = ".init_array"))]
+            }
+            $word
         }
-        $crate::__private::constructor!(__ubasic_enlist);
     };
 }
 

@@ -6,9 +6,6 @@
 pub use list::UBASIC_WORDS;
 pub(crate) use list::word;
 
-#[cfg(inventory_registry)]
-use super::inventory as list;
-
 /// The index of the first external word.
 #[cfg(feature = "external-words")]
 #[inline]
@@ -38,6 +35,33 @@ mod list {
     #[inline]
     pub fn len() -> usize {
         UBASIC_WORDS.len()
+    }
+}
+
+#[cfg(inventory_registry)]
+mod list {
+    use crate::registry::Word;
+
+    inventory::collect!(Word);
+
+    /// With `std` the list is indexed once, so a call does not walk it.
+    fn words() -> impl Iterator<Item = &'static Word> {
+        core::cfg_select! {
+            feature = "std" => {
+                static WORDS: std::sync::OnceLock<std::vec::Vec<&Word>> = std::sync::OnceLock::new();
+                WORDS.get_or_init(|| inventory::iter::<Word>().collect()).iter().copied()
+            }
+            _ => inventory::iter::<Word>(),
+        }
+    }
+
+    pub fn word(index: u16) -> Option<&'static Word> {
+        words().nth(index.into())
+    }
+
+    #[cfg(feature = "external-words")]
+    pub fn len() -> usize {
+        words().count()
     }
 }
 

@@ -10,8 +10,6 @@ mod export;
 pub(crate) mod external;
 #[cfg(feature = "tools")]
 pub(crate) mod foreign;
-#[cfg(inventory_registry)]
-pub(crate) mod inventory;
 #[cfg(any(engine, feature = "tools"))]
 pub(crate) mod signature;
 mod vocabulary;
