@@ -1,6 +1,6 @@
 //! Names that cannot be told apart. CI runs this on both registry back ends.
 
-use ubasic::{Builder, WordKind, basic_call, basic_statement, basic_var};
+use ubasic::{Builder, Engine, WordKind, basic_call, basic_statement, basic_var};
 use ubasic_tests::transcript_with;
 
 #[basic_call(group = "twins", name = "zeta")]
@@ -24,15 +24,74 @@ fn function_a() -> u8 {
 #[basic_var(group = "letters", name = "a")]
 const VARIABLE_A: u8 = 2;
 
-#[test]
-fn the_first_twin_in_the_alphabet_is_named() {
-    assert_eq!(transcript_with("", || (), &["twins"]), "error 35: name clash: `beta` is registered twice");
+/// How a message names the line of this file that starts with `definition`.
+fn place_of(definition: &str) -> String {
+    let index = include_str!("clashes.rs").lines().position(|line| line.trim_start().starts_with(definition));
+    format!("at {}:{}", file!(), index.unwrap() + 1)
 }
 
 #[test]
-fn a_keyword_is_named() {
-    assert!(transcript_with("", || (), &["keyword"]).contains("`print` is a keyword"));
-    assert!(transcript_with("", || (), &["phrase"]).contains("`for ever` is a keyword"));
+fn the_first_twins_in_the_alphabet_are_named_with_their_lines() {
+    let (first, second) = (place_of("fn first_beta"), place_of("const SECOND_BETA"));
+    let detail = format!("`beta` is registered twice, {first} and {second}");
+    assert_eq!(transcript_with("", || (), &["twins"]), format!("error 35: name clash: {detail}"));
+    assert_eq!(Engine::<f64>::new().groups(&["twins"]).compile("").err().unwrap().detail(), detail);
+}
+
+#[derive(ubasic::FromBasic)]
+#[basic(group = "triplets")]
+enum Valve {
+    Open,
+}
+
+struct Door;
+
+#[basic_call(group = "triplets")]
+impl Door {
+    fn open(&mut self) {}
+}
+
+#[basic_statement(group = "triplets", name = "open")]
+fn open_window() {}
+
+#[test]
+fn a_variant_and_a_method_have_their_own_lines() {
+    let places = ["Open,", "fn open(", "fn open_window"].map(place_of).join(" and ");
+    let clash = format!("error 35: name clash: `open` is registered 3 times, {places}");
+    assert_eq!(transcript_with("", || Door, &["triplets"]), clash);
+}
+
+#[test]
+fn a_keyword_is_named_with_its_dialect_and_the_words_line() {
+    let clash = |name: &str, dialect: &str, definition: &str| {
+        let place = place_of(definition);
+        format!("`{name}` is a keyword of the {dialect} dialect; register the word {place} under another name")
+    };
+    assert!(transcript_with("", || (), &["keyword"]).ends_with(&clash("print", "classic", "fn print")));
+    assert!(transcript_with("", || (), &["phrase"]).ends_with(&clash("for ever", "classic", "fn for_ever")));
+
+    let closure = Engine::<f64>::new().function("if", || 1);
+    let awaited = Engine::<f64>::new().async_function("if", || async {});
+    let value = Engine::<f64>::new().value("if", 1);
+    for (engine, definition) in [(closure, "let closure"), (awaited, "let awaited"), (value, "let value")] {
+        assert_eq!(engine.compile("").err().unwrap().detail(), clash("if", "modern", definition));
+    }
+}
+
+#[test]
+fn a_group_that_no_word_has_is_refused() {
+    let misspelt = "error 6: unknown function: no word is in the group `leters`\n  help: did you mean `letters`?";
+    assert_eq!(transcript_with("print 1", || (), &["extras", "leters"]), misspelt);
+    let engine = Engine::<f64>::new().groups(&["leters"]);
+    assert_eq!(engine.compile("").err().unwrap().to_string(), misspelt);
+    assert_eq!(engine.formula("1", &[]).err().unwrap().to_string(), misspelt);
+    assert_eq!(engine.manifest().unwrap_err().to_string(), misspelt);
+
+    let image = ubasic_tests::image(&Builder::<i32>::new(), "print 1").unwrap();
+    let refusal = |group| Builder::<i32>::new().groups(&[group]).load(&image[..], &mut [0; 8192]).err().unwrap();
+    assert_eq!(refusal("Twins").help(), Some("did you mean `twins`?"));
+    let all = "the groups are `extras`, `keyword`, `letters`, `other`, `phrase`, `triplets`, `twins`";
+    assert_eq!((refusal("motors").help(), refusal("").help()), (Some(all), Some(all)));
 }
 
 #[test]

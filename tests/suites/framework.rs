@@ -544,7 +544,8 @@ fn groups_give_different_powers() {
     assert_eq!(transcript_with("print unlock(4), pick()", || (), &["admin"]), "4 12\n");
     assert_eq!(transcript_with("print unlock(4)", || (), &["guest"]), "0\n");
     assert!(transcript("print unlock(4)").starts_with("error 6"));
-    assert_eq!(transcript_with("", || (), &["guest", "admin"]), "error 35: name clash: `unlock` is registered twice");
+    let clash = transcript_with("", || (), &["guest", "admin"]);
+    assert!(clash.starts_with("error 35: name clash: `unlock` is registered twice, at "), "{clash}");
     let powerful = image(&Builder::<i32>::new().groups(&["admin"]), "unlock 1").unwrap();
     assert_eq!(Builder::<i32>::new().load(powerful, &mut memory()).unwrap_err().kind(), ErrorKind::ImportMissing);
 }

@@ -196,8 +196,8 @@ fn a_bad_name_is_an_error_of_each_compilation() {
             format!("1: syntax error: the host's word `{name}` has no BASIC name")
         );
     }
-    let clash = "35: name clash: `if` is a keyword; register it under another name";
-    assert_eq!(said(Engine::new().function("if", || 1).formula("1", &[])), clash);
+    let clash = "35: name clash: `if` is a keyword of the modern dialect; register the word at ";
+    assert!(said(Engine::new().function("if", || 1).formula("1", &[])).starts_with(clash));
 }
 
 #[test]

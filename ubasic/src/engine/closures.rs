@@ -8,7 +8,7 @@ use crate::{
         Argument, Arguments, Call, Given, Reply, Returned, Variable, code,
         supervisor::{Answer, HostError, awaited},
     },
-    registry::{added::AddedWord, signature::signature_of},
+    registry::{DefinedAt, added::AddedWord, signature::signature_of},
 };
 
 /// A closure that [`Engine::function`](crate::Engine::function) takes.
@@ -29,11 +29,46 @@ pub trait Closure<S, Parameters> {
 /// future that is `Send`, and borrows neither the state nor a string.
 #[diagnostic::on_unimplemented(
     message = "this closure cannot be an async word",
-    label = "write the type of each parameter, a number or a `String`, and give a future that is `Send`"
+    label = "write the type of each parameter, a number or a `String`, and give a future of a number, a string or nothing"
 )]
 pub trait AsyncClosure<Parameters> {
     #[doc(hidden)]
     fn into_word(self, name: &str) -> AddedWord;
+}
+
+// Where a trait has many impls and none fits, rustc cannot say why. So these two have one each, and a closure that is not
+// `Send` or `Sync` gets rustc's own message, which names the value at fault.
+impl<S, Parameters, F: Callable<S, Parameters> + Send + Sync + 'static> Closure<S, Parameters> for F {
+    #[track_caller]
+    fn into_word(self, name: &str) -> AddedWord {
+        self.word(name)
+    }
+}
+
+impl<Parameters, F: Awaitable<Parameters, Future: Send> + Send + Sync + 'static> AsyncClosure<Parameters> for F {
+    #[track_caller]
+    fn into_word(self, name: &str) -> AddedWord {
+        self.word(name)
+    }
+}
+
+/// A closure with the parameters and the result of a [`Closure`].
+pub trait Callable<S, Parameters> {
+    #[track_caller]
+    fn word(self, name: &str) -> AddedWord
+    where
+        Self: Send + Sync + 'static;
+}
+
+/// A closure with the parameters and the result of an [`AsyncClosure`].
+pub trait Awaitable<Parameters> {
+    type Future;
+
+    #[track_caller]
+    fn word(self, name: &str) -> AddedWord
+    where
+        Self: Send + Sync + 'static,
+        Self::Future: Send;
 }
 
 /// A closure's parameter, which is an `Item` for as long as a call lasts.
@@ -75,6 +110,7 @@ impl<T: Parameter> Parameter for Option<T> {
 /// Tells the closures that take the state from those that do not.
 pub struct WithState;
 
+#[track_caller]
 fn word(
     name: &str,
     shape: &[u8],
@@ -82,7 +118,7 @@ fn word(
 ) -> AddedWord {
     let descriptor = [name.to_ascii_lowercase().as_bytes(), b":", shape].concat();
     let about = format!("{}\t", signature_of(&String::from_utf8_lossy(&descriptor))).into();
-    AddedWord { name: name.into(), descriptor, about, invoke: Box::new(invoke) }
+    AddedWord { name: name.into(), descriptor, about, defined_at: DefinedAt::caller(), invoke: Box::new(invoke) }
 }
 
 /// The descriptor's end, given each parameter's code and whether it is an `Option`.
@@ -116,12 +152,15 @@ fn deliver<R: Returned<Failure: Into<HostError>>>(
 macro_rules! closures {
     ($(($($name:ident $index:literal)*))*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<S, F, R, $($name: Parameter),*> Closure<S, ($($name,)*)> for F
+        impl<S, F, R, $($name: Parameter),*> Callable<S, ($($name,)*)> for F
         where
-            F: Fn($($name),*) -> R + for<'a> Fn($($name::Item<'a>),*) -> R + Send + Sync + 'static,
+            F: Fn($($name),*) -> R + for<'a> Fn($($name::Item<'a>),*) -> R,
             R: Returned<Failure: Into<HostError>>,
         {
-            fn into_word(self, name: &str) -> AddedWord {
+            fn word(self, name: &str) -> AddedWord
+            where
+                Self: Send + Sync + 'static,
+            {
                 // The closure has two bounds, and a call must choose.
                 #[allow(non_snake_case, clippy::too_many_arguments)]
                 fn apply<R, $($name),*>(closure: impl Fn($($name),*) -> R, $($name: $name),*) -> R {
@@ -135,12 +174,15 @@ macro_rules! closures {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<S: 'static, F, R, $($name: Parameter),*> Closure<S, (WithState, $($name,)*)> for F
+        impl<S: 'static, F, R, $($name: Parameter),*> Callable<S, (WithState, $($name,)*)> for F
         where
-            F: Fn(&mut S, $($name),*) -> R + for<'a> Fn(&mut S, $($name::Item<'a>),*) -> R + Send + Sync + 'static,
+            F: Fn(&mut S, $($name),*) -> R + for<'a> Fn(&mut S, $($name::Item<'a>),*) -> R,
             R: Returned<Failure: Into<HostError>>,
         {
-            fn into_word(self, name: &str) -> AddedWord {
+            fn word(self, name: &str) -> AddedWord
+            where
+                Self: Send + Sync + 'static,
+            {
                 #[allow(non_snake_case, clippy::too_many_arguments)]
                 fn apply<S, R, $($name),*>(closure: impl Fn(&mut S, $($name),*) -> R, state: &mut S, $($name: $name),*) -> R {
                     closure(state, $($name),*)
@@ -153,14 +195,20 @@ macro_rules! closures {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<F, W, $($name),*> AsyncClosure<($($name,)*)> for F
+        impl<F, W, $($name),*> Awaitable<($($name,)*)> for F
         where
-            F: Fn($($name),*) -> W + Send + Sync + 'static,
-            W: Future<Output: Returned<Failure: Into<HostError>> + Send + 'static> + Send + 'static,
+            F: Fn($($name),*) -> W,
+            W: Future<Output: Returned<Failure: Into<HostError>> + Send + 'static> + 'static,
             $($name: for<'a> Parameter<Item<'a> = $name> + Send + Sync + 'static,)*
         {
+            type Future = W;
+
             #[allow(non_snake_case, unused_variables, reason = "each value has its type's name, and there may be none")]
-            fn into_word(self, name: &str) -> AddedWord {
+            fn word(self, name: &str) -> AddedWord
+            where
+                Self: Send + Sync + 'static,
+                W: Send,
+            {
                 let shape = function_shape(const { checked(W::Output::CODE) }, &[$((const { checked($name::CODE) }, $name::IS_OPTIONAL)),*]);
                 let (closure, own_name) = (Arc::new(self), String::from(name));
                 word(name, &shape, move |Call { arguments, reply, .. }| {
@@ -189,6 +237,7 @@ closures! {
     (P1 0 P2 1 P3 2 P4 3 P5 4 P6 5 P7 6 P8 7)
 }
 
+#[track_caller]
 pub(super) fn variable<V: Variable + Send + Sync + 'static>(name: &str, value: V) -> AddedWord {
     let (kind, is_indexed) = (if V::IS_WRITABLE { code::READ_WRITE } else { code::READ_ONLY }, V::INDEX != 0);
     let shape = &[kind, V::CODE, V::INDEX][..2 + usize::from(is_indexed)];

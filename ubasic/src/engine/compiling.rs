@@ -14,6 +14,7 @@ use crate::{
     compiler::{self, Compiler, Dialect, Event, Observer, Settings},
     error::{Error, ErrorKind, Note, Position},
     image::{self, LineTable, Translation},
+    interpreter::groups::check_groups,
     modern::{
         Numbers, chooses_modern,
         hosted::{self, Hosted},
@@ -71,6 +72,7 @@ impl Host {
             error.report().help = "a name is an ASCII letter, then letters, digits and `_`, and may end in `$`".into();
             return Err(error);
         }
+        check_groups(&setup.groups)?;
         let mut additions = Additions::new(setup.words.clone());
         for Description { name, about } in &setup.descriptions {
             additions.describe(name, about).ok_or_else(|| {

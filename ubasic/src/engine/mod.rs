@@ -116,7 +116,8 @@ impl<A: Arithmetic, S: 'static> Engine<A, S> {
         self
     }
 
-    /// Lets scripts see the words of these groups, besides the words that are in none.
+    /// Lets scripts see the words of these groups, besides the words that are in none. A group that no word has is an error
+    /// when a script is compiled.
     pub fn groups(mut self, groups: &[&'static str]) -> Self {
         self.setup.groups = groups.into();
         self
@@ -154,17 +155,20 @@ impl<A: Arithmetic, S: 'static> Engine<A, S> {
     /// let engine = ubasic::Engine::<f64, Vec<String>>::new()
     ///     .function("greet", move |log: &mut Vec<String>, name: &str| log.push(format!("{greeting}, {name}")));
     /// ```
+    #[track_caller]
     pub fn function<Parameters>(self, name: &str, closure: impl Closure<S, Parameters>) -> Self {
         self.with_word(closure.into_word(name))
     }
 
     /// The same for a closure that gives a future, which needs [`Script::call_async`].
+    #[track_caller]
     pub fn async_function<Parameters>(self, name: &str, closure: impl AsyncClosure<Parameters>) -> Self {
         self.with_word(closure.into_word(name))
     }
 
     /// Adds a variable of the host's, as [`#[basic_var]`](crate::basic_var) does. A number or a string is read-only, a
     /// `Vec` takes an index, and scripts can write to an atomic, which the host may share through an `Arc`.
+    #[track_caller]
     pub fn value(self, name: &str, value: impl Variable + Send + Sync + 'static) -> Self {
         self.with_word(closures::variable(name, value))
     }

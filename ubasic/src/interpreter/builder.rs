@@ -80,7 +80,8 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         Self { dialect, ..self }
     }
 
-    /// Lets the script see the words of these groups, besides the words that are in none.
+    /// Lets the script see the words of these groups, besides the words that are in none. With the `registry-check` feature,
+    /// a group that no word has is an error when a script is compiled or loaded.
     #[cfg(feature = "groups")]
     pub fn groups(mut self, groups: &'m [&'m str]) -> Self {
         self.vocabulary.groups.set(groups);
@@ -266,6 +267,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
     #[inline]
     pub(crate) fn settings_for(&self, dialect: Dialect) -> Result<Settings<'m>, Error> {
         if cfg!(feature = "registry-check") {
+            super::groups::check_groups(self.vocabulary.groups.get().unwrap_or_default())?;
             self.vocabulary.validate(dialect)?;
         }
         Ok(Settings::new(dialect, self.vocabulary, &self.limits, A::EXCESS))

@@ -6,6 +6,7 @@ mod calls;
 pub(crate) mod code;
 pub(crate) mod debug;
 pub(crate) mod drive;
+pub(crate) mod groups;
 #[cfg(feature = "alloc")]
 mod modern;
 mod overhead;

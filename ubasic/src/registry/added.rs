@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use core::panic::RefUnwindSafe;
 
-use super::Entry;
+use super::{DefinedAt, Entry};
 use crate::{error::ErrorKind, flash::Rom, host::Call};
 
 pub(crate) type Closure = dyn Fn(&mut Call<'_>) -> Result<(), ErrorKind> + Send + Sync;
@@ -14,6 +14,7 @@ pub struct AddedWord {
     pub(crate) descriptor: Vec<u8>,
     /// With a signature that is made from the types.
     pub(crate) about: Arc<str>,
+    pub(crate) defined_at: DefinedAt,
     pub(crate) invoke: Box<Closure>,
 }
 
@@ -50,6 +51,6 @@ impl Additions {
 
     pub fn entry(&self, index: u16) -> Option<Entry<'_>> {
         let (word, about) = (self.word(index)?, &self.abouts[usize::from(index - self.first)]);
-        Some(Entry::plain(Rom(&word.descriptor), Rom(about.as_bytes())))
+        Some(Entry { defined_at: word.defined_at, ..Entry::plain(Rom(&word.descriptor), Rom(about.as_bytes())) })
     }
 }

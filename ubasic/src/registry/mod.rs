@@ -4,6 +4,7 @@
 pub(crate) mod added;
 pub(crate) mod archive;
 pub(crate) mod backend;
+mod defined_at;
 mod descriptor;
 mod export;
 #[cfg(feature = "external-words")]
@@ -16,12 +17,13 @@ mod vocabulary;
 
 use core::any::TypeId;
 
+pub(crate) use defined_at::DefinedAt;
 pub(crate) use descriptor::{Class, Shape, Spelling, is_name_byte};
 pub(crate) use vocabulary::{Entry, Vocabulary};
 
 use crate::{
     error::ErrorKind,
-    feature::{Feature, Gated, LETTERS, SMALL_CHIP, gated},
+    feature::{Feature, Gated, LETTERS, SMALL_CHIP, WORDS, gated},
     flash::{Flash, Rom, rom},
     host::{Call, code},
 };
@@ -52,6 +54,12 @@ pub(crate) fn descriptor(index: u16) -> Option<Rom<'static>> {
     }
 }
 
+/// The group of each word that has one, up to a zero.
+pub(crate) fn groups() -> impl Iterator<Item = Rom<'static>> {
+    let words = (0..=u16::MAX).map_while(|index| if WORDS { backend::word(index) } else { None });
+    words.filter_map(|word| word.group.get()).filter(|group| group.peek() != 0)
+}
+
 /// Firmware without a heap is spared the flash for whole doc comments.
 pub const fn about(brief: &'static str, whole: &'static str) -> &'static [u8] {
     if cfg!(any(feature = "alloc", feature = "std")) { whole.as_bytes() } else { brief.as_bytes() }
@@ -69,6 +77,7 @@ pub struct Word {
     about: gated!(Rom<'static>, "reflection"),
     is_fallback: Gated<bool, { !SMALL_CHIP as usize }>,
     is_variant: Gated<bool, { !SMALL_CHIP as usize }>,
+    defined_at: DefinedAt,
 }
 
 /// The attributes call these in a constant, so a missing feature is an error at compile time.
@@ -76,6 +85,7 @@ pub struct Word {
 impl Word {
     /// `about` is the signature, a tab and the first paragraph of the doc comment; more of that may follow after a line
     /// end. Both texts end in a zero.
+    #[track_caller]
     pub const fn new(invoke: Invoke, descriptor: Flash, about: Flash) -> Self {
         Self {
             invoke: [invoke],
@@ -85,6 +95,7 @@ impl Word {
             about: Gated::new(about.rom()),
             is_fallback: Gated::new(false),
             is_variant: Gated::new(false),
+            defined_at: DefinedAt::caller(),
         }
     }
 

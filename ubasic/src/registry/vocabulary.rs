@@ -2,7 +2,7 @@
 
 use core::any::TypeId;
 
-use super::{Shape, Spelling, backend};
+use super::{DefinedAt, Shape, Spelling, backend};
 use crate::{
     feature::{Feature, Gated, SMALL_CHIP, WORDS, gated},
     flash::Rom,
@@ -29,6 +29,7 @@ pub(crate) struct Entry<'a> {
     pub states: gated!(Option<[fn() -> TypeId; 2]>, "state"),
     pub is_fallback: Gated<bool, { !SMALL_CHIP as usize }>,
     pub is_variant: Gated<bool, { !SMALL_CHIP as usize }>,
+    pub defined_at: DefinedAt,
 }
 
 /// Two type identifiers are much of an AVR's stack, so equal functions spare the call.
@@ -41,7 +42,7 @@ impl<'a> Entry<'a> {
     /// That of a word without a state or options.
     pub fn plain(descriptor: Rom<'a>, about: Rom<'a>) -> Self {
         let (states, is_fallback, is_variant) = (Gated::new(None), Gated::new(false), Gated::new(false));
-        Self { descriptor, about: Gated::new(about), states, is_fallback, is_variant }
+        Self { descriptor, about: Gated::new(about), states, is_fallback, is_variant, defined_at: DefinedAt::UNKNOWN }
     }
 
     pub fn name(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
@@ -133,6 +134,7 @@ impl<'a> Vocabulary<'a> {
             states: Gated::new(states),
             is_fallback: word.is_fallback,
             is_variant: word.is_variant,
+            defined_at: word.defined_at,
         };
         if !is_shown || !SMALL_CHIP && entry.is_void() {
             return Some((entry, Gated::new(false)));
