@@ -1,6 +1,9 @@
 #![no_main]
 
 // The command is no library.
+#[path = "../../ubasic-cli/src/encoding.rs"]
+#[expect(dead_code, reason = "the command uses the rest")]
+mod encoding;
 #[path = "../../ubasic-cli/src/settings/keys.rs"]
 mod keys;
 

@@ -12,7 +12,7 @@ use clap::{
 };
 use ubasic_avr::Pin;
 
-use crate::dialects::DialectName;
+use crate::{dialects::DialectName, encoding::Encoding};
 
 /// Runs, checks and compiles BASIC scripts. `ubasic FILE` runs the file, and `ubasic` alone opens the shell.
 #[derive(Parser)]
@@ -63,6 +63,9 @@ pub struct LanguageOptions {
     /// The same as --number i16 or i32
     #[arg(long, global = true, value_enum, value_name = "BITS", conflicts_with = "number")]
     pub int: Option<Bits>,
+    /// How files without a byte-order mark were saved, such as windows-1252, or cp437 or cp850 for DOS [default: as in ubasic.toml, or utf-8]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

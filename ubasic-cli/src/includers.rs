@@ -8,8 +8,9 @@ use std::{
 
 use crate::{
     arguments::LanguageOptions,
-    files::{self, Folder, OpenTexts, folder_of},
+    files::{self, OpenTexts, folder_of},
     language::Language,
+    scripts::current_text,
     settings::Settings,
 };
 
@@ -71,9 +72,10 @@ fn includers_in(folder: &Path, search: &Search<'_>) -> Vec<Includer> {
     let includer = |path: PathBuf| {
         left = left.checked_sub(fs::metadata(&path).ok()?.len())?;
         let real_path = fs::canonicalize(&path).ok()?;
-        let text = files::current_text(&path, &real_path, search.open).ok().filter(|text| may_name_others(text))?;
+        let text = current_text(&path, &real_path, search.open, search.options.encoding)
+            .filter(|text| may_name_others(text))?;
         let language = Language::beside(&path, search.options, search.host).ok()?.for_script(&text);
-        let mut folder = Folder::new(&path, text).preferring(search.open);
+        let mut folder = language.lenient_folder(&path, text).preferring(search.open);
         language.check(&mut folder);
         let parts = folder.others().iter().filter_map(|other| other.real_path.clone()).collect();
         Some(Includer { path, real_path, parts })

@@ -11,6 +11,7 @@ use ubasic::{
 use crate::{
     arguments::{Bits, LanguageOptions, NumberName},
     dialects::Traits,
+    encoding::Encoding,
     files::Folder,
     settings::{Settings, read_manifest},
     world::World,
@@ -40,6 +41,8 @@ pub struct Language {
     pub dialect: Dialect,
     pub number: NumberKind,
     pub manifest: Option<Manifest>,
+    /// That of `--encoding`. Without it, each file has that of its own `ubasic.toml`.
+    pub encoding: Option<Encoding>,
     /// Whether the number type stays if a script chooses another dialect.
     is_number_chosen: bool,
 }
@@ -92,11 +95,11 @@ impl LanguageOptions {
 impl Language {
     /// A dialect with its own number type, and the command's words.
     pub fn usual(dialect: Dialect) -> Self {
-        Self { dialect, number: Traits::of(dialect).number, manifest: None, is_number_chosen: false }
+        Self { dialect, number: Traits::of(dialect).number, manifest: None, encoding: None, is_number_chosen: false }
     }
 
     pub fn exactly(dialect: Dialect, number: NumberKind) -> Self {
-        Self { dialect, number, manifest: None, is_number_chosen: true }
+        Self { dialect, number, manifest: None, encoding: None, is_number_chosen: true }
     }
 
     /// The language of the scripts beside `script`. The options win over `ubasic.toml`, and that over the manifest it
@@ -121,7 +124,8 @@ impl Language {
                 settings.path.display()
             );
         }
-        Ok(Self { number: number.unwrap_or(usual.number), is_number_chosen: number.is_some(), manifest, ..usual })
+        let (is_number_chosen, encoding) = (number.is_some(), options.encoding);
+        Ok(Self { number: number.unwrap_or(usual.number), is_number_chosen, manifest, encoding, ..usual })
     }
 
     /// The same, unless `script` chooses its own dialect.
@@ -150,7 +154,7 @@ impl Language {
         if let Some((chosen, option)) = options.number() {
             ensure!(chosen == number, "{origin} is for {number}; leave out {option}");
         }
-        Ok(Self::exactly(dialect, number))
+        Ok(Self { encoding: options.encoding, ..Self::exactly(dialect, number) })
     }
 
     pub fn traits(&self) -> Traits {

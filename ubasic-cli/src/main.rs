@@ -3,11 +3,13 @@
 mod arguments;
 mod commands;
 mod dialects;
+mod encoding;
 mod files;
 mod includers;
 mod language;
 mod native;
 mod reporting;
+mod scripts;
 mod serial;
 mod settings;
 mod stores;

@@ -7,7 +7,7 @@ use ubasic::tools::ImageFile;
 
 use crate::{
     arguments::{CheckFormat, CheckOptions, LanguageOptions},
-    files::{self, Folder},
+    files,
     language::{Language, with_number},
     reporting::{Diagnostic, Outcome, hints},
     world::World,
@@ -40,9 +40,8 @@ fn check_file(language: &Language, path: &Path) -> Result<Vec<Diagnostic>> {
             .map(|error| Diagnostic::without_source(error, path))
             .collect());
     }
-    let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
-    let language = &language.for_script(&folder.main().text);
-    Ok(hints::diagnose_all(language.check(&mut folder), language, &mut folder))
+    let (language, mut folder) = language.open(path, &bytes)?;
+    Ok(hints::diagnose_all(language.check(&mut folder), &language, &mut folder))
 }
 
 /// Whether the image would load: on the host of the manifest, or else here.

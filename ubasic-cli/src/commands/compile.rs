@@ -23,8 +23,7 @@ pub fn compile(language: &LanguageOptions, options: &CompileOptions) -> Result<O
     let path = &options.file;
     let (usual, bytes) = (Language::beside(path, language, options.host.path())?, files::read_script(path)?);
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image already", path.display());
-    let mut folder = Folder::new(path, files::text_of(path, &bytes)?);
-    let language = usual.for_script(&folder.main().text);
+    let (language, mut folder) = usual.open(path, &bytes)?;
     let Some(image) = image_of(&language, &mut folder, if options.strip { LineTable::Strip } else { LineTable::Keep })
     else {
         return Ok(Outcome::ScriptError);

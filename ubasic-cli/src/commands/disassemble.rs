@@ -8,17 +8,17 @@ use ubasic::{LineTable, tools::ImageFile};
 use super::compile::image_of;
 use crate::{
     arguments::{DisasmOptions, LanguageOptions},
-    files::{self, Folder, source_beside},
+    files,
     language::Language,
     reporting::{Diagnostic, Outcome},
+    scripts::source_beside,
 };
 
 pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Result<Outcome> {
     let (path, mut bytes, mut folder) = (&options.file, files::read_script(&options.file)?, None);
     if !ImageFile::is_recognised(&bytes) {
-        let folder = folder.insert(Folder::new(path, files::text_of(path, &bytes)?));
-        let language = Language::beside(path, language, options.host.path())?.for_script(&folder.main().text);
-        let Some(image) = image_of(&language, folder, LineTable::Keep) else {
+        let (language, opened) = Language::beside(path, language, options.host.path())?.open(path, &bytes)?;
+        let Some(image) = image_of(&language, folder.insert(opened), LineTable::Keep) else {
             return Ok(Outcome::ScriptError);
         };
         bytes = image;
@@ -29,7 +29,7 @@ pub fn disassemble(language: &LanguageOptions, options: &DisasmOptions) -> Resul
     };
     let text_of = |program: &str| match &folder {
         Some(folder) => folder.named(program).map(|script| script.text.to_string()),
-        None => source_beside(path, program),
+        None => source_beside(path, program, language.encoding),
     };
     let mut lines = HashMap::<String, Vec<String>>::new();
     files::print(image.disassemble(|program, line| {

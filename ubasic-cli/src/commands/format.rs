@@ -10,10 +10,11 @@ use ubasic::tools::ImageFile;
 
 use crate::{
     arguments::{FormatOptions, LanguageOptions},
-    files::{self, Folder, OpenTexts},
+    files::{self, Decoded, OpenTexts, cannot_read},
     includers::{Includers, Search},
     language::Language,
     reporting::{Diagnostic, Outcome, fail, hints, note},
+    settings::encoding_for,
     stores::BACKUP_FOLDER,
 };
 
@@ -66,8 +67,10 @@ impl Formatter<'_> {
     fn file(&mut self, path: &Path) -> Result<Outcome> {
         let (bytes, is_piped) = (files::read_script(path)?, files::is_standard_input(path));
         ensure!(!ImageFile::is_recognised(&bytes), "{} is an image, and has no text to format", path.display());
-        let old = files::text_of(path, &bytes)?;
-        let new = match self.formatted(path, &old)? {
+        let encoding = encoding_for(path, self.search.options.encoding)?;
+        let decoded = files::decode(&bytes, encoding).with_context(|| cannot_read(path))?;
+        let old = decoded.text.clone();
+        let new = match self.formatted(path, decoded)? {
             Ok(new) => new,
             Err(mistake) => {
                 mistake.report();
@@ -75,8 +78,10 @@ impl Formatter<'_> {
                 return Ok(Outcome::ScriptError);
             }
         };
-        let encoded =
-            || files::encode_like(&bytes, &old, &new).with_context(|| format!("cannot format {}", path.display()));
+        let encoded = || {
+            files::encode_like(&bytes, encoding, &old, &new)
+                .with_context(|| format!("cannot format {}", path.display()))
+        };
         let first_change = old.split('\n').zip(new.split('\n')).position(|(old, new)| old != new);
         match first_change {
             Some(index) if self.only_checks => {
@@ -94,15 +99,17 @@ impl Formatter<'_> {
     }
 
     /// A part of other scripts is read as the first of them reads it.
-    fn formatted(&mut self, path: &Path, text: &str) -> Result<Result<String, Diagnostic>> {
+    fn formatted(&mut self, path: &Path, decoded: Decoded) -> Result<Result<String, Diagnostic>> {
         let real_path = fs::canonicalize(path).ok().filter(|_| !files::is_standard_input(path));
         let outer = real_path.as_ref().and_then(|path| self.includers.of(path, &self.search).into_iter().next());
-        let mut folder = match outer {
-            Some(outer) => Folder::new(&outer, files::read_text(&outer)?),
-            None => Folder::new(path, text),
+        let (main, options) = (outer.as_deref().unwrap_or(path), self.search.options);
+        let main_text = match &outer {
+            Some(outer) => files::read_text(outer, encoding_for(outer, options.encoding)?)?.text,
+            None => decoded.text.clone(),
         };
-        let usual = Language::beside(&folder.main().path, self.search.options, self.search.host)?;
-        let language = usual.for_script(&folder.main().text);
+        let language = Language::beside(main, options, self.search.host)?.for_script(&main_text);
+        language.accept(path, decoded).with_context(|| cannot_read(path))?;
+        let mut folder = language.lenient_folder(main, main_text);
         if real_path.as_ref().is_some_and(|path| !folder.holds(path)) {
             language.check(&mut folder);
         }

@@ -7,10 +7,11 @@ use ubasic::{Arithmetic, Builder, Error, ErrorKind, Interpreter, Program, Status
 
 use crate::{
     arguments::{LanguageOptions, RunOptions},
-    files::{self, Folder, source_beside},
+    files::{self, Folder},
     language::{Language, WINDOW, with_number},
     native::NativeCode,
     reporting::{Diagnostic, Outcome, hints},
+    scripts::source_beside,
     terminal::{self, Output},
     world::{World, pace},
 };
@@ -27,12 +28,12 @@ pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> 
     let (language, folder) = match image {
         Some(image) => (Language::dictated(language, image.dialect(), image.number(), "the image")?, None),
         None => {
-            let (usual, text) = (Language::beside(path, language, None)?, files::text_of(path, &bytes)?);
-            (usual.for_script(&text), Some(Folder::new(path, text)))
+            let (language, folder) = Language::beside(path, language, None)?.open(path, &bytes)?;
+            (language, Some(folder))
         }
     };
     let native = NativeCode::new(options.jit);
-    let mut world = World::new(language.dialect, &options.world, None)?;
+    let mut world = World::new(&language, &options.world, None)?;
     let output = if options.panel { Output::new(world.open_panel()?) } else { Output::new(io::stdout().lock()) };
     let ended = with_number!(language, N => {
         let steps_left = options.max_steps.unwrap_or(u64::MAX);
@@ -82,14 +83,16 @@ impl<A: Arithmetic> Run<'_, A> {
                     return Ok(Some(hints::diagnose_run(&error, self.language, folder)));
                 }
                 (Ending::Failed(error), None) => {
-                    return Ok(Some(
-                        Diagnostic::without_source(&error, file).with_text(source_beside(file, error.program())),
-                    ));
+                    return Ok(Some(Diagnostic::without_source(&error, file).with_text(source_beside(
+                        file,
+                        error.program(),
+                        self.language.encoding,
+                    ))));
                 }
             };
             let (name, text) = world.store.program(number)?;
             len = text.len();
-            folder = Some(Folder::new(Path::new(&name), text));
+            folder = Some(self.language.folder(Path::new(&name), text));
         }
     }
 

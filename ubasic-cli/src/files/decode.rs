@@ -1,73 +1,83 @@
 //! Turns a file, as people save it, into clean text.
 
-use anyhow::{Context, Result, bail};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::{fmt, ops::Range};
 
-/// How a file's characters are stored.
-#[derive(Clone, Copy)]
-pub(super) struct Form {
-    /// Of an ASCII character, in bytes.
-    pub width: usize,
-    pub is_big_endian: bool,
+use crate::encoding::{Encoding, byte_behind};
+
+const END_MARK: u8 = 0x1a;
+
+pub struct Decoded {
+    /// With `\n` line ends, and without a byte-order mark, an end mark or padding. It has a stand-in for each byte that
+    /// does not decode.
+    pub text: String,
+    encoding: Encoding,
+    is_marked: bool,
 }
 
-impl Form {
-    /// Also gives the length of the byte-order mark.
-    pub fn of(bytes: &[u8]) -> (Self, usize) {
-        let (width, is_big_endian, mark) = match bytes {
-            [0xff, 0xfe, 0, 0, _, ..] => (4, false, 4),
-            [0, 0, 0xfe, 0xff, ..] => (4, true, 4),
-            [0xff, 0xfe, ..] => (2, false, 2),
-            [0xfe, 0xff, ..] => (2, true, 2),
-            [0xef, 0xbb, 0xbf, ..] => (1, false, 3),
-            // A script starts with ASCII, so every other byte of UTF-16 is zero there.
-            [1..0x80, 0, 1..0x80, 0, ..] => (2, false, 0),
-            [0, 1..0x80, 0, 1..0x80, ..] => (2, true, 0),
-            _ => (1, false, 0),
-        };
-        (Self { width, is_big_endian }, mark)
-    }
+/// Why bytes are no text.
+#[derive(Debug)]
+pub struct Unreadable {
+    line: usize,
+    complaint: String,
 }
 
-/// The text with `\n` line ends, and without a byte-order mark, an end mark or padding.
-pub fn decode(bytes: &[u8]) -> Result<String> {
-    let (Form { width, is_big_endian }, mark) = Form::of(bytes);
-    let text = match (width, &bytes[mark..]) {
-        (4, rest) => utf32(rest, if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })?,
-        (2, rest) => utf16(rest, if is_big_endian { UTF_16BE } else { UTF_16LE })?,
-        (_, rest) => narrow(rest),
-    };
-    let text = text.split('\x1a').next().unwrap_or_default().trim_end_matches(['\0', '\u{ffff}']);
+/// `chosen` holds unless there is a byte-order mark.
+pub fn decode(bytes: &[u8], chosen: Encoding) -> Result<Decoded, Unreadable> {
+    let (encoding, mark) = chosen.unless_marked(bytes);
+    let text = encoding.decode(&bytes[mark..]);
+    // What erased flash holds does not decode, and nor does a single byte after UTF-16.
+    let is_padding = |last| matches!(last, '\0' | '\u{ffff}') || matches!(byte_behind(last), Some(0 | END_MARK | 0xff));
+    let text = text.split(char::from(END_MARK)).next().unwrap_or_default().trim_end_matches(is_padding);
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    if let Some(zero) = text.find('\0') {
-        bail!(
-            "line {} has a zero byte with more after it, so this is no text file",
-            1 + text[..zero].matches('\n').count()
-        );
-    }
-    Ok(text)
-}
-
-/// UTF-8 where it can be, and else Windows-1252, which includes Latin-1. Two editors may have left some of each.
-fn narrow(bytes: &[u8]) -> String {
-    let bytes = bytes.split(|&byte| byte == 0x1a).next().unwrap_or_default();
-    let bytes = &bytes[..bytes.iter().rposition(|byte| !matches!(byte, 0 | 0xff)).map_or(0, |last| last + 1)];
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
-}
-
-fn utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
-    // Padding or an end mark may have made the length odd.
-    let whole = match bytes.split_last() {
-        Some((0 | 0x1a | 0xff, rest)) if bytes.len() % 2 == 1 => rest,
-        _ => bytes,
+    let decoded = Decoded { text, encoding, is_marked: mark > 0 };
+    let Some(zero) = decoded.text.find('\0') else { return Ok(decoded) };
+    let advice = match decoded.is_marked {
+        true => "if it is UTF-32, save it as UTF-8",
+        false => "if it is UTF-16, save it as UTF-8, or give --encoding utf-16le or utf-16be",
     };
-    let text = encoding.decode_without_bom_handling_and_without_replacement(whole);
-    Ok(text.with_context(|| format!("it starts like {}, but is not", encoding.name()))?.into_owned())
+    Err(decoded
+        .fault_at(zero, format!("has a zero byte with more after it, so this is no text in {encoding}; {advice}")))
 }
 
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
-    let (units, rest) = bytes.as_chunks();
-    let text: Option<String> = units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect();
-    text.filter(|_| rest.is_empty()).context("it starts like UTF-32, but is not")
+impl Decoded {
+    /// The offset of each stand-in in the text, and its byte.
+    pub fn undecoded(&self) -> impl Iterator<Item = (usize, u8)> {
+        self.text.char_indices().filter_map(|(offset, character)| Some((offset, byte_behind(character)?)))
+    }
+
+    /// Fails at the first byte that does not decode and is in no remark. `remarks` are in the order of the text.
+    pub fn ensure_decoded(&self, remarks: &[Range<usize>]) -> Result<(), Unreadable> {
+        let is_in_remark = |offset| {
+            let next = remarks.get(remarks.partition_point(|remark| remark.end <= offset));
+            next.is_some_and(|remark| remark.contains(&offset))
+        };
+        let Some((offset, byte)) = self.undecoded().find(|&(offset, _)| !is_in_remark(offset)) else { return Ok(()) };
+        let advice = match self.is_marked {
+            true => "the file's byte-order mark wins over --encoding, so mend that line",
+            false => {
+                "say how it was saved, with --encoding or with `encoding` in ubasic.toml: such as windows-1252 for \
+                 Windows, and cp437 or cp850 for DOS"
+            }
+        };
+        Err(self.fault_at(offset, format!("has the byte {byte:#04x}, which is not {}; {advice}", self.encoding)))
+    }
+
+    fn fault_at(&self, offset: usize, complaint: String) -> Unreadable {
+        Unreadable { line: 1 + self.text[..offset].matches('\n').count(), complaint }
+    }
 }
+
+impl Unreadable {
+    /// The same, if the bytes that were decoded came after `count` other lines.
+    pub fn after_lines(self, count: usize) -> Self {
+        Self { line: self.line + count, ..self }
+    }
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "line {} {}", self.line, self.complaint)
+    }
+}
+
+impl std::error::Error for Unreadable {}

@@ -11,8 +11,6 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use ubasic::{ErrorKind, Source};
 
-use crate::files;
-
 /// An error holds this many bytes of a program's name.
 const LONGEST_NAME: usize = 24;
 
@@ -27,9 +25,8 @@ pub struct Script {
 /// What an editor has of files that may not be saved yet, by their real paths.
 pub type OpenTexts = HashMap<PathBuf, Rc<str>>;
 
-pub fn current_text(path: &Path, real_path: &Path, open: &OpenTexts) -> Result<Rc<str>> {
-    open.get(real_path).map_or_else(|| files::read_text(path).map(Rc::from), |text| Ok(Rc::clone(text)))
-}
+/// Gives the text of a program's file.
+type Reader = Box<dyn Fn(&Path) -> Result<String>>;
 
 /// The loader for `gosub "name"`: it looks beside the calling file, and stays in the main script's folder tree.
 pub struct Folder {
@@ -38,18 +35,20 @@ pub struct Folder {
     text: Rc<str>,
     found: HashMap<(usize, Vec<u8>), u8>,
     open: OpenTexts,
+    read: Reader,
     /// Why the last program that was not found was not.
     pub refusal: Option<String>,
 }
 
 impl Folder {
-    pub fn new(path: &Path, text: impl Into<Rc<str>>) -> Self {
+    pub fn new(path: &Path, text: impl Into<Rc<str>>, read: impl Fn(&Path) -> Result<String> + 'static) -> Self {
         let mut folder = Self {
             scripts: Vec::new(),
             selected: 0,
             text: text.into(),
             found: HashMap::new(),
             open: OpenTexts::new(),
+            read: Box::new(read),
             refusal: None,
         };
         folder.add(path, Rc::clone(&folder.text));
@@ -102,7 +101,8 @@ impl Folder {
         let number =
             u8::try_from(known.unwrap_or(self.scripts.len())).ok().context("a script can name at most 255 others")?;
         if known.is_none() {
-            self.add(&path, current_text(&path, &real_path, &self.open)?);
+            let text = self.open.get(&real_path).cloned().map_or_else(|| (self.read)(&path).map(Rc::from), Ok)?;
+            self.add(&path, text);
         }
         Ok(number)
     }
@@ -131,11 +131,11 @@ pub fn find_program(root: &Path, home: &Path, name: &str) -> Result<PathBuf> {
     Ok(path)
 }
 
-/// The text of a program that an image names, if it is beside the image and has not changed since.
-pub fn source_beside(image: &Path, program: &str) -> Option<String> {
+/// The file of a program that an image names, if it is beside the image and has not changed since.
+pub fn unchanged_source(image: &Path, program: &str) -> Option<PathBuf> {
     let path = find_program(folder_of(image), folder_of(image), program).ok()?;
     let modified = |path: &Path| fs::metadata(path).and_then(|metadata| metadata.modified()).ok();
-    (modified(&path)? <= modified(image)?).then(|| files::read_text(&path).ok())?
+    (modified(&path)? <= modified(image)?).then_some(path)
 }
 
 /// The entry of `folder` with this name, or else the first whose name differs only in case.

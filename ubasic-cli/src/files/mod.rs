@@ -12,10 +12,12 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-pub use decode::decode;
-pub use encode::encode_like;
-pub use folder::{Folder, OpenTexts, Script, current_text, find_program, folder_of, source_beside};
+pub use decode::{Decoded, Unreadable, decode};
+pub use encode::{encode_in_place_of, encode_like};
+pub use folder::{Folder, OpenTexts, Script, find_program, folder_of, unchanged_source};
 pub use kinds::{Kind, ensure_replaceable};
+
+use crate::encoding::Encoding;
 
 const LARGEST_FILE: u64 = 32 << 20;
 
@@ -26,7 +28,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         // A pipe or a device tells no size, and may never end.
         read_limited(file)
     };
-    read().with_context(|| format!("cannot read {}", path.display()))
+    read().with_context(|| cannot_read(path))
 }
 
 /// Whether the command line means standard input by this name.
@@ -55,13 +57,13 @@ fn ensure_small(size: u64) -> Result<()> {
     Ok(())
 }
 
-/// A text file, however it was saved.
-pub fn read_text(path: &Path) -> Result<String> {
-    text_of(path, &read(path)?)
+/// See [`decode`].
+pub fn read_text(path: &Path, chosen: Encoding) -> Result<Decoded> {
+    decode(&read(path)?, chosen).with_context(|| cannot_read(path))
 }
 
-pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String> {
-    decode(bytes).with_context(|| format!("cannot read {}", path.display()))
+pub fn cannot_read(path: &Path) -> String {
+    format!("cannot read {}", path.display())
 }
 
 /// Replaces a file in one step, so that a full disk or a crash leaves the old one.

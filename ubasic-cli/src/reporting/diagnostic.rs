@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use ubasic::{CallSite, Error, tools::Warning};
 
 use super::Outcome;
-use crate::files::Folder;
+use crate::{encoding::for_display, files::Folder};
 
 /// Tells the user something on standard error.
 pub fn note(text: impl Display) {
@@ -89,7 +89,7 @@ impl Diagnostic {
     pub fn with_text(self, text: Option<impl AsRef<str>>) -> Self {
         let line =
             self.place.zip(text.as_ref()).and_then(|((line, _), text)| text.as_ref().lines().nth(line as usize - 1));
-        Self { source_line: line.map(str::to_owned), ..self }
+        Self { source_line: line.map(for_display), ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -1,9 +1,12 @@
-//! Reads the text of a `ubasic.toml`. The fuzz target `settings` includes this file, so it uses no other of the command's.
+//! Reads the text of a `ubasic.toml`. The fuzz target `settings` includes this file, and of the command's others only
+//! `encoding.rs`.
 
 use std::fmt;
 
 use toml::de::{DeTable, DeValue};
 use ubasic::{Dialect, tools::NumberKind};
+
+use crate::encoding::{Encoding, is_stand_in};
 
 const DIALECTS: [(&str, Dialect); 4] =
     [("modern", Dialect::Modern), ("classic", Dialect::Classic), ("tiny", Dialect::Tiny), ("pahl", Dialect::Pahl)];
@@ -14,7 +17,8 @@ const NUMBERS: [(&str, NumberKind); 5] = {
 };
 
 /// Each key, and what else people may call it.
-const NAMES: [(&str, &str); 3] = [("dialect", "language"), ("number", "int"), ("host", "manifest")];
+const NAMES: [(&str, &str); 4] =
+    [("dialect", "language"), ("number", "int"), ("host", "manifest"), ("encoding", "charset")];
 
 #[derive(Default)]
 pub struct Keys {
@@ -22,6 +26,7 @@ pub struct Keys {
     pub number: Option<NumberKind>,
     /// The manifest's path, from the folder of the file.
     pub host: Option<String>,
+    pub encoding: Option<Encoding>,
 }
 
 pub struct Fault {
@@ -56,10 +61,17 @@ impl Keys {
 
     fn set(&mut self, key: &str, value: &DeValue<'_>) -> Result<(), String> {
         match (key, value.as_str()) {
+            (_, text) if key.contains(is_stand_in) || text.is_some_and(|text| text.contains(is_stand_in)) => {
+                return Err(
+                    "this line is not UTF-8; save the file as that, whatever encoding the scripts have".to_owned()
+                );
+            }
             ("dialect", name) => self.dialect = Some(one_of(&DIALECTS, key, name)?),
             ("number", name) => self.number = Some(one_of(&NUMBERS, key, name)?),
             ("host", Some(path)) if !path.is_empty() => self.host = Some(path.to_owned()),
             ("host", _) => return Err("`host` is the path of a manifest, in quotes".to_owned()),
+            ("encoding", Some(label)) => self.encoding = Some(label.parse()?),
+            ("encoding", None) => return Err("`encoding` is a name in quotes, such as \"cp850\"".to_owned()),
             _ => return Err(format!("there is no key `{key}`; {}", advice(&key.to_lowercase()))),
         }
         Ok(())
@@ -79,6 +91,6 @@ fn advice(written: &str) -> String {
     let is_close = |name: &str| written.starts_with(name) || strsim::osa_distance(written, name) <= name.len() / 3;
     match NAMES.iter().find(|(name, alias)| is_close(name) || is_close(alias)) {
         Some((name, _)) => format!("did you mean `{name}`?"),
-        None => "the keys are `dialect`, `number` and `host`, outside all tables".to_owned(),
+        None => "the keys are `dialect`, `number`, `host` and `encoding`, outside all tables".to_owned(),
     }
 }

@@ -11,7 +11,10 @@ use anyhow::{Context, Result, anyhow};
 pub use keys::Keys;
 use ubasic::tools::Manifest;
 
-use crate::files::{self, folder_of};
+use crate::{
+    encoding::{Encoding, for_display},
+    files::{self, folder_of},
+};
 
 pub const FILE_NAME: &str = "ubasic.toml";
 
@@ -33,7 +36,8 @@ impl Settings {
 
     pub fn for_script(script: &Path) -> Result<Self> {
         let Some(path) = Self::path_for(script) else { return Ok(Self::default()) };
-        let keys = Keys::parse(&files::read_text(&path)?).map_err(|fault| anyhow!("{}:{fault}", path.display()))?;
+        let text = files::read_text(&path, Encoding::UTF_8)?.text;
+        let keys = Keys::parse(&text).map_err(|fault| anyhow!("{}:{fault}", path.display()))?;
         Ok(Self { path, keys })
     }
 
@@ -47,6 +51,13 @@ impl Settings {
     }
 }
 
+/// That of a script or a scenario, unless it has a byte-order mark. `option` is `--encoding`.
+pub fn encoding_for(file: &Path, option: Option<Encoding>) -> Result<Encoding> {
+    option.map_or_else(|| Ok(Settings::for_script(file)?.keys.encoding.unwrap_or(Encoding::UTF_8)), Ok)
+}
+
+/// Only its doc comments can have more than ASCII, so bytes that do not decode are as harmless as in a remark.
 pub fn read_manifest(path: &Path) -> Result<Manifest> {
-    files::read_text(path)?.parse().with_context(|| format!("{} is no manifest", path.display()))
+    let text = for_display(&files::read_text(path, Encoding::UTF_8)?.text);
+    text.parse().with_context(|| format!("{} is no manifest", path.display()))
 }

@@ -15,14 +15,19 @@ use area::ScriptArea;
 pub use backup::BACKUP_FOLDER;
 pub use guard::{Change, Guard};
 use ubasic::{
-    ErrorKind,
+    Dialect, ErrorKind,
     store::{DeviceStore, FolderStore, LONGEST_NAME, Store},
 };
 
 use crate::{
-    files::{self, decode, folder_of},
+    encoding::for_display,
+    files::{self, folder_of},
+    language::Language,
     reporting::note,
 };
+
+/// Stands for the file of a program that has none yet. No program can have this name.
+const NEW_FILE: &str = ".bas";
 
 enum Medium {
     Folder(PathBuf, FolderStore),
@@ -35,37 +40,38 @@ enum Medium {
 pub struct DesktopStore {
     medium: Medium,
     pub guard: Guard,
+    /// What the files of its programs are read and written with.
+    pub language: Language,
     /// It stands in for the area of program 0 while a script runs that is not in the store.
     script_area: Option<ScriptArea>,
 }
 
 impl DesktopStore {
-    fn new(medium: Medium) -> Self {
-        Self { medium, guard: Guard::default(), script_area: None }
+    fn new(medium: Medium, language: &Language) -> Self {
+        Self { medium, guard: Guard::default(), language: language.clone(), script_area: None }
     }
 
     /// The folder of `--store`, which is made if it is not there.
-    pub fn chosen(path: &Path) -> Result<Self> {
+    pub fn chosen(path: &Path, language: &Language) -> Result<Self> {
         let context = || format!("cannot use {} as a store", path.display());
         fs::create_dir_all(path).with_context(context)?;
-        let mut store = Self::in_folder(path);
+        let mut store = Self::in_folder(path, language);
         store.inner().with_context(context)?;
         Ok(store)
     }
 
     /// If the folder is no store, each use says so. An empty path is the current folder.
-    pub fn in_folder(path: &Path) -> Self {
+    pub fn in_folder(path: &Path, language: &Language) -> Self {
         let opened = FolderStore::open(if path.as_os_str().is_empty() { Path::new(".") } else { path });
-        let decoding = |store: FolderStore| store.decoding(|bytes| decode(&bytes).ok().map(String::into_bytes));
-        Self::new(opened.map_or_else(Medium::Unusable, |store| Medium::Folder(path.to_owned(), decoding(store))))
+        Self::new(opened.map_or_else(Medium::Unusable, |store| Medium::Folder(path.to_owned(), store)), language)
     }
 
-    pub fn in_memory() -> Self {
-        Self::new(Medium::Memory(memory::store()))
+    pub fn in_memory(language: &Language) -> Self {
+        Self::new(Medium::Memory(memory::store()), language)
     }
 
     pub fn absent() -> Self {
-        Self::new(Medium::Unusable(ErrorKind::NoDevice))
+        Self::new(Medium::Unusable(ErrorKind::NoDevice), &Language::usual(Dialect::Classic))
     }
 
     /// The store itself, past the guard.
@@ -121,16 +127,29 @@ impl DesktopStore {
     /// The name and the text of a stored program.
     pub fn program(&mut self, number: u8) -> Result<(String, String)> {
         let name = String::from_utf8_lossy(self.name(number, &mut [0; LONGEST_NAME])?).into_owned();
-        // A byte of Windows-1252 takes up to three in UTF-8.
-        let mut text = vec![0; self.size(number)?.saturating_mul(3)];
+        // A byte of the file becomes one character at most.
+        let mut text = vec![0; self.size(number)?.saturating_mul(char::MAX.len_utf8())];
         let len = self.load(number, &mut text).with_context(|| format!("cannot load {name}"))?;
-        Ok((name, String::from_utf8_lossy(&text[..len]).into_owned()))
+        Ok((name, for_display(&String::from_utf8_lossy(&text[..len]))))
+    }
+
+    /// The text of a program's file. An error kind cannot say what is wrong with it, so a note does.
+    pub fn text_of(&self, file: &Path) -> Result<String, ErrorKind> {
+        files::read(file).and_then(|bytes| self.language.text_of(file, &bytes)).map_err(|error| {
+            note(format_args!("{error:#}"));
+            ErrorKind::ReadFailed
+        })
+    }
+
+    fn bytes_for(&self, file: &Path, program: &[u8]) -> Result<Vec<u8>, ErrorKind> {
+        self.language.bytes_for(file, &String::from_utf8_lossy(program)).map_err(failed_write)
     }
 
     /// Saves to a file that the store has no number for.
     pub fn save_as_file(&mut self, file: &Path, program: &[u8]) -> Result<(), ErrorKind> {
-        self.guard.before_replacing(folder_of(file), file, program)?;
-        files::replace(file, program).map_err(failed_write)?;
+        let bytes = self.bytes_for(file, program)?;
+        self.guard.before_replacing(folder_of(file), file, &bytes)?;
+        files::replace(file, &bytes).map_err(failed_write)?;
         self.guard.own(Some(file.to_owned()));
         Ok(())
     }
@@ -161,17 +180,30 @@ impl Store for DesktopStore {
     fn load(&mut self, number: u8, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
         self.size(number)?;
         self.guard.before_discarding("load another")?;
-        let len = self.inner()?.load(number, buffer)?;
+        let len = match self.file(number) {
+            Some((_, file)) => {
+                let text = self.text_of(&file)?;
+                buffer.get_mut(..text.len()).ok_or(ErrorKind::OutOfMemory)?.copy_from_slice(text.as_bytes());
+                text.len()
+            }
+            None => self.inner()?.load(number, buffer)?,
+        };
         self.forget_program();
         self.guard.own(self.file(number).map(|(_, file)| file));
         Ok(len)
     }
 
     fn save(&mut self, name: &[u8], program: &[u8]) -> Result<u8, ErrorKind> {
-        if let Some((folder, file)) = self.find(name).ok().and_then(|number| self.file(number)) {
-            self.guard.before_replacing(&folder, &file, program)?;
+        let old = self.find(name).ok().and_then(|number| self.file(number));
+        let bytes = match (&old, self.folder()) {
+            (Some((_, file)), _) => self.bytes_for(file, program)?,
+            (None, Some(folder)) => self.bytes_for(&folder.join(NEW_FILE), program)?,
+            (None, None) => program.to_vec(),
+        };
+        if let Some((folder, file)) = old {
+            self.guard.before_replacing(&folder, &file, &bytes)?;
         }
-        let saved = self.inner()?.save(name, program);
+        let saved = self.inner()?.save(name, &bytes);
         match (saved, &self.medium) {
             (Ok(_), Medium::Memory(_)) => note("without --store, this is kept only until the shell ends"),
             (Err(ErrorKind::AccessDenied), _) => note(

@@ -24,10 +24,7 @@ use ubasic_avr::{Access, Hardware, HasHardware};
 use ubasic_plc::{HasPlc, Plc};
 
 use crate::{
-    arguments::WorldOptions,
-    dialects::Traits,
-    files::{self, find_program},
-    stores::DesktopStore,
+    arguments::WorldOptions, dialects::Traits, files::find_program, language::Language, stores::DesktopStore,
     terminal::Panel,
 };
 
@@ -46,19 +43,20 @@ ubasic_plc::words!(World, group = "controller");
 
 impl World {
     /// Without `--store`, programs go to `folder`, or else to memory.
-    pub fn new(dialect: Dialect, options: &WorldOptions, folder: Option<&Path>) -> Result<Self> {
-        let has_controller = Traits::of(dialect).has_controller;
+    pub fn new(language: &Language, options: &WorldOptions, folder: Option<&Path>) -> Result<Self> {
+        let has_controller = language.traits().has_controller;
         ensure!(has_controller || options.scenario.is_none(), "--scenario is for the controller; add `--dialect pahl`");
         let clock = if options.virtual_time { Clock::default() } else { Clock::Real(Instant::now()) };
+        let scenario = options.scenario.as_deref().map(|path| Scenario::read(path, language.encoding)).transpose()?;
         Ok(Self {
-            plc: Plc::new(DesktopController::new(options.scenario.as_deref().map(Scenario::read).transpose()?)),
+            plc: Plc::new(DesktopController::new(scenario)),
             hardware: Hardware::new(DesktopBoard::new(options, clock)?, Access::ALL),
             has_controller,
             seed: options.seed,
             store: match (&options.store, folder) {
-                (Some(path), _) => DesktopStore::chosen(path)?,
-                (None, Some(folder)) => DesktopStore::in_folder(folder),
-                (None, None) => DesktopStore::in_memory(),
+                (Some(path), _) => DesktopStore::chosen(path, language)?,
+                (None, Some(folder)) => DesktopStore::in_folder(folder, language),
+                (None, None) => DesktopStore::in_memory(language),
             },
             root: options.store.as_deref().or(folder).map(Path::to_owned),
         })
@@ -139,7 +137,7 @@ impl ShellHost for World {
             return store.find(path).and_then(|number| store.load(number, buffer));
         };
         let file = find_program(root, root, &String::from_utf8_lossy(path)).map_err(|_| ErrorKind::UnknownProgram)?;
-        let text = files::read_text(&file).map_err(|_| ErrorKind::ReadFailed)?;
+        let text = self.store.text_of(&file)?;
         buffer.get_mut(..text.len()).ok_or(ErrorKind::OutOfMemory)?.copy_from_slice(text.as_bytes());
         Ok(text.len())
     }

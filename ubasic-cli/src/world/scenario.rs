@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use ubasic_plc::RadioTime;
 
 use super::keypad;
-use crate::files;
+use crate::{encoding::Encoding, files, settings::encoding_for};
 
 const BETWEEN_KEYS: Duration = Duration::from_millis(200);
 
@@ -28,9 +28,17 @@ pub enum Input {
 pub struct Scenario(Vec<(Duration, Input)>);
 
 impl Scenario {
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, option: Option<Encoding>) -> Result<Self> {
+        let decoded = files::read_text(path, encoding_for(path, option)?)?;
+        let mut remarks = Vec::new();
+        let mut start = 0;
+        for line in decoded.text.split_inclusive('\n') {
+            remarks.extend(remark_in(line).map(|offset| start + offset..start + line.len()));
+            start += line.len();
+        }
+        decoded.ensure_decoded(&remarks).with_context(|| files::cannot_read(path))?;
         let mut events = Vec::new();
-        for (number, line) in (1..).zip(files::read_text(path)?.lines().map(str::trim)) {
+        for (number, line) in (1..).zip(decoded.text.lines().map(str::trim)) {
             if !line.is_empty() && !line.starts_with('#') {
                 events.extend(events_of(line).with_context(|| format!("{}, line {number}", path.display()))?);
             }
@@ -47,6 +55,12 @@ impl Scenario {
     pub fn has(&self, is_wanted: fn(&Input) -> bool) -> bool {
         self.0.iter().rev().any(|(_, input)| is_wanted(input))
     }
+}
+
+/// Where the line's remark starts. What is typed may have a `#`, so a line with `type` has no remark.
+fn remark_in(line: &str) -> Option<usize> {
+    let (time, rest) = first_word(line.trim_start());
+    line.find('#').filter(|_| time.starts_with('#') || !first_word(rest).0.eq_ignore_ascii_case("type"))
 }
 
 fn first_word(text: &str) -> (&str, &str) {

@@ -9,8 +9,7 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("mark", format!("\u{feff}{text}").into()),
         ("UTF-16LE", utf16(u16::to_le_bytes, &format!("\u{feff}{dos}"))),
         ("UTF-16BE", utf16(u16::to_be_bytes, &format!("\u{feff}{text}"))),
-        ("UTF-16 without a mark", utf16(u16::to_le_bytes, text)),
-        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(&dos).0.into_owned()),
+        ("UTF-16 and one byte of end mark", [utf16(u16::to_le_bytes, &format!("\u{feff}{dos}")), vec![0x1a]].concat()),
         ("CR", text.replace('\n', "\r").into()),
         ("DOS end mark", format!("{dos}\x1a").into()),
         ("zeros", [bytes, &[0; 9]].concat()),
@@ -50,11 +49,4 @@ fn scenarios_give_the_clean_files_result() {
         let ran = desk.run("run p.bas --dialect pahl --scenario s --virtual-time");
         assert_eq!(ran.output, "22.5\n", "{variant}: {}", ran.errors);
     }
-}
-
-#[test]
-fn a_stray_latin_1_byte_does_not_spoil_utf_8() {
-    let desk = Desk::with(&[]);
-    desk.put("p.bas", ["print \"Größe\", \"".as_bytes(), b"\xe9\""].concat());
-    desk.run("run p.bas").prints("Größe é\n");
 }

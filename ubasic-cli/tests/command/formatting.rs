@@ -23,21 +23,21 @@ fn check_lists_what_would_change_and_changes_nothing() {
 #[test]
 fn the_encoding_the_line_ends_and_what_follows_the_text_stay() {
     type Saver = fn(&str) -> Vec<u8>;
-    let savers: [Saver; 9] = [
-        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
-        |text| text.replace('\n', "\r").into(),
-        |text| text.replacen('\n', "\r\r\n", 1).trim_end().into(),
-        |text| [&encoding_rs::WINDOWS_1252.encode(text).0[..], b"\x1a  junk\xff"].concat(),
-        |text| text.split('à').map(str::as_bytes).collect::<Vec<_>>().join(&0xe0),
-        |text| [text.as_bytes(), &[0xff; 9]].concat(),
-        |text| format!("\u{feff}{text}rem 😀\r\n").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| text.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| format!("\u{feff}{text}").chars().flat_map(|next| u32::from(next).to_le_bytes()).collect(),
+    let savers: [(&str, Saver); 9] = [
+        ("cp850", |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into()),
+        ("utf-8", |text| text.replace('\n', "\r").into()),
+        ("utf-8", |text| text.replacen('\n', "\r\r\n", 1).trim_end().into()),
+        ("latin1", |text| [&encoding_rs::WINDOWS_1252.encode(text).0[..], b"\x1a  junk\xff"].concat()),
+        ("utf-8", |text| text.split('à').map(str::as_bytes).collect::<Vec<_>>().join(&b"\xe0\xe2\x82 \xff"[..])),
+        ("utf-8", |text| [text.as_bytes(), &[0xff; 9]].concat()),
+        ("utf-8", |text| format!("\u{feff}{text}rem 😀\r\n").encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("utf-16le", |text| text.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("cp858", |text| oem_cp::encode_string_lossy(text, &oem_cp::code_table::ENCODING_TABLE_CP858)),
     ];
     let desk = Desk::with(&[]);
-    for save in savers {
+    for (encoding, save) in savers {
         desk.put("a.bas", save(&ROUGH.replace("i=1", "i\u{a0}\t=1")));
-        desk.run("fmt a.bas").prints("");
+        desk.run(&format!("fmt a.bas --encoding {encoding}")).prints("");
         assert_eq!(fs::read(desk.path("a.bas")).unwrap(), save(NEAT));
     }
 }

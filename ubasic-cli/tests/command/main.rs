@@ -2,6 +2,7 @@
 
 mod controller;
 mod docs;
+mod encodings;
 mod files;
 mod formatting;
 mod habits;

@@ -84,10 +84,13 @@ fn a_mistake_in_it_is_named_with_its_line() {
         ("Number = \"i16\"", "there is no key `Number`; did you mean `number`?"),
         ("number_type = \"i16\"", "did you mean `number`?"),
         ("manifest = \"m\"", "did you mean `host`?"),
-        ("[ubasic]\ndialect = \"tiny\"", ":1: there is no key `ubasic`; the keys are `dialect`, `number` and `host`"),
+        ("[ubasic]\ndialect = \"tiny\"", ":1: there is no key `ubasic`; the keys are `dialect`, `number`, `host` and"),
         ("dialect = \"qbasic\"", r#"`dialect` is one of "modern", "classic", "tiny", "pahl", not "qbasic""#),
         ("number = 16", r#"`number` is one of "i16", "i32", "i64", "f32", "f64""#),
         ("# mine\n\ndialect = modern", "ubasic.toml:3: "),
+        ("encoding = \"dos\"", "ubasic.toml:1: there is no encoding `dos`; write one such as"),
+        ("encoding = 850", "`encoding` is a name in quotes"),
+        ("charset = \"cp850\"", "did you mean `encoding`?"),
         ("host = true", "`host` is the path of a manifest"),
         ("host = \"gone\"", "ubasic.toml: cannot read "),
         ("host = \"a.bas\"", "a.bas is no manifest: line 1"),
@@ -101,10 +104,13 @@ fn a_mistake_in_it_is_named_with_its_line() {
 fn it_may_be_saved_as_windows_does() {
     let desk = Desk::with(&[("a.bas", "print 1.5")]);
     let text = "\u{feff}# Für alle\r\ndialect = \"Modern\"\r\n";
-    for bytes in [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+    let latin = b"# F\xfcr alle\r\ndialect = \"modern\" # \xe4\r\n".to_vec();
+    for bytes in [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_le_bytes).collect(), latin] {
         desk.put("ubasic.toml", bytes);
         desk.run("a.bas").prints("1.5\n");
     }
+    desk.put("ubasic.toml", b"\nhost = \"m\xfchle\"");
+    desk.run("a.bas").fails(2, "ubasic.toml:2: this line is not UTF-8");
 }
 
 #[test]

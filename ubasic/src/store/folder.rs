@@ -26,20 +26,13 @@ pub struct FolderStore {
     /// The name of each number; empty if the number is free.
     names: Vec<String>,
     autostart: Option<u8>,
-    decode: fn(Vec<u8>) -> Option<Vec<u8>>,
 }
 
 impl FolderStore {
     /// Opens a folder that exists. It writes nothing until something is saved.
     pub fn open(folder: impl Into<PathBuf>) -> Result<Self, ErrorKind> {
-        let mut store = Self { folder: folder.into(), names: Vec::new(), autostart: None, decode: Some };
+        let mut store = Self { folder: folder.into(), names: Vec::new(), autostart: None };
         store.refresh().map(|()| store)
-    }
-
-    /// Passes each program that is loaded through `decode`, which may change its encoding or refuse it.
-    #[must_use]
-    pub fn decoding(self, decode: fn(Vec<u8>) -> Option<Vec<u8>>) -> Self {
-        Self { decode, ..self }
     }
 
     /// Reads the index, and gives files that it does not know the lowest free numbers.
@@ -106,10 +99,6 @@ impl FolderStore {
     fn data_path(&self, number: u8) -> Result<PathBuf, ErrorKind> {
         Ok(if number == 0 { self.folder.join(UNNAMED) } else { self.path(number)? }.with_extension("dat"))
     }
-
-    fn text(&self, number: u8) -> Result<Vec<u8>, ErrorKind> {
-        fs::read(self.path(number)?).ok().and_then(self.decode).ok_or(ErrorKind::ReadFailed)
-    }
 }
 
 /// A name must stay inside the folder on every system.
@@ -173,11 +162,10 @@ impl Store for FolderStore {
     }
 
     fn load(&mut self, number: u8, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        // No encoding takes more than four times the room.
-        if self.size(number)? / 4 > buffer.len() {
+        if self.size(number)? > buffer.len() {
             return Err(ErrorKind::OutOfMemory);
         }
-        let text = self.text(number)?;
+        let text = fs::read(self.path(number)?).map_err(|_| ErrorKind::ReadFailed)?;
         buffer.get_mut(..text.len()).ok_or(ErrorKind::OutOfMemory)?.copy_from_slice(&text);
         Ok(text.len())
     }

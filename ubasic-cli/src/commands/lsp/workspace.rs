@@ -17,9 +17,10 @@ use super::{
 };
 use crate::{
     arguments::LanguageOptions,
-    files::{self, Folder, OpenTexts},
+    files::OpenTexts,
     includers::{Includers, Search},
     language::Language,
+    scripts::current_text,
 };
 
 /// In bytes. A larger script would keep the editor waiting for seconds after each key.
@@ -134,7 +135,7 @@ impl<'a> Workspace<'a> {
     /// A new reading, with these texts in place of their files.
     pub fn read(&self, main: &Path, open: &OpenTexts) -> Option<Reading> {
         let real_path = fs::canonicalize(main).unwrap_or_else(|_| main.to_owned());
-        let text = files::current_text(main, &real_path, open).ok()?;
+        let text = current_text(main, &real_path, open, self.options.encoding)?;
         let (usual, trouble) = match Language::beside(main, self.options, self.host) {
             Ok(_) if text.len() > LARGEST => {
                 (None, Some(format!("this script has more than {} MiB; `ubasic check` reads it", LARGEST >> 20)))
@@ -146,6 +147,6 @@ impl<'a> Workspace<'a> {
             usual.unwrap_or_else(|| Language::usual(self.options.dialect.map_or(Dialect::Classic, Dialect::from)));
         let text = if text.len() > LARGEST { "".into() } else { text };
         let language = usual.for_script(&text);
-        Some(Reading::new(Folder::new(main, text).preferring(open), language, trouble))
+        Some(Reading::new(language.folder(main, text).preferring(open), language, trouble))
     }
 }

@@ -11,9 +11,11 @@ use ubasic::{Arithmetic, Dialect, Error, ErrorKind, FromStd, Status, embedded_io
 
 use super::editing::{self, Command};
 use crate::{
+    encoding::Encoding,
     files::decode,
     language::Language,
     reporting::{note, warn},
+    settings::encoding_for,
     stores::{Change, DesktopStore},
     terminal::{Answer, Output, Prompt, keyboard},
     world::{World, pace},
@@ -44,12 +46,20 @@ pub struct Conversation<'m, A: Arithmetic> {
     filed: Vec<u8>,
     /// Where a plain `save` goes while the program is from a file that the store has no number for.
     outside_file: Option<PathBuf>,
+    /// That of the lines from a pipe, and how many have come.
+    piped_encoding: Encoding,
+    piped_lines: usize,
 }
 
 impl<'m, A: Arithmetic> Conversation<'m, A> {
-    pub fn new(mut shell: Shell<'m, A, World>, language: &'m Language, prompt: Option<Prompt>, output: Output) -> Self {
+    pub fn new(
+        mut shell: Shell<'m, A, World>,
+        language: &'m Language,
+        prompt: Option<Prompt>,
+        output: Output,
+    ) -> Result<Self> {
         shell.interpreter().state_mut().store.guard.prompt = prompt.clone();
-        Self {
+        Ok(Self {
             shell,
             language,
             prompt,
@@ -60,7 +70,9 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
             numbering: None,
             filed: Vec::new(),
             outside_file: None,
-        }
+            piped_encoding: encoding_for(Path::new(""), language.encoding)?.for_lines(),
+            piped_lines: 0,
+        })
     }
 
     /// Starts with a file and its text, or else with the program that is stored to start by itself.
@@ -323,7 +335,10 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
             return Ok(Answer::End);
         }
         ensure!(line.len() < PROGRAM_MEMORY, "a line of the input is longer than the limit of {PROGRAM_MEMORY} bytes");
-        Ok(Answer::Line(decode(&line).context("cannot read the input")?.trim_end_matches('\n').to_owned()))
+        self.piped_lines += 1;
+        let text = decode(&line, self.piped_encoding).and_then(|decoded| self.language.accept(Path::new(""), decoded));
+        let text = text.map_err(|fault| fault.after_lines(self.piped_lines - 1)).context("cannot read the input")?;
+        Ok(Answer::Line(text.trim_end_matches('\n').to_owned()))
     }
 
     fn run(&mut self) -> Result<()> {

@@ -20,11 +20,11 @@ use crate::{
 
 pub fn shell(chosen: &LanguageOptions, options: &ShellOptions) -> Result<Outcome> {
     let usual = Language::beside(options.file.as_deref().unwrap_or(Path::new("")), chosen, None)?.to_run();
-    let opened = options.file.as_deref().map(|file| read_program(file).map(|text| (file, text))).transpose()?;
+    let opened = options.file.as_deref().map(|file| read_program(file, &usual).map(|text| (file, text))).transpose()?;
     let language = usual.for_script(opened.as_ref().map_or("", |(_, text)| text));
     let home = options.file.as_deref().map(folder_of);
     let folder = home.or((!language.traits().has_controller).then_some(Path::new("")));
-    let mut world = World::new(language.dialect, &options.world, folder)?;
+    let mut world = World::new(&language, &options.world, folder)?;
     world.root = home.map(Path::to_owned).or(world.root);
     keyboard::catch_break()?;
     let ended = converse(&language, &mut world, opened, VecDeque::new()).and_then(|further| {
@@ -41,6 +41,7 @@ fn converse(
     opened: Option<(&Path, String)>,
     lines: VecDeque<String>,
 ) -> Result<Option<VecDeque<String>>> {
+    world.store.language = language.clone();
     let lasting = if world.root.is_some() { "" } else { " Without --store, `save` lasts only until then." };
     let (mut text, mut memory, mut window) = (vec![0; PROGRAM_MEMORY], language.memory_for(0), vec![0; WINDOW]);
     with_number!(language, N => {
@@ -56,12 +57,12 @@ fn converse(
             output.write_all(banner.as_bytes())?;
             output.flush_all()?;
         }
-        Conversation::new(shell, language, prompt, output).hold(opened, lines)
+        Conversation::new(shell, language, prompt, output)?.hold(opened, lines)
     })
 }
 
-fn read_program(file: &Path) -> Result<String> {
+fn read_program(file: &Path, language: &Language) -> Result<String> {
     let bytes = files::read(file)?;
     ensure!(!ImageFile::is_recognised(&bytes), "{} is an image, and the shell needs the text", file.display());
-    files::text_of(file, &bytes)
+    language.text_of(file, &bytes)
 }

@@ -12,11 +12,11 @@ use ubasic::{Dialect, LineTable, tools::ImageFile};
 use crate::{
     arguments::{LanguageOptions, UploadOptions},
     commands::compile::image_of,
-    files::{self, Folder},
+    files::{self, Folder, cannot_read},
     language::Language,
     reporting::{Diagnostic, Outcome, note, warn},
     serial::{Firmware, Port, greet},
-    settings::Settings,
+    settings::{Settings, encoding_for},
 };
 
 /// One way to send the program. For a text, `lines` has the file's number of each line.
@@ -28,16 +28,17 @@ struct Form {
 pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Outcome> {
     let (file, name) = (options.file.display().to_string(), options.name.as_deref().unwrap_or_default());
     let bytes = files::read_script(&options.file)?;
-    let text = (!ImageFile::is_recognised(&bytes)).then(|| files::text_of(&options.file, &bytes)).transpose()?;
+    let (settings, encoding) = (Settings::for_script(&options.file)?, encoding_for(&options.file, language.encoding)?);
+    let decoded = (!ImageFile::is_recognised(&bytes)).then(|| files::decode(&bytes, encoding));
+    let text = decoded.transpose().with_context(|| cannot_read(&options.file))?.map(|decoded| decoded.text);
     ensure!(text.as_ref().is_none_or(|text| !ChipText::new(text, false).bytes.is_empty()), "{file} is empty");
-    let settings = Settings::for_script(&options.file)?;
     let mut port = Port::open(&options.port)?;
     let firmware = greet(&mut port)?;
     ensure!(name.is_empty() || firmware.takes_names, "this firmware has one program, without a name; leave out --name");
     let forms = match text {
-        Some(text) => {
-            let language = language_on(&firmware, language, &settings)?.for_script(&text);
-            forms_of(Folder::new(&options.file, text), &language, &firmware)?
+        Some(_) => {
+            let (language, folder) = language_on(&firmware, language, &settings)?.open(&options.file, &bytes)?;
+            forms_of(folder, &language, &firmware)?
         }
         None => {
             ensure!(firmware.takes_images, "this firmware takes no images; upload the script of {file}");

@@ -85,3 +85,15 @@ fn formatting_changes_only_the_lines_that_need_it_and_none_beside_a_mistake() {
     assert_eq!(editor.edited("a.bas", &edits), "if 1 then\r\n  print \"😀\"; 1\r\nend if");
     assert_eq!(editor.retype("a.bas", "IF 1 THEN").ask("formatting"), json!([]));
 }
+
+#[test]
+fn a_closed_file_is_read_in_its_encoding() {
+    let main = "option modern\ninclude \"part\"\nprint größe";
+    let mut editor = Editor::with(&[("main.bas", main)]);
+    editor.desk.put("part.bas", b"' f\x81r alle\ndim gr\x94\xe1e = 1");
+    let told = editor.open("main.bas", main).told("main.bas");
+    assert!(told[0].contains("part.bas: line 2 has the byte 0x94, which is not UTF-8"), "{told:?}");
+    editor.desk.put("ubasic.toml", "encoding = 'cp850'");
+    editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
+    assert_eq!(editor.told("main.bas"), [""; 0]);
+}
