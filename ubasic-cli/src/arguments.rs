@@ -310,7 +310,7 @@ fn adc_value(text: &str) -> Result<(u8, u16), &'static str> {
 mod tests {
     use clap::CommandFactory;
 
-    /// Each command and argument, and each name of a value, a line each. The file may only grow.
+    /// Each command and argument, and each name of a value, a line each. CHANGELOG.md must name a line that is lost.
     #[test]
     fn the_command_line_is_as_in_its_snapshot() {
         let (mut top, mut lines) = (super::Arguments::command(), Vec::new());

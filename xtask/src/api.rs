@@ -31,7 +31,11 @@ pub fn check(accepts: bool) -> Result<()> {
         changes.extend(known.iter().filter(|line| !lines.contains(line)).map(|line| format!("- {line}")));
         changes.extend(lines.iter().filter(|line| !known.contains(line)).map(|line| format!("+ {line}")));
     }
-    ensure!(changes.is_empty(), "the API has changed. If no user's code breaks, pass --accept\n{}", changes.join("\n"));
+    ensure!(
+        changes.is_empty(),
+        "the API has changed. Pass --accept, and name each lost line's item in CHANGELOG.md\n{}",
+        changes.join("\n")
+    );
     println!("the public API is as in the snapshots");
     Ok(())
 }

@@ -108,7 +108,7 @@ enum Task {
     },
     /// Install the command and depend on the library, from git and from their packages
     Package,
-    /// Check the release's API, examples, docs and fixtures against today's crates
+    /// Check the release's API, examples, docs and fixtures against today's crates and CHANGELOG.md
     Promises,
     /// Add the dialect of docs/new-dialect.md to a copy of the library, and run its example
     NewDialect,

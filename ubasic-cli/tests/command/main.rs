@@ -10,6 +10,7 @@ mod limits;
 mod mistakes;
 mod modern;
 mod native;
+mod pages;
 mod pahl_manual;
 mod safety;
 mod server;
