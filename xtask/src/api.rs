@@ -11,9 +11,8 @@ pub const LIBRARIES: [&str; 5] = ["ubasic", "ubasic-avr", "ubasic-plc", "ubasic-
 /// rustdoc's JSON is unstable.
 const AS_JSON: [&str; 4] = ["rustdoc", "--quiet", "-Zunstable-options", "--output-format=json"];
 
-/// With these, the crates of avr-device's generator need not be built again.
-const AS_FIRMWARE: [&str; 2] =
-    ["--config=profile.release.lto=true", "--config=profile.release.package.memchr.opt-level=0"];
+/// With this, the crates of avr-device's generator need not be built again.
+const AS_FIRMWARE: &str = "--config=profile.release.lto=true";
 
 pub fn check(accepts: bool) -> Result<()> {
     let mut listings = vec![("ubasic-avr-chips", chip_modules()?), ("ubasic-h", header()?)];
@@ -82,7 +81,7 @@ fn chip_modules() -> Result<Vec<String>> {
         cargo
             .env("RUSTDOCFLAGS", "-Ctarget-cpu=atmega328p")
             .args(AS_JSON)
-            .args(AS_FIRMWARE)
+            .arg(AS_FIRMWARE)
             .args(["--release", "--manifest-path"]);
         output_of(cargo.arg(root().join("ubasic-avr/Cargo.toml")).arg(format!("--features={chip},buffered-serial")))?;
         // `__` starts the names that the interrupt attribute makes.

@@ -32,11 +32,16 @@ pub fn run() -> Result<()> {
     write_crate(yardstick.path(), YARDSTICK, "fn main() {}")?;
     // Before and after, since the machine's speed drifts.
     let before = seconds(yardstick.path(), "build --release")?;
-    let command = seconds(root(), "run --release -- run examples/scripts/maze.bas")?;
+    let command = seconds(root(), "run -- run examples/scripts/maze.bas")?;
+    let optimised = seconds(root(), "build --release")?;
     let unit = before.midpoint(seconds(yardstick.path(), "build --release")?);
     println!("| from nothing | seconds | target |\n| --- | --- | --- |");
     println!("| an empty crate with clap's `derive`, `--release` | {unit:.1} | |");
-    println!("| `cargo run --release` | {command:.0}, or {:.1} times that | 6 times |", command / unit);
+    println!("| `cargo run` | {command:.0}, or {:.1} times that | 6 times |", command / unit);
+    println!(
+        "| `cargo build --release`, as `cargo install` does | {optimised:.0}, or {:.1} times that | |",
+        optimised / unit
+    );
     println!("| `cargo test --workspace` | {:.0} | 240 |\n", seconds(root(), "test --workspace")?);
     Ok(())
 }

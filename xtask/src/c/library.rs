@@ -7,10 +7,8 @@ use object::{Object, ObjectSymbol, read::archive::ArchiveFile};
 
 use crate::toolchain::{CrossCrate, HARNESS, cross_target, output_of, root};
 
-/// The PC's profile optimises each crate in its own way. The `*` takes in the macros too, which would add a minute.
-const PROFILE: &str = r#"opt-level="z" lto=true panic="abort" codegen-units=1 package."*".opt-level="z" package.bytemuck.opt-level="z"
-    package.libm.opt-level="z" build-override.opt-level=0
-    package.syn.opt-level=0 package.bytemuck_derive.opt-level=0 package.ubasic-macros.opt-level=0"#;
+/// That of the firmware examples.
+const PROFILE: &str = r#"opt-level="z" lto=true panic="abort" codegen-units=1"#;
 
 struct Chip {
     triple: String,
