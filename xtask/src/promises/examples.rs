@@ -31,12 +31,12 @@ struct Failure {
 
 /// Runs tests, and gives those that fail, or `None` if they do not build.
 fn failures_of(tests: &mut Command) -> Result<Option<Vec<Failure>>> {
-    let (has_passed, printed) = outcome_of(tests.env("RUST_BACKTRACE", "0"))?;
-    if !has_passed && printed.trim().is_empty() {
+    let (status, printed) = outcome_of(tests.env("RUST_BACKTRACE", "0"))?;
+    if !status.success() && printed.trim().is_empty() {
         return Ok(None);
     }
     let failures = failures_in(&printed);
-    ensure!(has_passed == failures.is_empty(), "{tests:?} has failed without naming a test\n{printed}");
+    ensure!(status.success() == failures.is_empty(), "{tests:?} has failed without naming a test\n{printed}");
     let has_run = |line: &str| line.starts_with("running ") && line != "running 0 tests";
     ensure!(printed.lines().any(has_run), "{tests:?} has run no test");
     Ok(Some(failures))
@@ -58,7 +58,7 @@ fn rust_files(folder: &Path) -> Result<Vec<String>> {
 fn hosts(release: &Path) -> Result<Vec<Break>> {
     let (hosts, mut breaks) = (rust_files(&release.join("examples/hosts"))?, Vec::new());
     for host in &hosts {
-        if !outcome_of(cargo(release).args(["build", "-p", "ubasic-examples", "--bin", host]))?.0 {
+        if !outcome_of(cargo(release).args(["build", "-p", "ubasic-examples", "--bin", host]))?.0.success() {
             let file = format!("examples/hosts/{host}.rs");
             // Cargo runs no test while any host does not build.
             fs::write(release.join(&file), "fn main() {}")?;

@@ -11,19 +11,30 @@ use crate::{api, toolchain::root};
 const KINDS: &str =
     "associated constant enum field function macro method mod proc static struct supertrait trait type union variant";
 
+/// Any other means that it has not done all its work.
+const STATUS_WITH_FINDINGS: i32 = 100;
+
 pub fn breaks(release: &Path) -> Result<Vec<Break>> {
     let mut checks = Command::new("cargo");
-    checks.current_dir(root()).args(["semver-checks", "--color", "never", "--all-features", "--release-type", "minor"]);
+    checks.current_dir(root()).args([
+        "semver-checks",
+        "--quiet",
+        "--color",
+        "never",
+        "--all-features",
+        "--release-type",
+        "minor",
+    ]);
     // It would build the dependencies anew for each crate, and for each release.
     checks.env("CARGO_BUILD_BUILD_DIR", root().join("target/semver-checks/build"));
     checks
         .args(api::LIBRARIES.iter().filter(|name| release.join(name).exists()).flat_map(|name| ["-p", name]))
         .arg("--baseline-root")
         .arg(release);
-    let (has_passed, report) = outcome_of(&mut checks)?;
+    let (status, report) = outcome_of(&mut checks)?;
     let mut breaks = breaks_in(&report);
     ensure!(
-        has_passed || !breaks.is_empty(),
+        status.success() || status.code() == Some(STATUS_WITH_FINDINGS) && !breaks.is_empty(),
         "cargo-semver-checks has failed, or is missing; .ci/install has it\n{report}"
     );
     let removed = removed_items(release)?;

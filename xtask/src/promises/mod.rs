@@ -11,7 +11,7 @@ mod snapshots;
 use std::{
     fs,
     path::Path,
-    process::{Command, Stdio},
+    process::{Command, ExitStatus, Stdio},
 };
 
 use anyhow::{Context, Result, ensure};
@@ -35,16 +35,17 @@ pub fn check() -> Result<()> {
     Ok(())
 }
 
-/// Runs a command that may fail, and gives whether it has passed and what it has printed.
-fn outcome_of(command: &mut Command) -> Result<(bool, String)> {
+/// Runs a command that may fail, and gives how it has ended and what it has printed.
+fn outcome_of(command: &mut Command) -> Result<(ExitStatus, String)> {
     let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot start {command:?}"))?;
-    Ok((output.status.success(), String::from_utf8_lossy(&output.stdout).into_owned()))
+    Ok((output.status, String::from_utf8_lossy(&output.stdout).into_owned()))
 }
 
 pub fn export(commit: &str, folder: &Path) -> Result<()> {
     let archive = folder.join("release.tar");
     git(&["archive", "--output", &archive.to_string_lossy(), commit])?;
-    output_of(Command::new("tar").current_dir(folder).arg("-xf").arg(archive)).map(drop)
+    // With the commit's times, cargo would take what it has built of an earlier copy for fresh.
+    output_of(Command::new("tar").current_dir(folder).arg("-xmf").arg(archive)).map(drop)
 }
 
 /// Those of every release, and no changelog excuses a change. The tests open them, and check their content.
