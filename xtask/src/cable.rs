@@ -92,7 +92,7 @@ impl Cable {
         })
     }
 
-    pub fn put(&self, name: &str, text: &str) -> Result<()> {
+    pub fn put(&self, name: &str, text: impl AsRef<[u8]>) -> Result<()> {
         Ok(fs::write(self.folder.path().join(name), text)?)
     }
 

@@ -153,6 +153,10 @@ pub fn shell() -> Result<String> {
     let mut cable = Cable::to(Simulator::new(&Firmware::example("shell", "atmega328p", "tiny")?)?)?;
     cable.upload("30 PRINT A\n10 A = 1\n20 A = ((A + 1)) * 7\n10 A = 5", "")?.says(0, &[VERIFIED])?;
     ensure_starts(&mut cable.chip, "42")?;
+    cable.put("dos.bas", b"10 REM f\x81r\r\n20 PRINT \"Gr\x94\xe1e\"\r\n")?;
+    cable.run("upload dos.bas", Stdio::null(), &mut |_, _, _| Ok(()))?.says(2, &["line 2", "--encoding"])?;
+    cable.run("upload dos.bas --encoding cp850", Stdio::null(), &mut |_, _, _| Ok(()))?.says(0, &[VERIFIED])?;
+    ensure_starts(&mut cable.chip, "Größe")?;
     cable.upload("10 PRINT A|A+A*ADC(A|A+A*ADC(A|A+A*ADC(A|A+A*ADC(A))))", "")?.says(1, &["error 26"])?;
     Ok("classic and tiny; a cut and a wrong baud rate lose nothing".to_owned())
 }
