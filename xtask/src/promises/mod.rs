@@ -28,7 +28,7 @@ pub fn check() -> Result<()> {
     let (commit, folder) = (commit.trim(), tempfile::tempdir()?);
     let release = folder.path();
     export(commit, release).context("this needs the released commit, which a shallow clone lacks")?;
-    fixtures()?;
+    fixtures(commit)?;
     let breaks = [snapshots::breaks(release)?, findings::breaks(release)?, examples::breaks(release)?].concat();
     changelog::ensure_named(&fs::read_to_string(root().join("CHANGELOG.md"))?, &breaks)?;
     println!("CHANGELOG.md names all that breaks");
@@ -49,12 +49,11 @@ pub fn export(commit: &str, folder: &Path) -> Result<()> {
 }
 
 /// Those of every release, and no changelog excuses a change. The tests open them, and check their content.
-fn fixtures() -> Result<()> {
-    let changes = |command, range: &str| {
-        git(&[command, "--diff-filter=a", "--no-renames", "--name-only", "--format=", range, "--", "tests/fixtures"])
-    };
-    let changed = changes("log", &format!("{FIRST_RELEASE}..HEAD"))? + &changes("diff", "HEAD")?;
-    ensure!(changed.trim().is_empty(), "a fixture is never changed or removed, but these were:\n{changed}");
+fn fixtures(release: &str) -> Result<()> {
+    let changes =
+        |since| git(&["diff", "--diff-filter=a", "--no-renames", "--name-only", since, "--", "tests/fixtures"]);
+    let changed = changes(FIRST_RELEASE)? + &changes(release)?;
+    ensure!(changed.trim().is_empty(), "a released fixture is never changed or removed, but these were:\n{changed}");
     let mut count = 0;
     for entry in root().join("tests/fixtures").read_dir()? {
         let name = entry?.file_name().to_string_lossy().into_owned();
