@@ -35,9 +35,32 @@ pub struct Diagnostic {
     pub place: Option<(u32, u32)>,
     /// The column after what is at fault, if that is known.
     pub end_column: Option<u32>,
-    source_line: Option<String>,
+    source_line: Option<Excerpt>,
     pub help: Option<String>,
     calls: Vec<CallSite>,
+}
+
+/// A line, or the part of a long one that is around a column. Showing it takes time by its length, for each mistake.
+struct Excerpt {
+    text: String,
+    /// How many columns are missing at its start.
+    skipped: usize,
+}
+
+impl Excerpt {
+    /// More characters than any terminal shows.
+    const MARGIN: usize = 500;
+
+    fn new(line: &str, column: usize) -> Self {
+        let (skipped, mut characters) = (column.saturating_sub(Self::MARGIN), line.chars());
+        skipped.checked_sub(1).and_then(|last| characters.nth(last));
+        Self { text: for_display(&String::from_iter(characters.take(2 * Self::MARGIN))), skipped }
+    }
+
+    fn offset(&self, column: u32) -> usize {
+        let index = (column as usize).saturating_sub(self.skipped + 1);
+        self.text.char_indices().nth(index).map_or(self.text.len(), |(offset, _)| offset)
+    }
 }
 
 impl Diagnostic {
@@ -87,9 +110,10 @@ impl Diagnostic {
 
     /// Takes the line that it is about from the program's text.
     pub fn with_text(self, text: Option<impl AsRef<str>>) -> Self {
-        let line =
-            self.place.zip(text.as_ref()).and_then(|((line, _), text)| text.as_ref().lines().nth(line as usize - 1));
-        Self { source_line: line.map(for_display), ..self }
+        let source_line = self.place.zip(text).and_then(|((line, column), text)| {
+            Some(Excerpt::new(text.as_ref().lines().nth(line as usize - 1)?, column as usize))
+        });
+        Self { source_line, ..self }
     }
 
     pub fn is_error(&self) -> bool {
@@ -110,19 +134,10 @@ impl Diagnostic {
         };
         let group = Group::with_title(level.primary_title(&self.message));
         let group = match (self.place, &self.source_line) {
-            (Some((line, column)), Some(text)) => {
-                let offset = |column: u32| {
-                    text.char_indices()
-                        .nth((column as usize).saturating_sub(1))
-                        .map_or(text.len(), |(offset, _)| offset)
-                };
-                let (start, end) = (offset(column), offset(self.end_column.unwrap_or(column.saturating_add(1))));
-                group.element(
-                    Snippet::source(text)
-                        .path(&self.file)
-                        .line_start(line as usize)
-                        .annotation(AnnotationKind::Primary.span(start..end)),
-                )
+            (Some((line, column)), Some(excerpt)) => {
+                let span = excerpt.offset(column)..excerpt.offset(self.end_column.unwrap_or(column.saturating_add(1)));
+                let snippet = Snippet::source(&excerpt.text).path(&self.file).line_start(line as usize);
+                group.element(snippet.annotation(AnnotationKind::Primary.span(span)))
             }
             (Some((line, column)), None) => {
                 group.element(Origin::path(&self.file).line(line as usize).char_column(column as usize))
@@ -130,7 +145,11 @@ impl Diagnostic {
             (None, _) => group.element(Origin::path(&self.file)),
         };
         let group = group.elements(self.calls.iter().map(|call| Level::NOTE.message(call.to_string())));
-        renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
+        let rendered = renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))]);
+        let Some(((line, column), excerpt)) = self.place.zip(self.source_line.as_ref()) else { return rendered };
+        // The renderer counts the column from the excerpt's start.
+        let place = |column: usize| format!("{}:{line}:{column}", self.file);
+        rendered.replacen(&place(column as usize - excerpt.skipped), &place(column as usize), 1)
     }
 
     pub fn to_json(&self) -> Value {
