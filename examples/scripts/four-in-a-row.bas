@@ -60,7 +60,8 @@ end sub
 
 function your_column()
   do
-    input "Your column? "; column
+    input "Your column? "; answer$
+    column = val(answer$)
   loop until column >= 1 and column <= COLUMNS and column = int(column) and height(column) < ROWS
   return column
 end function

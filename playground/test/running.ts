@@ -40,6 +40,15 @@ visit("input is asked for and shown, in each way that a dialect has", async (vis
   }
 });
 
+visit("a number is asked for again", async (visitor) => {
+  await visitor.run('input "Price? "; price\nprint price * 2');
+  await visitor.sees("#status", "Waiting for input.");
+  await visitor.page.keyboard.type("12,50\n");
+  await visitor.sees("#output", "Price? 12,50\nPlease type a number.\nPrice? ");
+  await visitor.page.keyboard.type("12.5\n");
+  await visitor.sees("#output", "Price? 12,50\nPlease type a number.\nPrice? 12.5\n25\n");
+});
+
 visit("stepping shows the next statement and the variables, in a procedure too", async (visitor) => {
   await visitor.type('sub greet(who$)\n  print who$\nend sub\nn = 1: n += 1\ngreet "😀"\nwait 60000\nprint n');
   for (const [line, word, variables] of [

@@ -121,5 +121,5 @@ fn a_program_has_one_list() {
 #[test]
 fn each_number_leads_back_to_its_kind() {
     let kinds = (0..=u8::MAX).filter_map(|number| Some((number, ErrorKind::from_number(number)?.number())));
-    assert!(kinds.eq((1..=64).filter(|&number| number != 23).map(|number| (number, number))));
+    assert!(kinds.eq((1..=65).filter(|&number| number != 23).map(|number| (number, number))));
 }

@@ -1,4 +1,5 @@
-//! The hardware words of uBasic-avr for [`ubasic`]: `wait`, `epeek`, `epoke`, `dir`, `in`, `out` and `adc`; and `millis`.
+//! The hardware words of uBasic-avr for [`ubasic`]: `wait`, `epeek`, `epoke`, `dir`, `in`, `out` and `adc`; and `millis`, `ticks`
+//! and `elapsed`.
 //!
 //! They work on a [`Board`], and only as far as an [`Access`] allows.
 //!
@@ -17,7 +18,7 @@
 //! ```
 
 #![no_std]
-#![cfg_attr(all(target_arch = "avr", any(feature = "buffered-serial", feature = "millis")), feature(abi_avr_interrupt))]
+#![cfg_attr(all(target_arch = "avr", any(feature = "buffered-serial", feature = "clock")), feature(abi_avr_interrupt))]
 #![cfg_attr(
     all(target_arch = "avr", any(feature = "atmega328p", feature = "atmega1284p")),
     feature(asm_experimental_arch)

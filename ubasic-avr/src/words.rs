@@ -22,10 +22,24 @@ macro_rules! words {
                 }
             }
             $crate::__if_millis! {
-                /// The milliseconds since the start. The count wraps, so compare differences: `millis - start >= 500`.
+                /// The milliseconds since the start. The count wraps, so measure a span with `ticks` and `elapsed`.
                 #[__basic::basic_call(fallback, crate = __basic $(, group = $group)?)]
                 fn millis(state: &mut $state) -> Result<::core::num::Wrapping<u32>, __basic::ErrorKind> {
                     __words::millis(state).map(::core::num::Wrapping)
+                }
+            }
+            $crate::__if_elapsed! {
+                /// This moment, for `elapsed`.
+                #[__basic::basic_call(fallback, crate = __basic $(, group = $group)?)]
+                fn ticks(state: &mut $state) -> Result<__basic::Ticks, __basic::ErrorKind> {
+                    __words::millis(state).map(__basic::Ticks)
+                }
+            }
+            $crate::__if_elapsed! {
+                /// The milliseconds since `ticks` gave `start`, in any number type and across a wrap of the clock.
+                #[__basic::basic_call(fallback, crate = __basic $(, group = $group)?)]
+                fn elapsed(state: &mut $state, start: __basic::Ticks) -> Result<__basic::Ticks, __basic::ErrorKind> {
+                    __words::millis(state).map(|now| __basic::Ticks(now.wrapping_sub(start.0)))
                 }
             }
             $crate::__if_epeek! {
@@ -92,7 +106,8 @@ macro_rules! switches {
 switches!($
     __if_wait feature = "wait", __if_epeek feature = "epeek", __if_epoke feature = "epoke", __if_dir feature = "dir",
     __if_out feature = "out", __if_in feature = "in", __if_adc feature = "adc",
-    __if_millis any(feature = "millis", all(feature = "words", not(target_arch = "avr")))
+    __if_millis any(feature = "millis", all(feature = "words", not(target_arch = "avr"))),
+    __if_elapsed any(feature = "elapsed", all(feature = "words", not(target_arch = "avr")))
 );
 
 pub fn millis(state: &mut impl HasHardware) -> Result<u32, ErrorKind> {

@@ -27,3 +27,17 @@ impl Checksum {
         (!self.0).to_le_bytes()
     }
 }
+
+/// The 64-bit FNV-1a hash, which tells texts apart and needs no table.
+#[cfg(engine)]
+#[derive(Clone, Copy)]
+pub(crate) struct Fnv(pub u64);
+
+#[cfg(engine)]
+impl Fnv {
+    pub const START: Self = Self(0xcbf2_9ce4_8422_2325);
+
+    pub fn with_all<'b>(self, bytes: impl IntoIterator<Item = &'b u8>) -> Self {
+        Self(bytes.into_iter().fold(self.0, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)))
+    }
+}

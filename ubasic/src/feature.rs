@@ -65,6 +65,8 @@ features! {
     // `m_strlen` and `stack` have a bit of their own, since not every release with `strings` knows them.
     Queries = 21, "strings";
     Procedures = 22, "procedures";
+    // See `Edition`. Not every release with `procedures` knows the second.
+    SecondEdition = 23, "procedures";
 }
 
 impl Feature {

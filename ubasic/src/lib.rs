@@ -120,7 +120,7 @@ pub use crate::engine::{
     Script,
 };
 #[cfg(feature = "alloc")]
-pub use crate::error::CallSite;
+pub use crate::error::{CallSite, Warning, WarningKind};
 #[cfg(feature = "events")]
 pub use crate::host::Handler;
 #[cfg(feature = "strings")]
@@ -151,7 +151,7 @@ pub use crate::{
     compiler::Dialect,
     error::{Error, ErrorKind},
     flash::Flash,
-    host::{FromBasic, IntoBasic, Letter, Rest},
+    host::{FromBasic, IntoBasic, Letter, Rest, Ticks},
     interpreter::{Builder, Interpreter, NoState, Status},
     limits::Limits,
     number::{Arithmetic, Checked, Number, Saturating},

@@ -29,6 +29,7 @@ pub struct Limits {
     pub(crate) string_length: u8,
     pub(crate) line_space: usize,
     pub(crate) line_cache: u16,
+    pub(crate) compile_memory: gated!(usize, "alloc"),
 }
 
 macro_rules! setters {
@@ -59,6 +60,7 @@ impl Limits {
         string_length: u8::MAX,
         line_space: 2048,
         line_cache: 32,
+        compile_memory: Gated::new(usize::MAX),
     };
 
     /// Room for small scripts, in a few hundred bytes. The default on bare metal.
@@ -75,6 +77,7 @@ impl Limits {
         string_length: 15,
         line_space: 128,
         line_cache: 8,
+        compile_memory: Gated::new(usize::MAX),
     };
 
     pub(crate) const DEFAULT: Self = if cfg!(target_os = "none") { Self::CHIP } else { Self::PC };
@@ -117,6 +120,17 @@ impl Limits {
     #[must_use]
     pub const fn call_depth(mut self, limit: u16) -> Self {
         self.call_depth.set(limit);
+        self
+    }
+
+    /// How many bytes of the heap a compilation may take (error 16): that of a modern script, and any of an `Engine`'s.
+    /// By default only the limits on a text's length bound it.
+    ///
+    /// The compiler works out from the text what it needs at most, and refuses before it has taken that.
+    #[cfg(feature = "alloc")]
+    #[must_use]
+    pub const fn compile_memory(mut self, bytes: usize) -> Self {
+        self.compile_memory.set(bytes);
         self
     }
 

@@ -46,11 +46,6 @@ impl Language {
     pub fn groups(self) -> &'static [&'static str] {
         if self == Self::Pahl { &["pahl"] } else { &["board"] }
     }
-
-    /// Whether `input` ends the line by itself after an answer.
-    pub fn ends_answers(self) -> bool {
-        matches!(self, Self::Modern | Self::Classic)
-    }
 }
 
 #[derive(Deserialize)]

@@ -9,7 +9,7 @@ use ubasic_avr::Pin;
 
 use crate::{
     editing::{letters, mistake},
-    language::{Language, Program, with_number},
+    language::{Program, with_number},
     words::{LEDS, SWITCHES, Stage},
 };
 
@@ -81,7 +81,6 @@ impl Output {
 pub struct Session {
     pub stage: Stage,
     pub state: State,
-    language: Language,
     /// `None` if the text has a mistake.
     script: Option<Box<dyn AnyScript>>,
     letters: Vec<String>,
@@ -95,7 +94,7 @@ impl Session {
         let compiled = with_number!(language, N => compile::<N>(&program, seed, output.clone()));
         let (state, error) =
             compiled.as_ref().map_or_else(|error| (State::Ended, Some(error.clone())), |_| (State::Running, None));
-        Self { stage: Stage::new(), state, language, script: compiled.ok(), letters: letters(&program), output, error }
+        Self { stage: Stage::new(), state, script: compiled.ok(), letters: letters(&program), output, error }
     }
 
     pub fn resume(&mut self, fuel: usize, Inputs { millis, switches, line }: Inputs) -> State {
@@ -108,7 +107,7 @@ impl Session {
         }
         let line = line.filter(|_| matches!(self.state, State::Asking));
         if let Some(line) = &line {
-            self.output.add(&format!("{line}{}", if self.language.ends_answers() { "" } else { "\n" }));
+            self.output.add(&format!("{line}\n"));
         }
         self.state = match script.go_on(&mut self.stage, line.as_deref(), fuel) {
             Ok(Status::Running) => State::Running,
@@ -157,6 +156,7 @@ fn compile<A: Arithmetic + 'static>(program: &Program, seed: u32, output: Output
         .groups(language.groups())
         .budget(Budget::new().memory(MEMORY))
         .memory_window(1 << 16)
+        .terminal_echoes(true)
         .on_print(move |text| output.add(text));
     let mut script = engine.compile(program.text.as_str())?.instantiate();
     script.seed(seed);

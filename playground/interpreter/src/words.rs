@@ -98,7 +98,7 @@ impl Stage {
     }
 }
 
-// `dir`, `out`, `in`, `wait` and `millis`, as on an Uno. The pahl dialect has an `in` of its own, and another `wait`.
+// `dir`, `out`, `in`, `wait` and the clock, as on an Uno. The pahl dialect has an `in` of its own, and another `wait`.
 ubasic_avr::words!(Stage, group = "board");
 
 /// Waits for some tenths of a second.

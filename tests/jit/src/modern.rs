@@ -126,7 +126,7 @@ impl Writer {
 
     fn condition(&mut self) -> String {
         match self.random.u8(..8) {
-            0 => format!("{} {} {}", self.condition(), self.pick(&["and", "or", "and not"]), self.operand()),
+            0 => format!("{} {} {}", self.condition(), self.pick(&["and", "or", "and not"]), self.place()),
             1..4 if self.has_strings => format!("{} {} {}", self.text(), self.pick(RELATIONS), self.text()),
             _ => format!("{} {} {}", self.expression(1), self.pick(RELATIONS), self.operand()),
         }

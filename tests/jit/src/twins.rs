@@ -71,6 +71,7 @@ pub fn compare_engines<A: Arithmetic>(dialect: Dialect, text: &[u8], seed: u64, 
         let module = engine.compile(text)?;
         let (mut script, mut sum, mut status, mut seen) =
             (module.instantiate(), Sum(0), Ok(Status::Running), Vec::new());
+        script.seed(seed as u32);
         for fuel in slices(seed) {
             status = match status {
                 Ok(Status::Waiting | Status::NeedsInput) => script.resume_with(&mut sum, 1, fuel),

@@ -148,3 +148,31 @@ fn millis_gives_way_to_a_hosts_word() {
 fn millis_needs_a_clock() {
     assert!(transcript_with("print millis", pins, &["hal"]).contains("error 49"));
 }
+
+#[test]
+fn a_span_is_right_in_every_number_type_whenever_it_starts() {
+    fn span<A: ubasic::Arithmetic>(from: u32) -> Vec<u8> {
+        let (mut hardware, mut memory, mut output) =
+            (Hardware::new(SimulatedBoard::new(), Access::NONE), memory(), Vec::new());
+        hardware.board.millis = from;
+        let text = "option modern\nstart = ticks: wait 1\nprint elapsed(start)";
+        let mut script =
+            Builder::<A>::with_state(&mut hardware).groups(&["simulated"]).compile(text, &mut memory).unwrap();
+        script.run(&mut output, 100).unwrap();
+        script.state_mut().board.millis = from.wrapping_add(501);
+        script.run(&mut output, 100).unwrap();
+        output
+    }
+    for from in [0, 32_700, 65_500, (1 << 24) - 9, 123_456_789, (1 << 31) - 9, u32::MAX - 9] {
+        assert_eq!(
+            [span::<i16>, span::<i32>, span::<f32>, span::<i64>, span::<f64>].map(|span| span(from)),
+            [b"501\n"; 5]
+        );
+    }
+}
+
+#[test]
+fn a_script_may_have_its_own_ticks_and_elapsed() {
+    let script = "option modern\nticks += 1\nelapsed = millis - 2\nsub show(n)\nelapsed = n\nprint elapsed;\nend sub\nshow 7\nprint ticks; elapsed";
+    assert_eq!(at_time::<i32>(5, &["simulated"], script), ["713\n"; 3]);
+}

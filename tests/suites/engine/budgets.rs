@@ -120,3 +120,88 @@ fn the_depth_of_calls_is_limited_on_the_short_way_too() -> Result<(), Error> {
     }
     Ok(())
 }
+
+/// How often `body` has run when 200,000 units are spent, which pay for 50 MB. The strings and arrays have 1 MB each.
+fn passes(body: &str) -> i32 {
+    let text = format!(
+        r#"dim passes, s$ = "a", t$, blank$ = " ", digits$ = "1", a(131072), grid(511, 255), texts$(131072)
+        for i = 1 to 20: s$ += s$: blank$ += blank$: digits$ += digits$: next
+        t$ = left$(s$, 5) + mid$(s$, 6)
+        sub own: dim mine(131072): end sub
+        sub pair: dim mine$(131072): error "late": end sub
+        sub spin
+          dim n, r$
+          do
+            passes += 1
+            try
+              {body}
+            catch
+            end try
+          loop
+        end sub"#
+    );
+    let engine = Engine::new()
+        .on_print(|_| {})
+        .function("size", |text: &str| text.len())
+        .function("big$", || "x".repeat(1 << 20))
+        .function("refuse", || Err::<(), _>("x".repeat(1 << 20)));
+    let mut script = engine.compile(text.as_str()).unwrap().instantiate();
+    script.run(&mut world()).unwrap();
+    script.set_budget(Budget::new().fuel(200_000).memory(16 << 20));
+    assert_eq!(script.call::<()>(&mut world(), "spin", ()).unwrap_err().number(), 44, "{body}");
+    script.get("passes").unwrap()
+}
+
+#[test]
+fn bulk_work_is_paid_for_whether_it_fails_or_not() {
+    let of_strings = [
+        "r$ = s$ + t$",
+        "r$ = s$: r$ += \"!\"",
+        "n = s$ = t$",
+        "n = s$ < t$",
+        "select case s$: case t$: end select",
+        "n = instr(s$, \"b\")",
+        "n = instr(s$, left$(t$, 100) + \"b\")",
+        "r$ = left$(s$, 1000000)",
+        "r$ = right$(s$, 1000000)",
+        "r$ = mid$(s$, 2)",
+        "r$ = ucase$(s$)",
+        "r$ = lcase$(s$)",
+        "r$ = trim$(blank$)",
+        "n = val(blank$)",
+        "n = val(digits$)",
+        "print s$",
+        "print tab(1000000)",
+        "n = size(s$)",
+        "r$ = big$()",
+        "refuse",
+        "r$ = s$ + s$ + s$ + s$: r$ += r$: r$ += r$: r$ += r$",
+    ];
+    let of_arrays = [
+        "redim a(131072)",
+        "redim texts$(131072)",
+        "redim preserve a(1): redim preserve a(131072)",
+        "redim preserve texts$(1): redim preserve texts$(131072)",
+        "redim preserve grid(511, 254): redim preserve grid(511, 255)",
+        "own",
+        "pair",
+        "redim b(100000000)",
+        "redim preserve a(100000000)",
+    ];
+    let unpaid = of_strings
+        .into_iter()
+        .chain(of_arrays)
+        .map(|body| (body, passes(body)))
+        .filter(|&(_, count)| !(1..=110).contains(&count));
+    assert_eq!(Vec::from_iter(unpaid), []);
+    let quick = [
+        "n = len(s$) + asc(s$)",
+        "r$ = s$",
+        "swap r$, t$",
+        "r$ = left$(s$, 2)",
+        "n = instr(s$, \"a\")",
+        "error s$",
+        "n = s$ = \"b\"",
+    ];
+    assert!(quick.map(passes).iter().all(|&count| count > 15_000));
+}

@@ -153,6 +153,8 @@ fn data_and_random_numbers_go_on_from_call_to_call() -> Result<(), Error> {
         [first.call::<i32>(world, "datum", ())?, first.call(world, "datum", ())?, second.call(world, "datum", ())?],
         [5, 6, 5]
     );
+    first.seed(1);
+    second.seed(1);
     third.seed(2);
     let mut throws = |script: &mut Script| [(); 2].map(|()| script.call::<i32>(world, "dice", ()).unwrap());
     let [first, second, third] = [&mut first, &mut second, &mut third].map(&mut throws);

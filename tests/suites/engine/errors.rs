@@ -134,3 +134,27 @@ fn the_error_that_answers_a_waiting_word_is_a_source_too() {
     let error = script.resume_with(&mut world(), Err::<i32, _>(TooDear(1)), 10).unwrap_err();
     assert_eq!(error.source().unwrap().downcast_ref(), Some(&TooDear(1)));
 }
+
+#[test]
+fn a_hosts_long_message_is_whole() -> Result<(), ubasic::Error> {
+    for len in [79, 80, 81, 5000] {
+        let message = "é".repeat(len);
+        let engine = Engine::new().function("fail", move || Err::<(), _>("é".repeat(len)));
+        let mut script = engine.compile("try\nfail\ncatch\nsaid$ = err$\nend try\nfail")?.instantiate();
+        assert!(script.run(&mut world()).unwrap_err().to_string().contains(&message));
+        assert_eq!(script.get::<String>("said$")?, message);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_whole_number_of_the_hosts_is_never_rounded() -> Result<(), ubasic::Error> {
+    for (id, outcome) in [(16_777_216, Ok(())), (16_777_217, Err(28)), (16_777_218, Ok(()))] {
+        let engine = ubasic::Engine::<f32>::new().function("id", move || id);
+        let mut script =
+            engine.compile("dim n\nsub fetch: n = id(): end sub\nsub take(x): n = x: end sub")?.instantiate();
+        let outcomes = [script.call(&mut (), "fetch", ()), script.call(&mut (), "take", (id,)), script.set("n", id)];
+        assert_eq!(outcomes.map(|outcome| outcome.map_err(|error| error.number())), [outcome; 3]);
+    }
+    Ok(())
+}

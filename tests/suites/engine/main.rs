@@ -8,6 +8,8 @@ mod debugging;
 mod dialects;
 mod errors;
 mod formulas;
+mod lives;
+mod main_program;
 mod memory;
 mod pausing;
 mod reloading;

@@ -5,12 +5,13 @@ use std::{
     cell::Cell,
 };
 
-use ubasic::{Dialect, Status};
+use ubasic::{Budget, Dialect, Limits, Status};
 
 use crate::{Engine, Script, World, ran, world};
 
 thread_local! {
     static LIVE_BYTES: Cell<isize> = const { Cell::new(0) };
+    static PEAK_BYTES: Cell<isize> = const { Cell::new(0) };
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -24,6 +25,7 @@ static ALLOCATOR: Counting = Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         LIVE_BYTES.set(LIVE_BYTES.get() + layout.size().cast_signed());
+        PEAK_BYTES.set(PEAK_BYTES.get().max(LIVE_BYTES.get()));
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         // SAFETY: as above.
         unsafe { System.alloc(layout) }
@@ -90,4 +92,86 @@ fn garbage_does_not_pile_up_from_call_to_call() {
     let (before, text) = (LIVE_BYTES.get(), "x".repeat(1000));
     (0..5000).for_each(|_| script.call(world, "keep", (&text,)).unwrap());
     assert!(LIVE_BYTES.get() - before < 200_000);
+}
+
+/// The number of its error, if any, and the most bytes that it has held at once.
+fn compilation(dialect: Dialect, text: &str, limit: usize) -> (Option<u8>, usize) {
+    let (engine, before) = (Engine::new().dialect(dialect).limits(Limits::PC.compile_memory(limit)), LIVE_BYTES.get());
+    PEAK_BYTES.set(before);
+    let number = engine.compile(text).err().map(|error| error.number());
+    (number, (PEAK_BYTES.get() - before).cast_unsigned())
+}
+
+/// In each, `#` stands for a number that counts up.
+const PIECES: [(Dialect, &str, &str, &str); 30] = {
+    use Dialect::{Classic, Modern};
+    [
+        (Modern, "", "x=1:", ""),
+        (Modern, "", "\n", ""),
+        (Modern, "", "v#=1\n", ""),
+        (Modern, "", "v#=rnd\n", ""),
+        (Modern, "", "input v#\n", ""),
+        (Modern, "dim a", ",v#=rnd", ""),
+        (Modern, "n=1:dim a", ",v#(n,n,n,n)", ""),
+        (Modern, "", "const c#=rnd\n", ""),
+        (Modern, "", "sub s#(a):b=a:end sub\n", ""),
+        (Modern, "", "l#:\n", ""),
+        (Modern, "", "#\n", ""),
+        (Modern, "data 1", ",", "\nread a$"),
+        (Modern, "data 1", ",#.0", "\nread a$, b"),
+        (Modern, "data 1\nread a", ",a", ""),
+        (Modern, "input a", ",a", ""),
+        (Modern, "input a$", ",a$", ""),
+        (Modern, "print 1", ",", ""),
+        (Modern, "x=1:print x", ";x", ""),
+        (Modern, "x=1:select case x\ncase 0", ",#", "\nend select"),
+        (Modern, "", "for i=1 to 2:next\n", ""),
+        (Modern, "", "try:catch:end try\n", ""),
+        (Modern, "sub s:end sub\ns", ":s", ""),
+        (Modern, "print \"", "a", "\""),
+        (Modern, "", "?", ""),
+        (Modern, "", "x=y#:", ""),
+        (Modern, "", "@ \n", ""),
+        (Classic, "", "x=1\n", ""),
+        (Classic, "", "# goto #\n", ""),
+        (Classic, "", "print a,a,a,a,a,a,a,a\n", ""),
+        (Classic, "", "do:loop:for i=1 to 2:next i\n", ""),
+    ]
+};
+
+#[test]
+fn a_compilation_stays_within_its_memory() {
+    const LIMIT: usize = 1 << 20;
+    let mut worst = Vec::new();
+    for (dialect, head, piece, tail) in PIECES {
+        let mut most = 0;
+        // The longest text that is let through is the one that comes closest.
+        let refused_from = std::iter::successors(Some(64), |count| Some(count + count / 5)).find(|&count| {
+            let pieces = String::from_iter((1..count).map(|index: usize| piece.replace('#', &index.to_string())));
+            let (number, peak) = compilation(dialect, &format!("{head}{pieces}{tail}"), LIMIT);
+            most = most.max(peak);
+            number == Some(16) || count > LIMIT
+        });
+        worst.extend((most > LIMIT || !(100..LIMIT).contains(&refused_from.unwrap())).then_some((
+            piece,
+            refused_from,
+            most,
+        )));
+    }
+    assert_eq!(worst, []);
+}
+
+#[test]
+fn a_text_of_too_many_words_is_refused_before_it_is_parsed() {
+    let (number, peak) = compilation(Dialect::Modern, &"x=1:".repeat(3_500_000), usize::MAX);
+    assert!(number == Some(26) && peak < 200 << 20, "{number:?} {peak}");
+}
+
+#[test]
+fn a_second_run_needs_no_more_memory_than_the_first() {
+    for dim in ["dim a(5000000)", "dim a$(5000000)", "dim small(9), a(2235, 2235), b$ = \"b\""] {
+        let mut script = crate::script(dim);
+        script.set_budget(Budget::new().memory(41 << 20));
+        (0..3).for_each(|_| script.run(&mut world()).unwrap());
+    }
 }

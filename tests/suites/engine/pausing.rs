@@ -1,6 +1,6 @@
 use ubasic::{Budget, Error, Status};
 
-use crate::{TooDear, capture, said, script, world};
+use crate::{Engine, TooDear, capture, said, script, world};
 
 const WALKER: &str = r#"
     dim steps, alarms
@@ -150,5 +150,33 @@ fn an_error_for_an_answer_fails_the_script_at_its_input() -> Result<(), Error> {
     assert_eq!(script.resume(world, 100)?, Status::NeedsInput);
     let error = script.resume_with(world, Err::<&str, _>(ubasic::ErrorKind::EndOfInput), 100).unwrap_err();
     assert_eq!((error.number(), error.line(), script.is_paused()), (31, Some(2), false));
+    Ok(())
+}
+
+#[test]
+fn a_line_of_input_may_be_as_long_as_the_budget_allows() -> Result<(), Error> {
+    for (len, outcome) in [(1000, Ok(1000)), (16_000, Ok(16_000)), (900_000, Ok(900_000)), (1_100_000, Err(16))] {
+        let mut script = Engine::new().on_print(|_| {}).compile("input s$\nn = len(s$)")?.instantiate();
+        script.set_budget(ubasic::Budget::new().memory(1 << 20));
+        script.resume(&mut world(), 100)?;
+        let answered = script.resume_with(&mut world(), "a".repeat(len), usize::MAX);
+        assert_eq!(answered.and_then(|_| script.get::<usize>("n")).map_err(|error| error.number()), outcome);
+    }
+    Ok(())
+}
+
+#[test]
+fn only_a_terminal_is_asked_again_for_a_number() -> Result<(), Error> {
+    for (is_terminal, outcome) in [(true, Ok(Status::NeedsInput)), (false, Err(22))] {
+        let mut script = Engine::new().terminal_echoes(is_terminal).compile("input \"Age? \"; n")?.instantiate();
+        let printed = crate::capture(&mut script);
+        script.resume(&mut world(), 100)?;
+        assert_eq!(script.resume_with(&mut world(), "12,50", 100).map_err(|error| error.number()), outcome);
+        if is_terminal {
+            script.restore(&script.save())?;
+            script.resume_with(&mut world(), "12.5", 100)?;
+            assert_eq!((printed().as_str(), script.get("n")?), ("Age? Please type a number.\nAge? ", 12.5));
+        }
+    }
     Ok(())
 }

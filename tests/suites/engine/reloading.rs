@@ -1,6 +1,6 @@
 use ubasic::{Dialect, Error, Status};
 
-use crate::{Engine, ran, script, world};
+use crate::{Engine, Script, World, asynchronous::block_on, capture, ran, script, world};
 
 const OLD: &str = r#"
     dim count = 1, name$ = "old", gone = 3, shape(1), list(4), grid(1, 1)
@@ -76,5 +76,162 @@ fn an_old_dialect_keeps_all_its_letters() -> Result<(), Error> {
     script.reload(world, &engine.compile("end\n10 d = a(1) + b + len(c$): return")?)?;
     script.call::<()>(world, 10, ())?;
     assert_eq!(script.get::<i32>("d")?, 12);
+    Ok(())
+}
+
+fn reload(script: &mut Script, world: &mut World, text: &str) -> Result<(), Error> {
+    script.reload(world, &Engine::new().compile(text)?)
+}
+
+#[test]
+fn an_edited_first_value_is_taken_unless_the_variable_has_changed() -> Result<(), Error> {
+    let text = |value: &str| {
+        format!(
+            "const K = {value}\ndim kp = {value}, hits = {value}, by_host = {value}, derived = 2 * kp, named = K\n\
+             dim name$ = \"{value}\"\nplain = {value}\nsub hit: hits += 1: end sub"
+        )
+    };
+    for [old, new] in [["8", "3"], ["sqr(64)", "sqr(9)"]] {
+        let (mut script, world) = (ran(&text(old)), &mut world());
+        script.call::<()>(world, "hit", ())?;
+        script.set("by_host", 20)?;
+        reload(&mut script, world, &text(new))?;
+        let values =
+            ["kp", "hits", "by_host", "derived", "named", "plain"].map(|name| script.get::<i32>(name).unwrap());
+        assert_eq!((values, script.get::<String>("name$")?), ([3, 9, 20, 16, 3, 3], new.into()));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_first_value_is_computed_again_only_if_its_text_has_changed() -> Result<(), Error> {
+    let (mut script, world) = (script("dim guard = spend(1)\nother = spend(1)"), &mut World { gold: 10, ..world() });
+    script.run(world)?;
+    for text in ["' remark\ndim extra, GUARD=spend( 1 )\nother = spend(1)", "other = spend(1)\ndim guard = spend(1)"] {
+        script = script.module().restore(&script.save())?;
+        reload(&mut script, world, text)?;
+        assert_eq!((script.get("guard")?, script.get("other")?, world.gold), (9, 8, 8));
+    }
+    reload(&mut script, world, "other = spend(1)\ndim guard = spend(2)")?;
+    assert_eq!((script.get("guard")?, world.gold), (6, 6));
+    Ok(())
+}
+
+#[test]
+fn an_array_takes_its_new_size_unless_it_has_been_resized() -> Result<(), Error> {
+    let text = |size| {
+        format!(
+            "const N = {size}\ndim list(N), names$(N), own(N)\nsub fill\nlist(4) = 7: names$(1) = \"a\": redim own(2)\nend sub"
+        )
+    };
+    for [old, new] in [["2 * 2", "4 * 4"], ["2 ^ 2", "2 ^ 4"], ["max(4, 1)", "max(16, 1)"], ["4", "len(\"ab\") * 8"]] {
+        let (mut script, world) = (script(&text(old)), &mut world());
+        script.call::<()>(world, "fill", ())?;
+        reload(&mut script, world, &text(new))?;
+        assert_eq!(["list", "names$", "own"].map(|name| script.dimensions(name).unwrap()), [[17], [17], [3]]);
+        assert_eq!(script.get::<Vec<i32>>("list")?[4], 7);
+        reload(&mut script, world, &text("1"))?;
+        assert_eq!(script.get::<Vec<String>>("names$")?, ["", "a"]);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_paused_loop_keeps_all_that_a_finished_program_does() -> Result<(), Error> {
+    let text = |gain: i32, before: &str, head: &str| {
+        format!(
+            "dim gain = {gain}, gold = 0, stock({gain}), guard = spend(1)\n{before}\n{head}\n\
+             gold += gain: stock(1) += 1: nap 1\nloop"
+        )
+    };
+    for (before, head) in
+        [("", "do"), ("nap 9", "do"), ("", "do while gold < 1000"), ("note \"up\"", "do until gold < 0")]
+    {
+        let (mut script, world) = (script(&text(2, "", head)), &mut World { gold: 10, ..world() });
+        (0..3).try_for_each(|_| script.resume(world, 100).map(drop))?;
+        reload(&mut script, world, &text(3, before, head))?;
+        assert_eq!((script.get("gold")?, script.resume(world, 100)?), (6, Status::Sleeping { millis: 1 }));
+        assert_eq!((script.get("gold")?, script.get("stock")?, world.gold), (9, vec![0, 4, 0, 0], 9));
+    }
+    Ok(())
+}
+
+#[test]
+fn the_waits_that_have_passed_are_left_out() -> Result<(), Error> {
+    let text = "dim n\nnap 1\nprint \"a\";\nnap 2\nprint \"b\";\nnap 3\nsub count: n += 1: end sub";
+    let (mut script, world) = (script(text), &mut world());
+    let printed = capture(&mut script);
+    (0..2).try_for_each(|_| script.resume(world, 100).map(drop))?;
+    script.call::<()>(world, "count", ())?;
+    reload(&mut script, world, &text.replace("\"b\"", "\"c\""))?;
+    let statuses = [(); 2].map(|()| script.resume(world, 100).unwrap());
+    assert_eq!(statuses, [Status::Sleeping { millis: 3 }, Status::Finished]);
+    assert_eq!(printed(), "aac");
+    reload(&mut script, world, text)?;
+    assert_eq!((script.is_paused(), script.get("n")?), (false, 1));
+    Ok(())
+}
+
+#[test]
+fn values_that_were_never_set_do_not_replace_the_new_ones() -> Result<(), Error> {
+    let text = |cost| format!("dim early = 1, paid = spend({cost}), rate = 1.2, list(2)\nlist(1) = 5\nlimit = 9");
+    let (mut script, world) = (script(&text(1)), &mut world());
+    script.run(world).unwrap_err();
+    reload(&mut script, world, &text(0))?;
+    assert_eq!((script.get("early")?, script.get("rate")?, script.get("limit")?), (1, 1.2, 9));
+    assert_eq!(script.get::<Vec<i32>>("list")?, [0, 5, 0]);
+    Ok(())
+}
+
+#[test]
+fn a_handler_lives_as_long_as_its_sub() -> Result<(), Error> {
+    let text = "dim n\nsubscribe tick\nsub tick\nn += 1\nend sub";
+    let (mut script, world) = (script(text), &mut world());
+    script.run(world)?;
+    reload(&mut script, world, &format!("sub other: n = 0: end sub\n{}", text.replace("+= 1", "+= 2")))?;
+    let handler = world.handlers[0];
+    assert_eq!(world.handlers, [handler; 2]);
+    script = script.module().restore(&script.save())?;
+    script.call::<()>(world, handler, ())?;
+    assert_eq!(script.get::<i32>("n")?, 2);
+    reload(&mut script, world, "dim n\nsub tock\nn = 9\nend sub")?;
+    assert!(script.call::<()>(world, handler, ()).is_err() && script.get::<i32>("n")? == 2);
+    Ok(())
+}
+
+#[test]
+fn read_goes_on_at_the_same_datum() -> Result<(), Error> {
+    let text = |data| format!("data {data}\nread first\nfunction datum()\nread datum\nend function");
+    for (data, next) in
+        [("1, 2, 3, 4", 3), ("0, 1, 2, 3, 4", 3), ("1, 2, 30, 4", 30), ("2, 3, 4", 3), ("1, 2, 3, 4, 5", 3)]
+    {
+        let (mut script, world) = (script(&text("1, 2, 3, 4")), &mut world());
+        assert_eq!(script.call::<i32>(world, "datum", ())?, 2);
+        reload(&mut script, world, &text(data))?;
+        assert_eq!(script.call::<i32>(world, "datum", ())?, next, "{data}");
+    }
+    Ok(())
+}
+
+#[test]
+fn an_old_dialect_keeps_its_handlers_and_its_place_in_the_data() -> Result<(), Error> {
+    let (engine, world) = (Engine::new().dialect(Dialect::Classic), &mut world());
+    let text = "read a: subscribe 10: end\n10 read b: return\ndata 1, 2, 3";
+    let mut script = engine.compile(text)?.instantiate();
+    script.run(world)?;
+    script.reload(world, &engine.compile(format!("c = 1: d = 2\n{text}").as_str())?)?;
+    let handler = world.handlers[0];
+    script.call::<()>(world, handler, ())?;
+    assert_eq!(script.get::<i32>("b")?, 2);
+    Ok(())
+}
+
+#[test]
+fn a_new_first_value_may_be_awaited() -> Result<(), Error> {
+    let (mut script, world) = (ran("dim n = 1\nn += 1"), &mut world());
+    let module = Engine::new().compile("dim n = 1, page$ = fetch$(\"a\", 2)")?;
+    assert_eq!(script.reload(world, &module).unwrap_err().number(), 30);
+    block_on(script.reload_async(world, &module))?;
+    assert_eq!((script.get("n")?, script.get::<String>("page$")?), (2, "aa".into()));
     Ok(())
 }

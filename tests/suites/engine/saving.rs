@@ -13,6 +13,7 @@ fn module(text: &str) -> Module<f64, World> {
 /// The modern script at rest, and each script where it waits for `ask`.
 fn states() -> [(&'static str, Vec<u8>); 3] {
     let (mut modern, mut classic, world) = (module(MODERN).instantiate(), module(CLASSIC).instantiate(), &mut world());
+    modern.seed(1);
     modern.run(world).unwrap();
     let idle = modern.save();
     modern.start(world, "quest$", ("Ada", 2)).unwrap();
@@ -32,15 +33,15 @@ fn ending(mut script: Script) -> Result<String, Error> {
     Ok(printed() + &script.result::<String>().unwrap_or_default())
 }
 
-const ENDINGS: [&str; 3] = [
-    "caught lost at 0\nAda>>>42 sword,,sword 5 second 16807",
-    "caught lost at 0\nAda>>>42 sword,,sword 5 second 16807",
-    "1 <42> 7 9 two 20 200 24\n",
-];
+/// The modern script ends with a random number.
+fn endings(drawn: u32) -> [String; 3] {
+    let modern = format!("caught lost at 0\nAda>>>42 sword,,sword 5 second {drawn}");
+    [modern.clone(), modern, "1 <42> 7 9 two 20 200 24\n".into()]
+}
 
 #[test]
 fn a_state_goes_on_as_the_script_would() -> Result<(), Error> {
-    for ((text, saved), expected) in states().into_iter().zip(ENDINGS) {
+    for ((text, saved), expected) in states().into_iter().zip(endings(16002)) {
         assert_eq!(ending(module(text).restore(&saved)?)?, expected);
     }
     Ok(())
@@ -54,8 +55,47 @@ fn format_1_opens() -> Result<(), Error> {
         (MODERN, include_bytes!("../../fixtures/state-1-paused.ubs")),
         (CLASSIC, include_bytes!("../../fixtures/state-1-classic.ubs")),
     ];
-    for ((text, saved), expected) in fixtures.into_iter().zip(ENDINGS) {
+    for ((text, saved), expected) in fixtures.into_iter().zip(endings(16807)) {
         assert_eq!(ending(module(text).restore(saved)?)?, expected);
+    }
+    Ok(())
+}
+
+#[test]
+fn format_2_opens() -> Result<(), Error> {
+    let fixtures: [(_, &[u8]); 3] = [
+        (MODERN, include_bytes!("../../fixtures/state-2-idle.ubs")),
+        (MODERN, include_bytes!("../../fixtures/state-2-paused.ubs")),
+        (CLASSIC, include_bytes!("../../fixtures/state-2-classic.ubs")),
+    ];
+    for ((text, saved), expected) in fixtures.into_iter().zip(endings(16002)) {
+        assert_eq!(ending(module(text).restore(saved)?)?, expected);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_state_outlives_a_text_that_had_to_be_mended() -> Result<(), Error> {
+    let unmended = include_str!("../../fixtures/state-1-unmended.bas");
+    let compiled = |text: &str| Engine::new().compile(text);
+    assert_eq!(compiled(unmended).unwrap_err().number(), 22);
+    let text = unmended.replace("and 1", "& 1");
+    let fixtures: [(&[u8], _); 2] = [
+        (include_bytes!("../../fixtures/state-1-unmended-paused.ubs"), vec![0, 1, 2, 3]),
+        (include_bytes!("../../fixtures/state-1-unmended-idle.ubs"), vec![8, 9, 6, 7]),
+    ];
+    for (saved, trail) in fixtures {
+        let (module, world) = (compiled(&text)?, &mut world());
+        assert!(module.restore(saved).unwrap_err().to_string().contains("use `Module::restore_mended`"));
+        let mut script = module.restore_mended(saved)?;
+        assert_eq!((script.get("guard")?, script.get("trail")?), (40, trail));
+        script.reload(world, &module)?;
+        while script.resume(world, 100)? != Status::Finished {}
+        assert_eq!((script.get("guard")?, script.get("laps")?, script.call(world, "odd", ())?), (40, 9, 0));
+        assert_eq!(
+            said(compiled(&format!("dim more = 1\n{text}"))?.restore_mended(saved)),
+            "64: cannot restore: the state's script has no `more`"
+        );
     }
     Ok(())
 }
@@ -102,8 +142,8 @@ fn what_is_not_this_programs_state_is_refused() {
     assert_eq!(said(module("a = 1\nb = 2").restore(&saved)), "64: cannot restore: the state is another program's");
     assert_eq!(refusal("", b"hello"), "64: cannot restore: this is no saved state");
     assert_eq!(
-        refusal("", &forged(&saved, |bytes| bytes[4] = 2)),
-        "64: cannot restore: the state's format is 2; this build reads 1"
+        refusal("", &forged(&saved, |bytes| bytes[4] = 3)),
+        "64: cannot restore: the state's format is 3; this build reads up to 2"
     );
     let other_number = forged(&saved, |bytes| bytes[6] = 2);
     assert_eq!(

@@ -54,6 +54,7 @@ impl Datum {
     fn spelt(&self) -> Outcome<String> {
         match self {
             Self::Text(text) => Ok(text.clone()),
+            Self::Number(number) if (2f64.powi(53)..1e21).contains(&number.abs()) => Ok(format!("{number:.0}")),
             Self::Number(number) if *number == 0.0 || (1e-6..1e21).contains(&number.abs()) => {
                 Ok((number + 0.0).to_string())
             }
@@ -278,7 +279,13 @@ impl<'p> Evaluator<'p> {
             ("/", None) => Ok(Datum::Number(x / y)),
             // How a power is rounded is the library's affair.
             ("^", None) if x.fract() != 0.0 || x.abs() > 1e5 => Err(Escape::Unsuited),
-            ("\\" | "mod", _) if whole_y == 0 => Err(Escape::Error(24)),
+            ("\\" | "mod", _) if y == 0.0 => Err(Escape::Error(24)),
+            ("\\" | "mod", _) if x.fract() != 0.0 || y.fract() != 0.0 => match (operator, x / y) {
+                ("\\", quotient) => Ok(Datum::Number(quotient.trunc())),
+                // What is left after a quotient that was rounded to a whole number has cases of its own.
+                (_, quotient) if quotient.fract() == 0.0 && x % y != 0.0 => Err(Escape::Unsuited),
+                _ => Ok(Datum::Number(x % y)),
+            },
             _ => self.fitted(match operator {
                 "+" => whole_x + whole_y,
                 "-" => whole_x - whole_y,

@@ -56,10 +56,16 @@ impl Planner {
         Program { globals: if is_rich { vec!["g", "h", "t$"] } else { vec!["g", "h"] }, procedures, main }
     }
 
+    /// A procedure may not count on in a local that it has not set, if the main program has that name.
+    fn first_use(&self, name: Name, value: Value) -> Statement {
+        let is_local = PROCEDURES.get(self.procedure).is_some_and(|(.., parameters)| !parameters.contains(&name));
+        assign(name, if is_local { "" } else { "+" }, value)
+    }
+
     /// It starts by assigning each local, since a name that nothing assigns is a mistake.
     fn body(&mut self) -> Block {
-        let mut body: Block = ["x", "y", "passes"].map(|name| assign(name, "+", Value::Number(1))).into();
-        body.extend(self.is_rich.then(|| assign("s$", "+", Value::Text("s"))));
+        let mut body: Block = ["x", "y", "passes"].map(|name| self.first_use(name, Value::Number(1))).into();
+        body.extend(self.is_rich.then(|| self.first_use("s$", Value::Text("s"))));
         body.push(dim("own", &[3]));
         for _ in 0..self.width {
             let statement = self.statement(2);
@@ -252,6 +258,7 @@ impl Planner {
             }
             _ => match self.pick(level) {
                 "sign" | "not" => infix(left, "+", right),
+                operator @ ("and" | "or") => infix(condition(left), operator, condition(right)),
                 operator @ ("^" | "shl" | "shr") => infix(left, operator, self.index(depth)),
                 operator @ ("/" | "\\" | "mod") if self.random.u8(..9) > 0 => {
                     infix(left, operator, infix(right, "|", Value::Number(1)))
@@ -260,4 +267,13 @@ impl Planner {
             },
         }
     }
+}
+
+/// A literal is no operand of `and` and `or`.
+fn condition(value: Value) -> Value {
+    let mut unsigned = &value;
+    while let Value::Prefixed("-", inner) = unsigned {
+        unsigned = inner;
+    }
+    if matches!(unsigned, Value::Number(_)) { infix(value, "<>", Value::Number(0)) } else { value }
 }

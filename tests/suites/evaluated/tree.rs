@@ -111,7 +111,9 @@ impl Display for Value {
             Self::WholeArray(name) => write!(out, "{name}()"),
             Self::Prefixed(operator, operand) => write!(out, "{operator} {}", operand.within(self.level())),
             Self::Infix(left, operator, right) => {
-                write!(out, "{} {operator} {}", left.within(self.level()), right.within(self.level() - 1))
+                // Comparisons do not chain.
+                let on_the_left = self.level() - usize::from(LEVELS[self.level() - 1].contains(&"="));
+                write!(out, "{} {operator} {}", left.within(on_the_left), right.within(self.level() - 1))
             }
             Self::Call(name, arguments) => write!(out, "{name}({})", list(arguments, ", ")),
         }

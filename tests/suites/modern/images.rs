@@ -10,10 +10,27 @@ use crate::{World, builder};
 
 const FIXTURE: &[u8] = include_bytes!("../../fixtures/image-2.ubc");
 
+const SECOND_EDITION: &[u8] = include_bytes!("../../fixtures/image-2-second-edition.ubc");
+
 #[test]
-fn the_version_2_fixture_runs() {
+fn the_version_2_fixtures_run() {
+    [FIXTURE, SECOND_EDITION].into_iter().for_each(check_fixture);
+}
+
+/// Each result is one that the same text no longer gives. image-2-first-edition.bas has that text.
+#[test]
+fn the_first_edition_runs_as_it_did() {
+    let stored = include_bytes!("../../fixtures/image-2-first-edition.ubc");
+    for size in [3000, 30_000] {
+        let run = finish(Builder::<f64>::new().limits(Limits::CHIP).load(stored, &mut vec![0; size]), "abc\n");
+        let printed = "? \n42 7 0 0 4 1152921504606847000 18446744073709552000\n85 51 52\n3 1 1\n";
+        assert_eq!((run.output.as_str(), run.error), (printed, None));
+    }
+}
+
+fn check_fixture(image: &[u8]) {
     let mut world = World::default();
-    let run = finish(Builder::<f64>::with_state(&mut world).load(FIXTURE, &mut memory()), "6\nAda\n");
+    let run = finish(Builder::<f64>::with_state(&mut world).load(image, &mut memory()), "6\nAda\n");
     let printed =
         "n? \n? \nHI! 12 27 40000 -2 5  120\n1.5 1 2 5 2 7 3 24 3 2\n12=>434912\nAixbcbx!FF\n010\n52 caught\n";
     assert_eq!((run.output.as_str(), world.log, world.handlers.len()), (printed, vec!["abab".into()], 1));
@@ -32,7 +49,7 @@ fn the_same_source_gives_the_same_bytes_on_either_registry() {
         ("part", include_str!("../../fixtures/image-2-part.bas")),
     ];
     let made = image(&builder::<f64>(&mut World::default()), Bundle::new(&mut programs)).unwrap();
-    assert_eq!(made, FIXTURE);
+    assert_eq!(made, SECOND_EDITION);
 }
 
 #[test]

@@ -28,6 +28,14 @@ fn assert_indents(dialect: Dialect, text: &str) {
 }
 
 #[test]
+fn modern_data_stay_as_they_are_written() {
+    assert_formats(
+        Dialect::Modern,
+        &[("DATA 555-0100,IF  Only,,0042\nREAD a$\n", "data 555-0100, IF  Only,, 0042\nread a$\n")],
+    );
+}
+
+#[test]
 fn modern_blocks_are_indented() {
     let text = "\
 ' Above all.

@@ -67,7 +67,7 @@ macro_rules! board {
             }
 
             /// There is a time once a [`Clock`] has been made.
-            #[cfg(feature = "millis")]
+            #[cfg(feature = "clock")]
             fn millis(&mut self) -> Option<u32> {
                 Clock::now()
             }

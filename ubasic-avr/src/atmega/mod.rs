@@ -17,7 +17,7 @@ mod serial;
 #[cfg(feature = "atmega328p")]
 #[allow(unsafe_code)]
 #[cfg_attr(
-    any(feature = "buffered-serial", feature = "millis"),
+    any(feature = "buffered-serial", feature = "clock"),
     allow(missing_docs, reason = "the interrupt attribute drops them")
 )]
 pub mod atmega328p {
@@ -35,7 +35,7 @@ pub mod atmega328p {
 #[cfg(feature = "atmega1284p")]
 #[allow(unsafe_code)]
 #[cfg_attr(
-    any(feature = "buffered-serial", feature = "millis"),
+    any(feature = "buffered-serial", feature = "clock"),
     allow(missing_docs, reason = "the interrupt attribute drops them")
 )]
 pub mod atmega1284p {

@@ -16,8 +16,8 @@ use crate::{
     source::Medium,
 };
 
-/// The rest of a line of input is passed over.
-const LONGEST_LINE: usize = 1 << 20;
+/// More than a string holds, so that a line which is cut off here is an error.
+const LONGEST_LINE: usize = (16 << 20) + 1;
 
 pub trait Procedures {
     /// A string that it gives has a zero after it.
@@ -87,7 +87,12 @@ impl<'a> FromBasic<'a> for Bytes {
 impl<N: Number> Owned<N> {
     pub fn compile(text: Medium, options: &Options, limits: Limits, memory: usize) -> Result<Self, Error> {
         let budget = Budget::new().memory(memory);
-        let mut script = Engine::new().limits(limits).budget(budget).compile(text)?.instantiate();
+        let mut script = Engine::new()
+            .limits(limits)
+            .budget(budget)
+            .terminal_echoes(options.terminal_echoes)
+            .compile(text)?
+            .instantiate();
         script.print_to(options.output());
         if options.seed != 0 {
             script.seed(options.seed());

@@ -71,10 +71,11 @@ impl<A: Arithmetic> Run<'_, A> {
             let (mut memory, echoes) = (self.language.memory_for(len), terminal::is_interactive());
             let builder: Builder<'_, A, World> =
                 self.language.builder(world).terminal_echoes(echoes).memory_window(&mut window);
+            let twin = folder.clone();
             let ending = match &mut folder {
-                None => self.drive(builder.load(bytes, &mut memory)),
-                Some(folder) if self.options.stream => self.drive(builder.stream(folder, &mut memory)),
-                Some(folder) => self.drive(builder.compile(folder, &mut memory)),
+                None => self.drive(builder.load(bytes, &mut memory), None),
+                Some(folder) if self.options.stream => self.drive(builder.stream(folder, &mut memory), twin),
+                Some(folder) => self.drive(builder.compile(folder, &mut memory), twin),
             };
             number = match (ending?, &mut folder) {
                 (Ending::Finished, _) => return Ok(None),
@@ -96,11 +97,22 @@ impl<A: Arithmetic> Run<'_, A> {
         }
     }
 
-    fn drive<P: Program>(&mut self, script: Result<Interpreter<'_, A, P, World>, Error>) -> Result<Ending> {
+    /// The interpreter holds the folder that it has read, so warnings are shown from its `twin`.
+    fn drive<P: Program>(
+        &mut self,
+        script: Result<Interpreter<'_, A, P, World>, Error>,
+        twin: Option<Folder>,
+    ) -> Result<Ending> {
         let mut script = match script {
             Ok(script) => script,
             Err(error) => return Ok(Ending::Failed(error)),
         };
+        if let Some(mut twin) = twin.filter(|_| !script.warnings().is_empty()) {
+            let language = self.language.to_run();
+            hints::diagnose_all(language.check(&mut twin), &language, &mut twin)
+                .iter()
+                .for_each(|one| _ = one.report());
+        }
         for (letter, (number, string)) in ('a'..='z').zip(self.variables.drain(..)) {
             script.variable_mut(letter).into_iter().for_each(|variable| *variable = number);
             if !string.is_empty() {
@@ -113,7 +125,7 @@ impl<A: Arithmetic> Run<'_, A> {
             let fuel = self.steps_left.min(script.state().slice() as u64) as usize;
             let status = script.run(&mut self.output, fuel);
             let spent = fuel - script.fuel_left();
-            self.steps_left -= spent as u64;
+            self.steps_left = self.steps_left.saturating_sub(spent.saturating_add(script.fuel_overrun()) as u64);
             self.output.flush_all()?;
             self.native.tell_of_refusal();
             pace::catch_up(&mut script, spent)?;

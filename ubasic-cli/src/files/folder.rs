@@ -14,6 +14,7 @@ use ubasic::{ErrorKind, Source};
 /// An error holds this many bytes of a program's name.
 const LONGEST_NAME: usize = 24;
 
+#[derive(Clone)]
 pub struct Script {
     pub path: PathBuf,
     pub text: Rc<str>,
@@ -26,9 +27,10 @@ pub struct Script {
 pub type OpenTexts = HashMap<PathBuf, Rc<str>>;
 
 /// Gives the text of a program's file.
-type Reader = Box<dyn Fn(&Path) -> Result<String>>;
+type Reader = Rc<dyn Fn(&Path) -> Result<String>>;
 
 /// The loader for `gosub "name"`: it looks beside the calling file, and stays in the main script's folder tree.
+#[derive(Clone)]
 pub struct Folder {
     scripts: Vec<Script>,
     selected: usize,
@@ -48,7 +50,7 @@ impl Folder {
             text: text.into(),
             found: HashMap::new(),
             open: OpenTexts::new(),
-            read: Box::new(read),
+            read: Rc::new(read),
             refusal: None,
         };
         folder.add(path, Rc::clone(&folder.text));

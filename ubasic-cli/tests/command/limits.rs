@@ -17,10 +17,20 @@ fn hostile_scripts_get_an_error() {
         ("dim a(2000000000)", "error 16"),
         ("1 gosub 1", "error 10"),
         ("1 goto 1", "error 44"),
+        ("option modern\ndim a$(3000000)\ndo: try: redim b(100000000): catch: end try: loop", "error 44"),
         ("input a", "error 31"),
     ] {
         Desk::with(&[("p.bas", script)]).run("run p.bas --max-steps 100000").fails(1, error);
     }
+}
+
+#[test]
+fn mistakes_far_into_a_long_line_have_their_columns() {
+    let script = format!("option modern\n{}{}", "ä=1:".repeat(20_000), "y=z:".repeat(20_000));
+    let ran = Desk::with(&[("p.bas", &script)]).run("check p.bas");
+    ran.fails(1, " --> p.bas:2:80003\n");
+    let [.., shown, marker] = Vec::from_iter(ran.errors.lines().take(5))[..] else { panic!("{ran:?}") };
+    assert_eq!(shown.chars().nth(marker.find('^').unwrap()), Some('z'));
 }
 
 #[test]

@@ -111,3 +111,34 @@ fn the_examples_run() {
     assert_eq!(example("life", "").output.matches("\x1b[H").count(), 150);
     assert!(example("four-in-a-row", "1\nx\n9\n1\n1\n2\n2\n7\n7\n7\n6\n6\n6\n").output.ends_with("I win.\n"));
 }
+
+#[test]
+fn a_run_shows_the_warnings_on_standard_error() {
+    let desk = Desk::with(&[("p.bas", "option modern\nsub pay(n)\n  tip = n / 10\nend sub\npay 5: print 1")]);
+    for command in ["run p.bas", "run p.bas --stream"] {
+        let ran = desk.run(command);
+        ran.prints("1\n");
+        assert_eq!(ran.errors, desk.run("check p.bas").errors);
+        assert!(ran.errors.starts_with("warning never-read: `tip` is never read\n --> p.bas:3:3"), "{ran:?}");
+    }
+}
+
+#[test]
+fn each_run_draws_other_numbers_unless_it_has_a_seed() {
+    let draws = "print rand(1000000000), rnd";
+    let desk = Desk::with(&[("new.bas", &format!("option modern\n{draws}")), ("old.bas", "print rand(30000)")]);
+    desk.run("compile new.bas -o new.ubc").prints("");
+    let differ = |command| desk.run(command).output != desk.run(command).output;
+    let commands = ["new.bas", "new.ubc", "run new.bas --seed 3", "run new.ubc --seed 3", "old.bas"];
+    assert_eq!(commands.map(differ), [true, true, false, false, false]);
+}
+
+#[test]
+fn a_host_of_the_first_edition_gets_no_image_that_it_would_misread() {
+    let desk = Desk::with(&[("p.bas", "option modern\nx = 5.5\nprint x mod 2"), ("q.bas", "option modern\nprint 1")]);
+    desk.put("mill.txt", fs::read(repository().join("tests/fixtures/manifest-2.txt")).unwrap());
+    desk.run("check p.bas --host mill.txt").prints("");
+    desk.run("compile q.bas --host mill.txt -o q.ubc").prints("");
+    desk.run("compile p.bas --host mill.txt -o p.ubc")
+        .fails(1, "error 29: not in this build: the host is too old for `mod`");
+}

@@ -94,6 +94,20 @@ fn the_shell_asks_before_it_drops_unsaved_changes() {
 }
 
 #[test]
+fn a_number_is_asked_for_again() {
+    let desk = Desk::with(&[("p.bas", "option modern\ninput \"Price? \"; price\nprint price * 2")]);
+    let run = &mut open(&desk, "run p.bas");
+    exchange(run, "", &["Price? "]);
+    exchange(run, "12,50\r", &["Please type a number.", "Price? "]);
+    exchange(run, "12.50\r", &["25\r\n"]);
+    let shell = &mut open(&desk, "shell p.bas");
+    exchange(shell, "", &["> "]);
+    say(shell, "run", &[], "Price? ");
+    say(shell, "abc", &["Please type a number."], "Price? ");
+    say(shell, "21", &["42\r\n"], "> ");
+}
+
+#[test]
 fn auto_and_edit_offer_a_line() {
     let desk = Desk::with(&[]);
     let shell = &mut open(&desk, "");

@@ -52,8 +52,10 @@ impl Emitter<'_> {
             if self.shape.numbers.are_whole() {
                 let has_not_wrapped = self.holds(beyond, new, old);
                 self.guard(has_not_wrapped);
-            } else if self.number_kind() == F32 {
-                self.path.unchecked.push(new);
+            } else {
+                let has_moved = self.holds(if is_down { Relation::Less } else { Relation::Greater }, new, old);
+                self.guard(has_moved);
+                self.path.unchecked.extend((self.number_kind() == F32).then_some(new));
             }
             self.set_number(variable, new);
             let repeats = self.holds(towards, new, limit);

@@ -204,10 +204,21 @@ impl Emitter<'_> {
             {
                 self.divide_as_floats(operator, left, right)
             }
+            (Operator::Remainder | Operator::WholeDivide, _)
+                if [left, right]
+                    .iter()
+                    .any(|&float| self.known_value(float).is_some_and(|value| value.fract() != 0.0)) =>
+            {
+                return None;
+            }
             _ if operator <= Operator::WholeDivide && self.shape.has_frames => {
                 let bits = self.bits_of_result(operator, left, right);
-                let (left, right) = (self.nearest_whole(left), self.nearest_whole(right));
-                let whole = self.on_integers(operator, left, right, true)?;
+                let words = [left, right].map(|float| self.nearest_whole(float));
+                if matches!(operator, Operator::Remainder | Operator::WholeDivide) {
+                    self.guard_unrounded(left, words[0]);
+                    self.guard_unrounded(right, words[1]);
+                }
+                let whole = self.on_integers(operator, words[0], words[1], true)?;
                 return Some(self.float_of(whole, bits));
             }
             _ => return None,
@@ -291,16 +302,31 @@ impl Emitter<'_> {
         self.function.dfg.append_block_param(joined, I64)
     }
 
+    /// Leaves a float with a fraction to the VM. `word` is the nearest whole number.
+    fn guard_unrounded(&mut self, float: Value, word: Value) {
+        if self.whole(float).is_none() && self.known_value(float).is_none() {
+            let back = self.number_of(word);
+            let is_whole = self.cursor().ins().fcmp(FloatCC::Equal, float, back);
+            self.guard(is_whole);
+        }
+    }
+
     /// Dividing floats is exact for small whole numbers, and faster than dividing integers. By 0, the result is not finite.
     fn divide_as_floats(&mut self, operator: Operator, left: Value, right: Value) -> Value {
         let (joined, mut cursor) = (self.new_block(), self.cursor());
         let [first, second] = [left, right].map(|float| cursor.ins().fmul(float, float));
         let (squares, limit) = (cursor.ins().fadd(first, second), cursor.ins().f64const((ROUNDER / 3.0).powi(2)));
         let are_small = cursor.ins().fcmp(FloatCC::LessThan, squares, limit);
-        let large = self.fork_off(are_small);
-        let [dividend, divisor] = [left, right]
-            .map(|float| if self.whole(float).is_some() { float } else { self.cursor().ins().nearest(float) });
-        let mut cursor = self.cursor();
+        let mut conditions = vec![are_small];
+        for float in [left, right] {
+            if self.whole(float).is_none() {
+                let nearest = self.cursor().ins().nearest(float);
+                conditions.push(self.cursor().ins().fcmp(FloatCC::Equal, float, nearest));
+            }
+        }
+        let are_small_and_whole = self.all(&conditions);
+        let large = self.fork_off(are_small_and_whole);
+        let (dividend, divisor, mut cursor) = (left, right, self.cursor());
         let (quotient, zero) = (cursor.ins().fdiv(dividend, divisor), cursor.ins().f64const(0.0));
         let quotient = cursor.ins().trunc(quotient);
         let product = cursor.ins().fmul(quotient, divisor);

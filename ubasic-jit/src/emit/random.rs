@@ -34,7 +34,12 @@ impl Emitter<'_> {
             self.holds(Relation::Equal, back, highest),
         ];
         is_fit.into_iter().for_each(|condition| self.guard(condition));
-        let (drawn, count) = (self.draw(), self.plus(word, 1));
+        let (drawn, count) = (self.following(), self.plus(word, 1));
+        // The VM may draw again if it is among the last values.
+        let past = self.cursor().ins().iadd(drawn, count);
+        let is_kept = self.compare_to(IntCC::UnsignedLessThan, past, RANDOM_MODULUS as usize);
+        self.guard(is_kept);
+        self.set_field(Field::Random, drawn);
         let mut cursor = self.cursor();
         let [drawn, count] = [drawn, count].map(|word| cursor.ins().ireduce(I32, word));
         let rest = cursor.ins().urem(drawn, count);
@@ -54,8 +59,14 @@ impl Emitter<'_> {
         cursor.ins().fmul(whole, unit)
     }
 
-    /// 2^31 leaves a remainder of 1, so the high bits of the product are added to the low ones.
     fn draw(&mut self) -> Value {
+        let next = self.following();
+        self.set_field(Field::Random, next);
+        next
+    }
+
+    /// The generator's next state. 2^31 leaves a remainder of 1, so the high bits of the product are added to the low ones.
+    fn following(&mut self) -> Value {
         let (state, modulus) = (self.field(Field::Random), self.word(RANDOM_MODULUS as usize));
         let mut cursor = self.cursor();
         let product = cursor.ins().imul_imm_u(state, i64::from(RANDOM_MULTIPLIER));
@@ -63,8 +74,6 @@ impl Emitter<'_> {
             (cursor.ins().band(product, modulus), cursor.ins().ushr_imm_u(product, i64::from(DRAWN_BITS)));
         let sum = cursor.ins().iadd(low, high);
         let reduced = cursor.ins().isub(sum, modulus);
-        let next = cursor.ins().umin(sum, reduced);
-        self.set_field(Field::Random, next);
-        next
+        cursor.ins().umin(sum, reduced)
     }
 }

@@ -2,7 +2,10 @@
 
 use super::Operator;
 use crate::{
-    bytecode::{Maths, Op, framed::FramedOp},
+    bytecode::{
+        Maths, Op,
+        framed::{Edition, FramedOp},
+    },
     number::{Arithmetic, NumberKind, Policy, Scalar, Slot, Slotted, compute, framed},
 };
 
@@ -53,12 +56,19 @@ pub(super) const FUNCTIONS: [Operator; 11] = {
 };
 
 impl Numbers {
-    pub(crate) fn of<A: Arithmetic>(has_frames: bool) -> Self {
+    /// Only code with frames has an edition.
+    pub(crate) fn of<A: Arithmetic>(edition: Option<Edition>) -> Self {
         Self {
             kind: A::Number::KIND,
             wraps: A::POLICY == Policy::Plain,
             size: size_of::<A::Number>(),
-            calculate: if has_frames { calculate::<A, true> } else { calculate::<A, false> },
+            calculate: match edition {
+                None => |operator, left, right| calculate::<A>(None, operator, left, right),
+                Some(Edition::First) => {
+                    |operator, left, right| calculate::<A>(Some(Edition::First), operator, left, right)
+                }
+                Some(_) => |operator, left, right| calculate::<A>(Some(Edition::Second), operator, left, right),
+            },
             from_short: |short| bits(A::Number::from_short(short)),
             from_pattern: |pattern| bits(A::Number::from_long_pattern(pattern)),
         }
@@ -73,13 +83,15 @@ fn bits(number: impl Scalar) -> u64 {
     number.to_slot().into()
 }
 
-fn calculate<A: Arithmetic, const HAS_FRAMES: bool>(operator: Operator, left: u64, right: u64) -> Option<u64> {
+#[inline]
+fn calculate<A: Arithmetic>(edition: Option<Edition>, operator: Operator, left: u64, right: u64) -> Option<u64> {
     let number = |bits| A::Number::from_slot(Slot::of(bits as usize));
     let (left, right) = (number(left), number(right));
     let result = match OPCODES.get(operator as usize) {
-        Some(&(_, op)) if HAS_FRAMES || op.0 < Op::MULTIPLY.0 => framed::operate::<A>(op, left, right),
+        Some(&(_, op)) if let Some(edition) = edition => framed::operate_in::<A>(edition, op, left, right),
+        Some(&(_, op)) if op.0 < Op::MULTIPLY.0 => framed::operate::<A>(op, left, right),
         Some(&(_, op)) => compute::<A>(op, left, right),
-        None if operator == Operator::Power && HAS_FRAMES => framed::power::<A>(left, right),
+        None if operator == Operator::Power && edition.is_some() => framed::power::<A>(left, right),
         None if operator == Operator::Power => left.power(right),
         None => left.maths(Maths::framed(operator as u8 - Operator::Sine as u8)?),
     };

@@ -3,10 +3,14 @@
 //! A register is a slot of the running procedure's frame. It holds a number, or the handle of a string or an array.
 
 use super::{Instruction, Op, WIDTH, declare};
-use crate::feature::{Gated, gated};
+use crate::feature::{Feature, Gated, gated};
 
 /// Registers 0 and 1 of a frame hold where to return to, and the caller's frame. The arguments follow.
 pub(crate) const LINKS: u8 = 2;
+
+/// The main program has no links. While this register of its frame is not 0, an engine's code stops at its checkpoints.
+#[cfg(feature = "alloc")]
+pub(crate) const WATCHED: u8 = 1;
 
 /// An array has at most this many.
 pub(crate) const DIMENSIONS: usize = 4;
@@ -41,10 +45,27 @@ pub struct Layout {
     /// The most registers of any frame.
     pub(crate) largest_frame: u8,
     pub(crate) catch_table: gated!(usize, "trapping"),
+    pub(crate) edition: gated!(Edition, "float"),
+}
+
+/// What the instructions mean that have no operand left to tell it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Edition {
+    /// `REMAINDER` and `WHOLE_DIVIDE` round floats first, and a counter that `STEP` cannot move repeats its loop.
+    First,
+    Second,
+}
+
+impl Edition {
+    /// That of code which needs these features.
+    pub fn of(features: u32) -> Self {
+        if features & Feature::SecondEdition.bit() == 0 { Self::First } else { Self::Second }
+    }
 }
 
 impl Layout {
-    pub(crate) const EMPTY: Self = Self { globals: 0, largest_frame: 0, catch_table: Gated::new(0) };
+    pub(crate) const EMPTY: Self =
+        Self { globals: 0, largest_frame: 0, catch_table: Gated::new(0), edition: Gated::new(Edition::Second) };
 }
 
 declare! {
@@ -92,26 +113,27 @@ declare! {
     FramedBuiltin {
         /// Ends the run.
         END() = 0,
-        /// Prints the number `A`.
-        PRINT(A) = 1,
+        /// Prints the number `A`; with `b` 2, a whole float with its exact digits.
+        PRINT(A, b) = 1,
         /// Prints `A` spaces.
         TAB(A) = 2,
         /// Prints the string `A`.
         PRINT_STRING(A) = 3,
-        /// Waits for a line of input; `A` = its number.
-        INPUT(A) = 4,
-        /// Waits for a line of input; `A` = that line.
-        INPUT_STRING(A) = 5,
+        /// Waits for a line of input; `A` = its number, or else 0. With `b` 1 the line is checked.
+        INPUT(A, b, c) = 4,
+        /// Waits for a line of input; `A` = that line. With `b` 1, a `try` catches the end of the input.
+        INPUT_STRING(A, b) = 5,
         /// `A` = the next datum, as a number; with `b` 1, as a string.
         READ(A, b) = 6,
         /// Makes the next datum the one at the address that the next instruction gives.
         RESTORE() = 7,
-        /// `A` = a whole random number from 0 to `B`.
-        RAND(A, B) = 8,
+        /// `A` = a whole random number from 0 to `B`. With `c` 1, each is as likely as any other.
+        RAND(A, B, c) = 8,
         /// `A` = a random number from 0 to below 1.
         RANDOM_FRACTION(A) = 9,
-        /// Seeds the random numbers: with `b` 1 by `A`, and else by the host.
-        SEED(A, b) = 10,
+        /// Seeds the random numbers: with `b` 1 by `A`, and else by the host; with `b` 2 only if nothing has yet.
+        /// With `c` 1 the seed is mixed.
+        SEED(A, b, c) = 10,
         /// Opens a subroutine, which returns past the next instruction.
         OPEN_SUBROUTINE() = 11,
         /// Returns from a subroutine, if this frame has one open.
@@ -151,8 +173,9 @@ declare! {
         LENGTH(A, B) = 28,
         /// `A` = the first byte of the string `B`.
         FIRST_BYTE(A, B) = 29,
-        /// `A` = the number that the string `B` starts with, or 0.
-        VALUE(A, B) = 30,
+        /// `A` = the number that the string `B` starts with, or 0. With `c` 1, a float takes hexadecimal and binary
+        /// digits as the 64 bits of an integer, which must fit it exactly.
+        VALUE(A, B, c) = 30,
         /// `A` = where the string `C` starts in `B`, from position `A` on; or 0.
         FIND(A, B, C) = 31,
         /// `A` = the first `C` bytes of the string `B`.
@@ -169,7 +192,7 @@ declare! {
         CASE(A, B, c) = 37,
         /// `A` = the string of the byte `B`.
         CHARACTER(A, B) = 38,
-        /// `A` = the number `B` as a string; with `c` 1, in hexadecimal.
+        /// `A` = the number `B` as a string; with `c` 1, in hexadecimal; with `c` 2, as `PRINT` has it.
         SPELL(A, B, c) = 39,
     }
 }
@@ -189,6 +212,8 @@ impl FramedOp {
     pub const OF_GLOBAL: u8 = 2;
     /// The same for storing.
     pub const STORES: u8 = 4;
+    /// The `a` of a `STRING` among the data that is followed by the number it stands for.
+    pub const WITH_NUMBER: u8 = 1;
 
     pub const fn op(self) -> Op {
         Op(self.0)
@@ -199,6 +224,21 @@ impl FramedBuiltin {
     /// The bits of `c` in `DIM`.
     pub const OF_STRINGS: u8 = 1;
     pub const PRESERVING: u8 = 2;
+    /// The `b` of `PRINT`, and the `c` of `SPELL`.
+    pub const HEXADECIMAL: u8 = 1;
+    pub const ALL_DIGITS: u8 = 2;
+    /// The `b` of both inputs.
+    pub const CHECKED: u8 = 1;
+    /// The `c` of `RAND`.
+    pub const EVEN: u8 = 1;
+    /// The `b` and the `c` of `SEED`.
+    pub const FIRST_SEED: u8 = 2;
+    pub const MIXED: u8 = 1;
+    /// The `b` of an engine's `HANDLER`, whose operand is the key of a sub's name.
+    #[cfg(engine)]
+    pub const BY_NAME: u8 = 1;
+    /// The `c` of `VALUE`.
+    pub const AS_BITS: u8 = 1;
 }
 
 /// The letters after `CALL_MIXED`.
@@ -235,6 +275,19 @@ impl Instruction {
 
     pub(crate) fn ends_framed_run(self) -> bool {
         self.op() == Op::BUILTIN && self.framed_builtin() == FramedBuiltin::END
+    }
+
+    /// An `END` at which an engine goes on. It stands before the first value of the variable in `slot`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn checkpoint(slot: usize) -> Self {
+        let [a, b, c, _] = (slot as u32).wrapping_add(1).to_le_bytes();
+        Self { head: Op::BUILTIN.0, a, b, cd: u16::from_le_bytes([c, FramedBuiltin::END.0]) }
+    }
+
+    /// The slot of a checkpoint.
+    #[cfg(engine)]
+    pub(crate) fn checked_slot(self) -> Option<usize> {
+        (u32::from_le_bytes([self.a, self.b, self.c(), 0]) as usize).checked_sub(1).filter(|_| self.ends_framed_run())
     }
 
     /// Like [`following`](Self::following), in code with frames.

@@ -41,6 +41,8 @@ pub(crate) struct Settings<'a> {
     pub registers: u8,
     pub excess: Excess,
     pub vocabulary: Vocabulary<'a>,
+    #[cfg(feature = "alloc")]
+    pub compile_memory: usize,
 }
 
 impl<'a> Settings<'a> {
@@ -54,6 +56,8 @@ impl<'a> Settings<'a> {
             nesting: limits.nesting,
             registers: limits.registers(),
             excess,
+            #[cfg(feature = "alloc")]
+            compile_memory: limits.compile_memory.get().unwrap_or(usize::MAX),
         }
     }
 }

@@ -5,8 +5,8 @@ use core::{future::poll_fn, task::Poll};
 use super::{
     CallArguments, Callee, FromScript, Script,
     budget::Allowance,
-    instance::Instance,
-    module::Entry,
+    instance::{Instance, Start},
+    main_program::Phase,
     running::{Halt, Manner, Running, Visit},
 };
 use crate::{
@@ -33,13 +33,14 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     /// Like [`run`](Self::run), as [`call_async`](Self::call_async) is like `call`.
     pub async fn run_async(&mut self, state: &mut S) -> Result<(), Error> {
         self.instance.cancel();
-        self.await_end(state, None, &[], &mut self.budget().start()).await.map(drop)
+        self.await_end(state, Start::Main(Phase::Whole), &[], &mut self.budget().start()).await.map(drop)
     }
 
     /// Like [`call`](Self::call), and awaits the script's `async` words. A long computation lets the executor's other tasks
     /// run every few tens of microseconds.
     ///
-    /// The future is `Send` if the state is. Dropping it gives up the call. It has no timer, so the [`Budget`](crate::Budget)'s
+    /// The future is `Send` if the state is. Dropping it gives up the call, and a main program that it has started
+    /// then counts as failed. It has no timer, so the [`Budget`](crate::Budget)'s
     /// time ends a call only once the word that it awaits is done.
     pub async fn call_async<R: FromScript<A::Number>>(
         &mut self,
@@ -48,27 +49,29 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         arguments: impl CallArguments<A::Number>,
     ) -> Result<R, Error> {
         let arguments = arguments.into_data()?;
-        let entry = self.instance.code.entry(&callee, arguments.as_ref(), R::KIND)?;
+        let entry = self.entry(&callee, arguments.as_ref(), R::KIND)?;
         let mut allowance = self.budget().start();
         if self.instance.needs_main() {
-            self.await_end(state, None, &[], &mut allowance).await?;
+            self.await_end(state, Start::Main(Phase::ForCall), &[], &mut allowance).await?;
+            self.start_queued()?;
         }
-        let result = self.await_end(state, Some(entry), arguments.as_ref(), &mut allowance).await?;
+        self.instance.admit(entry)?;
+        let result = self.await_end(state, Start::Call(entry), arguments.as_ref(), &mut allowance).await?;
         self.converted(result.as_ref())
     }
 
     async fn await_end(
         &mut self,
         state: &mut S,
-        entry: Option<Entry>,
+        start: Start,
         arguments: &[Datum<A::Number>],
         allowance: &mut Allowance,
     ) -> Result<Option<Datum<A::Number>>, Error> {
         let instance = Settling(&mut self.instance);
-        let begun = instance.0.begin(entry, arguments, allowance)?;
+        let begun = instance.0.begin(start, arguments, allowance)?;
         let Some(mut task) = instance.0.task(begun) else { return Ok(instance.0.result(begun.goal)) };
         let printer = self.own.as_mut().and_then(|own| own.printer.as_mut());
-        let (mut visit, mut answer) = (Visit::new(*allowance, Manner::Awaiting, printer, &instance.0.code), None);
+        let (mut visit, mut answer) = (Visit::new(*allowance, Manner::Awaiting, printer, instance.0), None);
         let mut fuel_at_last_turn = allowance.fuel;
         loop {
             let halt = {
@@ -94,7 +97,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
 }
 
 /// As for any word, a panic is the script's error, and so is the end of its time.
-async fn answer_of(awaited: Result<Awaited<'_>, ErrorKind>) -> Answer {
+pub(super) async fn answer_of(awaited: Result<Awaited<'_>, ErrorKind>) -> Answer {
     let mut awaited = match awaited {
         Ok(awaited) => awaited,
         Err(kind) => return Answer::new(move |_, _| Err(kind)),

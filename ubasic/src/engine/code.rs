@@ -6,13 +6,13 @@ use super::{Setup, symbols::Symbols, texts::Texts};
 use crate::{
     bytecode::framed::Layout,
     compiler::{Dialect, Settings},
-    error::{Error, ErrorKind},
+    error::{Error, ErrorKind, Warning},
     host::Supervisor,
     image::Translation,
     limits::Limits,
     memory::Arena,
     modern::hosted::Extent,
-    number::{Arithmetic, Excess},
+    number::{Arithmetic, Excess, random},
     program::Instructions,
     registry::{Vocabulary, added::Additions},
     vm::{Environment, Machine, framed::Runnable},
@@ -52,6 +52,7 @@ pub(super) struct Origin {
     /// Sorted. Their files are numbered as `files` are.
     pub extents: Vec<Extent>,
     pub files: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub struct Code {
@@ -94,6 +95,8 @@ impl Code {
     pub(super) fn runnable(&self) -> Runnable<'_> {
         Runnable {
             bytes: self.translation.code(),
+            #[cfg(quick_calls)]
+            edition: self.layout.edition,
             #[cfg(backends)]
             accelerator: self.accelerator.as_deref(),
         }
@@ -112,6 +115,7 @@ impl Code {
         (environment.supervisor, environment.additions) = (Some(supervisor), Some(&host.additions));
         #[cfg(backends)]
         environment.accelerator.clone_from(&self.accelerator);
+        environment.terminal_echoes.set(host.setup.terminal_echoes);
         environment.random.as_mut().into_iter().for_each(|generator| generator.seed(random));
         environment
             .devices
@@ -119,6 +123,15 @@ impl Code {
             .into_iter()
             .for_each(|devices| devices.is_used = host.dialect.grammar().comma_tabulates);
         Machine::new(&self.limits, &mut Arena { free: memory }, host.settings(), environment)
+    }
+
+    /// Where the random numbers of a new instance start.
+    #[inline]
+    pub(super) fn first_random(&self) -> u32 {
+        core::cfg_select! {
+            feature = "std" => if self.symbols.draws { random::state_of(random::from_system()) } else { 1 },
+            _ => if self.symbols.draws { random::state_of(random::mixed(1)) } else { 1 },
+        }
     }
 
     /// Gives `error` the dialect's number, and its place in the text.

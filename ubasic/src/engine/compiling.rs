@@ -16,7 +16,8 @@ use crate::{
     image::{self, LineTable, Translation},
     interpreter::groups::check_groups,
     modern::{
-        Numbers, chooses_modern,
+        Assembly, Numbers, chooses_modern,
+        footprint::too_large,
         hosted::{self, Hosted},
     },
     number::{Arithmetic, Excess, Scalar},
@@ -25,7 +26,8 @@ use crate::{
 };
 
 pub(super) fn program<A: Arithmetic, S: 'static>(setup: &Setup, source: &mut dyn Source) -> Result<Code, Error> {
-    let (mut host, mut recorder) = (Host::new(setup, Vocabulary::new::<S>(), A::EXCESS)?, Recorder::new(source)?);
+    let mut host = Host::new(setup, Vocabulary::new::<S>(), A::EXCESS)?;
+    let mut recorder = Recorder::new(source, host.settings().compile_memory)?;
     if chooses_modern(&mut recorder, host.settings().vocabulary)? {
         host.dialect = Dialect::Modern;
     }
@@ -38,7 +40,7 @@ pub(super) fn program<A: Arithmetic, S: 'static>(setup: &Setup, source: &mut dyn
     let (translation, symbols) = flat.map_err(|mistakes| recorder.texts.explain_all(mistakes))?;
     let (fingerprint, texts) = (recorder.texts.fingerprint(), recorder.texts);
     Ok(Code::new(
-        Arc::new(Origin { host, texts, fingerprint, extents: Vec::new(), files: Vec::new() }),
+        Arc::new(Origin { host, texts, fingerprint, extents: Vec::new(), files: Vec::new(), warnings: Vec::new() }),
         translation,
         symbols,
     ))
@@ -54,7 +56,7 @@ pub(super) fn formula<A: Arithmetic, S: 'static>(
     host.choose_words()?;
     let mut programs = [("formula", &mut text)];
     let mut source = crate::source::Bundle::new(&mut programs);
-    let mut recorder = Recorder::new(&mut source)?;
+    let mut recorder = Recorder::new(&mut source, host.settings().compile_memory)?;
     let hosted = hosted::compile_formula(&mut recorder, inputs, &host.settings(), Numbers::of::<A>());
     with_frames(host, recorder.texts, hosted, Numbers::of::<A>())
 }
@@ -120,16 +122,19 @@ enum Rank {
 }
 
 fn with_frames(host: Host, texts: Texts, hosted: Result<Hosted, Vec<Error>>, numbers: Numbers) -> Result<Code, Error> {
-    let Hosted { assembly, mut procedures, mut globals, mut extents, files } =
+    let Hosted { assembly, mut procedures, mut globals, sections, draws, mut extents, files } =
         hosted.map_err(|mistakes| texts.explain_all(mistakes))?;
     let translation = Translation::new(&assembly, numbers.kind, &host.settings(), LineTable::Keep);
     procedures.sort_by(|first, second| by_name(&first.name, &second.name));
     globals.sort_by(|first, second| by_name(&first.name, &second.name));
     extents.sort_unstable();
-    let (data, main_len, exit) = (assembly.data, assembly.main_len, assembly.exit);
-    let symbols = Symbols { procedures, globals, lines: Vec::new(), data, main_len, exit };
+    let Assembly { data, main_len, exit, top_level_starts: mut section_starts, mut warnings, .. } = assembly;
+    warnings.iter_mut().for_each(|warning| warning.program = texts.whole_name(&warning.program).into());
+    section_starts.truncate(sections.len());
+    let symbols =
+        Symbols { procedures, globals, lines: Vec::new(), data, main_len, sections, section_starts, draws, exit };
     Ok(Code::new(
-        Arc::new(Origin { host, fingerprint: texts.fingerprint(), texts, extents, files }),
+        Arc::new(Origin { host, fingerprint: texts.fingerprint(), texts, extents, files, warnings }),
         translation,
         symbols,
     ))
@@ -144,6 +149,7 @@ fn flat<N: Scalar>(source: &mut Erased<'_>, mut settings: Settings<'_>) -> Resul
         jumps: Vec::new(),
         mistakes: Vec::new(),
         lines: 0,
+        room: settings.compile_memory / 2,
     };
     let mut compiler = Compiler::<N, _>::new(source, settings, None);
     compiler.report_to(&mut survey);
@@ -155,6 +161,10 @@ fn flat<N: Scalar>(source: &mut Erased<'_>, mut settings: Settings<'_>) -> Resul
         compiler::locate_offset(&mut Scanner::new(source), offset, &mut error);
         error
     });
+    // The text may have taken the other half. The code is there as it is made, as an image, and as that grows.
+    if survey.room <= len.saturating_add(survey.lines * compiler::labels::ENTRY).saturating_mul(5) {
+        return Err(vec![Error::detailed(ErrorKind::OutOfMemory, too_large(settings.compile_memory))]);
+    }
     let mistakes = survey.all_mistakes(last);
     if !mistakes.is_empty() {
         return Err(mistakes);
@@ -204,19 +214,31 @@ struct Survey {
     jumps: Vec<(usize, Position, u32)>,
     mistakes: Vec<(usize, Position, Error)>,
     lines: usize,
+    /// The bytes that it may still take.
+    room: usize,
 }
+
+/// More would only hide the first.
+const MOST_MISTAKES: usize = 100;
+/// The most that noting a line, a jump or a mistake takes, with the entry that it leads to in the image's line table.
+const BYTES_FOR_AN_EVENT: usize = 512;
 
 impl Observer for Survey {
     fn observe(&mut self, event: Event<'_>, position: Position, name: &str) {
         let program = self.programs.len().saturating_sub(1);
+        let is_noted = matches!(event, Event::Label(..) | Event::Jump { .. } | Event::Statement { .. });
+        self.room = self.room.saturating_sub(if is_noted { BYTES_FOR_AN_EVENT } else { 0 });
         match event {
+            _ if self.room == 0 => {}
             Event::Program => self.programs.push(name.into()),
             Event::Label(label, address) => {
                 self.labels.entry((program, label)).or_insert(address);
                 self.lines += 1;
             }
             Event::Jump { label, .. } => self.jumps.push((program, position, label)),
-            Event::Mistake(error) => self.mistakes.push((program, position, error.clone())),
+            Event::Mistake(error) if self.mistakes.len() < MOST_MISTAKES => {
+                self.mistakes.push((program, position, error.clone()))
+            }
             _ => {}
         }
     }
@@ -228,7 +250,7 @@ impl Survey {
         let is_astray = |&&(program, _, label): &&(usize, Position, u32)| {
             last.is_none() && !self.labels.contains_key(&(program, label))
         };
-        for &(program, position, label) in self.jumps.iter().filter(is_astray) {
+        for &(program, position, label) in self.jumps.iter().filter(is_astray).take(MOST_MISTAKES) {
             self.mistakes.push((
                 program,
                 position,
@@ -242,6 +264,6 @@ impl Survey {
             (error.position, error.program) = (position, Note::of(self.programs[program].bytes()));
             error
         });
-        placed.chain(last).take(100).collect()
+        placed.chain(last).take(MOST_MISTAKES).collect()
     }
 }

@@ -55,7 +55,8 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
             (function.address, function.parameters.len(), function.result.unwrap_or(Kind::Number));
         let is_small = code.symbols.main_len + usize::from(code.layout.largest_frame) <= FEW_SLOTS
             && !code.translation.has_strings();
-        Self { code: Arc::new(code), start, inputs, result, is_small, random: AtomicU32::new(1), types: PhantomData }
+        let random = AtomicU32::new(code.first_random());
+        Self { code: Arc::new(code), start, inputs, result, is_small, random, types: PhantomData }
     }
 
     /// Evaluates it with one number for each input, in their order.
@@ -166,7 +167,7 @@ impl<A: Arithmetic, S: 'static> Formula<A, S> {
 
 impl<A, S> Clone for Formula<A, S> {
     fn clone(&self) -> Self {
-        Self { code: self.code.clone(), random: AtomicU32::new(self.random.load(Ordering::Relaxed)), ..*self }
+        Self { code: self.code.clone(), random: AtomicU32::new(self.code.first_random()), ..*self }
     }
 }
 

@@ -3,7 +3,14 @@
 use alloc::{boxed::Box, sync::Arc};
 use core::marker::PhantomData;
 
-use super::{Types, budget::Allowance, code::Code, module::Entry};
+use super::{
+    Types,
+    budget::{Allowance, Budget},
+    code::Code,
+    extras::Extras,
+    main_program::Phase,
+    module::Entry,
+};
 use crate::{
     bytecode::{
         Instruction,
@@ -35,6 +42,14 @@ pub(super) enum Goal {
     },
 }
 
+/// Where a run starts.
+#[derive(Clone, Copy)]
+pub(super) enum Start {
+    /// With the phase that the main program is in from then on.
+    Main(Phase),
+    Call(Entry),
+}
+
 pub(super) struct Task<N> {
     pub goal: Goal,
     pub run: Run<N>,
@@ -49,10 +64,9 @@ pub(super) enum Progress<N> {
 pub(super) struct Instance<A: Arithmetic, S> {
     pub code: Arc<Code>,
     pub memory: Memory<A::Number>,
-    pub progress: Option<Box<Progress<A::Number>>>,
     pub random: u32,
-    /// Whether the main program is yet to start.
-    pub is_fresh: bool,
+    pub phase: Phase,
+    pub extras: Option<Box<Extras<A::Number>>>,
     types: Types<A, S>,
 }
 
@@ -71,18 +85,13 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             true => Memory::Framed(Holdings::new(code.symbols.main_len)),
             false => Memory::Flat(Box::new(Flat::new(&code.limits, code.origin.host.setup.window))),
         };
-        Self { code, memory, progress: None, random: 1, is_fresh: true, types: PhantomData }
+        let random = code.first_random();
+        Self { code, memory, random, phase: Phase::Fresh, extras: None, types: PhantomData }
     }
 
     #[inline]
     pub fn paused(&self) -> Option<&Task<A::Number>> {
-        if let Some(Progress::Paused(task)) = self.progress.as_deref() { Some(task) } else { None }
-    }
-
-    /// The main program of an old dialect may be endless, or run into the subroutines, so only the host starts that.
-    #[inline]
-    pub fn needs_main(&self) -> bool {
-        self.is_fresh && self.code.has_frames
+        if let Some(Progress::Paused(task)) = self.progress() { Some(task) } else { None }
     }
 
     /// That of the paused call, or else of the main program.
@@ -129,11 +138,16 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             }
             holdings.rest();
         }
+        self.extras.take_if(|extras| extras.is_empty());
     }
 
     /// Gives up the call that the host has started.
     pub fn cancel(&mut self) {
-        if self.progress.take().is_some() && self.with_frames(usize::MAX, |_, _| Ok(())).is_ok() {
+        self.take_queued();
+        if self.is_main_paused() && self.admits(0) && self.code.has_frames && self.code.is_set_up_in(self.section()) {
+            self.phase = Phase::Cancelled;
+        }
+        if self.take_progress().is_some() && self.with_frames(usize::MAX, |_, _| Ok(())).is_ok() {
             self.settle();
         }
     }
@@ -160,17 +174,23 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         self.code.explain(error)
     }
 
-    /// Starts the main program, or with an `entry` a call above the one that is paused. It runs as far as `allowance` and
-    /// the inner loop go, which for many calls is to their end.
+    /// Starts the main program, or a call above the one that is paused. It runs as far as `allowance` and the inner loop
+    /// go, which for many calls is to their end.
     #[inline]
     pub fn begin(
         &mut self,
-        entry: Option<Entry>,
+        start: Start,
         arguments: &[Datum<A::Number>],
         allowance: &mut Allowance,
     ) -> Result<Begun, Error> {
-        self.is_fresh &= entry.is_some();
-        let (base, mut fuel) = (self.held(), allowance.slice());
+        let entry = match start {
+            Start::Main(phase) => self.enter_main(phase, allowance.memory).map(|()| None)?,
+            Start::Call(entry) => Some(entry),
+        };
+        // Only a machine tells the code that it is watched.
+        let (base, most) = (self.held(), allowance.slice());
+        let first_fuel = if entry.is_none() && self.is_watched() { 0 } else { most };
+        let mut fuel = first_fuel;
         let goal = entry.map_or(Goal::Main, |Entry { result, .. }| Goal::Call { base, result });
         if !self.code.has_frames {
             return Ok(Begun { goal, address: entry.map_or(0, |entry| entry.address), depth: self.depth() });
@@ -184,19 +204,42 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             let address = frames.run_ahead::<A>(code.runnable(), start, &mut fuel);
             Ok(Begun { goal, address, depth: frames.depth })
         });
-        allowance.spend_slice_down_to(fuel);
+        allowance.spend_slice_down_to(most - first_fuel + fuel);
         begun.map_err(|kind| self.refusal(kind, allowance.memory))
+    }
+
+    /// The same, but it only leaves the run paused at its start.
+    pub fn begin_paused(
+        &mut self,
+        start: Start,
+        arguments: &[Datum<A::Number>],
+        most_bytes: usize,
+    ) -> Result<(), Error> {
+        let mut allowance = Allowance { fuel: 0, ..Budget::new().memory(most_bytes).start() };
+        self.wipe(most_bytes)?;
+        let begun = self.begin(start, arguments, &mut allowance)?;
+        let task = self.task(begun);
+        self.set_progress(task.map(|task| Box::new(Progress::Paused(task))));
+        if self.phase == Phase::Fresh {
+            self.phase = Phase::Finished;
+        }
+        self.settle();
+        Ok(())
     }
 
     /// Gives what is left to do, if anything is.
     #[inline]
-    pub fn task(&self, Begun { goal, address, depth }: Begun) -> Option<Task<A::Number>> {
+    pub fn task(&mut self, Begun { goal, address, depth }: Begun) -> Option<Task<A::Number>> {
         let code = &*self.code;
         let has_ended = match goal {
-            Goal::Main => Instruction::at(code.translation.code(), address).is_some_and(Instruction::ends_framed_run),
+            Goal::Main => Instruction::at(code.translation.code(), address)
+                .is_some_and(|next| next.ends_framed_run() && next.checked_slot().is_none()),
             Goal::Call { .. } => address == code.symbols.exit,
         };
         if has_ended && code.has_frames {
+            if matches!(goal, Goal::Main) {
+                self.leave_main();
+            }
             return None;
         }
         let mut run = Run::new(address, depth);

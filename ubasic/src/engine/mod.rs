@@ -8,10 +8,14 @@ mod compiling;
 #[cfg(feature = "debugger")]
 mod debugging;
 mod describing;
+mod extras;
 mod formula;
 mod instance;
+mod main_program;
 mod module;
 mod output;
+mod pausing;
+mod presets;
 #[cfg(quick_calls)]
 mod quick;
 mod reloading;
@@ -72,6 +76,7 @@ struct Setup {
     budget: Budget,
     groups: Vec<&'static str>,
     window: usize,
+    terminal_echoes: bool,
     words: Vec<Arc<AddedWord>>,
     descriptions: Vec<describing::Description>,
     on_print: Option<output::SharedPrinter>,
@@ -89,6 +94,7 @@ impl<A: Arithmetic, S: 'static> Engine<A, S> {
             budget,
             groups: Vec::new(),
             window: 0,
+            terminal_echoes: false,
             words: Vec::new(),
             descriptions: Vec::new(),
             on_print: None,
@@ -126,6 +132,13 @@ impl<A: Arithmetic, S: 'static> Engine<A, S> {
     /// Gives each classic or tiny script this many bytes of its own for `peek` and `poke`. By default they reach nothing.
     pub fn memory_window(mut self, bytes: usize) -> Self {
         self.setup.window = bytes;
+        self
+    }
+
+    /// Says that a person types the answers to `input`, and that the host shows them with their line end. Then `input`
+    /// writes none, and asks again if a modern script wants a number and gets something else.
+    pub fn terminal_echoes(mut self, echoes: bool) -> Self {
+        self.setup.terminal_echoes = echoes;
         self
     }
 

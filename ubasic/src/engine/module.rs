@@ -5,14 +5,14 @@ use core::{fmt, marker::PhantomData};
 
 use super::{Script, Types, code::Code};
 use crate::{
-    error::{Error, ErrorKind},
+    error::{Error, ErrorKind, Warning},
     host::{
         Handler,
         datum::{Datum, Kind},
     },
     modern::hosted::Signature,
     number::{Arithmetic, Scalar},
-    program::{Linked, Seal},
+    program::Linked,
 };
 
 /// A compiled script, made by [`Engine::compile`](crate::Engine::compile). A clone is cheap, and threads can share one.
@@ -42,6 +42,17 @@ impl<A: Arithmetic, S: 'static> Module<A, S> {
     pub fn procedure(&self, name: &str) -> Result<Procedure, Error> {
         let index = self.code.symbols.procedure(name).map_err(|error| self.code.explain(error))?;
         Ok(Procedure { code: self.code.clone(), index })
+    }
+
+    /// What a modern script does that is allowed, and often not meant, in the order of its text.
+    ///
+    /// ```
+    /// let module = ubasic::Engine::<f64>::new().compile("sub pay(amount)\n tip = amount / 10\nend sub")?;
+    /// assert_eq!(module.warnings()[0].to_string(), "warning never-read: `tip` is never read, at line 2, column 2");
+    /// # Ok::<(), ubasic::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Warning] {
+        &self.code.origin.warnings
     }
 
     /// All procedures, sorted by name. A script in an old dialect has none.
@@ -128,6 +139,18 @@ impl fmt::Display for Signature {
 pub struct Target<'c> {
     pub(super) address: usize,
     pub(super) signature: Option<&'c Signature>,
+    needs: u32,
+    /// That of a handler which is not this text's. The script must have had that one before a reload.
+    lineage: Option<[u8; 4]>,
+}
+
+/// The address of a handler whose sub or line is not in the text.
+const LOST: usize = usize::MAX;
+
+impl Target<'_> {
+    fn at(address: usize) -> Self {
+        Self { address, signature: None, needs: 0, lineage: None }
+    }
 }
 
 /// What a [`Script`] can call: a procedure's name, a [`Procedure`], a [`Handler`] that it has passed to a word, or in the
@@ -171,18 +194,30 @@ impl Callee for u32 {
                 "the host calls a modern script's procedures, not its lines",
             ));
         }
-        Ok(Target { address: code.symbols.line(*self)?, signature: None })
+        Ok(Target::at(code.symbols.line(*self)?))
     }
 }
 
 impl Callee for Handler {
     fn find<'c>(&self, code: &'c Arc<Code>) -> Result<Target<'c>, Error> {
-        let own = self.0.split_first_chunk().filter(|&(&seal, _)| Some(Seal(seal)) == code.translation.image().seal());
-        let address = own.and_then(|(_, mark)| mark.first_chunk()).map(|&mark| usize::from_ne_bytes(mark));
-        let address =
-            address.ok_or_else(|| Error::detailed(ErrorKind::UnknownLine, "the handler is another program's"))?;
-        Ok(Target { address, signature: None })
+        let (&seal, mark) = self.0.split_first_chunk().ok_or_else(foreign_handler)?;
+        let lineage = Some(seal).filter(|&seal| seal != code.seal());
+        let Some(key) = self.key() else {
+            let address = mark.first_chunk().filter(|_| lineage.is_none()).ok_or_else(foreign_handler)?;
+            return Ok(Target::at(usize::from_ne_bytes(*address)));
+        };
+        let mut subs = code.symbols.procedures.iter().filter(|sub| sub.handler_key == Some(key));
+        let target = match (subs.next(), subs.next()) {
+            (Some(sub), None) => Target { needs: sub.needs, ..Target::at(sub.address) },
+            _ if let Ok(address) = code.symbols.line(key) => Target::at(address),
+            _ => Target::at(LOST),
+        };
+        Ok(Target { lineage, ..target })
     }
+}
+
+fn foreign_handler() -> Error {
+    Error::detailed(ErrorKind::UnknownLine, "the handler is another program's")
 }
 
 #[diagnostic::do_not_recommend]
@@ -198,13 +233,19 @@ impl<T: Callee + ?Sized> Callee for &T {
 pub(super) struct Entry {
     pub address: usize,
     pub result: Option<Kind>,
+    /// How many sections of the main program must be done first.
+    pub needs: u32,
 }
 
 impl Code {
+    pub(super) fn seal(&self) -> [u8; 4] {
+        self.translation.image().seal().map_or([0; 4], |seal| seal.0)
+    }
+
     #[inline]
     fn target(&self, index: usize) -> Target<'_> {
         let signature = &self.symbols.procedures[index];
-        Target { address: signature.address, signature: Some(signature) }
+        Target { address: signature.address, signature: Some(signature), needs: signature.needs, lineage: None }
     }
 
     /// Checks a call before anything runs. Without a `wanted` result, any will do.
@@ -212,16 +253,27 @@ impl Code {
     pub(super) fn entry<N: Scalar>(
         self: &Arc<Self>,
         callee: &dyn Callee,
+        lineage: Option<[u8; 4]>,
         arguments: &[Datum<N>],
         wanted: Option<Kind>,
     ) -> Result<Entry, Error> {
-        let Target { address, signature } = callee.find(self).map_err(|error| self.explain(error))?;
+        let Target { address, signature, needs, lineage: wanted_lineage } =
+            callee.find(self).map_err(|error| self.explain(error))?;
+        if wanted_lineage.is_some() && wanted_lineage != lineage {
+            return Err(self.explain(foreign_handler()));
+        } else if address == LOST {
+            let what = if self.has_frames { "sub, without parameters" } else { "line" };
+            return Err(self.explain(Error::detailed(
+                ErrorKind::UnknownLine,
+                format_args!("the text no longer has the handler's {what}"),
+            )));
+        }
         let (parameters, result) =
             signature.map_or((&[][..], None), |signature| (&signature.parameters, signature.result));
         let fits = parameters.len() == arguments.len()
             && parameters.iter().zip(arguments).all(|((_, kind), given)| *kind == given.kind());
         if fits && (wanted.is_none() || wanted == result) {
-            return Ok(Entry { address, result });
+            return Ok(Entry { address, result, needs });
         }
         Err(self.explain(misfit(signature, &Vec::from_iter(arguments.iter().map(Datum::kind)), wanted)))
     }

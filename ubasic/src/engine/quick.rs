@@ -1,6 +1,6 @@
 //! The short way for a call with only numbers. vm/framed/quick.rs says why there is one.
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use super::{
     CallArguments, Callee, FromScript, Script,
@@ -58,15 +58,15 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         numbers: &[A::Number],
         wanted: Option<Kind>,
     ) -> Option<Result<A::Number, Unfinished>> {
-        let Target { address: start, signature } = callee.find(&self.instance.code).ok()?;
+        let Target { address: start, signature, .. } = callee.find(&self.instance.code).ok()?;
         signature.filter(|signature| {
-            signature.numbers == Some(numbers.len()) && (wanted.is_none() || wanted == signature.result)
+            signature.numbers == Some(numbers.len())
+                && (wanted.is_none() || wanted == signature.result)
+                && self.instance.admits(signature.needs)
         })?;
         let (budget, depth) = (self.budget(), self.instance.depth());
         let (most_bytes, fuel) = (budget.memory, budget.first_slice());
-        let (Memory::Framed(holdings), false) = (&mut self.instance.memory, self.instance.is_fresh) else {
-            return None;
-        };
+        let Memory::Framed(holdings) = &mut self.instance.memory else { return None };
         let call = QuickCall { code: self.instance.code.runnable(), start, depth, fuel };
         Some(call.run::<A>(holdings.in_place(most_bytes)?, |slots| pass(numbers, slots))?.map(A::Number::from_slot))
     }
@@ -122,9 +122,13 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         let Memory::Framed(holdings) = &mut self.instance.memory else { return Err(at) };
         let (mut supervisor, mut detail) =
             (Supervisor { deadline: allowance.deadline, ..Supervisor::default() }, Detail::NONE);
-        let mut ending = None;
+        let (mut ending, mut message) = (None, String::new());
         let call = |word: Instruction, registers: &mut [A::Number]| {
-            let reply = Reply { supervisor: Some(&mut supervisor), ..Reply::new(&mut detail) };
+            let reply = Reply {
+                supervisor: Some(&mut supervisor),
+                long_message: Some(&mut message),
+                ..Reply::new(&mut detail)
+            };
             let mut call = Call::of_numbers(registers, word.b, reply, &mut *state);
             let index = code.translation.image().import(word.cd).ok_or(ErrorKind::ImageDamaged);
             let called = index.and_then(|index| call_supervised(index, Some(&code.origin.host.additions), &mut call));
@@ -136,6 +140,9 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         *stopped = ending.map(|called| {
             Answer::new(move |_, reply| {
                 reply.detail.as_mut().into_iter().for_each(|own| **own = detail);
+                if let Some(own) = &mut reply.long_message {
+                    **own = message;
+                }
                 if let Some(own) = &mut reply.supervisor {
                     (own.source, own.has_panicked) = (supervisor.source, supervisor.has_panicked);
                 }

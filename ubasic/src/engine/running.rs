@@ -19,11 +19,14 @@ use crate::{
     interpreter::{Interpreter, Status},
     memory::{Growable, Spare},
     number::Arithmetic,
-    vm::{Machine, memory_needed},
+    vm::{Machine, memory_needed, paused::Wait},
 };
 
 /// No statement that a compiler makes has more instructions without a call.
 const LONGEST_STATEMENT: usize = 10_000;
+
+/// In a checkpoint, this stands for no variable: the run stops there with [`Status::Paused`].
+pub(super) const HANDOVER: usize = (1 << 24) - 2;
 
 pub(super) type Running<'m, A, S> = Interpreter<'m, A, Image<'m, &'m [u8]>, S>;
 
@@ -52,9 +55,16 @@ pub(super) struct Visit<'v> {
 
 impl<'v> Visit<'v> {
     #[inline]
-    pub fn new(allowance: Allowance, manner: Manner, printer: Option<&'v mut Printer>, code: &Code) -> Self {
+    pub fn new<A: Arithmetic, S: 'static>(
+        allowance: Allowance,
+        manner: Manner,
+        printer: Option<&'v mut Printer>,
+        instance: &Instance<A, S>,
+    ) -> Self {
         let supervisor = Supervisor {
-            takes_long_texts: code.has_frames,
+            takes_long_texts: instance.code.has_frames,
+            lineage: instance.lineage(),
+            end_of_main: instance.code.symbols.exit,
             is_async: manner == Manner::Awaiting,
             #[cfg(feature = "std")]
             deadline: allowance.deadline,
@@ -88,7 +98,24 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
                 flat.grow(wanted, most_bytes).map_err(|kind| self.refusal(kind, most_bytes))?;
             }
             let halt = self.stretch(state, task, visit, answering.take());
+            let is_main = self.code.has_frames && matches!(task.goal, Goal::Main);
+            let has_ended = matches!(halt, Ok(Halt::Status(Status::Finished)));
+            let checked =
+                Instruction::at(self.code.translation.code(), task.run.address).and_then(Instruction::checked_slot);
+            if is_main && (!has_ended || checked.is_some()) {
+                self.set_section(self.section_of(&task.run, halt.is_err() || task.run.wait != Wait::Nothing));
+            }
             let halt = halt.map_err(|error| self.code.explain_run(error, &mut visit.supervisor))?;
+            if is_main && has_ended {
+                match checked {
+                    Some(HANDOVER) => return Ok(Halt::Status(Status::Paused)),
+                    Some(slot) => {
+                        task.run.address = self.pass_checkpoint(slot, task.run.address);
+                        continue;
+                    }
+                    None => self.leave_main(),
+                }
+            }
             if visit.supervisor.wanted_bytes == 0 {
                 return Ok(halt);
             }
@@ -102,6 +129,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         Visit { allowance, supervisor, manner, printer, line, is_flushed }: &mut Visit<'_>,
         answering: Option<Answering<'_, A, S>>,
     ) -> Result<Halt, Error> {
+        let is_watched = self.is_watched();
         let (code, random, mut scratch) = (&*self.code, &mut self.random, Growable::borrowed());
         scratch.most_bytes = usize::MAX;
         scratch.resize(scratch.bytes().max(memory_needed::<A::Number, usize>(&code.limits)));
@@ -111,7 +139,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         let (depth, mut halt) = (run.depth, Ok(Halt::Refused));
         let work = |machine| {
             let mut script = Interpreter::new(machine, code.translation.image(), code.origin.host.dialect);
-            halt = match script.machine.take_up(run, &mut script.program) {
+            halt = match script.machine.take_up(run, &mut script.program, is_watched) {
                 Ok(()) if answering.is_some_and(|answer| !answer(&mut script)) => Ok(Halt::Refused),
                 Ok(()) => drive(&mut script, &mut output, allowance, manner)
                     .and_then(|status| check_result(&mut script, status, *goal, code)),
@@ -155,8 +183,8 @@ fn drive<A: Arithmetic, S: 'static>(
             _ => allowance.slice(),
         };
         let status = script.run(output, slice).map_err(|error| with_limit(error, allowance))?;
-        let spent = slice.saturating_sub(script.fuel_left());
-        allowance.fuel -= spent as u64;
+        let spent = slice.saturating_sub(script.fuel_left()).saturating_add(script.fuel_overrun());
+        allowance.fuel = allowance.fuel.saturating_sub(spent as u64);
         let Some(supervisor) = &script.machine.environment.supervisor else { return Ok(status) };
         let (is_overdue, wants_room, is_awaited) =
             (supervisor.is_overdue(), supervisor.wanted_bytes != 0, supervisor.starter.is_some());

@@ -7,6 +7,7 @@ use crate::{
     error::{Error, ErrorKind},
     modern::{
         hosted::{Global, Signature},
+        outline::Section,
         spelling::suggestion,
     },
 };
@@ -21,6 +22,11 @@ pub(super) struct Symbols {
     /// In code with frames, the address of each datum and of their end, and the slots that stay between calls.
     pub data: Vec<usize>,
     pub main_len: usize,
+    /// Those of the main program, and where each starts. Code from a state of format 1 does not tell the latter.
+    pub sections: Vec<Section>,
+    pub section_starts: Vec<usize>,
+    /// Whether a modern script draws random numbers.
+    pub draws: bool,
     /// Where a call that the host has made returns to.
     pub exit: usize,
 }

@@ -3,8 +3,9 @@
 use alloc::{format, string::String, vec::Vec};
 
 use crate::{
+    checksum::Fnv,
     error::{Error, ErrorKind, ProgramName},
-    modern::LONGEST_TEXT,
+    modern::footprint::{FOR_A_BYTE, LONGEST_TEXT, too_large},
     source::Source,
 };
 
@@ -36,6 +37,10 @@ impl Texts {
         self.0.iter().find(|file| file.alias == alias || file.alias.is_empty() && alias == "main")
     }
 
+    pub fn whole_name(&self, alias: &str) -> &str {
+        self.called(alias).map_or("", |file| &file.name)
+    }
+
     /// Gives `error` its line's text, and the whole names of files.
     pub fn explain(&self, mut error: Error) -> Error {
         let Some(file) = self.called(error.program.as_str()).or(self.0.first()) else { return error };
@@ -58,13 +63,10 @@ impl Texts {
 
     /// docs/state-format.md specifies it. Names, line ends and the order in which files are read make no difference.
     pub fn fingerprint(&self) -> u64 {
-        fn fnv(bytes: impl Iterator<Item = u8>) -> u64 {
-            bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
-        }
-        let of_file = |file: &File| fnv(file.lines().flat_map(|line| line.iter().chain(b"\n")).copied());
+        let of_file = |file: &File| Fnv::START.with_all(file.lines().flat_map(|line| line.iter().chain(b"\n"))).0;
         let mut hashes: Vec<u64> = self.0.iter().map(of_file).collect();
         hashes.get_mut(1..).unwrap_or_default().sort_unstable();
-        fnv(hashes.iter().flat_map(|hash| hash.to_le_bytes()))
+        hashes.iter().fold(Fnv::START, |all, hash| all.with_all(&hash.to_le_bytes())).0
     }
 }
 
@@ -73,15 +75,18 @@ pub(super) struct Recorder<'s> {
     source: &'s mut dyn Source,
     pub texts: Texts,
     selected: usize,
+    /// How many more bytes the limit on a compilation's memory allows.
+    room: usize,
 }
 
 impl<'s> Recorder<'s> {
-    pub fn new(source: &'s mut dyn Source) -> Result<Self, Error> {
-        let mut recorder = Self { source, texts: Texts::default(), selected: 0 };
+    pub fn new(source: &'s mut dyn Source, most_bytes: usize) -> Result<Self, Error> {
+        let mut recorder = Self { source, texts: Texts::default(), selected: 0, room: most_bytes / FOR_A_BYTE };
         recorder.select(0).map_err(|kind| match kind {
             ErrorKind::TooComplex => {
                 Error::detailed(kind, format_args!("the text is longer than the limit of {} MiB", LONGEST_TEXT >> 20))
             }
+            ErrorKind::OutOfMemory => Error::detailed(kind, too_large(most_bytes)),
             _ => kind.into(),
         })?;
         Ok(recorder)
@@ -94,9 +99,11 @@ impl<'s> Recorder<'s> {
             match self.source.byte(bytes.len()) {
                 Ok(0) | Err(ErrorKind::EndOfInput) => break,
                 _ if bytes.len() == LONGEST_TEXT => return Err(ErrorKind::TooComplex),
+                _ if bytes.len() == self.room => return Err(ErrorKind::OutOfMemory),
                 byte => bytes.push(byte?),
             }
         }
+        self.room -= bytes.len();
         let name = String::from(self.source.name());
         let is_fit = ProgramName::of(name.bytes()).as_str() == name && self.texts.called(&name).is_none();
         let tail = name.ceil_char_boundary(name.len().saturating_sub(size_of::<ProgramName>() - "255:..".len()));

@@ -43,18 +43,26 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
 
     /// Writes what [`get`](Self::get) reads. An array of one dimension takes the length of `value`; any other keeps its shape.
     ///
-    /// A `dim` that the main program runs later gives the variable its own value.
+    /// If the main program is yet to come to the variable's `dim`, this stands in place of the value or the size there.
     pub fn set(&mut self, name: &str, value: impl IntoScript<A::Number>) -> Result<(), Error> {
         let placed = value.into_datum().and_then(|datum| self.instance.placed(name, datum));
         let (place, datum) = placed.map_err(|error| self.instance.code.explain(error))?;
-        let most_bytes = self.budget().memory;
-        self.instance.put_all(&[(place, datum)], most_bytes)
+        let (most_bytes, variables) = (self.budget().memory, [(place, datum)]);
+        self.instance.put_all(&variables, most_bytes)?;
+        let [(_, datum)] = variables;
+        self.instance.note_set(name, datum);
+        Ok(())
     }
 
     /// The elements of an array of numbers, in place. A script's numbers are finite, so put no others there.
     pub fn array_mut(&mut self, name: &str) -> Result<&mut [A::Number], Error> {
         let place =
             self.instance.place(name, Some(Kind::Numbers)).map_err(|error| self.instance.code.explain(error))?;
+        if let Place::Slot(slot) = place
+            && let Some(preset) = self.instance.preset_mut(slot)
+        {
+            preset.value = None;
+        }
         Ok(match (place, &mut self.instance.memory) {
             (Place::Slot(slot), Memory::Framed(holdings)) => {
                 let (shape, start) = holdings.view().array(holdings.view().slot(slot));
@@ -183,15 +191,10 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             };
             return self.code.symbols.globals.iter().filter_map(of_global).collect();
         }
-        let is_blank = |datum: &Datum<A::Number>| match datum {
-            Datum::Number(number) => number.to_long_pattern() == 0,
-            Datum::Text(text) => text.is_empty(),
-            array => array.shape().len() == 0,
-        };
         let all = (0..VARIABLES).flat_map(|letter| Kind::ALL.map(|kind| (letter, kind)));
         let all =
             all.map(|(letter, kind)| (letter_name(letter, kind), self.get(Place::Letter(letter), kind, &mut copies)));
-        all.filter(|(_, datum)| !is_blank(datum)).collect()
+        all.filter(|(_, datum)| !datum.is_blank()).collect()
     }
 
     pub fn put_all(&mut self, variables: &[(Place, Datum<A::Number>)], most_bytes: usize) -> Result<(), Error> {

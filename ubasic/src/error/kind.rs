@@ -113,6 +113,7 @@ kinds! {
     @engine
     TimeLimit = 63, "time limit reached";
     BadState = 64, "cannot restore";
+    MainUnfinished = 65, "the main program has not finished";
 }
 
 impl ErrorKind {

@@ -8,6 +8,8 @@ mod note;
 mod position;
 #[cfg(feature = "alloc")]
 mod report;
+#[cfg(any(feature = "alloc", feature = "tools"))]
+mod warning;
 
 use core::fmt;
 
@@ -19,6 +21,8 @@ pub(crate) use position::Line;
 pub use position::Position;
 #[cfg(feature = "alloc")]
 pub use report::CallSite;
+#[cfg(any(feature = "alloc", feature = "tools"))]
+pub use warning::{Warning, WarningKind};
 
 /// With a heap, the end of the detail gives its place to the pointer to a report, which can hold any length.
 const KEPT_DETAIL: usize = if cfg!(feature = "alloc") { 64 } else { note::DETAIL_LEN };

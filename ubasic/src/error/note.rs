@@ -25,6 +25,12 @@ impl Detail {
         self.text.set(text);
     }
 
+    /// Whether the text may be only the start of what it was given.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_cut(&self) -> bool {
+        self.text.bytes().ends_with(b"...") && self.text.bytes().len() + "...".len() >= DETAIL_LEN
+    }
+
     pub(crate) fn set_missing(&mut self, feature: Feature) {
         if cfg!(feature = "error-details") {
             self.set(format_args!("needs the `{}` feature", Ascii(feature.name())));

@@ -219,12 +219,31 @@ impl Argument<'_> for Letter {
 
 /// A parameter that is a line number: a subroutine for [`Interpreter::raise`](crate::Interpreter::raise).
 ///
-/// It belongs to the program that passed it. No interpreter of another program takes it.
+/// It belongs to the program that passed it. No interpreter of another program takes it. That of an engine's script still
+/// works after a reload, and equals the one that the new text gives for the same sub or line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Handler(pub(crate) [u8; HANDLER_SIZE]);
 
 /// Room for a program's seal and the widest mark of a place: an offset, an address and a program's number.
 pub(crate) const HANDLER_SIZE: usize = 4 + 2 * size_of::<usize>() + 1;
+
+/// Where the others have a mark, a lasting one has its key and this.
+#[cfg(engine)]
+const LASTING: [u8; 5] = *b"named";
+
+#[cfg(engine)]
+impl Handler {
+    pub(crate) fn lasting(seal: [u8; 4], key: u32) -> Self {
+        let mut bytes = seal.into_iter().chain(key.to_le_bytes()).chain(LASTING);
+        Self([(); _].map(|()| bytes.next().unwrap_or(0)))
+    }
+
+    /// That of a lasting one.
+    pub(crate) fn key(&self) -> Option<u32> {
+        let (key, rest) = self.0[4..].split_first_chunk()?;
+        rest.starts_with(&LASTING).then_some(u32::from_le_bytes(*key))
+    }
+}
 
 #[diagnostic::do_not_recommend]
 impl Argument<'_> for Handler {

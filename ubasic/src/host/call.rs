@@ -53,6 +53,9 @@ pub struct Arguments<'a> {
 pub struct Reply<'a> {
     pub(crate) outcome: gated!(Outcome, "suspend"),
     pub(crate) detail: gated!(&'a mut Detail, "error-details"),
+    /// Takes the whole of a message that is too long for the detail.
+    #[cfg(feature = "alloc")]
+    pub(crate) long_message: Option<&'a mut alloc::string::String>,
     /// Room for a string, and the length of the one that was put there.
     pub(crate) text: gated!((&'a mut [u8], Option<usize>), "strings"),
     #[cfg(engine)]
@@ -108,6 +111,8 @@ impl<'a> Reply<'a> {
         Self {
             outcome: Gated::new(Outcome::Done),
             detail: Gated::of(detail),
+            #[cfg(feature = "alloc")]
+            long_message: None,
             text: Gated::of((&mut [], None)),
             #[cfg(engine)]
             supervisor: None,
@@ -116,7 +121,15 @@ impl<'a> Reply<'a> {
 
     pub(crate) fn fail(&mut self, kind: ErrorKind, text: impl core::fmt::Display) -> ErrorKind {
         if let Some(detail) = self.detail.as_mut() {
-            detail.set(text);
+            core::cfg_select! {
+                feature = "alloc" => {
+                    detail.set(&text);
+                    if let Some(message) = self.long_message.as_mut().filter(|_| detail.is_cut()) {
+                        **message = alloc::format!("{text}");
+                    }
+                }
+                _ => detail.set(text),
+            }
         }
         kind
     }
@@ -220,13 +233,18 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    /// An `f32` takes any `i32`, if only roughly.
+    /// In the old dialects an `f32` takes any `i32`, if only roughly.
     #[inline]
     #[allow(clippy::useless_conversion, reason = "`Whole` depends on the features")]
     pub(crate) fn set_whole(&self, index: u8, value: Whole) -> Result<(), ErrorKind> {
         match self.registers {
             Cells::I16(cells) => set(cells, index, value.try_into().ok()),
             Cells::I32(cells) => set(cells, index, value.try_into().ok()),
+            #[cfg(feature = "float")]
+            Cells::F32(cells) if self.are_texts_long.get() == Some(true) => {
+                let is_exact = |&float: &f32| is_whole(float.into()) && float as Whole == value;
+                set(cells, index, Some(value as f32).filter(is_exact))
+            }
             #[cfg(feature = "float")]
             Cells::F32(cells) => set(cells, index, i32::try_from(value).ok().map(|value| value as f32)),
             #[cfg(feature = "wide-numbers")]
@@ -248,6 +266,12 @@ impl<'a> Arguments<'a> {
             #[cfg(feature = "wide-numbers")]
             _ => self.set_whole(index, count.into()),
         }
+    }
+
+    /// Like `set_wrapping`, and an `f32` takes only the bits that it holds exactly.
+    pub(crate) fn set_ticks(&self, index: u8, count: u32) -> Result<(), ErrorKind> {
+        let is_narrow = self.has_floats() && self.number_size() == size_of::<f32>();
+        self.set_wrapping(index, if is_narrow { count % (1 << f32::MANTISSA_DIGITS) } else { count })
     }
 
     /// The size of one of the script's numbers.

@@ -60,21 +60,40 @@ impl<N: Scalar> Datum<N> {
         if let Self::Numbers(shape, _) | Self::Texts(shape, _) = self { *shape } else { Shape::list(0) }
     }
 
-    /// An array of the same rank and another size, with the elements whose indices both have.
-    pub(crate) fn resized(self, new: Shape) -> Self {
-        fn moved<T: Clone>(old: Shape, elements: Vec<T>, new: Shape, blank: T) -> Vec<T> {
-            let mut moved = vec![blank; new.len()];
-            for (offset, element) in elements.into_iter().enumerate() {
-                if let Some(place) = old.offset_in(&new, offset).and_then(|offset| moved.get_mut(offset)) {
+    /// 0, the empty string, or an array of those.
+    pub(crate) fn blank(kind: Kind, shape: Shape) -> Self {
+        match kind {
+            Kind::Number => Self::Number(N::ZERO),
+            Kind::Text => Self::Text(Bytes::default()),
+            Kind::Numbers => Self::Numbers(shape, vec![N::ZERO; shape.len()]),
+            Kind::Texts => Self::Texts(shape, vec![Bytes::default(); shape.len()]),
+        }
+    }
+
+    /// Whether it is what a variable starts as.
+    pub(crate) fn is_blank(&self) -> bool {
+        match self {
+            Self::Number(number) => number.to_long_pattern() == 0,
+            Self::Text(text) => text.is_empty(),
+            array => array.shape().counts().is_empty(),
+        }
+    }
+
+    /// This array, with each element of `other` whose indices it has too.
+    pub(crate) fn with_elements_of(mut self, other: Self) -> Self {
+        fn take<T>(shape: &Shape, elements: &mut [T], old: Shape, others: Vec<T>) {
+            for (offset, element) in others.into_iter().enumerate() {
+                if let Some(place) = old.offset_in(shape, offset).and_then(|offset| elements.get_mut(offset)) {
                     *place = element;
                 }
             }
-            moved
         }
-        match self {
-            Self::Numbers(old, numbers) => Self::Numbers(new, moved(old, numbers, new, N::ZERO)),
-            Self::Texts(old, texts) => Self::Texts(new, moved(old, texts, new, Bytes::default())),
-            plain => plain,
+        match (&mut self, other) {
+            (own, other) if own.shape() == other.shape() => return other,
+            (Self::Numbers(shape, own), Self::Numbers(old, others)) => take(shape, own, old, others),
+            (Self::Texts(shape, own), Self::Texts(old, others)) => take(shape, own, old, others),
+            _ => {}
         }
+        self
     }
 }

@@ -20,7 +20,7 @@ pub use argument::{Argument, FromBasic, Handler, Letter, Rest, Writable, rest};
 pub use array::{ArrayAccess, Element};
 pub(crate) use call::Outcome;
 pub use call::{Arguments, Call, Reply, StateAccess};
-pub use result::{Given, IntoBasic, Returned, Sleep, Unsourced};
+pub use result::{Given, IntoBasic, Returned, Sleep, Ticks, Unsourced};
 #[cfg(feature = "strings")]
 pub use strings::{Receiver, Text, Value};
 #[cfg(engine)]

@@ -2,7 +2,7 @@
 
 use core::{any::Any, convert::Infallible, fmt::Display, num::Wrapping, task::Poll};
 
-use super::{Arguments, Outcome, Reply, Writable, code};
+use super::{Argument, Arguments, Outcome, Reply, Writable, code};
 use crate::error::ErrorKind;
 
 /// Lets a type of your own be a result, by way of one that already can. Newtypes and plain enums can
@@ -31,6 +31,36 @@ pub trait IntoBasic {
 /// See [`Status::Sleeping`](crate::Status::Sleeping).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sleep(pub u32);
+
+/// A reading of a clock that wraps, or the span between two. As a result, a script gets the low bits that its number type
+/// holds exactly: 16 with `i16`, 24 with `f32`, and else all 32. So a span is right in every type, whenever it starts.
+///
+/// ```
+/// # fn now() -> u32 { 0 }
+/// use ubasic::{Ticks, basic_call};
+///
+/// #[basic_call]
+/// fn ticks() -> Ticks {
+///     Ticks(now())
+/// }
+///
+/// #[basic_call]
+/// fn elapsed(start: Ticks) -> Ticks {
+///     Ticks(now().wrapping_sub(start.0))
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticks(pub u32);
+
+#[diagnostic::do_not_recommend]
+impl Argument<'_> for Ticks {
+    const CODE: u8 = code::NUMBER;
+
+    #[inline]
+    fn get(arguments: &Arguments<'_>, index: u8, _: &mut Reply<'_>) -> Result<Self, ErrorKind> {
+        Ok(Self(arguments.whole(index) as u32))
+    }
+}
 
 #[diagnostic::on_unimplemented(
     message = "a script cannot take a `{Self}` as a result",
@@ -123,6 +153,7 @@ const fn suspending(code: u8) -> u8 {
 returned! {
     [] (): code::NOTHING, |_nothing, _, _| Ok(());
     [] Wrapping<u32>: code::NUMBER, |count, arguments, _| arguments.set_wrapping(0, count.0);
+    [] Ticks: code::NUMBER, |count, arguments, _| arguments.set_ticks(0, count.0);
 }
 
 #[diagnostic::do_not_recommend]

@@ -32,6 +32,10 @@ pub(crate) struct Supervisor {
     /// The bytes that the arrays of flat code may grow to, and those that an instruction has stopped for.
     pub most_bytes: usize,
     pub wanted_bytes: usize,
+    /// The seal of the text that the script had before any reload, which its handlers keep.
+    pub lineage: Option<[u8; 4]>,
+    /// Where the main program ends in flat code.
+    pub end_of_main: usize,
 }
 
 /// Keeps `Interpreter`, which has a place for one, `RefUnwindSafe`. Nothing in it changes through a shared reference.

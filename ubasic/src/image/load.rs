@@ -2,7 +2,7 @@
 
 use super::{FRAMED, MAGIC, NEWEST, field};
 use crate::{
-    bytecode::framed::Layout,
+    bytecode::framed::{Edition, Layout},
     checksum::Checksum,
     compiler::{Dialect, Settings},
     error::{Ascii, Detail, Error, ErrorKind, Note},
@@ -120,14 +120,16 @@ impl<S: Source> Scanner<'_, S> {
         if self.bump() > settings.variables {
             return refuse(ErrorKind::UnknownVariable, detail, "the image needs more variables than the limits give");
         }
-        let [low, middle, high, _] = settings.vocabulary.features().to_le_bytes();
+        let unknown = if has_frames { 0 } else { Feature::SecondEdition.bit() };
+        let [low, middle, high, _] = (settings.vocabulary.features() & !unknown).to_le_bytes();
         let missing = [self.bump() & !low, self.bump() & !middle, self.bump() & !high];
         if missing[0] | missing[1] | missing[2] == 0 {
             return Ok(dialect);
         }
         let missing = u32::from_le_bytes([missing[0], missing[1], missing[2], 0]);
         if cfg!(feature = "error-texts")
-            && let Some(&feature) = Feature::ALL.iter().find(|feature| feature.bit() & missing != 0)
+            && let Some(&feature) =
+                Feature::ALL.iter().find(|feature| feature.bit() & missing & !Feature::SecondEdition.bit() != 0)
         {
             detail.set_missing(feature);
         }
@@ -227,6 +229,13 @@ impl<S: Source> Linked for Image<'_, S> {
     fn layout(&mut self) -> Layout {
         let mut image = Scanner::new(&mut self.source);
         let catch_table = Gated::new(if Feature::Trapping.is_on() { image.offset_at(field::CATCH_TABLE) } else { 0 });
-        Layout { globals: image.offset_at(field::GLOBALS), largest_frame: image.seek(field::REGISTERS), catch_table }
+        let late_features = if cfg!(feature = "float") { image.seek(field::FEATURES + 2) } else { 0 };
+        let edition = Gated::new(Edition::of(u32::from(late_features) << 16));
+        Layout {
+            globals: image.offset_at(field::GLOBALS),
+            largest_frame: image.seek(field::REGISTERS),
+            catch_table,
+            edition,
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     bytecode::framed::FIRST_ADDRESS,
     checksum::Checksum,
     compiler::Settings,
-    error::Position,
+    error::{Position, Warning},
     modern::{Assembly, Origin},
     number::NumberKind,
     program::Seal,
@@ -18,6 +18,8 @@ use crate::{
 pub(crate) struct Translation {
     pub bytes: Vec<u8>,
     imports: Vec<u16>,
+    /// About the text that it was made from.
+    pub warnings: Vec<Warning>,
 }
 
 impl Translation {
@@ -52,7 +54,7 @@ impl Translation {
 
         start_part(&mut bytes, field::CHECKSUM);
         bytes.extend(Checksum::START.with_all(&bytes).bytes());
-        Self { bytes, imports: imports.clone() }
+        Self { bytes, imports: imports.clone(), warnings: assembly.warnings.clone() }
     }
 
     /// Checks an image of either format, and links it. `settings` get its dialect.
@@ -62,7 +64,7 @@ impl Translation {
         let mut imports = alloc::vec![0u16; bytes.len().min(1 << 17) / 2];
         let arena = &mut crate::memory::Arena { free: bytemuck::cast_slice_mut(&mut imports) };
         let imports = Image::load(bytes.as_slice(), (number, [0; 2]), settings, arena)?.imports.into();
-        Ok(Self { bytes, imports })
+        Ok(Self { bytes, imports, warnings: Vec::new() })
     }
 
     /// Whether its code makes strings, or passes anything but numbers to words.
@@ -79,6 +81,12 @@ impl Translation {
     #[inline]
     pub fn code(&self) -> &[u8] {
         self.bytes.get(field::CODE..).unwrap_or_default()
+    }
+
+    #[cfg(engine)]
+    pub fn replace(&mut self, address: usize, instruction: crate::bytecode::Instruction) {
+        let place = self.bytes.get_mut(field::CODE + address..).and_then(<[u8]>::first_chunk_mut);
+        place.into_iter().for_each(|bytes| instruction.write(bytes));
     }
 
     /// Puts `seal` in place of the checksum, so that handlers hold for all code that is made with one program.

@@ -25,7 +25,7 @@ use crate::{
     bytecode::{Instruction, VARIABLES},
     compiler::Dialect,
     error::{Detail, Error, ErrorKind},
-    feature::{Gated, gated},
+    feature::{Feature, Gated, gated},
     host::{Handler, Returned},
     number::Arithmetic,
     program::{Instructions, Program},
@@ -98,6 +98,7 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[inline]
     pub fn run(&mut self, output: &mut impl Write, fuel: usize) -> Result<Status, Error> {
         self.machine.fuel = fuel;
+        self.machine.overrun.set(0);
         let stop = loop {
             let run = || with_code!(self, P, |code| self.machine.run(code, output));
             let stop = self.failure.map_or_else(run, Stop::Failed);
@@ -119,11 +120,14 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
         with_code!(self, P, |code| self.machine.set_backend(code, backend));
     }
 
-    /// Whether the script's own handler takes over.
+    /// Whether the script's own handler takes over, or its `input` asks again.
     fn is_caught(&mut self, stop: Stop) -> bool {
-        let (Stop::Failed(kind), Some(false)) = (stop, self.is_reported.get()) else { return false };
-        self.failure = None;
-        with_code!(self, P, |code| self.machine.catch(code, self.dialect.cause(kind)))
+        let Stop::Failed(kind) = stop else { return false };
+        let is_caught = self.is_reported.get() == Some(false) && {
+            self.failure = None;
+            with_code!(self, P, |code| self.machine.catch(code, self.dialect.cause(kind)))
+        };
+        is_caught || Feature::Procedures.is_on() && self.failure.is_none() && self.machine.ask_again(kind)
     }
 
     /// Lets the script run again after an error or a break.
@@ -137,6 +141,18 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     /// What is left of the fuel that the last [`run`](Self::run) was given.
     pub fn fuel_left(&self) -> usize {
         self.machine.fuel
+    }
+
+    /// What the last [`run`](Self::run) has cost beyond its fuel, as bulk work is never cut short. A host that counts fuel
+    /// over several runs adds this. On AVR it is always 0.
+    pub fn fuel_overrun(&self) -> usize {
+        self.machine.overrun.get().unwrap_or(0)
+    }
+
+    /// What may not do as its author thinks in a modern script that was given as text.
+    #[cfg(feature = "alloc")]
+    pub fn warnings(&self) -> &[crate::error::Warning] {
+        self.translation.as_ref().map_or(&[], |translation| &translation.warnings)
     }
 
     /// Runs one line, and otherwise acts like [`run`](Self::run). A loop within a line takes one step per pass.
@@ -194,6 +210,10 @@ impl<'m, A: Arithmetic, P: Program, S: 'static> Interpreter<'m, A, P, S> {
     #[cold]
     pub(crate) fn describe_failure(&mut self, error: &mut Error) {
         error.set_cause(self.dialect.cause(*self.failure.get_or_insert(error.kind())), self.machine.detail);
+        #[cfg(feature = "alloc")]
+        if let Some(message) = self.machine.environment.whole_message(&self.machine.detail) {
+            error.set_long_detail(message);
+        }
         self.is_reported.set(true);
         if let Some(trap) =
             self.machine.trap.get().filter(|_| error.kind() == ErrorKind::Raised && !self.machine.has_frames())

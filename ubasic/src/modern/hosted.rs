@@ -1,18 +1,21 @@
 //! Compiles for an [`Engine`](crate::Engine), whose host names procedures and variables.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 use super::{
     Assembly, Compilation, Numbers,
     generator::{self, Runner},
     loading::Loaded,
     names::Name,
-    nesting, parser,
-    resolved::{self, Action, MAIN, Place, Program, Type, Value},
-    resolver::{self, Surroundings},
+    nesting,
+    outline::{FirstValue, Known, Outline, Section, outline},
+    parser,
+    resolved::{self, MAIN, Mention, Place, Program, Type, Value},
+    resolver,
     token::Kind as TokenKind,
 };
 use crate::{
+    checksum::Fnv,
     compiler::{Dialect, Settings},
     error::{Error, ErrorKind},
     host::datum::{Bytes, Kind},
@@ -29,6 +32,11 @@ pub struct Signature {
     pub(crate) numbers: Option<usize>,
     pub(crate) result: Option<Kind>,
     pub(crate) address: usize,
+    /// How many sections of the main program must be done before a call, and the name of the global that is why.
+    pub(crate) needs: u32,
+    pub(crate) needed: String,
+    /// What a handler knows it by, if it can be one.
+    pub(crate) handler_key: Option<u32>,
     /// Its parameters and its other variables, each with its register.
     #[cfg(feature = "debugger")]
     pub(crate) locals: Vec<(String, Kind, usize)>,
@@ -51,8 +59,12 @@ pub(crate) struct Global {
     pub kind: Kind,
     pub rank: usize,
     pub home: Home,
-    /// The last indices of an array's first `dim`, if that is outside all blocks and they are numbers.
-    pub declared: Vec<i64>,
+    /// A record of it is named as a global is.
+    pub first: Option<Box<FirstValue<String>>>,
+    /// How many sections of the main program must be done until no other can write it.
+    pub settled_after: u32,
+    /// Whether anything in the text writes it.
+    pub is_written: bool,
 }
 
 impl Global {
@@ -68,6 +80,8 @@ pub(crate) struct Hosted {
     pub assembly: Assembly,
     pub procedures: Vec<Signature>,
     pub globals: Vec<Global>,
+    pub sections: Vec<Section>,
+    pub draws: bool,
     pub extents: Vec<Extent>,
     /// The name of each file, as its source has given it.
     pub files: Vec<String>,
@@ -78,11 +92,11 @@ pub(crate) fn compile(
     settings: &Settings<'_>,
     numbers: Numbers,
 ) -> Result<Hosted, Vec<Error>> {
-    let mut loaded = Loaded::new(source, None, settings.vocabulary);
+    let mut loaded = Loaded::new(source, None, settings);
     let parsed = parser::parse(&mut loaded, false, nesting(settings));
-    let program = resolver::resolve(&mut loaded, &parsed, numbers, &Surroundings { remembered: &[], paused: None });
+    let program = resolver::resolve(&mut loaded, &parsed, numbers, None);
     drop(parsed);
-    generate(loaded, &program, settings, numbers)
+    generate(loaded, program, settings, numbers)
 }
 
 /// The formula is the only procedure.
@@ -92,11 +106,11 @@ pub(crate) fn compile_formula(
     settings: &Settings<'_>,
     numbers: Numbers,
 ) -> Result<Hosted, Vec<Error>> {
-    let mut loaded = Loaded::new(source, Some(inputs.join("\n").as_bytes()), settings.vocabulary);
+    let mut loaded = Loaded::new(source, Some(inputs.join("\n").as_bytes()), settings);
     let names = input_names(&loaded, inputs).map_err(|error| alloc::vec![error])?;
     let (parsed, formula) = parser::parse_formula(&mut loaded, &names, nesting(settings));
     let program = resolver::resolve_formula(&mut loaded, &parsed, &formula, &names, numbers);
-    generate(loaded, &program, settings, numbers)
+    generate(loaded, program, settings, numbers)
 }
 
 /// They have been read as a file of their own, one on each line.
@@ -126,10 +140,12 @@ fn input_names(loaded: &Loaded, inputs: &[&str]) -> Result<Vec<Name>, Error> {
 
 fn generate(
     mut loaded: Loaded,
-    program: &Program,
+    mut program: Program,
     settings: &Settings<'_>,
     numbers: Numbers,
 ) -> Result<Hosted, Vec<Error>> {
+    let outline = outline(&loaded, &mut program, numbers);
+    let program = &program;
     let assembly = generator::generate(&mut loaded, program, numbers, settings.vocabulary.features(), Runner::Engine);
     let compilation = Compilation::sorted(loaded, assembly);
     if compilation.assembly().is_err() {
@@ -141,19 +157,28 @@ fn generate(
         ([loaded.text.file_of(span) as u32, position.line, position.column()], loaded.text.width(span) as u32)
     };
     Ok(Hosted {
-        procedures: (1..program.procedures.len()).map(|index| signature(&loaded, program, index, &assembly)).collect(),
-        globals: globals(&loaded, program, &assembly, numbers),
+        procedures: (1..program.procedures.len())
+            .map(|index| signature(&loaded, program, index, &assembly, &outline))
+            .collect(),
+        globals: globals(&loaded, program, &assembly, &outline),
+        sections: outline.sections,
+        draws: program.draws,
         extents: assembly.statements.iter().map(extent).collect(),
         files: loaded.text.files.iter().map(|file| file.name.clone()).collect(),
         assembly,
     })
 }
 
+pub(super) fn handler_key(name: &str) -> u32 {
+    let Fnv(hash) = Fnv::START.with_all(name.to_lowercase().as_bytes());
+    (hash ^ hash >> 32) as u32
+}
+
 fn kind_of(variable: &resolved::Variable) -> Kind {
     Kind::of(variable.kind == Type::String, variable.rank.is_some())
 }
 
-fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assembly) -> Signature {
+fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assembly, outline: &Outline) -> Signature {
     let procedure = &program.procedures[index];
     let parameters = procedure
         .variables
@@ -162,7 +187,11 @@ fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assemb
         .filter(|variable| variable.is_parameter);
     let written = |name: Name| String::from_utf8_lossy(loaded.text.bytes(name.span)).into_owned();
     let parameters: Vec<_> = parameters.map(|parameter| (written(parameter.name), kind_of(parameter))).collect();
+    let (needs, needed) = outline.needs[index];
     Signature {
+        needs,
+        needed: needed.map(|variable| written(program.variables[variable].name)).unwrap_or_default(),
+        handler_key: (parameters.is_empty() && procedure.result.is_none()).then(|| handler_key(&procedure.name)),
         name: procedure.name.clone(),
         #[cfg(quick_calls)]
         numbers: parameters.iter().all(|&(_, kind)| kind == Kind::Number).then_some(parameters.len()),
@@ -181,26 +210,33 @@ fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assemb
     }
 }
 
-fn globals(loaded: &Loaded, program: &Program, assembly: &Assembly, numbers: Numbers) -> Vec<Global> {
-    let mut declared = alloc::collections::BTreeMap::new();
-    for statement in &program.procedures[MAIN].body {
-        let Action::Several(actions) = &statement.action else { continue };
-        for action in actions {
-            let last = |bound: &Value| if let Value::Number(bits) = bound { (numbers.to_nearest)(*bits) } else { None };
-            if let Action::Dim(array, bounds, _) = action {
-                declared.entry(*array).or_insert_with(|| bounds.iter().map(last).collect::<Option<Vec<_>>>());
-            }
+fn globals(loaded: &Loaded, program: &Program, assembly: &Assembly, outline: &Outline) -> Vec<Global> {
+    let mut is_written = alloc::vec![false; program.variables.len()];
+    for &(_, mention) in program.procedures.iter().flat_map(|procedure| &procedure.mentions) {
+        if let Mention::Write(variable) = mention {
+            is_written[variable] = true;
         }
     }
-    let variables = program.procedures[MAIN].variables.iter().map(|&index| {
+    let name_of = |index: usize| {
         let variable = &program.variables[index];
-        Global {
-            name: format!("{} {}", loaded.names.spelling(variable.name.id), variable.purpose).trim_end().into(),
-            kind: kind_of(variable),
-            rank: variable.rank.unwrap_or(0),
-            home: Home::Slot(assembly.slots[index]),
-            declared: declared.remove(&index).flatten().unwrap_or_default(),
-        }
+        String::from(format!("{} {}", loaded.names.spelling(variable.name.id), variable.purpose).trim_end())
+    };
+    let named = |known: &Known<usize>| match known {
+        Known::Number(bits) => Known::Number(*bits),
+        Known::Text(text) => Known::Text(text.clone()),
+        Known::Recorded(record) => Known::Recorded(name_of(*record)),
+    };
+    let first = |&FirstValue { section, is_dim, is_among_jumps, fingerprint, ref known }: &FirstValue<usize>| {
+        Box::new(FirstValue { section, is_dim, is_among_jumps, fingerprint, known: known.iter().map(named).collect() })
+    };
+    let variables = program.procedures[MAIN].variables.iter().map(|&index| Global {
+        name: name_of(index),
+        kind: kind_of(&program.variables[index]),
+        rank: program.variables[index].rank.unwrap_or(0),
+        home: Home::Slot(assembly.slots[index]),
+        first: outline.first_values[index].as_ref().map(first),
+        settled_after: outline.settled_after.get(index).copied().unwrap_or(0),
+        is_written: is_written[index],
     });
     let constants = program.constants.iter().filter_map(|(name, value)| {
         let home = match value {
@@ -215,7 +251,9 @@ fn globals(loaded: &Loaded, program: &Program, assembly: &Assembly, numbers: Num
             kind: Kind::of(name.ends_with('$'), false),
             rank: 0,
             home,
-            declared: Vec::new(),
+            first: None,
+            settled_after: 0,
+            is_written: false,
         })
     });
     variables.chain(constants).collect()

@@ -27,7 +27,7 @@ keywords! {
     Catch "catch", "catch", "Starts what runs after an error in a `try`.";
     Const "const", "const name = value [, ...]", "Gives a name to a value that never changes.";
     Continue "continue", "continue for | while | do", "Goes on with the next pass of a loop.";
-    Data "data", "data value [, value]...", "Holds constants for `read`.";
+    Data "data", "data value [, value]...", "Holds numbers and texts for `read`. A text needs quotes only around a `,`, a `:` or a `'`.";
     Dim "dim", "dim name [= value] | name(last [, last]...) [, ...]", "Declares a variable or an array. At top level, procedures see it.";
     Do "do", "do [while | until condition]", "Opens a loop that `loop` ends.";
     Else "else", "else", "Starts what runs if no condition of the `if` holds.";
@@ -43,10 +43,10 @@ keywords! {
     Goto "goto", "goto label", "Continues at a label within the procedure.";
     If "if", "if condition then [statements [else statements]]", "Chooses. With nothing after `then`, it opens a block up to `end if`.";
     Include "include", "include \"name\"", "Takes in another file, once.";
-    Input "input", "input [\"prompt\";] variable [, variable]...", "Reads one line for each variable.";
+    Input "input", "input [\"prompt\";] variable [, variable]...", "Reads a line for each variable. Several numbers may share one, with commas.";
     Let "let", "[let] variable = value", "Assigns a value. `+=`, `-=`, `*=` and `/=` change one.";
     Loop "loop", "loop [while | until condition]", "Repeats from `do`.";
-    Mod "mod", "a mod b", "The remainder of a whole division, with the sign of `a`.";
+    Mod "mod", "a mod b", "What is left of `a` after `a \\ b`, with the sign of `a`.";
     Next "next", "next [name]", "Steps a `for`, and repeats it unless it has passed its limit.";
     Not "not", "not a", "1 if `a` is 0, and else 0.";
     On "on", "on number goto | gosub label [, label]...", "Takes the label that the number counts to from 1, if there is one.";
@@ -78,7 +78,8 @@ keywords! {
 pub(crate) const SOFT_KEYWORDS: &[Description] = &[
     ["call", "call name[(argument [, ...])]", "Calls a procedure, as its name alone does."],
     ["option", "option modern", "As the first statement, chooses this dialect."],
-    ["randomize", "randomize [seed]", "Seeds the random numbers, so that each run has others; or by a seed, the same."],
+    ["randomize", "randomize [seed]", "With a seed, gives each run the same random numbers; without one, new ones."],
+    ["shared", "shared name [, name]...", "In a procedure, uses the main program's variables of these names."],
 ];
 
 impl Keyword {

@@ -3,6 +3,7 @@
 use alloc::{collections::BTreeMap, format, vec::Vec};
 
 use super::{
+    footprint::{Footprint, LONGEST_TEXT},
     host::Host,
     keywords::Keyword,
     lexer::{Lexer, Tokens, unquoted},
@@ -12,10 +13,7 @@ use super::{
     text::{Span, Text},
     token::{Kind, Token},
 };
-use crate::{error::ErrorKind, registry::Vocabulary, source::Source};
-
-/// Of all files together, in bytes.
-pub(crate) const LONGEST_TEXT: usize = 16 << 20;
+use crate::{compiler::Settings, error::ErrorKind, source::Source};
 
 /// What errors call the text that was typed at a prompt.
 pub(crate) const PROMPT_NAME: &str = "(prompt)";
@@ -31,14 +29,16 @@ pub(crate) struct Loaded {
     pub included: BTreeMap<Span, usize>,
     pub mistakes: Mistakes,
     pub notes: Notes,
+    footprint: Footprint,
 }
 
 impl Loaded {
     /// The main program is file 0. What was typed at a prompt is file 1, and includes what the main program would.
-    pub fn new(source: &mut dyn Source, typed: Option<&[u8]>, vocabulary: Vocabulary<'_>) -> Self {
+    pub fn new(source: &mut dyn Source, typed: Option<&[u8]>, settings: &Settings<'_>) -> Self {
         let mut names = Names::new();
-        let (host, text, mistakes) = (Host::new(vocabulary, &mut names), Text::default(), Mistakes::default());
+        let (host, text, mistakes) = (Host::new(settings.vocabulary, &mut names), Text::default(), Mistakes::default());
         let mut loaded = Self {
+            footprint: Footprint::new(settings.compile_memory, host.words.len()),
             text,
             names,
             host,
@@ -56,7 +56,8 @@ impl Loaded {
         while let file = loaded.tokens.len()
             && file < programs.len()
         {
-            let tokens = Lexer::new(&loaded.text, file, &loaded.host, &mut loaded.names, &mut loaded.mistakes).all();
+            let tokens = Lexer::new(&loaded.text, file, &loaded.host, &mut loaded.names, &mut loaded.mistakes)
+                .all(&mut loaded.footprint);
             let is_include =
                 |pair: &&[Token; 2]| pair.map(|token| token.kind) == [Keyword::Include.into(), Kind::String];
             for [_, name] in tokens.list.array_windows().filter(is_include) {
@@ -98,15 +99,16 @@ impl Loaded {
     /// A file that cannot be read is empty. `named_at` is where it is included.
     fn add_file(&mut self, source: &mut dyn Source, program: u8, named_at: Option<Span>) {
         let room = LONGEST_TEXT.saturating_sub(self.text.len());
-        let read = source.select(program).and_then(|()| read(source, room + 1));
+        let most = room.min(self.footprint.room_for_text());
+        let read = source.select(program).and_then(|()| read(source, most + 1));
         let file = self.text.add(
             source.name(),
             program,
-            read.as_deref().ok().filter(|bytes| bytes.len() <= room).unwrap_or_default(),
+            read.as_deref().ok().filter(|bytes| bytes.len() <= most).unwrap_or_default(),
         );
         let span = named_at.unwrap_or(self.text.files[file].span);
         match read {
-            Ok(bytes) if bytes.len() <= room => {}
+            Ok(bytes) if bytes.len() <= room => self.footprint.add_text(bytes.len(), span, &mut self.mistakes),
             Ok(_) => {
                 let message = format!("the text is longer than the limit of {} MiB", LONGEST_TEXT >> 20);
                 self.mistakes.give_up(span, message, "keep large data out of the script, and let the host give it");

@@ -5,7 +5,7 @@ use alloc::{string::String, vec::Vec};
 use super::text::{Span, Text};
 use crate::{
     compiler::Dialect,
-    error::{Error, ErrorKind, Note},
+    error::{Error, ErrorKind, Note, Warning, WarningKind},
 };
 
 /// More would only hide the first.
@@ -20,19 +20,11 @@ pub(crate) struct Mistake {
     pub help: String,
 }
 
-/// What is allowed, and often not meant.
-#[derive(Clone, Copy)]
-pub(crate) enum Doubt {
-    ChainedComparison,
-    NotShared,
-    NoResult,
-    QuotedRemark,
-}
-
 #[derive(Default)]
 pub(crate) struct Mistakes {
     pub list: Vec<Mistake>,
-    pub doubts: Vec<(Doubt, Span, String)>,
+    /// What is allowed, and often not meant.
+    doubts: Vec<(WarningKind, Span, String)>,
     /// Whether the text has passed a limit, so that it is not read to its end.
     pub is_fatal: bool,
 }
@@ -53,10 +45,29 @@ impl Mistakes {
         self.is_fatal = true;
     }
 
-    pub fn doubt(&mut self, doubt: Doubt, span: Span, message: String) {
+    pub fn doubt(&mut self, kind: WarningKind, span: Span, message: String) {
         if self.doubts.len() < MOST {
-            self.doubts.push((doubt, span, message));
+            self.doubts.push((kind, span, message));
         }
+    }
+
+    /// In the order of the text. There are none beside a mistake, which may be their cause.
+    pub fn warnings(&self, text: &Text) -> Vec<Warning> {
+        let mut doubts = Vec::from_iter(self.doubts.iter().filter(|_| self.list.is_empty()));
+        doubts.sort_by_key(|(_, span, _)| span.start);
+        let warning = |&(kind, span, ref message): &(WarningKind, Span, String)| {
+            let (position, program) = (text.position(span), text.files[text.file_of(span)].name.clone());
+            let end_column = Some(position.column().saturating_add(text.width(span) as u32));
+            Warning {
+                kind,
+                message: message.clone(),
+                program,
+                line: position.line,
+                column: position.column(),
+                end_column,
+            }
+        };
+        doubts.into_iter().map(warning).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 //! `lexer`, `parser`, `resolver` and `generator` each take what the one before has made. None stops at a mistake, and
 //! none knows the number type but through [`Numbers`].
 
+pub(crate) mod footprint;
 mod functions;
 mod generator;
 mod host;
@@ -16,6 +17,8 @@ mod names;
 mod notes;
 mod numbers;
 mod option;
+#[cfg(engine)]
+pub(crate) mod outline;
 mod parser;
 pub(crate) mod prompt;
 mod resolved;
@@ -30,14 +33,10 @@ use alloc::vec::Vec;
 use generator::Runner;
 pub(crate) use generator::{Assembly, Origin, Pins};
 use keywords::{Description, Keyword, SOFT_KEYWORDS};
-#[cfg(engine)]
-pub(crate) use loading::LONGEST_TEXT;
 use loading::Loaded;
 pub(crate) use loading::PROMPT_NAME;
-pub(crate) use mistakes::Doubt;
 pub(crate) use numbers::Numbers;
 pub(crate) use option::{chooses_modern, has_option};
-use resolver::Surroundings;
 
 use crate::{compiler::Settings, error::Error, source::Source};
 
@@ -56,9 +55,9 @@ fn nesting(settings: &Settings<'_>) -> usize {
 
 impl Compilation {
     pub fn new(source: &mut dyn Source, settings: &Settings<'_>, numbers: Numbers) -> Self {
-        let mut loaded = Loaded::new(source, None, settings.vocabulary);
+        let mut loaded = Loaded::new(source, None, settings);
         let parsed = parser::parse(&mut loaded, false, nesting(settings));
-        let program = resolver::resolve(&mut loaded, &parsed, numbers, &Surroundings { remembered: &[], paused: None });
+        let program = resolver::resolve(&mut loaded, &parsed, numbers, None);
         drop(parsed);
         Self::generated(loaded, &program, settings, numbers)
     }
@@ -70,7 +69,7 @@ impl Compilation {
         settings: &Settings<'_>,
         numbers: Numbers,
     ) -> (Self, crate::tokens::Reading) {
-        let mut loaded = Loaded::new(source, None, settings.vocabulary);
+        let mut loaded = Loaded::new(source, None, settings);
         loaded.notes.0 = Some(Vec::new());
         let parsed = parser::parse(&mut loaded, false, nesting(settings));
         let (program, reading) = resolver::resolve_and_name(&mut loaded, &parsed, numbers);
@@ -93,9 +92,15 @@ impl Compilation {
         self.loaded.mistakes.list.iter().map(|mistake| mistake.to_error(&self.loaded.text))
     }
 
+    #[cfg(feature = "tools")]
+    pub fn warnings(&self) -> Vec<crate::error::Warning> {
+        self.assembly.warnings.clone()
+    }
+
     /// The code, or the first mistake.
     pub fn assembly(&self) -> Result<&Assembly, Error> {
-        self.errors().next().map_or(Ok(&self.assembly), Err)
+        let newer_host = self.assembly.needs.newer_host.iter().map(|mistake| mistake.to_error(&self.loaded.text));
+        self.errors().chain(newer_host).next().map_or(Ok(&self.assembly), Err)
     }
 }
 

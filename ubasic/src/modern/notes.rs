@@ -15,6 +15,8 @@ pub(crate) enum Note {
     BuiltIn,
     /// It stands for itself, as a datum or a port's letter does.
     Text,
+    /// The tokens of a datum, which is also read as it is written.
+    Verbatim,
     /// These three are noted where the place of a name decides what it means.
     HostWord,
     Own(Meaning),

@@ -37,7 +37,7 @@ pub(crate) fn read(
     typed: &[u8],
     settings: &Settings<'_>,
 ) -> Result<Option<Vec<Definition>>, Error> {
-    let mut loaded = Loaded::new(source, Some(typed), settings.vocabulary);
+    let mut loaded = Loaded::new(source, Some(typed), settings);
     let parsed = parser::parse(&mut loaded, true, nesting(settings));
     let Loaded { text, mistakes, tokens, .. } = &loaded;
     // An empty line ends what an open parenthesis has continued.
@@ -103,11 +103,11 @@ pub(crate) fn compile(
     numbers: Numbers,
     (pins, paused): (&mut Pins, Option<(usize, usize)>),
 ) -> Compilation {
-    let mut loaded = Loaded::new(source, typed, settings.vocabulary);
+    let mut loaded = Loaded::new(source, typed, settings);
     let parsed = parser::parse(&mut loaded, typed.is_some(), nesting(settings));
     let surroundings =
         Surroundings { remembered: &Vec::from_iter(pins.names()), paused: paused.map(|(procedure, _)| procedure) };
-    let program = resolver::resolve(&mut loaded, &parsed, numbers, &surroundings);
+    let program = resolver::resolve(&mut loaded, &parsed, numbers, Some(&surroundings));
     let assembly = generator::generate(
         &mut loaded,
         &program,
@@ -150,7 +150,7 @@ fn reached_from(program: &Program, start: usize) -> Vec<bool> {
 
 /// The first line of the program's procedure `name`, and the remarks on that line and right above it.
 pub(crate) fn describe(source: &mut dyn Source, name: &[u8], settings: &Settings<'_>) -> Option<(String, String)> {
-    let mut loaded = Loaded::new(source, None, settings.vocabulary);
+    let mut loaded = Loaded::new(source, None, settings);
     let (parsed, mut found) = (parser::parse(&mut loaded, false, nesting(settings)), None);
     let text = &loaded.text;
     walk(&parsed.main, &mut |statement| {

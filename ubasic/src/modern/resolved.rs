@@ -25,12 +25,34 @@ pub(crate) struct Program {
     pub typed: Option<usize>,
     /// Computes the constants that the compiler does not, before anything else runs.
     pub prelude: Vec<Statement>,
-    /// Numbers and strings.
-    pub data: Vec<Value>,
+    pub data: Vec<Datum>,
     /// For each label, the index of the first datum after it.
     pub labels: Vec<usize>,
     /// The global constants.
     pub constants: Vec<(Name, Value)>,
+    /// Where the value of each is written, in the order of the text.
+    pub definitions: Vec<(Name, Span)>,
+    /// Whether it draws random numbers.
+    pub draws: bool,
+}
+
+pub(crate) enum Datum {
+    /// As a string, it is what `print` writes.
+    Number(Bits),
+    Text(Vec<u8>),
+    /// A number that is written in another way than that.
+    Both(Bits, Vec<u8>),
+}
+
+/// What a procedure does with something outside it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mention {
+    /// These two are of the main program's variables.
+    Read(usize),
+    Write(usize),
+    Call(usize),
+    /// A call of a host's word, or an `input`. The run may pause there.
+    Host,
 }
 
 /// What a name of the script's stands for, by its index.
@@ -66,6 +88,10 @@ pub(crate) struct Variable {
     pub is_appended: bool,
     /// About how often it is used. The main program keeps the busiest in registers.
     pub weight: u32,
+    /// Whether anything but its own next value depends on it.
+    pub is_read: bool,
+    /// The value that its `dim` gives.
+    pub first_value: Option<Span>,
 }
 
 #[derive(Default)]
@@ -82,7 +108,10 @@ pub(crate) struct Procedure {
     /// The parameters come first.
     pub variables: Vec<usize>,
     pub body: Vec<Statement>,
+    /// With the subs that it gives the host as handlers.
     pub callees: Vec<usize>,
+    /// Each with the offset in the text, in rising order.
+    pub mentions: Vec<(u32, Mention)>,
     pub has_gosub: bool,
     pub is_handler: bool,
 }
@@ -161,6 +190,12 @@ pub(crate) enum Action {
     Swap(Place, Place),
     Evaluate(Value),
     PrintText(Vec<u8>),
+    Input(Box<Input>),
+    /// What gives `variable` its first value. An engine may leave that out.
+    FirstValue {
+        variable: usize,
+        action: Box<Action>,
+    },
     /// A builtin that takes this in `A`, and a constant in `b`.
     Give(FramedBuiltin, Value, u8),
     /// With the `c` of `DIM`.
@@ -182,6 +217,12 @@ pub(crate) enum Action {
     Leave(Option<Value>),
     End,
     Try(Box<[Vec<Statement>; 2]>),
+}
+
+pub(crate) struct Input {
+    /// That of the first variable. Without one it is `? `, as it is for the others.
+    pub prompt: Option<(Type, Value)>,
+    pub targets: Vec<(Type, Place)>,
 }
 
 pub(crate) struct Branch<T> {
@@ -213,6 +254,48 @@ pub(crate) struct Loop {
     pub tests_first: bool,
     pub body: Vec<Statement>,
     pub foot: Span,
+}
+
+impl Variable {
+    pub fn new(name: Name, kind: Type, owner: usize) -> Self {
+        Self {
+            name,
+            purpose: String::new(),
+            kind,
+            rank: None,
+            owner,
+            is_global: false,
+            is_parameter: false,
+            is_appended: false,
+            weight: 0,
+            is_read: false,
+            first_value: None,
+        }
+    }
+}
+
+impl Procedure {
+    pub fn mentions_in(&self, span: Span) -> impl Iterator<Item = Mention> {
+        let first = self.mentions.partition_point(|&(offset, _)| offset < span.start);
+        self.mentions[first..].iter().take_while(move |(offset, _)| *offset < span.end).map(|&(_, mention)| mention)
+    }
+}
+
+impl Program {
+    /// For each procedure, those that call it.
+    pub fn callers(&self) -> Vec<Vec<usize>> {
+        let mut callers = alloc::vec![Vec::new(); self.procedures.len()];
+        for (caller, procedure) in self.procedures.iter().enumerate() {
+            for &(_, mention) in &procedure.mentions {
+                if let Mention::Call(callee) = mention
+                    && callers[callee].last() != Some(&caller)
+                {
+                    callers[callee].push(caller);
+                }
+            }
+        }
+        callers
+    }
 }
 
 impl Value {

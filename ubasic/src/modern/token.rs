@@ -42,6 +42,8 @@ pub(crate) enum Kind {
     Keyword(Keyword),
     Number,
     String,
+    /// An item of `data` that is text without quotes.
+    Datum,
     Symbol(Symbol),
     /// What the lexer has reported, and can make nothing of.
     Unreadable,

@@ -14,6 +14,8 @@ pub(crate) enum ExpressionKind {
     Missing,
     Number,
     String,
+    /// An item of `data` that is text without quotes. It may be empty.
+    Datum,
     Truth(bool),
     Name(Name),
     /// A call, an element, or with nothing in its parentheses a whole array.
@@ -22,6 +24,23 @@ pub(crate) enum ExpressionKind {
     Prefixed(Prefix, Box<Expression>),
     /// Each operator takes all that is before it as its left operand. As a list, a long sum needs no deep recursion.
     Chain(Box<Expression>, Vec<Link>),
+}
+
+impl Expression {
+    /// That of a variable, an element or a call.
+    pub fn name(&self) -> Option<Name> {
+        if let ExpressionKind::Name(name) | ExpressionKind::Call(name, _) = self.kind { Some(name) } else { None }
+    }
+
+    /// What it is without the parentheses and the signs around it.
+    pub fn unsigned(mut self: &Self) -> &Self {
+        while let ExpressionKind::Parenthesised(inner) | ExpressionKind::Prefixed(Prefix::Plus | Prefix::Minus, inner) =
+            &self.kind
+        {
+            self = inner;
+        }
+        self
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,6 +111,7 @@ pub(crate) enum StatementKind {
     Swap(Box<[Expression; 2]>),
     Dim(Dimensioning, Vec<Declaration>),
     Const(Vec<Declaration>),
+    Shared(Vec<Name>),
     If(Vec<Branch>),
     Select(Box<Expression>, Vec<Case>),
     For(Box<For>),

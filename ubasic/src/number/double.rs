@@ -114,6 +114,12 @@ impl Scalar for f64 {
     }
 
     #[inline]
+    fn to_exact(self) -> Option<i64> {
+        let whole = self as i64;
+        (whole as Self == self && whole != i64::MAX).then_some(whole)
+    }
+
+    #[inline]
     fn from_long(value: i64) -> Self {
         value as Self
     }
@@ -140,7 +146,15 @@ impl Scalar for f64 {
     }
 
     fn print(self, output: &mut impl Write) -> Result<(), ErrorKind> {
-        shortest::print(self, output)
+        shortest::print(self, output, false)
+    }
+
+    fn print_exactly(self, output: &mut impl Write, all_digits: bool) -> Result<(), ErrorKind> {
+        shortest::print(self, output, all_digits)
+    }
+
+    fn remainder(self, other: Self) -> Result<Self, ErrorKind> {
+        defined(libm::fmod(self, other))
     }
 
     #[inline]
@@ -196,13 +210,14 @@ impl Scalar for f64 {
 
     /// A sum within the limit is finite, which spares the usual pass a test.
     #[inline(always)]
-    fn stepped_towards(self, limit: Self, step: Self) -> (Self, bool) {
+    fn stepped_towards(self, limit: Self, step: Self) -> Option<(Self, bool)> {
         let sum = self + step;
-        if step >= 0.0 && sum <= limit {
-            return (sum, true);
+        if sum > self && sum <= limit {
+            return Some((sum, true));
         }
         cold_path();
-        if step < 0.0 && sum >= limit { (sum, true) } else { (self.stepped(step), false) }
+        let is_within = if step < 0.0 { sum >= limit } else { sum <= limit };
+        if is_within { (sum != self).then_some((sum, true)) } else { Some((self.stepped(step), false)) }
     }
 
     #[inline]

@@ -105,6 +105,10 @@ impl Scalar for f32 {
         (self.abs() < i64::MAX as Self).then(|| libm::rintf(self) as i64)
     }
 
+    fn to_exact(self) -> Option<i64> {
+        self.to_whole().map(i64::from)
+    }
+
     fn from_long(value: i64) -> Self {
         value as Self
     }
@@ -117,8 +121,12 @@ impl Scalar for f32 {
         finite(text.parse().ok()?).ok()
     }
 
-    fn print_exactly(self, output: &mut impl Write) -> Result<(), ErrorKind> {
-        shortest::print(self, output)
+    fn print_exactly(self, output: &mut impl Write, all_digits: bool) -> Result<(), ErrorKind> {
+        shortest::print(self, output, all_digits)
+    }
+
+    fn remainder(self, other: Self) -> Result<Self, ErrorKind> {
+        finite(libm::fmodf(self, other))
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))]

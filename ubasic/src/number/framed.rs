@@ -2,11 +2,64 @@
 
 use super::{Arithmetic, Excess, Scalar, compute, digit_value, radix_of_prefix};
 use crate::{
-    bytecode::{Op, framed::FramedOp},
+    bytecode::{
+        Maths, Op,
+        framed::{Edition, FramedOp},
+    },
     error::ErrorKind,
 };
 
-/// The arithmetic opcodes. Those for whole numbers round a float first, and work on 64 bits.
+/// Whether it is `REMAINDER` or `WHOLE_DIVIDE` of floats.
+#[inline(always)]
+pub(crate) fn divides_floats<N: Scalar>(op: Op) -> bool {
+    let op = op.0 & !Op::WITH_CONSTANT;
+    !N::IS_WHOLE && (op == Op::REMAINDER.0 || op == FramedOp::WHOLE_DIVIDE.0)
+}
+
+/// Any arithmetic opcode.
+pub(crate) fn operate_in<A: Arithmetic>(
+    edition: Edition,
+    op: Op,
+    x: A::Number,
+    y: A::Number,
+) -> Result<A::Number, ErrorKind> {
+    if !divides_floats::<A::Number>(op) {
+        return operate::<A>(op, x, y);
+    }
+    let whole = if edition == Edition::First { A::Number::to_nearest } else { A::Number::to_exact };
+    match whole(x).zip(whole(y)) {
+        Some((x, y)) => divide_whole(op, x, y),
+        None if edition == Edition::First => Err(ErrorKind::Overflow),
+        None => divide_fractions(op, x, y),
+    }
+}
+
+/// What both editions make of floats that are whole.
+#[inline(always)]
+pub(crate) fn divide_whole<N: Scalar>(op: Op, x: i64, y: i64) -> Result<N, ErrorKind> {
+    Ok(N::from_long(match op.0 & !Op::WITH_CONSTANT {
+        _ if y == 0 => return Err(ErrorKind::DivisionByZero),
+        op if op == Op::REMAINDER.0 => x.wrapping_rem(y),
+        _ => x.checked_div(y).ok_or(ErrorKind::Overflow)?,
+    }))
+}
+
+fn divide_fractions<N: Scalar>(op: Op, x: N, y: N) -> Result<N, ErrorKind> {
+    let quotient = x.divided_by(y);
+    if op.0 & !Op::WITH_CONSTANT != Op::REMAINDER.0 || y == N::ZERO {
+        return quotient?.maths(Maths::Truncate)?.plus(N::ZERO);
+    }
+    // `1 / 0.1` is 10, although 0.1 is a little more than a tenth. So nothing is left, and not nearly 0.1.
+    let (rest, size) = (x.remainder(y)?, |number: N| if number < N::ZERO { number.negated() } else { number });
+    // A large quotient is whole only for want of digits.
+    let largest = if N::IS_WIDE { i32::MAX.unsigned_abs() } else { 1 << 16 };
+    let is_small_and_whole = |quotient: N| quotient.to_whole().is_some_and(|whole| whole.unsigned_abs() < largest);
+    let is_rounded_up = quotient.is_ok_and(is_small_and_whole) && size(rest) > size(y).minus(size(rest))?;
+    if is_rounded_up { Ok(N::ZERO) } else { rest.plus(N::ZERO) }
+}
+
+/// The arithmetic opcodes, but for those that [divide floats](divides_floats). Those on bits round a float first, and
+/// work on 64 bits.
 #[inline(always)]
 pub(crate) fn operate<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Result<A::Number, ErrorKind> {
     if op.0 < Op::SUBTRACT.0 {
@@ -24,9 +77,6 @@ pub(crate) fn operate<A: Arithmetic>(op: Op, x: A::Number, y: A::Number) -> Resu
         Op::XOR => x ^ y,
         Op::SHIFT_LEFT => x.unbounded_shl(count),
         Op::SHIFT_RIGHT => x.unbounded_shr(count),
-        _ if y == 0 => return Err(ErrorKind::DivisionByZero),
-        Op::REMAINDER => x.wrapping_rem(y),
-        op if op == FramedOp::WHOLE_DIVIDE.op() => x.checked_div(y).ok_or(ErrorKind::Overflow)?,
         _ => return Err(ErrorKind::ImageDamaged),
     }))
 }
@@ -109,14 +159,54 @@ impl<'a> Numeral<'a> {
         };
         Some(if is_negated { size.negated() } else { size })
     }
+
+    /// The same, and also `None` for a whole number that a float would round and then print in full.
+    #[cfg(feature = "alloc")]
+    pub fn exact_value<N: Scalar>(&self, excess: Excess, is_negated: bool) -> Option<N> {
+        if N::IS_WHOLE || self.has_fraction() {
+            return self.value(excess, is_negated);
+        } else if self.radix != 10 {
+            return self.float_of_bits(is_negated);
+        }
+        let (value, mut printed) = (self.value::<N>(excess, is_negated)?, [0; 32]);
+        value.print_exactly(&mut printed.as_mut_slice(), true).ok()?;
+        let is_start = |byte: &&u8| matches!(byte, b'-' | b'0');
+        let digits = printed.iter().skip_while(is_start).take_while(|&&byte| byte != 0);
+        (printed.contains(&b'e') || digits.eq(self.digits.iter().skip_while(is_start))).then_some(value)
+    }
+
+    /// Takes digits that are not decimal for the 64 bits of an integer, which the float must hold exactly.
+    fn float_of_bits<N: Scalar>(&self, is_negated: bool) -> Option<N> {
+        let longer =
+            |bits: u64, &byte| bits.checked_mul(self.radix.into()).map(|bits| bits | u64::from(digit_value(byte)));
+        let whole = self.digits.iter().try_fold(0, longer)?.cast_signed();
+        let size = Some(N::from_long(whole)).filter(|&size| whole == i64::MIN || size.to_nearest() == Some(whole))?;
+        Some(if is_negated { size.negated() } else { size })
+    }
 }
 
-/// The number that `text` starts with, after any blanks; or 0. It is `None` if too large. Also gives what follows it.
-pub(crate) fn read<A: Arithmetic>(text: &[u8]) -> (Option<A::Number>, &[u8]) {
-    let (is_negated, text) = match text.trim_ascii_start() {
-        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
-        text => (false, text),
-    };
-    let numeral = Numeral::at_start(text, !A::Number::IS_WHOLE);
-    (numeral.value(A::EXCESS, is_negated), text.get(numeral.len..).unwrap_or_default())
+/// What a text starts with, after any blanks.
+pub(crate) struct Signed<'a> {
+    pub numeral: Numeral<'a>,
+    is_negated: bool,
+    pub rest: &'a [u8],
+}
+
+impl<'a> Signed<'a> {
+    pub fn at_start(text: &'a [u8], with_fraction: bool) -> Self {
+        let (is_negated, text) = match text.trim_ascii_start() {
+            [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+            text => (false, text),
+        };
+        let numeral = Numeral::at_start(text, with_fraction);
+        Self { numeral, is_negated, rest: text.get(numeral.len..).unwrap_or_default() }
+    }
+
+    /// It is 0 if there is no number, and `None` if that is too large. Digits that are not decimal may count `as_bits`.
+    pub fn value<A: Arithmetic>(&self, as_bits: bool) -> Option<A::Number> {
+        match as_bits && !A::Number::IS_WHOLE && self.numeral.radix != 10 {
+            true => self.numeral.float_of_bits(self.is_negated),
+            false => self.numeral.value(A::EXCESS, self.is_negated),
+        }
+    }
 }

@@ -122,6 +122,11 @@ pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send + Sync {
     }
     /// The nearest whole number, unless that is too large. A tie goes to the even one.
     fn to_nearest(self) -> Option<i64>;
+    /// The same for one that is whole already. A large float may give `None` although it is.
+    #[inline]
+    fn to_exact(self) -> Option<i64> {
+        self.to_nearest()
+    }
     /// The low bits, or for a float the nearest.
     fn from_long(value: i64) -> Self;
     fn from_count(count: usize) -> Option<Self>;
@@ -140,6 +145,10 @@ pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send + Sync {
     fn maths(self, _function: Maths) -> Result<Self, ErrorKind> {
         Err(ErrorKind::BadValue)
     }
+    /// What is left after as many times `other` as fit, exactly, and with the sign of `self`.
+    fn remainder(self, other: Self) -> Result<Self, ErrorKind> {
+        self.modulo(other)
+    }
     fn power(self, _exponent: Self) -> Result<Self, ErrorKind> {
         Err(ErrorKind::BadValue)
     }
@@ -154,8 +163,9 @@ pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send + Sync {
     fn from_digits(_text: &str) -> Option<Self> {
         None
     }
-    /// Like `print`, with all the digits that it takes to read the same number back.
-    fn print_exactly(self, output: &mut impl Write) -> Result<(), ErrorKind> {
+    /// Like `print`, with all the digits that it takes to read the same number back. A whole float gets zeros after
+    /// those, unless it is to have `all_digits`.
+    fn print_exactly(self, output: &mut impl Write, _all_digits: bool) -> Result<(), ErrorKind> {
         self.print(output)
     }
     fn negated(self) -> Self;
@@ -173,11 +183,11 @@ pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send + Sync {
     fn bit_xor(self, other: Self) -> Self;
     /// The next value of a loop variable. It wraps under every policy, as the loop then ends.
     fn stepped(self, step: Self) -> Self;
-    /// That value, and whether the loop [`repeats`].
+    /// That value, and whether the loop [`repeats`]; or `None` for a float that stays as it is, and so would repeat.
     #[inline(always)]
-    fn stepped_towards(self, limit: Self, step: Self) -> (Self, bool) {
+    fn stepped_towards(self, limit: Self, step: Self) -> Option<(Self, bool)> {
         let new = self.stepped(step);
-        (new, repeats(self, new, limit, step))
+        Some((new, repeats(self, new, limit, step))).filter(|&(_, repeats)| Self::IS_WHOLE || !repeats || new != self)
     }
 }
 
@@ -191,7 +201,7 @@ pub(crate) fn repeats<N: Scalar>(old: N, new: N, limit: N, step: N) -> bool {
 pub(crate) fn shown(number: impl Scalar) -> impl core::fmt::Display {
     core::fmt::from_fn(move |formatter| {
         let mut text = [0; 32];
-        _ = number.print_exactly(&mut text.as_mut_slice());
+        _ = number.print_exactly(&mut text.as_mut_slice(), true);
         formatter.write_str(str::from_utf8(&text).unwrap_or_default().trim_end_matches('\0'))
     })
 }

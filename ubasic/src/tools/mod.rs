@@ -9,14 +9,12 @@ mod image_file;
 mod instruction_set;
 mod listing;
 mod manifest;
-#[cfg(feature = "alloc")]
-mod modern;
 mod renumber;
 
 use std::vec::Vec;
 
 pub use analysis::Analysis;
-pub use finding::{Finding, Warning, WarningKind};
+pub use finding::Finding;
 pub use image_file::ImageFile;
 pub use manifest::{Manifest, ManifestError};
 
@@ -30,6 +28,7 @@ use crate::{
     source::{Source, erased::Erased},
 };
 pub use crate::{
+    error::{Warning, WarningKind},
     number::NumberKind,
     tokens::{Symbol, SymbolKind, Token, TokenKind},
 };
@@ -48,7 +47,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         #[cfg(feature = "alloc")]
         match self.modern_settings(&mut source) {
             Ok(Some(settings)) => {
-                return modern::findings(&Compilation::new(&mut source, &settings, Numbers::of::<A>()));
+                return finding::findings(&Compilation::new(&mut source, &settings, Numbers::of::<A>()));
             }
             Ok(None) => {}
             Err(error) => return std::vec![Finding::Error(error)],
@@ -78,7 +77,7 @@ impl<'m, A: Arithmetic, S: 'static> Builder<'m, A, S> {
         #[cfg(feature = "alloc")]
         if let Some(settings) = self.modern_settings(source)? {
             let (compilation, reading) = Compilation::with_reading(source, &settings, Numbers::of::<A>());
-            return Ok(Analysis::new(modern::findings(&compilation), reading));
+            return Ok(Analysis::new(finding::findings(&compilation), reading));
         }
         let (settings, mut transcript) = (self.check_dialect().and_then(|()| self.settings())?, Transcript::default());
         let findings = check::check::<A::Number>(source, settings, Some(&mut transcript));

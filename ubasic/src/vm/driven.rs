@@ -23,7 +23,7 @@ pub(crate) fn accelerator<A: Arithmetic>(
     type Open<A> = Loop<<A as Arithmetic>::Number, usize>;
     type Call = Subroutine<usize>;
     let shape = Shape {
-        numbers: Numbers::of::<A>(layout.is_some()),
+        numbers: Numbers::of::<A>(layout.and_then(|layout| layout.edition.get())),
         has_frames: layout.is_some(),
         globals: layout.map_or(0, |layout| layout.globals),
         registers: layout.map_or(registers, |layout| layout.largest_frame.into()),
@@ -127,6 +127,9 @@ impl<A: Arithmetic, P: Instructions, S: 'static, W: Write> Driven for Run<'_, '_
         let stop =
             if const { P::IS_FRAMED } { machine.run_framed(self.program) } else { machine.run_inner(self.program) };
         machine.fuel += core::mem::take(&mut machine.slice);
+        if P::IS_FRAMED && stop == Stop::OutOfFuel {
+            machine.pay_for_work();
+        }
         self.conclude(stop) && self.machine.fuel != 0
     }
 

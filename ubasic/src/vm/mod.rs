@@ -29,7 +29,7 @@ use crate::{
     bytecode::{Instruction, Op},
     compiler::Settings,
     error::{Detail, ErrorKind},
-    feature::{FLAT_CODE, Feature, Gated, STRUCTURED, TEXTS, gated},
+    feature::{FLAT_CODE, Feature, Gated, SMALL_CHIP, STRUCTURED, TEXTS, gated},
     limits::Limits,
     memory::{Arena, Texts},
     number::{Arithmetic, Slotted},
@@ -68,6 +68,8 @@ pub(crate) struct Machine<'m, A: Arithmetic, M, S> {
     /// The next instruction. After an error, the one after that which failed.
     pub address: usize,
     pub fuel: usize,
+    /// What bulk work has cost beyond that.
+    pub overrun: Gated<usize, { !SMALL_CHIP as usize }>,
     /// The part of the fuel that the inner loop has.
     slice: Slice,
     /// The stack pointer below which the threaded loop starts afresh.
@@ -117,6 +119,7 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
         Ok(Self {
             address: 0,
             fuel: 0,
+            overrun: Gated::new(0),
             slice: 0,
             stack_limit: Gated::new(0),
             current: Instruction::with_k(Op::MOVE, 0),

@@ -72,7 +72,13 @@ impl<A: Arithmetic, S: 'static> Machine<'_, A, usize, S> {
     }
 
     /// Goes on with `run`. It fails only if that was saved under wider limits, or is forged.
-    pub fn take_up(&mut self, run: &Run<A::Number>, program: &mut impl Instructions) -> Result<(), ErrorKind> {
+    /// A main program that `is_watched` stops at its checkpoints.
+    pub fn take_up(
+        &mut self,
+        run: &Run<A::Number>,
+        program: &mut impl Instructions,
+        is_watched: bool,
+    ) -> Result<(), ErrorKind> {
         self.address = run.address;
         if run.wait != Wait::Nothing {
             self.current = program.fetch(run.address.wrapping_sub(WIDTH)).ok_or(ErrorKind::ImageDamaged)?;
@@ -81,7 +87,7 @@ impl<A: Arithmetic, S: 'static> Machine<'_, A, usize, S> {
         }
         if self.has_frames() {
             self.remember_error(run.last_error, None);
-            self.frames()?.load_links();
+            self.frames()?.load_links(is_watched);
         }
         for &OpenLoop { variable, limit, step, body } in &run.loops {
             self.control.loops.push(Loop { variable, limit, step, body }).ok_or(ErrorKind::LoopsTooDeep)?;

@@ -62,6 +62,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             } else {
                 served
             };
+            if P::IS_FRAMED {
+                self.pay_for_work();
+            }
             // A small chip counts only searches, which `find_line` charges.
             if P::IS_STREAMED && !SMALL_CHIP {
                 self.charge(program.take_reads());
@@ -76,10 +79,14 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
     }
 
-    /// Takes fuel for work on many bytes at once. What the fuel does not cover is forgiven, so
+    /// Takes fuel for work on many bytes at once. What the fuel does not cover is only noted, so
     /// that a run with any fuel at all gets on.
     pub(super) fn charge(&mut self, bytes: usize) {
-        self.fuel = self.fuel.saturating_sub(bytes / BYTES_PER_FUEL);
+        let owed = bytes / BYTES_PER_FUEL;
+        if let Some(overrun) = self.overrun.as_mut() {
+            *overrun = overrun.saturating_add(owed.saturating_sub(self.fuel));
+        }
+        self.fuel = self.fuel.saturating_sub(owed);
     }
 
     /// The same for work on code or data in memory, of which a small chip has too little to count.

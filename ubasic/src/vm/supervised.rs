@@ -8,9 +8,9 @@ use crate::{
     bytecode::{Builtin, Op, WIDTH},
     error::{Ascii, ErrorKind},
     flash::Rom,
-    host::{Call, supervisor::without_unwinding},
+    host::{Call, Handler, supervisor::without_unwinding},
     number::{Arithmetic, Scalar},
-    program::Instructions,
+    program::{Instructions, Seal},
     registry::{self, added::Additions},
 };
 
@@ -46,6 +46,23 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
             None => registry::function(index).ok_or(ErrorKind::ImageDamaged)?(call),
             Some(_) => call_supervised(index, additions, call),
         })
+    }
+
+    /// One that names its sub or its line by `key`, and so outlasts a reload. `seal` is the program's own.
+    pub(super) fn lasting_handler(&self, seal: Seal, key: u32) -> Handler {
+        let lineage = self.environment.supervisor.as_ref().and_then(|supervisor| supervisor.lineage);
+        Handler::lasting(lineage.unwrap_or(seal.0), key)
+    }
+
+    /// The same for a line of an engine's main program. The host cannot name those of a subprogram.
+    pub(super) fn handler_of_line<P: Instructions<Mark = M>>(
+        &self,
+        program: &mut P,
+        target: M,
+        line: A::Number,
+    ) -> Option<Handler> {
+        self.environment.supervisor.as_ref().filter(|supervisor| program.resume(target) <= supervisor.end_of_main)?;
+        Some(self.lasting_handler(program.seal(target)?, line.to_label()?))
     }
 
     /// Whether an error is none that a script may catch.

@@ -1,1 +1,2 @@
-print 1 or 0 and 0, 2 and 4, 0 or -3
+one = 1: none = 0: two = 2: four = 4
+print one or none and none, two and four, none or -two

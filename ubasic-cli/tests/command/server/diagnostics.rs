@@ -12,7 +12,7 @@ fn each_dialect_has_its_errors_and_warnings_at_their_place() {
             "größe = 1\r\nprint \"😀ü\"; grösse\r",
             "grösse | 20 | unknown variable: `grösse`\nhelp: did you mean `größe`?",
         ),
-        ("modern", "\u{feff}print 0 < 1 < 2", "< | \"precedence\" | this compares the 1 or 0"),
+        ("modern", "\u{feff}sub s: n = 1: end sub", "n | \"never-read\" | `n` is never read"),
         (
             "classic",
             "rem ü\rprint \"😀\" : prnt 1",

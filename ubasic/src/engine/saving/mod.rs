@@ -1,17 +1,20 @@
 //! A script's state as bytes. docs/state-format.md is the specification.
 
+mod history;
 mod reader;
 mod restoring;
 mod writer;
 
 use alloc::vec::Vec;
 
+use restoring::SavedWith;
 use writer::Writer;
 
 use super::{
-    Script,
+    Module, Script,
     code::Code,
     instance::{Goal, Instance, Memory, Progress, Task},
+    main_program::Phase,
 };
 use crate::{
     checksum::Checksum,
@@ -26,7 +29,7 @@ use crate::{
 };
 
 const MAGIC: [u8; 4] = *b"\x89uBS";
-const VERSION: u8 = 1;
+const VERSION: u8 = 2;
 
 /// How far the script is.
 mod stage {
@@ -59,10 +62,25 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     /// The state of another text, dialect or number type is error 64, and so is one that is damaged. After an error,
     /// nothing has changed. To take a state to a changed text, restore it with the old one, and [`reload`](Self::reload).
     pub fn restore(&mut self, saved: &[u8]) -> Result<(), Error> {
+        self.restore_from(saved, SavedWith::SameText)
+    }
+
+    fn restore_from(&mut self, saved: &[u8], with: SavedWith) -> Result<(), Error> {
         let code = &self.instance.code;
-        self.instance =
-            restoring::restore(code, saved, self.budget().memory).map_err(|error| code.origin.texts.explain(error))?;
+        let restored = restoring::restore(code, saved, with, self.budget().memory);
+        self.instance = restored.map_err(|error| code.origin.texts.explain(error))?;
         Ok(())
+    }
+}
+
+impl<A: Arithmetic, S: 'static> Module<A, S> {
+    /// Like [`restore`](Self::restore), for a state whose own text has a mistake that the release which saved it let pass.
+    ///
+    /// This module is that text with the mistake mended, and nothing else changed. A variable that only one of the two has
+    /// is error 64. A paused call goes on in the code that it was saved with.
+    pub fn restore_mended(&self, saved: &[u8]) -> Result<Script<A, S>, Error> {
+        let mut script = self.instantiate();
+        script.restore_from(saved, SavedWith::UnmendedText).map(|()| script)
     }
 }
 
@@ -72,8 +90,8 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         writer.bytes.extend(MAGIC.into_iter().chain([VERSION, origin.host.dialect.code(), A::Number::KIND as u8]));
         writer.bytes.extend(origin.fingerprint.to_le_bytes());
         writer.count(self.random);
-        match self.progress.as_deref() {
-            None => writer.count(if self.is_fresh { stage::FRESH } else { stage::IDLE }),
+        match self.progress() {
+            None => writer.count(if self.phase == Phase::Fresh { stage::FRESH } else { stage::IDLE }),
             Some(Progress::Returned(result)) => {
                 writer.count(stage::RETURNED);
                 writer.datum(result);
@@ -92,6 +110,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             }
             Memory::Flat(flat) => self.write_flat(writer, flat),
         }
+        self.write_history(writer);
     }
 
     fn write_variables(&self, writer: &mut Writer) {
@@ -187,4 +206,5 @@ fn write_code(writer: &mut Writer, Code { translation, symbols, .. }: &Code) {
             writer.size(*place);
         });
     }
+    writer.list(&symbols.section_starts, |writer, &address| writer.size(address));
 }

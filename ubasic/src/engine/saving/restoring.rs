@@ -1,12 +1,18 @@
 //! Makes an instance from a saved state. Like an image, a state is not trusted.
 
-use alloc::{boxed::Box, collections::BTreeMap, sync::Arc, vec::Vec};
+use alloc::{
+    boxed::Box,
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    vec::Vec,
+};
 
 use super::{MAGIC, VERSION, WAITS, checksum, reader::Reader, stage};
 use crate::{
     engine::{
         code::Code,
         instance::{Goal, Instance, Memory, Progress, Task},
+        main_program::Phase,
         symbols::Symbols,
         variables::Place,
     },
@@ -37,29 +43,50 @@ impl<T> Whole<T> for Option<T> {
     }
 }
 
-/// Gives what follows the header.
-fn check_header<'s>(saved: &'s [u8], code: &Code, number: NumberKind) -> Result<&'s [u8], Error> {
+/// Which text a state must have been saved with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SavedWith {
+    SameText,
+    /// Any with the same names.
+    UnmendedText,
+}
+
+/// Gives the version, and what follows the header.
+fn check_header<'s>(
+    saved: &'s [u8],
+    code: &Code,
+    number: NumberKind,
+    with: SavedWith,
+) -> Result<(u8, &'s [u8]), Error> {
     let Some([version, ..]) = saved.strip_prefix(&MAGIC) else { return Err(refuse("this is no saved state")) };
     if *version > VERSION {
-        return Err(refuse(format_args!("the state's format is {version}; this build reads {VERSION}")));
+        return Err(refuse(format_args!("the state's format is {version}; this build reads up to {VERSION}")));
     }
     let content = saved.split_last_chunk().filter(|(content, sum)| checksum(content) == **sum).whole()?.0;
     let (&[.., version, dialect, kind], rest) = content.split_first_chunk::<7>().whole()?;
-    let (fingerprint, rest) = rest.split_first_chunk().filter(|_| version == VERSION).whole()?;
-    if *fingerprint != code.origin.fingerprint.to_le_bytes() || dialect != code.origin.host.dialect.code() {
-        return Err(refuse("the state is another program's"));
+    let (fingerprint, rest) = rest.split_first_chunk().filter(|_| version != 0).whole()?;
+    let is_other_text = with == SavedWith::SameText && *fingerprint != code.origin.fingerprint.to_le_bytes();
+    if is_other_text || dialect != code.origin.host.dialect.code() {
+        let mut error = refuse("the state is another program's");
+        error.report().help =
+            "restore it with its own text, and reload; or, if that text had to be mended to compile, \
+            use `Module::restore_mended`"
+                .into();
+        return Err(error);
     } else if kind != number as u8 {
         return Err(refuse(format_args!("the state has another number type than {number}")));
     }
-    Ok(rest)
+    Ok((version, rest))
 }
 
 pub(super) fn restore<A: Arithmetic, S: 'static>(
     code: &Arc<Code>,
     saved: &[u8],
+    with: SavedWith,
     most_bytes: usize,
 ) -> Result<Instance<A, S>, Error> {
-    let reader = &mut Reader::new(check_header(saved, code, A::Number::KIND)?);
+    let (version, content) = check_header(saved, code, A::Number::KIND, with)?;
+    let reader = &mut Reader::new(content);
     let (random, stage) = reader.count().zip(reader.count::<u8>()).whole()?;
     let progress = match stage {
         stage::FRESH | stage::IDLE => None,
@@ -68,8 +95,11 @@ pub(super) fn restore<A: Arithmetic, S: 'static>(
         _ => return None.whole(),
     };
     let has_code = if code.has_frames { stage == stage::PAUSED } else { reader.flag().whole()? };
-    let mut instance = Instance::new(if has_code { read_code(reader, code, A::Number::KIND)? } else { code.clone() });
-    (instance.random, instance.is_fresh, instance.progress) = (random, stage == stage::FRESH, progress.map(Box::new));
+    let mut instance =
+        Instance::new(if has_code { read_code(reader, code, A::Number::KIND, version)? } else { code.clone() });
+    let phase = if stage == stage::FRESH { Phase::Fresh } else { Phase::Finished };
+    (instance.random, instance.phase) = (random, phase);
+    instance.set_progress(progress.map(Box::new));
     match (code.has_frames, has_code) {
         (true, true) => instance.read_frames(reader, most_bytes)?,
         (true, false) => {
@@ -78,6 +108,11 @@ pub(super) fn restore<A: Arithmetic, S: 'static>(
         (false, _) => {
             instance.read_variables(reader, most_bytes).and_then(|()| instance.read_flat(reader, most_bytes))?
         }
+    }
+    if version == 1 {
+        instance.assume_history()
+    } else {
+        instance.read_history(reader).whole()?
     }
     reader.rest.is_empty().then_some(instance).whole()
 }
@@ -113,8 +148,8 @@ fn read_task<N: Scalar>(reader: &mut Reader<'_>, code: &Code) -> Option<Task<N>>
 }
 
 /// Gives `own` if that is the same code, as it is unless another release or another host has compiled it.
-fn read_code(reader: &mut Reader<'_>, own: &Arc<Code>, number: NumberKind) -> Result<Arc<Code>, Error> {
-    let (image, symbols) = reader.string().zip(read_symbols(reader, &own.symbols)).whole()?;
+fn read_code(reader: &mut Reader<'_>, own: &Arc<Code>, number: NumberKind, version: u8) -> Result<Arc<Code>, Error> {
+    let (image, symbols) = (reader.string().whole()?, read_symbols(reader, &own.symbols, version)?);
     if image == own.translation.bytes {
         return Ok(own.clone());
     }
@@ -128,28 +163,45 @@ fn read_code(reader: &mut Reader<'_>, own: &Arc<Code>, number: NumberKind) -> Re
     is_whole.then(|| Arc::new(code)).whole()
 }
 
-/// The text is the same, so `own` has all but the places.
-fn read_symbols(reader: &mut Reader<'_>, own: &Symbols) -> Option<Symbols> {
-    let (exit, main_len, data) = (reader.size()?, reader.size()?, reader.list(Reader::size)?);
-    let lines = reader.list(|reader| reader.count().zip(reader.size()))?;
-    let mut named = || reader.list(|reader| reader.name().zip(reader.size())).map(BTreeMap::from_iter);
-    let (addresses, slots, mut symbols) = (named()?, named()?, Symbols { exit, main_len, data, lines, ..own.clone() });
+/// The names are the same, so `own` has all but the places.
+fn read_symbols(reader: &mut Reader<'_>, own: &Symbols, version: u8) -> Result<Symbols, Error> {
+    let mut read = || {
+        let (exit, main_len, data) = (reader.size()?, reader.size()?, reader.list(Reader::size)?);
+        let lines = reader.list(|reader| reader.count().zip(reader.size()))?;
+        let mut named = || reader.list(|reader| reader.name().zip(reader.size())).map(BTreeMap::from_iter);
+        let (addresses, slots) = (named()?, named()?);
+        let section_starts = if version == 1 { Vec::new() } else { reader.list(Reader::size)? };
+        let symbols = Symbols { exit, main_len, data, lines, section_starts, ..own.clone() };
+        slots.values().all(|&slot| slot < main_len).then_some((addresses, slots, symbols))
+    };
+    let (addresses, slots, mut symbols) = read().whole()?;
     for procedure in &mut symbols.procedures {
-        procedure.address = *addresses.get(procedure.name.to_ascii_lowercase().as_str())?;
+        let name = procedure.name.to_ascii_lowercase();
+        procedure.address = *addresses.get(name.as_str()).ok_or_else(|| not_in_state(&name))?;
     }
     symbols.globals.retain(|global| !global.is_hidden() || slots.contains_key(global.name.as_str()));
     for global in &mut symbols.globals {
         if let Home::Slot(slot) | Home::ConstantSlot(slot) = &mut global.home {
-            *slot = *slots.get(global.name.as_str()).filter(|&&slot| slot < main_len)?;
+            *slot = *slots.get(global.name.as_str()).ok_or_else(|| not_in_state(&global.name))?;
         }
     }
-    Some(symbols)
+    Ok(symbols)
+}
+
+fn not_in_state(name: &str) -> Error {
+    refuse(format_args!("the state's script has no `{name}`"))
 }
 
 impl<A: Arithmetic, S: 'static> Instance<A, S> {
     fn read_variables(&mut self, reader: &mut Reader<'_>, most_bytes: usize) -> Result<(), Error> {
         let mut variables: Vec<(Place, Datum<A::Number>)> = Vec::new();
-        for (name, datum) in reader.list(|reader| reader.name().zip(reader.datum())).whole()? {
+        let saved = reader.list(|reader| reader.name().zip(reader.datum())).whole()?;
+        let names = BTreeSet::from_iter(saved.iter().map(|&(name, _)| name));
+        let mut own = self.code.symbols.globals.iter().filter(|global| matches!(global.home, Home::Slot(_)));
+        if let Some(missing) = own.find(|global| !global.is_hidden() && !names.contains(global.name.as_str())) {
+            return Err(not_in_state(&missing.name));
+        }
+        for (name, datum) in saved {
             let place = match self.code.symbols.any_global(name) {
                 Some(global)
                     if let Home::Slot(slot) = global.home

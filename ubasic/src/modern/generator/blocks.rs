@@ -161,6 +161,10 @@ impl Generator<'_> {
 
     fn for_foot(&mut self, counted: &For, start: Label, end: Label) {
         let (counter, limit, step) = self.loop_operands(counted);
+        // Without that edition only an error is lost, and so an older host can still run the loop.
+        if !self.numbers.is_whole {
+            self.needs.features |= self.features & Feature::SecondEdition.bit();
+        }
         self.code.emit_y(FramedOp::STEP.op(), counter, limit, step);
         let Home::Global(global) = self.home(counted.counter) else { return self.code.jump(start) };
         let again = self.code.label();

@@ -110,11 +110,14 @@ impl Generator<'_> {
 
     /// By variable: where it is among all slots, if it is the main program's.
     pub(super) fn slots(&self) -> Vec<usize> {
-        let slot = |home: &Home| match *home {
+        self.homes.iter().map(|&home| self.slot_of(home)).collect()
+    }
+
+    pub(super) fn slot_of(&self, home: Home) -> usize {
+        match home {
             Home::Register(register) => self.globals + usize::from(register),
             Home::Global(global) => global,
-        };
-        self.homes.iter().map(slot).collect()
+        }
     }
 
     /// As the current procedure sees it. Another's variable is the main program's, or that of a paused one.

@@ -4,6 +4,7 @@ mod blocks;
 mod calls;
 mod code;
 mod homes;
+mod input;
 mod needs;
 mod places;
 mod procedures;
@@ -27,7 +28,8 @@ use super::{
     text::{Span, Text},
 };
 use crate::{
-    bytecode::framed::{LINKS, Layout},
+    bytecode::framed::{Edition, LINKS, Layout},
+    error::Warning,
     feature::Gated,
 };
 
@@ -52,6 +54,10 @@ pub(crate) struct Assembly {
     pub exit: usize,
     /// Each statement.
     pub statements: Vec<Span>,
+    /// For an engine, where each of the main program's starts that is outside all blocks.
+    #[cfg(engine)]
+    pub top_level_starts: Vec<usize>,
+    pub warnings: Vec<Warning>,
 }
 
 /// Who runs the code.
@@ -84,6 +90,7 @@ struct Generator<'a> {
     features: u32,
     needs: Needs,
     is_in_shell: bool,
+    is_in_engine: bool,
     paused: Option<(usize, usize)>,
 
     code: Code,
@@ -99,6 +106,7 @@ struct Generator<'a> {
     /// For each procedure, what it calls and where in its frame that one's starts.
     calls: Vec<Vec<(usize, u8)>>,
     statements: Vec<Span>,
+    top_level_starts: Vec<usize>,
 
     /// The procedure and the statement that are being compiled.
     current: usize,
@@ -120,7 +128,7 @@ pub(super) fn generate(
     features: u32,
     runner: Runner<'_>,
 ) -> Assembly {
-    let has_exit = matches!(runner, Runner::Engine);
+    let is_in_engine = matches!(runner, Runner::Engine);
     let session = if let Runner::Shell(session) = runner { Some(session) } else { None };
     let mut code = Code::new();
     let mut generator = Generator {
@@ -131,6 +139,7 @@ pub(super) fn generate(
         features,
         needs: Needs::default(),
         is_in_shell: session.is_some(),
+        is_in_engine,
         paused: session.as_ref().and_then(|session| session.paused),
         labels: program.labels.iter().map(|_| code.label()).collect(),
         entries: program.procedures.iter().map(|_| [code.label(), code.label()]).collect(),
@@ -140,6 +149,7 @@ pub(super) fn generate(
         imports: BTreeMap::new(),
         homes: Vec::new(),
         statements: Vec::new(),
+        top_level_starts: Vec::new(),
         globals: 0,
         largest_frame: LINKS.into(),
         current: MAIN,
@@ -151,19 +161,19 @@ pub(super) fn generate(
         catcher: None,
     };
     generator.assign_homes(&loaded.names, session.map(|session| session.pins));
-    generator.all(has_exit)
+    generator.all()
 }
 
 impl Generator<'_> {
     /// A typed line comes last, so that all other addresses are the same for each.
-    fn all(mut self, has_exit: bool) -> Assembly {
+    fn all(mut self) -> Assembly {
         let typed = self.program.typed;
         (0..self.program.procedures.len())
             .filter(|&index| Some(index) != typed)
             .for_each(|index| self.procedure(index));
         self.data_table();
         typed.into_iter().for_each(|index| self.procedure(index));
-        let exit = if has_exit { self.exit() } else { 0 };
+        let exit = if self.is_in_engine { self.exit() } else { 0 };
         let catch_table = Gated::new(self.code.catch_table());
 
         let mut imports = Vec::from_iter(self.imports.iter().map(|(&word, &import)| (import, word)));
@@ -174,7 +184,8 @@ impl Generator<'_> {
         let (slots, main_len) = (self.slots(), self.globals + self.registers_of(MAIN));
         self.count_memory();
         let (code, origins) = self.code.finish();
-        let layout = Layout { globals: self.globals, largest_frame, catch_table };
+        let edition = Gated::new(Edition::of(self.needs.features));
+        let layout = Layout { globals: self.globals, largest_frame, catch_table, edition };
         Assembly {
             code,
             imports: imports.into_iter().map(|(_, word)| word).collect(),
@@ -187,6 +198,9 @@ impl Generator<'_> {
             main_len,
             exit,
             statements: self.statements,
+            #[cfg(engine)]
+            top_level_starts: self.top_level_starts,
+            warnings: self.mistakes.warnings(self.text),
         }
     }
 

@@ -7,7 +7,10 @@ use crate::{
     bytecode::framed::{ACCOUNTS, DIMENSIONS, FramedBuiltin as Builtin, LIST_OVERHEAD},
     error::{Ascii, ErrorKind},
     feature::Feature,
-    modern::resolved::{Action, MAIN, Type, Value},
+    modern::{
+        mistakes::Mistake,
+        resolved::{Action, MAIN, Type, Value},
+    },
 };
 
 #[derive(Default)]
@@ -16,6 +19,8 @@ pub(crate) struct Needs {
     /// The memory that is known before the run: slots, and the elements of arrays of numbers.
     pub slots: usize,
     pub elements: usize,
+    /// Why the host could not load it. That is no mistake in the text, and matters only for an image.
+    pub newer_host: Option<Mistake>,
 }
 
 impl Generator<'_> {
@@ -31,6 +36,16 @@ impl Generator<'_> {
             );
         }
         self.needs.features |= feature.bit();
+    }
+
+    /// `what` would have another result on a host that does not know that edition.
+    pub(super) fn need_second_edition(&mut self, what: &str) {
+        if self.features & Feature::SecondEdition.bit() == 0 && self.needs.newer_host.is_none() {
+            let help = "build the host with this release, and write its manifest anew";
+            let (message, help) = (format!("the host is too old for {what}"), help.into());
+            self.needs.newer_host = Some(Mistake { kind: ErrorKind::FeatureOff, span: self.statement, message, help });
+        }
+        self.needs.features |= Feature::SecondEdition.bit();
     }
 
     /// Emits a builtin, and notes what it needs.

@@ -15,7 +15,7 @@ use crate::{
     feature::Feature,
     modern::{
         numbers::Bits,
-        resolved::{MAIN, Place, Value},
+        resolved::{Datum, MAIN, Place, Value},
     },
 };
 
@@ -27,8 +27,8 @@ impl Generator<'_> {
         if self.is_top_level() {
             return self.top_level(entry);
         }
-        // In a shell, any later line may make it a handler.
-        if procedure.is_handler || self.is_in_shell {
+        // In a shell, any later line may make it a handler. An engine calls one as it calls any sub.
+        if procedure.is_handler && !self.is_in_engine || self.is_in_shell {
             self.handler_entry(as_handler);
         }
         self.code.place(entry);
@@ -64,8 +64,15 @@ impl Generator<'_> {
                 self.restore(0);
             }
         }
+        // An engine seeds each instance itself.
+        if self.program.draws && !self.is_in_engine {
+            self.builtin(Builtin::SEED, 0, Builtin::FIRST_SEED, 0);
+        }
         self.block(&self.program.prelude);
-        self.block(&self.program.procedures[self.current].body);
+        for statement in self.program.procedures[self.current].body.chunks(1) {
+            self.top_level_starts.extend(self.is_in_engine.then_some(self.code.len()));
+            self.block(statement);
+        }
         self.code.drop_marks();
         self.builtin(Builtin::END, 0, 0, 0);
     }
@@ -144,9 +151,13 @@ impl Generator<'_> {
         for (index, datum) in self.program.data.iter().enumerate() {
             self.code.place(self.data[index]);
             match datum {
-                Value::String(text) => self.text(FramedOp::STRING.op(), 0, text),
-                Value::Number(bits) => self.operands(*bits),
-                _ => {}
+                Datum::Text(text) => self.text(FramedOp::STRING.op(), 0, text),
+                Datum::Number(bits) => self.operands(*bits),
+                Datum::Both(bits, text) => {
+                    self.need_second_edition("a datum that is read as it is written");
+                    self.text(FramedOp::STRING.op(), FramedOp::WITH_NUMBER, text);
+                    self.operands(*bits);
+                }
             }
         }
         self.code.place(self.data[self.program.data.len()]);

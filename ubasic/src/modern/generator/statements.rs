@@ -3,8 +3,8 @@
 use super::{Generator, code::Operand, homes::Home};
 use crate::{
     bytecode::{
-        Op,
-        framed::{FramedBuiltin as Builtin, FramedOp},
+        Instruction, Op,
+        framed::{FramedBuiltin as Builtin, FramedOp, WATCHED},
     },
     feature::Feature,
     modern::{
@@ -23,19 +23,13 @@ impl Generator<'_> {
             Action::Append(variable, tail) => self.append(*variable, tail),
             Action::Swap(first, second) => self.swap(first, second),
             Action::Evaluate(value) => _ = self.in_temporary(value),
-            Action::PrintText(text) => {
-                // The prompt of `input` needs no more than that.
-                self.need(if self.features & Feature::Print.bit() == 0 && self.features & Feature::Input.bit() != 0 {
-                    Feature::Input
-                } else {
-                    Feature::Print
-                });
-                text.chunks(u16::MAX.into()).for_each(|chunk| self.text(Op::PRINT_TEXT, 0, chunk));
-            }
+            Action::PrintText(text) => self.print_text(text),
+            Action::Input(input) => self.input(input),
+            Action::FirstValue { variable, action } => self.first_value(*variable, action),
             Action::Give(builtin, value, constant) => {
                 let register =
                     if *builtin == Builtin::RAISE { self.kept_register(value) } else { self.register(value) };
-                self.builtin(*builtin, register, *constant, 0);
+                self.builtin(*builtin, register, *constant, if *builtin == Builtin::SEED { Builtin::MIXED } else { 0 });
             }
             Action::Dim(array, bounds, flags) => {
                 let home = self.in_temporary(&Value::Load(Place::Variable(*array)));
@@ -61,6 +55,29 @@ impl Generator<'_> {
             _ => {}
         }
         self.free = self.first_temporary;
+    }
+
+    /// The engine goes on after the `END`, or after the jump that follows it.
+    fn first_value(&mut self, variable: usize, action: &Action) {
+        let ([computed, done], slot) = ([(); 2].map(|()| self.code.label()), self.slot_of(self.homes[variable]));
+        self.compare_and_jump(Comparison::Equal, true, WATCHED, Operand::Short(0), computed);
+        let Instruction { a, b, cd, .. } = Instruction::checkpoint(slot);
+        self.code.emit(Op::BUILTIN, a, b, cd);
+        self.code.jump(done);
+        self.code.place(computed);
+        self.free = self.first_temporary;
+        self.simple_action(action);
+        self.code.place(done);
+    }
+
+    pub(super) fn print_text(&mut self, text: &[u8]) {
+        // The prompt of `input` needs no more than that.
+        self.need(if self.features & Feature::Print.bit() == 0 && self.features & Feature::Input.bit() != 0 {
+            Feature::Input
+        } else {
+            Feature::Print
+        });
+        text.chunks(u16::MAX.into()).for_each(|chunk| self.text(Op::PRINT_TEXT, 0, chunk));
     }
 
     pub(super) fn assign(&mut self, place: &Place, value: &Value) {

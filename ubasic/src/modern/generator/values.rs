@@ -61,6 +61,13 @@ impl Generator<'_> {
     }
 
     fn handler(&mut self, sub: usize, target: u8) {
+        #[cfg(engine)]
+        if self.is_in_engine {
+            self.builtin(Builtin::HANDLER, target, Builtin::BY_NAME, 0);
+            return self
+                .code
+                .emit_k(Op::OPERAND, crate::modern::hosted::handler_key(&self.program.procedures[sub].name));
+        }
         self.builtin(Builtin::HANDLER, target, 0, 0);
         self.code.refer(Op::OPERAND, 0, self.entries[sub][1]);
     }
@@ -143,6 +150,9 @@ impl Generator<'_> {
         match (operator, right) {
             (Operator::BitXor, _) => self.need(Feature::Xor),
             (Operator::ShiftLeft | Operator::ShiftRight, _) => self.need(Feature::Shifts),
+            (Operator::Remainder | Operator::WholeDivide, _) if !self.numbers.is_whole => {
+                self.need_second_edition("`mod` and `\\` with fractions")
+            }
             (Operator::Power, Operand::Short(2)) => {
                 return self.code.emit_y(Op::MULTIPLY, target, left, Operand::Register(left));
             }

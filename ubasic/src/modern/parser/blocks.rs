@@ -25,8 +25,12 @@ impl Parser<'_> {
         while self.reach_statement(&mut block) {
             let start = self.next;
             block.push(self.statement());
-            // A block that is not closed has taken its last separator.
-            if self.next == start || !(self.starts_line() || self.previous().kind == Symbol::Colon.into()) {
+            // A block that is not closed has taken its last separator, and an empty branch has none.
+            let is_parted = self.starts_line()
+                || self.previous().kind == Symbol::Colon.into()
+                || matches!(self.previous().kind, Kind::Keyword(Keyword::Then | Keyword::Else))
+                    && self.at_end_of_block();
+            if self.next == start || !is_parted {
                 self.end_statement();
             }
         }
@@ -126,7 +130,7 @@ impl Parser<'_> {
                 self.open.last_mut().into_iter().for_each(|open| open.keyword = Keyword::If);
                 self.close_block();
             } else {
-                self.open.pop();
+                self.close_line_if();
             }
             return false;
         }

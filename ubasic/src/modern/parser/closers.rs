@@ -175,6 +175,29 @@ impl Parser<'_> {
         Some(span)
     }
 
+    /// Ends an `if` of one line. What belongs to a block around it would look as if it depended on the condition.
+    pub(super) fn close_line_if(&mut self) {
+        self.open.pop();
+        let Some(outer) = self.open.last().filter(|outer| outer.keyword != Keyword::Then) else { return };
+        let (Some(closer), name, line) = (self.closer(), outer.keyword.name(), self.text.line(outer.head)) else {
+            return;
+        };
+        let (written, span) = (self.closer_text(), self.closer_span());
+        let help = match closer.of {
+            _ if !closer.is_last => format!("start a new line before `{written}`"),
+            of if is_loop(of) => format!(
+                "put `{written}` on a line of its own; to skip the rest of a pass, write `continue {name}` here"
+            ),
+            of if is_procedure(of) => {
+                format!("put `{written}` on a line of its own; to leave early, write `exit {name}` here")
+            }
+            _ => format!("put `{written}` on a line of its own"),
+        };
+        let message =
+            format!("this `{written}` is within a one-line `if`, and the `{name}` in line {line} is outside it");
+        self.mistakes.add(ErrorKind::Syntax, span, message, help);
+    }
+
     fn unclosed(&mut self, open: &Open) {
         let (head, token) = (open.suspect.unwrap_or(open.head), self.token());
         if token.kind == Kind::EndOfFile {

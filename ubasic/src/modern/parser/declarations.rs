@@ -9,6 +9,7 @@ use crate::{
         keywords::Keyword,
         lexer::Tokens,
         names::NameId,
+        text::Span,
         token::{Kind, Symbol},
         tree::{Declaration, Dimensioning, Parameter, Procedure, StatementKind},
     },
@@ -51,6 +52,22 @@ impl Parser<'_> {
         // QBasic needs this for what a top-level `dim` does here.
         has("shared");
         StatementKind::Dim(dimensioning, self.declarations("a variable", false))
+    }
+
+    /// `start` is the word, which has been taken.
+    pub(super) fn shared(&mut self, start: Span) -> StatementKind {
+        if !self.open.iter().any(|open| is_procedure(open.keyword)) {
+            let help = "write `dim` in its place: all procedures see what a top-level `dim` makes";
+            self.fail(ErrorKind::Syntax, start, "`shared` stands in a procedure", help);
+            return self.dim(Keyword::Dim);
+        }
+        let declarations = self.declarations("a variable", false);
+        let is_more = |one: &&Declaration| one.value.is_some() || one.bounds.iter().flatten().next().is_some();
+        if let Some(Declaration { name, .. }) = declarations.iter().find(is_more) {
+            let help = "give it its value or its size outside all procedures, with `dim`";
+            self.fail(ErrorKind::Syntax, name.span, "`shared` takes only names", help);
+        }
+        StatementKind::Shared(declarations.iter().map(|declaration| declaration.name).collect())
     }
 
     pub(super) fn constants(&mut self) -> StatementKind {

@@ -103,7 +103,7 @@ pub(super) fn parse_formula(
 }
 
 fn new_parser(loaded: &mut Loaded, has_typed: bool, most_depth: usize) -> Parser<'_> {
-    let Loaded { text, names, host, tokens: files, included, mistakes, notes } = loaded;
+    let Loaded { text, names, host, tokens: files, included, mistakes, notes, .. } = loaded;
     let unreadable = files.iter().flat_map(|file| &file.list).filter(|token| token.kind == Kind::Unreadable);
     let broken_lines = unreadable.map(|token| text.line_index(token.span)).collect();
     Parser {

@@ -7,10 +7,9 @@ use super::{
     expressions::{Level, operator},
 };
 use crate::{
-    error::ErrorKind,
+    error::{ErrorKind, WarningKind},
     modern::{
         keywords::Keyword,
-        mistakes::Doubt,
         names::Name,
         notes::Note,
         spelling,
@@ -98,9 +97,23 @@ impl Parser<'_> {
     }
 
     fn data(&mut self) -> StatementKind {
-        let items = self.expressions();
+        let mut items = Vec::new();
+        loop {
+            let token = self.token();
+            let text = |span| Expression { span, kind: ExpressionKind::Datum };
+            items.push(match token.kind {
+                Kind::Datum => text(self.take().span),
+                _ if self.at(Symbol::Comma) || token.ends_statement() && !items.is_empty() => {
+                    text(Span { start: self.previous().span.end, end: self.previous().span.end })
+                }
+                _ => self.expression(),
+            });
+            if !self.eat(Symbol::Comma) {
+                break;
+            }
+        }
         if !self.token().ends_statement() {
-            self.expected("`,`", "put text of several words in quotes");
+            self.expected("`,`", "put the whole text in quotes, and write two for a quote within it");
         }
         StatementKind::Data(items)
     }
@@ -245,6 +258,8 @@ impl Parser<'_> {
         } else if self.eat_word("randomize") || self.eat_word("srand") {
             let is_timer = !self.is_own(self.token().id) && self.peek(1).ends_statement() && self.eat_word("timer");
             return Some(StatementKind::Randomize(if is_timer { None } else { self.optional_value() }));
+        } else if self.peek(1).kind == Kind::Name && self.eat_word("shared") {
+            return Some(self.shared(start.span));
         } else if self.spells(start, "declare")
             && matches!(self.peek(1).kind, Kind::Keyword(Keyword::Sub | Keyword::Function))
         {
@@ -351,7 +366,7 @@ impl Parser<'_> {
             Span { start: self.previous().span.end, end: self.token().span.start.max(self.previous().span.end) };
         if items.is_empty() && matches!(self.text.bytes(between).trim_ascii(), [b'\'', b'!'..=u8::MAX, .., b'\'']) {
             let message = "`'` starts a remark, so this prints an empty line; put a string between double quotes";
-            self.mistakes.doubt(Doubt::QuotedRemark, self.previous().span, message.into());
+            self.mistakes.doubt(WarningKind::QuotedRemark, self.previous().span, message.into());
         }
     }
 

@@ -2,14 +2,13 @@
 
 use alloc::{boxed::Box, format, vec, vec::Vec};
 
-use super::{Meaning, Resolver};
+use super::Resolver;
 use crate::{
-    error::ErrorKind,
+    error::{ErrorKind, WarningKind},
     modern::{
         keywords::Keyword,
-        mistakes::Doubt,
         names::Name,
-        resolved::{Action, Branch, For, Loop, MAIN, Place, Statement, Test, Type, Value},
+        resolved::{Action, Branch, For, Loop, Mention, Place, Statement, Test, Type, Value},
         tree::{self, CaseTest, Comparison, Expression, ExpressionKind, StatementKind},
     },
 };
@@ -28,20 +27,7 @@ impl Resolver<'_> {
         if procedure.result.is_some() && !scope.has_result {
             let message =
                 format!("{} never gives a value; write `return` and one, or make it a `sub`", self.quote(name.span));
-            self.mistakes.doubt(Doubt::NoResult, name.span, message);
-        }
-        for (id, meaning) in &scope.names {
-            if let Meaning::Variable(variable) = *meaning
-                && !scope.initialised.contains(&variable)
-                && self.scopes[MAIN].names.contains_key(id)
-            {
-                let span = self.program.variables[variable].name.span;
-                let written = self.text.quote(span);
-                let message = format!(
-                    "this `{written}` starts afresh in each call; to share the main program's, write `dim {written}` there"
-                );
-                self.mistakes.doubt(Doubt::NotShared, span, message);
-            }
+            self.mistakes.doubt(WarningKind::NoReturn, name.span, message);
         }
     }
 
@@ -109,7 +95,11 @@ impl Resolver<'_> {
             .flat_map(|head| [head.counter, head.limit].into_iter().chain(head.step))
             .for_each(|used| self.weigh(used));
         self.loops.pop();
-        let mut resolved = head?;
+        let (mut resolved, name) = head.zip(counted.counter)?;
+        if self.program.variables[resolved.counter].is_global {
+            let body = counted.body.first().map_or(counted.foot, |first| first.span).to(counted.foot);
+            self.global_loops.push((resolved.counter, self.current, name, body));
+        }
         resolved.body = body;
         Some(Action::For(resolved))
     }
@@ -138,6 +128,7 @@ impl Resolver<'_> {
         else {
             return None;
         };
+        self.mention(name.span, Mention::Read(counter));
         if self.program.variables[counter].kind == Type::String {
             self.fail(ErrorKind::WrongDataType, name.span, "a `for` counts numbers", "choose a name without `$`");
         } else if self.loops.iter().any(|&(_, outer)| outer == Some(counter)) {

@@ -10,7 +10,7 @@ use crate::{
         functions::{BuiltinFunction, FUNCTIONS, Needs},
         names::Name,
         notes::Note,
-        resolved::{Function, Place, Type, Value},
+        resolved::{Function, Mention, Place, Type, Value},
         text::Span,
         tree::{self, Expression},
     },
@@ -61,11 +61,7 @@ impl<'a> Resolver<'a> {
     /// Looks for mistakes in the arguments of a call that is one itself.
     pub(super) fn skim(&mut self, arguments: &[Expression]) {
         for argument in arguments {
-            let name = match &argument.kind {
-                tree::ExpressionKind::Name(name) | tree::ExpressionKind::Call(name, _) => self.indexable(*name),
-                _ => None,
-            };
-            if name.is_none() {
+            if argument.name().and_then(|name| self.indexable(name)).is_none() {
                 self.expression(argument);
             }
         }
@@ -115,6 +111,7 @@ impl<'a> Resolver<'a> {
         used: Use,
     ) -> Option<&'a tree::Procedure> {
         self.program.procedures[self.current].callees.push(index);
+        self.mention(name.span, Mention::Call(index));
         let definition = self.definitions[index].filter(|definition| !definition.is_head_broken)?;
         let count = definition.parameters.len();
         if used == Use::Value && !definition.is_function {
@@ -135,7 +132,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn array_for(&mut self, argument: &Expression, parameter: Name, procedure: Name) -> Value {
-        let array = self.array_argument(argument, self.type_of_name(parameter.id), &self.quote(procedure.span));
+        let array = self.lent_array(argument, self.type_of_name(parameter.id), &self.quote(procedure.span));
         array.map_or(self.unknown().value, |array| Value::Load(Place::Variable(array)))
     }
 
@@ -205,12 +202,13 @@ impl<'a> Resolver<'a> {
         form
     }
 
-    fn lower(&self, function: &BuiltinFunction, lowered: Function, name: Name, mut values: Vec<Value>) -> Typed {
+    fn lower(&mut self, function: &BuiltinFunction, lowered: Function, name: Name, mut values: Vec<Value>) -> Typed {
         let kind = self.type_of_name(name.id);
         match (lowered, values.len()) {
             (_, 1) if function.needs == Needs::FractionsToMatter && self.numbers.is_whole => {
                 return Typed { value: values.remove(0), kind };
             }
+            (Function::Builtin(Builtin::RAND | Builtin::RANDOM_FRACTION, _), _) => self.program.draws = true,
             (Function::Seeded(Builtin::FIND, _), 2) => values.insert(0, self.short(1)),
             (Function::Builtin(Builtin::LAST_INDEX, _), 1) => values.push(self.short(1)),
             _ => {}

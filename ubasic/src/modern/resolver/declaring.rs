@@ -19,7 +19,7 @@ use crate::{
 };
 
 impl<'a> Resolver<'a> {
-    pub(super) fn declare_all(&mut self, parsed: &'a Parsed, surroundings: &Surroundings<'_>) {
+    pub(super) fn declare_all(&mut self, parsed: &'a Parsed, surroundings: Option<&Surroundings<'_>>) {
         self.add_procedure(None, Span::default());
         let top_levels = || [&parsed.main].into_iter().chain(&parsed.typed);
         for block in top_levels() {
@@ -38,7 +38,7 @@ impl<'a> Resolver<'a> {
                 self.declare_locals(definition);
             }
         }
-        if let Some(typed) = &parsed.typed {
+        if let Some((typed, surroundings)) = parsed.typed.as_ref().zip(surroundings) {
             self.current = self.add_procedure(None, Span::default());
             self.program.typed = Some(self.current);
             self.seen_from_prompt =
@@ -74,9 +74,14 @@ impl<'a> Resolver<'a> {
         for parameter in &definition.parameters {
             let variable = self.add_variable(parameter.name, parameter.is_array.then_some(0));
             self.program.variables[variable].is_parameter = true;
-            self.scope().initialised.insert(variable);
+            self.scope().declared.insert(variable);
             self.declare(parameter.name, Meaning::Variable(variable));
         }
+        walk(&definition.body, &mut |statement| {
+            if let StatementKind::Shared(names) = &statement.kind {
+                names.iter().for_each(|&name| self.share(name));
+            }
+        });
         self.declare_explicit(&definition.body);
         self.declare_implicit(&definition.body);
         self.define_constants(&definition.body);
@@ -87,7 +92,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// At top level it is a global.
-    fn declare(&mut self, name: Name, meaning: Meaning) {
+    pub(super) fn declare(&mut self, name: Name, meaning: Meaning) {
         self.notes.add(name.span, Note::Own(meaning));
         let table = if self.is_at_top_level() { &mut self.globals } else { &mut self.scopes[self.current].names };
         let earlier = *table.entry(name.id).or_insert(meaning);
@@ -108,17 +113,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn add_variable(&mut self, name: Name, rank: Option<usize>) -> usize {
         let (index, kind) = (self.program.variables.len(), self.type_of_name(name.id));
         let owner = if self.is_at_top_level() { MAIN } else { self.current };
-        self.program.variables.push(Variable {
-            name,
-            purpose: String::new(),
-            kind,
-            rank,
-            owner,
-            is_global: false,
-            is_parameter: false,
-            is_appended: false,
-            weight: 0,
-        });
+        self.program.variables.push(Variable { rank, ..Variable::new(name, kind, owner) });
         self.program.procedures[owner].variables.push(index);
         index
     }
@@ -148,7 +143,8 @@ impl<'a> Resolver<'a> {
     fn declare_variable(&mut self, declaration: &Declaration) {
         let variable = self.add_variable(declaration.name, declaration.bounds.as_ref().map(Vec::len));
         self.program.variables[variable].is_global = self.is_at_top_level();
-        self.scope().initialised.insert(variable);
+        self.program.variables[variable].first_value = declaration.value.as_ref().map(|value| value.span);
+        self.scope().declared.insert(variable);
         self.declare(declaration.name, Meaning::Variable(variable));
     }
 
@@ -174,7 +170,12 @@ impl<'a> Resolver<'a> {
             }
             StatementKind::Assign(target, ..) => self.declare_target(target),
             StatementKind::Input(_, targets) | StatementKind::Read(targets) => {
-                targets.iter().for_each(|one| self.declare_target(one))
+                let is_read = matches!(statement.kind, StatementKind::Read(_));
+                for target in targets {
+                    let name = target.name().filter(|_| is_read);
+                    self.reads_strings |= name.is_some_and(|name| self.may_hold_string(name));
+                    self.declare_target(target);
+                }
             }
             StatementKind::Syntax(.., parts) => {
                 for part in parts {
@@ -185,6 +186,11 @@ impl<'a> Resolver<'a> {
             }
             _ => {}
         });
+    }
+
+    fn may_hold_string(&self, name: Name) -> bool {
+        self.type_of_name(name.id) == Type::String
+            || self.host.find(name.id, Class::Variable).is_some_and(|word| word.result == code::TEXT)
     }
 
     fn declare_label(&mut self, name: Name) {
@@ -261,6 +267,9 @@ impl<'a> Resolver<'a> {
                 core::mem::replace(&mut value, Value::Load(Place::Variable(variable))),
             );
             self.program.prelude.push(Statement { span, action });
+        }
+        if let Some(written) = written.as_ref().filter(|_| self.is_at_top_level()) {
+            self.program.definitions.push((*name, written.span));
         }
         if let Some(Meaning::Constant(index)) = self.meaning(name.id) {
             self.constants[index].value.get_or_insert(value);

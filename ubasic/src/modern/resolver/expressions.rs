@@ -2,13 +2,12 @@
 
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 
-use super::{Resolver, Typed};
+use super::{Meaning, Resolver, Typed};
 use crate::{
     bytecode::framed::FramedBuiltin as Builtin,
-    error::ErrorKind,
+    error::{ErrorKind, WarningKind},
     modern::{
         lexer::unquoted,
-        mistakes::Doubt,
         names::Name,
         resolved::{Function, Type, Value},
         text::Span,
@@ -74,6 +73,11 @@ impl Resolver<'_> {
             return self.needs_fractions(span);
         } else if let Some(bits) = (self.numbers.literal)(numeral, is_negated) {
             return number(Value::Number(bits));
+        } else if !self.numbers.is_whole && (self.numbers.nearest)(numeral).is_some() {
+            let wider = if self.numbers.kind == NumberKind::F32 && numeral.len <= 15 { "f64" } else { "i64" };
+            let nearest = if numeral.radix == 10 { "for the nearest number, write `.0` after it; or " } else { "" };
+            let message = format!("{} does not fit {} exactly", self.quote(span), self.numbers.kind);
+            return self.fail(ErrorKind::NumberTooLarge, span, message, format!("{nearest}{}", remedy(wider)));
         }
         let help = match self.numbers.kind {
             NumberKind::F64 => "the largest number is about 1.8e308".into(),
@@ -188,20 +192,65 @@ impl Resolver<'_> {
 
     fn chain(&mut self, first: &Expression, links: &[Link]) -> Typed {
         let (mut left, mut span) = (self.expression(first), first.span);
-        for link in links {
+        for (index, link) in links.iter().enumerate() {
             let right = self.expression(&link.operand);
+            if matches!(link.operator, Operator::And | Operator::Or) {
+                let is_first_wrong = index == 0 && matches!(first.unsigned().kind, ExpressionKind::Number);
+                if index == 0 {
+                    self.check_condition(first, link);
+                }
+                if !is_first_wrong {
+                    self.check_condition(&link.operand, link);
+                }
+            }
             left = self.linked(left, span, link, right);
             span = span.to(link.operand.span);
         }
-        self.doubt_comparisons(links);
+        self.check_comparisons(first.span, links);
         left
     }
 
-    fn doubt_comparisons(&mut self, links: &[Link]) {
+    fn check_comparisons(&mut self, start: Span, links: &[Link]) {
         let compares = |link: &Link| matches!(link.operator, Operator::Compare(_));
-        if let Some([_, second]) = links.array_windows().find(|[first, second]| compares(first) && compares(second)) {
-            let message = "this compares the 1 or 0 of the comparison before it; join two comparisons with `and`";
-            self.mistakes.doubt(Doubt::ChainedComparison, second.span, message.into());
+        let Some([first, second]) = links.array_windows().find(|[first, second]| compares(first) && compares(second))
+        else {
+            return;
+        };
+        let on_bits = |link: &&Link| matches!(link.operator, Operator::BitAnd | Operator::BitXor | Operator::BitOr);
+        let help = match &first.operand.kind {
+            ExpressionKind::Chain(_, inner) if let Some(link) = inner.iter().rfind(on_bits) => format!(
+                "`{0}` binds tighter than a comparison; put each in parentheses, as in `(a > 2) {0} (b > 2)`",
+                self.text.quote(link.span)
+            ),
+            _ => {
+                let [left, middle, right] =
+                    [start.to(first.operand.span), first.operand.span, second.span.to(second.operand.span)]
+                        .map(|span| self.text.quote(span));
+                format!("join two with `and`: `{left} and {middle} {right}`")
+            }
+        };
+        self.fail(ErrorKind::Syntax, second.span, "comparisons do not chain", help);
+    }
+
+    /// A number beside `and` or `or` is meant as bits, or as one more value to compare with.
+    fn check_condition(&mut self, operand: &Expression, link: &Link) {
+        let (word, symbol) = if link.operator == Operator::And { ("and", "&") } else { ("or", "|") };
+        let (written, on_bits) = (self.quote(operand.span), format!("to work on bits, write `{symbol}`"));
+        match operand.unsigned().kind {
+            ExpressionKind::Number => {
+                let message = format!("`{word}` joins conditions, and {written} is a number");
+                let help = format!("{on_bits}; to compare with it, write the comparison out, as in `x = 1 or x = 2`");
+                self.fail(ErrorKind::WrongDataType, operand.span, message, help);
+            }
+            ExpressionKind::Name(name)
+                if let Some(Meaning::Constant(index)) = self.meaning(name.id)
+                    && let Some(Value::Number(bits)) = self.constants[index].value
+                    && !matches!((self.numbers.to_short)(bits), Some(-1..=1)) =>
+            {
+                let message = format!("{written} is always true here; {on_bits}, or else write a comparison");
+                self.mistakes.doubt(WarningKind::BitwiseJoin, operand.span, message);
+            }
+            _ => {}
         }
     }
 

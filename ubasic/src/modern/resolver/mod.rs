@@ -2,11 +2,13 @@
 
 mod blocks;
 mod calls;
+mod data;
 mod declaring;
 mod expressions;
 #[cfg(feature = "tools")]
 mod naming;
 mod places;
+mod sharing;
 mod statements;
 mod unknown;
 mod words;
@@ -27,7 +29,7 @@ use super::{
     notes::Notes,
     numbers::Numbers,
     parser::Parsed,
-    resolved::{MAIN, Meaning, Program, Type, Value},
+    resolved::{MAIN, Meaning, Mention, Program, Type, Value},
     text::{Span, Text},
     tree,
 };
@@ -44,6 +46,8 @@ struct Scope {
     hidden: BTreeMap<(usize, bool), usize>,
     /// The variables that are given a value of their own, as opposed to one that is made from their last.
     initialised: BTreeSet<usize>,
+    /// Those that `dim` or a parameter makes.
+    declared: BTreeSet<usize>,
     has_result: bool,
 }
 
@@ -88,6 +92,13 @@ struct Resolver<'a> {
     /// The scopes that a typed line sees besides its own.
     seen_from_prompt: Vec<usize>,
 
+    /// Whether a datum may be read as a string.
+    reads_strings: bool,
+    /// The variables that only a `shared` has made, each with how many of those name it.
+    only_shared: BTreeMap<usize, usize>,
+    /// Each `for` over a global: that, the procedure, and the loop.
+    global_loops: Vec<(usize, usize, Name, Span)>,
+
     /// The procedure that is being read.
     current: usize,
     /// Its open loops, and the counters of those that have one.
@@ -98,14 +109,10 @@ pub(super) fn resolve(
     loaded: &mut Loaded,
     parsed: &Parsed,
     numbers: Numbers,
-    surroundings: &Surroundings<'_>,
+    surroundings: Option<&Surroundings<'_>>,
 ) -> Program {
     let mut resolver = Resolver::new(loaded, &parsed.broken_lines, numbers);
-    resolver.declare_all(parsed, surroundings);
-    resolver.body(MAIN, &parsed.main);
-    if let Some((index, typed)) = resolver.program.typed.zip(parsed.typed.as_ref()) {
-        resolver.body(index, typed);
-    }
+    resolver.all(parsed, surroundings);
     for meaning in resolver.globals.values() {
         if let Meaning::Constant(index) = *meaning
             && let Constant { name, value: Some(value) } = &resolver.constants[index]
@@ -125,8 +132,7 @@ pub(super) fn resolve_and_name(
 ) -> (Program, crate::tokens::Reading) {
     let (tokens, included) = (core::mem::take(&mut loaded.tokens), core::mem::take(&mut loaded.included));
     let mut resolver = Resolver::new(loaded, &parsed.broken_lines, numbers);
-    resolver.declare_all(parsed, &Surroundings { remembered: &[], paused: None });
-    resolver.body(MAIN, &parsed.main);
+    resolver.all(parsed, None);
     let (reading, program) = (naming::Naming::new(&mut resolver, &included).reading(&tokens), resolver.program);
     (loaded.tokens, loaded.included) = (tokens, included);
     (program, reading)
@@ -181,9 +187,36 @@ impl<'a> Resolver<'a> {
             definitions: Vec::new(),
             by_head: BTreeMap::new(),
             seen_from_prompt: Vec::new(),
+            reads_strings: false,
+            only_shared: BTreeMap::new(),
+            global_loops: Vec::new(),
             current: MAIN,
             loops: Vec::new(),
         }
+    }
+
+    /// Only a shell has `surroundings`.
+    fn all(&mut self, parsed: &'a Parsed, surroundings: Option<&Surroundings<'_>>) {
+        // There, a later line may be the first to read one.
+        self.reads_strings = surroundings.is_some();
+        self.declare_all(parsed, surroundings);
+        self.body(MAIN, &parsed.main);
+        if let Some((index, typed)) = self.program.typed.zip(parsed.typed.as_ref()) {
+            self.body(index, typed);
+        }
+        self.program.procedures.iter_mut().for_each(|procedure| procedure.mentions.sort_by_key(|&(offset, _)| offset));
+        self.check_sharing(surroundings.is_some());
+    }
+
+    fn mention(&mut self, span: Span, mention: Mention) {
+        if let Mention::Read(variable) | Mention::Write(variable) = mention {
+            let variable = &mut self.program.variables[variable];
+            variable.is_read |= matches!(mention, Mention::Read(_));
+            if variable.owner != MAIN {
+                return;
+            }
+        }
+        self.program.procedures[self.current].mentions.push((span.start, mention));
     }
 
     fn fail(&mut self, kind: ErrorKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Typed {

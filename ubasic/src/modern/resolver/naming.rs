@@ -31,6 +31,8 @@ pub(super) struct Naming<'r, 'a> {
     labels: BTreeMap<usize, Span>,
     indices: BTreeMap<Defined, usize>,
     tokens: Vec<(Span, TokenKind, Layout)>,
+    /// The last datum that is a number.
+    verbatim: Span,
 }
 
 impl<'r, 'a> Naming<'r, 'a> {
@@ -43,6 +45,7 @@ impl<'r, 'a> Naming<'r, 'a> {
             included,
             indices: BTreeMap::new(),
             tokens: Vec::new(),
+            verbatim: Span::default(),
         }
     }
 
@@ -76,7 +79,7 @@ impl<'r, 'a> Naming<'r, 'a> {
 
     fn add(&mut self, token: token::Token, next: token::Token, notes: &[(Span, Note)]) {
         let (mut span, mut kind, mut layout) = (token.span, None, Layout::default());
-        // The name of a host's statement may have several words.
+        // The name of a host's statement may have several words, and so may a datum.
         if self.tokens.last().is_some_and(|last| last.0.contains(span)) {
             return;
         }
@@ -86,7 +89,8 @@ impl<'r, 'a> Naming<'r, 'a> {
                 Note::Sign => layout.is_prefix = true,
                 Note::Keyword => kind = (!matches!(token.kind, Kind::Symbol(_))).then_some(TokenKind::Keyword),
                 Note::BuiltIn => kind = Some(TokenKind::BuiltIn),
-                Note::Text => kind = Some(TokenKind::StringLiteral),
+                Note::Text => (span, kind) = (noted, Some(TokenKind::StringLiteral)),
+                Note::Verbatim => self.verbatim = noted,
                 Note::HostWord => {
                     let is_on_one_line = !self.resolver.text.bytes(noted).iter().any(|byte| b"\r\n".contains(byte));
                     (span, kind) = (if is_on_one_line { noted } else { span }, Some(TokenKind::HostWord));
@@ -95,6 +99,9 @@ impl<'r, 'a> Naming<'r, 'a> {
                 Note::Label(label) => kind = Some(self.name(Defined::Label(label))),
             }
         }
+        // The blanks before a datum are not a part of it.
+        layout.is_verbatim = self.verbatim.contains(span)
+            && (span.start > self.verbatim.start || matches!(token.kind, Kind::Keyword(_)));
         let kind = kind.unwrap_or_else(|| match token.kind {
             Kind::Name => self.by_its_scope(token, next),
             Kind::Keyword(_) => TokenKind::Keyword,
@@ -102,7 +109,7 @@ impl<'r, 'a> Naming<'r, 'a> {
             Kind::String if let Some(&file) = self.included.get(&span) => {
                 TokenKind::Program(self.resolver.text.files[file].program)
             }
-            Kind::String => TokenKind::StringLiteral,
+            Kind::String | Kind::Datum => TokenKind::StringLiteral,
             Kind::Unreadable if self.resolver.text.bytes(span).starts_with(b"\"") => TokenKind::StringLiteral,
             Kind::Symbol(_) => TokenKind::Punctuation,
             _ => TokenKind::Unknown,

@@ -9,7 +9,7 @@ use crate::{
     modern::{
         names::Name,
         notes::Note,
-        resolved::{Place, Type, Value},
+        resolved::{Mention, Place, Type, Value},
         text::Span,
         tree::{Expression, ExpressionKind},
     },
@@ -21,6 +21,7 @@ impl Resolver<'_> {
     pub(super) fn name(&mut self, name: Name) -> Typed {
         match self.meaning(name.id) {
             Some(Meaning::Variable(variable)) => {
+                self.mention(name.span, Mention::Read(variable));
                 self.plain_variable(name, variable).map_or(self.unknown(), |place| self.load(place))
             }
             Some(Meaning::Constant(constant)) => match self.constants[constant].value.clone() {
@@ -42,6 +43,12 @@ impl Resolver<'_> {
         match *place {
             Place::Variable(variable) | Place::Element(variable, _) => self.program.variables[variable].kind,
             Place::Host(_, kind, _) => kind,
+        }
+    }
+
+    pub(super) fn note_read(&mut self, place: &Place, span: Span) {
+        if let Place::Variable(variable) | Place::Element(variable, _) = *place {
+            self.mention(span, Mention::Read(variable));
         }
     }
 
@@ -77,6 +84,7 @@ impl Resolver<'_> {
     pub(super) fn call_or_element(&mut self, name: Name, arguments: &[Expression], span: Span) -> Typed {
         match self.indexable(name) {
             Some(Meaning::Variable(array)) => {
+                self.mention(name.span, Mention::Read(array));
                 let indices = self.values(arguments, Type::Number);
                 self.element(name, array, indices, span).map_or(self.unknown(), |place| self.load(place))
             }
@@ -130,6 +138,9 @@ impl Resolver<'_> {
             _ => return None,
         };
         let meaning = if indices.is_some() { self.indexable(name) } else { self.meaning(name.id) };
+        if let Some(Meaning::Variable(variable)) = meaning {
+            self.mention(name.span, Mention::Write(variable));
+        }
         match (meaning, indices) {
             (Some(Meaning::Variable(variable)), None) => return self.plain_variable(name, variable),
             (Some(Meaning::Variable(array)), Some(indices)) => {
@@ -166,6 +177,12 @@ impl Resolver<'_> {
         );
     }
 
+    /// Like [`array_argument`](Self::array_argument), for what may change the array.
+    pub(super) fn lent_array(&mut self, argument: &Expression, wanted: Type, taker: &str) -> Option<usize> {
+        self.array_argument(argument, wanted, taker)
+            .inspect(|&array| self.mention(argument.span, Mention::Write(array)))
+    }
+
     /// A whole array, with or without `()`. `taker` names what takes it.
     pub(super) fn array_argument(&mut self, argument: &Expression, wanted: Type, taker: &str) -> Option<usize> {
         let (name, is_whole) = match &argument.kind {
@@ -185,6 +202,7 @@ impl Resolver<'_> {
             return None;
         };
         self.notes.add(name?.span, Note::Own(Meaning::Variable(array)));
+        self.mention(argument.span, Mention::Read(array));
         if !agree(self.program.variables[array].kind, wanted) {
             let holds = if wanted == Type::String { "strings" } else { "numbers" };
             let message = format!("{taker} takes an array of {holds} here");

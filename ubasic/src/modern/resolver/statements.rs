@@ -1,6 +1,6 @@
 //! Statements of one line.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{boxed::Box, format, vec, vec::Vec};
 
 use super::{
     Meaning, Resolver,
@@ -14,16 +14,12 @@ use crate::{
         keywords::Keyword,
         names::Name,
         notes::Note,
-        resolved::{Action, Function, MAIN, Place, Type, Value},
+        resolved::{Action, Function, Input, MAIN, Mention, Place, Type, Value},
         text::Span,
-        tree::{Declaration, Dimensioning, Expression, ExpressionKind, Operator, PrintItem, Statement, StatementKind},
+        tree::{Declaration, Dimensioning, Expression, Operator, PrintItem, Statement, StatementKind},
     },
     registry::Class,
 };
-
-fn name_of(target: &Expression) -> Option<Name> {
-    if let ExpressionKind::Name(name) | ExpressionKind::Call(name, _) = target.kind { Some(name) } else { None }
-}
 
 impl Resolver<'_> {
     /// Gives `None` for what does nothing in the run.
@@ -39,13 +35,11 @@ impl Resolver<'_> {
                 Action::Evaluate(self.host_statement(&self.host.words[*word], *name, parts))
             }
             StatementKind::Print(items) => self.print(items),
-            StatementKind::Input(prompt, targets) => self.input(prompt.as_deref(), targets),
-            StatementKind::Read(targets) => Action::Several(
-                targets
-                    .iter()
-                    .filter_map(|target| self.filled(target, [(Builtin::READ, 0), (Builtin::READ, 1)]))
-                    .collect(),
-            ),
+            StatementKind::Input(prompt, targets) => {
+                self.mention(span, Mention::Host);
+                self.input(prompt.as_deref(), targets)
+            }
+            StatementKind::Read(targets) => Action::Several(targets.iter().filter_map(|one| self.read(one)).collect()),
             StatementKind::Data(items) => {
                 items.iter().for_each(|item| self.datum(item));
                 return None;
@@ -62,11 +56,12 @@ impl Resolver<'_> {
             StatementKind::Continue(keyword) => Action::Continue(self.open_loop("continue", *keyword, span)?),
             StatementKind::Jump { selector, is_call, labels } => {
                 let selector = selector.as_ref().map(|selector| self.value(selector, Type::Number));
+                // Among floats, the operators on bits round first.
                 let rounded = |selector| {
                     if self.numbers.is_whole {
                         selector
                     } else {
-                        self.extended(selector, Operator::WholeDivide, self.short(1))
+                        self.extended(selector, Operator::BitOr, self.short(0))
                     }
                 };
                 Action::Jump {
@@ -126,7 +121,7 @@ impl Resolver<'_> {
 
     /// A target that is read too.
     fn changed(&mut self, target: &Expression) -> Option<Place> {
-        let (place, name) = (self.target(target)?, name_of(target)?);
+        let (place, name) = (self.target(target)?, target.name()?);
         if let (Place::Host(..), Some(word)) = (&place, self.host.find(name.id, Class::Variable)) {
             self.check_access(word, name, false);
         }
@@ -135,7 +130,7 @@ impl Resolver<'_> {
 
     fn assignment(&mut self, target: &Expression, operator: Option<Operator>, written: &Expression) -> Option<Action> {
         let place = if operator.is_some() { self.changed(target) } else { self.target(target) };
-        let Some((place, name)) = place.zip(name_of(target)) else {
+        let Some((place, name)) = place.zip(target.name()) else {
             self.expression(written);
             return None;
         };
@@ -149,6 +144,7 @@ impl Resolver<'_> {
             );
             return None;
         }
+        let was_read = matches!(place, Place::Variable(variable) if self.program.variables[variable].is_read);
         let value =
             if matches!(place, Place::Host(..)) { self.value(written, kind) } else { self.value_for(written, name) };
         let Place::Variable(variable) = place else {
@@ -162,12 +158,17 @@ impl Resolver<'_> {
             (Some(operator), _) => self.extended(Value::Load(place), operator, value),
             (None, _) => value,
         };
-        Some(self.variable_assignment(variable, value))
+        if !value.any(&|value| matches!(value, Value::Call(..) | Value::Word(_))) {
+            self.program.variables[variable].is_read = was_read;
+        }
+        Some(self.variable_assignment(variable, name, value))
     }
 
-    fn variable_assignment(&mut self, variable: usize, value: Value) -> Action {
+    fn variable_assignment(&mut self, variable: usize, name: Name, value: Value) -> Action {
         let is_itself = |value: &Value| matches!(*value, Value::Load(Place::Variable(read)) if read == variable);
-        if !value.any(&is_itself) {
+        if value.any(&is_itself) {
+            self.check_counting_on(variable, name);
+        } else {
             self.scope().initialised.insert(variable);
         }
         let may_change = self.program.variables[variable].is_global && value.has_call();
@@ -183,6 +184,8 @@ impl Resolver<'_> {
 
     fn swap(&mut self, [first, second]: &[Expression; 2]) -> Option<Action> {
         let (one, other) = self.changed(first).zip(self.changed(second))?;
+        self.note_read(&one, first.span);
+        self.note_read(&other, second.span);
         if !agree(self.type_of(&one), self.type_of(&other)) {
             self.fail(
                 ErrorKind::WrongDataType,
@@ -215,52 +218,21 @@ impl Resolver<'_> {
         match (typed.value, typed.kind) {
             (Value::String(text), _) => print_text(&text, actions),
             (value, Type::String) => actions.push(Action::Give(Builtin::PRINT_STRING, value, 0)),
-            (value, _) => actions.push(Action::Give(Builtin::PRINT, value, 0)),
+            (value, _) => actions.push(Action::Give(Builtin::PRINT, value, Builtin::ALL_DIGITS)),
         }
     }
 
     fn input(&mut self, prompt: Option<&Expression>, targets: &[Expression]) -> Action {
-        let mut actions = Vec::new();
-        for (index, target) in targets.iter().enumerate() {
-            match prompt.filter(|_| index == 0) {
-                Some(prompt) => self.print_value(prompt, &mut actions),
-                None => print_text(b"? ", &mut actions),
-            }
-            actions.extend(self.filled(target, [(Builtin::INPUT, 0), (Builtin::INPUT_STRING, 0)]));
-        }
-        Action::Several(actions)
+        let prompt = prompt.map(|prompt| self.expression(prompt)).map(|typed| (typed.kind, typed.value));
+        let targets =
+            targets.iter().filter_map(|target| self.assigned(target).map(|place| (self.type_of(&place), place)));
+        Action::Input(Box::new(Input { prompt, targets: targets.collect() }))
     }
 
-    /// Assigns what one of two builtins gives: the first for a number, and the second for a string.
-    fn filled(&mut self, target: &Expression, builtins: [(Builtin, u8); 2]) -> Option<Action> {
+    fn read(&mut self, target: &Expression) -> Option<Action> {
         let place = self.assigned(target)?;
-        let (builtin, constant) = builtins[usize::from(self.type_of(&place) == Type::String)];
-        Some(Action::Assign(place, Value::Function(Function::Builtin(builtin, constant), vec![])))
-    }
-
-    /// As in QBasic, a word needs no quotes.
-    fn datum(&mut self, item: &Expression) {
-        let value = match item.kind {
-            ExpressionKind::Name(name) if !matches!(self.meaning(name.id), Some(Meaning::Constant(_))) => {
-                self.notes.add(name.span, Note::Text);
-                Value::String(self.text.bytes(name.span).into())
-            }
-            _ => self.expression(item).value,
-        };
-        match value {
-            Value::String(text) if text.len() > u16::MAX.into() => {
-                self.fail(ErrorKind::StringTooLong, item.span, "a datum has at most 65535 bytes", "split it");
-            }
-            Value::Number(_) | Value::String(_) => self.program.data.push(value),
-            _ => {
-                _ = self.fail(
-                    ErrorKind::Syntax,
-                    item.span,
-                    "`data` holds only numbers and strings",
-                    "write the value out, or put text in quotes",
-                )
-            }
-        }
+        let read = Function::Builtin(Builtin::READ, (self.type_of(&place) == Type::String).into());
+        Some(Action::Assign(place, Value::Function(read, vec![])))
     }
 
     fn dimension(
@@ -273,7 +245,9 @@ impl Resolver<'_> {
         let variable = match (meaning, bounds) {
             (Meaning::Variable(variable), None) if dimensioning == Dimensioning::Dim => {
                 self.weigh(variable);
-                return Some(Action::Assign(Place::Variable(variable), self.value_for(value.as_ref()?, *name)));
+                let value = self.value_for(value.as_ref()?, *name);
+                self.mention(name.span, Mention::Write(variable));
+                return Some(Action::Assign(Place::Variable(variable), value));
             }
             (Meaning::Variable(variable), Some(bounds)) if is_array && !bounds.is_empty() => variable,
             _ if dimensioning == Dimensioning::Dim && self.declared_at(meaning) != name.span => return None,
@@ -293,6 +267,7 @@ impl Resolver<'_> {
             }
         };
         let bounds = bounds.as_deref()?;
+        self.mention(name.span, Mention::Write(variable));
         self.weigh(variable);
         let of_strings = if self.program.variables[variable].kind == Type::String { Builtin::OF_STRINGS } else { 0 };
         let preserving = if dimensioning == Dimensioning::Preserve { Builtin::PRESERVING } else { 0 };

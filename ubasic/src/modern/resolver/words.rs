@@ -10,7 +10,7 @@ use crate::{
         host::HostWord,
         names::Name,
         notes::Note,
-        resolved::{Argument, Place, Type, Value, WordCall},
+        resolved::{Argument, Mention, Place, Type, Value, WordCall},
         text::Span,
         tree::{Expression, ExpressionKind, SyntaxPart},
     },
@@ -49,6 +49,7 @@ impl Resolver<'_> {
 
     fn is_callable(&mut self, word: &HostWord, name: Name, given: &[Expression], span: Span, used: Use) -> bool {
         self.check_state(word, name.span);
+        self.mention(name.span, Mention::Host);
         let most = (!word.is_repeated).then_some(word.pieces.len());
         if used == Use::Value && !word.gives_value() {
             self.gives_no_value(name, &format!("write `{}` as a statement of its own", word.signature));
@@ -62,6 +63,7 @@ impl Resolver<'_> {
 
     pub(super) fn host_statement(&mut self, word: &HostWord, span: Span, parts: &[SyntaxPart]) -> Value {
         self.check_state(word, span);
+        self.mention(span, Mention::Host);
         let (name, mut arguments, mut result) = (Name { id: Default::default(), span }, Vec::new(), Type::Number);
         for part in parts {
             let constant = |resolver: &Self, number| Argument::Value(Type::Number, resolver.short(number));
@@ -72,6 +74,9 @@ impl Resolver<'_> {
                 }
                 SyntaxPart::Argument(parameter @ (code::VARIABLE | code::RECEIVER), Some(ref target)) => {
                     let Some(place) = self.assigned(target) else { continue };
+                    if parameter == code::VARIABLE {
+                        self.note_read(&place, target.span);
+                    }
                     let wanted = match parameter {
                         code::RECEIVER if word.result == code::EITHER => self.type_of(&place),
                         code::RECEIVER => result_of(word),
@@ -135,7 +140,7 @@ impl Resolver<'_> {
                 ("the name of a sub", "define it with `sub name`, and give the name without parentheses")
             }
             _ if parameter == code::array_of(self.numbers.kind) => {
-                return self.array_argument(argument, Type::Number, &taker).map(Argument::Array);
+                return self.lent_array(argument, Type::Number, &taker).map(Argument::Array);
             }
             _ => ("an array of another number type than the script's", ""),
         };

@@ -82,18 +82,17 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
             return Err(self.recount());
         }
 
-        // A list that is resized again and again mostly stays in its block.
-        let keeps_list = !SMALL_CHIP && is_preserving && is_list;
-        let capacity = self.heap.capacity(old.elements);
-        let start = if keeps_list && (capacity / 4..=capacity).contains(&slots) {
-            old.elements
-        } else {
-            let capacity =
-                if keeps_list { self.heap.reserve_ample(slots)? } else { self.heap.reserve(slots).map(|()| slots)? };
-            self.heap.add_block(kind, capacity)
+        let keeps_rows = old.shape.0[1..] == new.shape.0[1..];
+        let start = match !SMALL_CHIP && old.elements != 0 && (!is_preserving || keeps_rows) {
+            true => self.heap.block_in_place_of(handle, kind, slots, is_preserving)?,
+            false => self.heap.reserve(slots).map(|()| self.heap.add_block(kind, slots))?,
         };
         new.elements = start + shape_len;
         new.shape.0.iter().take(shape_len).zip(start..).for_each(|(&count, place)| self.heap.set(place, count));
+        // A new block has been paid for.
+        if !SMALL_CHIP && start == self.heap.start(handle) {
+            self.heap.note_work(len.saturating_sub(if is_preserving { old.len() } else { 0 }).saturating_mul(size));
+        }
         self.fill(&old, &new, size, is_preserving);
         let handle = if old.elements == 0 { self.heap.add_handle() } else { handle };
         self.heap.set_entry(handle, start, if is_list { len } else { 0 });
@@ -116,7 +115,11 @@ impl<A: Arithmetic, C: Source> Core<'_, A, C> {
         let (from, to) =
             (old.elements.wrapping_mul(size_of::<SlotOf<A>>()), new.elements.wrapping_mul(size_of::<SlotOf<A>>()));
         let (old_len, bytes) = (old.len().min(self.heap.bytes().len()), self.heap.bytes());
-        let at_once = if !SMALL_CHIP && is_preserving && new.rank() == 1 { old_len.min(new.len()) * size } else { 0 };
+        let at_once = if !SMALL_CHIP && is_preserving && old.shape.0[1..] == new.shape.0[1..] {
+            old_len.min(new.len()) * size
+        } else {
+            0
+        };
         if from != to {
             copy_within(bytes, from, to, at_once);
         }

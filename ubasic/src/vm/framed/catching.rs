@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 
-use super::{HAS_HEAP, execute::SlotOf, frames::Depth};
+use super::{HAS_HEAP, execute::SlotOf, frames::Depth, text::LONGEST_STRING};
 use crate::{
     bytecode::{
         WIDTH,
@@ -34,7 +34,9 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     pub(super) fn raise_error(&mut self, slot: SlotOf<A>) -> ErrorKind {
         if HAS_HEAP && let Some(Some(frames)) = self.frames.as_mut() {
             frames.message.set(slot);
+            // A detail has no room for more.
             let message = frames.message();
+            let message = message.get(..size_of::<Detail>() + 4).unwrap_or(message);
             self.detail.set(core::fmt::from_fn(|formatter| {
                 message.utf8_chunks().try_for_each(|chunk| formatter.write_str(chunk.valid()))
             }));
@@ -78,15 +80,22 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         if Feature::Strings.is_on() && cause.kind != ErrorKind::Raised {
             // A host's own words say more than that it has failed.
             let said = self.detail.text.bytes();
+            #[cfg(feature = "alloc")]
+            let said = self.environment.whole_message(&self.detail).map_or(said, str::as_bytes);
             let is_said = cause.kind == ErrorKind::HostFailed && !said.is_empty();
             let text = said.iter().copied().filter(|_| is_said).chain(cause.text().filter(|_| !is_said));
             frames.message.set(Slot::ZERO);
-            _ = frames.widen_room(text.clone().count());
-            let handle = frames.heap().add_bytes(text).unwrap_or(0);
+            // Of a message that the memory cannot take, the script still gets the start.
+            let mut len = text.clone().count();
+            if frames.widen_room(len).is_err() || len > LONGEST_STRING {
+                len = len.min(self.detail.text.bytes().len());
+            }
+            let handle = frames.heap().add_bytes(text.take(len)).unwrap_or(0);
             frames.message.set(Slot::of(handle));
             frames.ledger.wanted = 0;
         }
         self.charge_memory(steps.saturating_mul(ENTRY));
+        self.pay_for_work();
         self.remember_error(cause.number, None);
         self.detail = Detail::NONE;
         self.forget_statement();

@@ -166,19 +166,26 @@ impl<W: Slot> Frames<'_, W> {
             if elements(self) > self.ledger.array_space {
                 return Err(ErrorKind::OutOfMemory);
             }
-            self.reserve(block_of(array).1)?;
+            let (kind, slots) = block_of(array);
+            let start = if old.elements == 0 {
+                self.reserve(slots)?;
+                handle = self.heap().add_handle();
+                self.heap().add_block(kind, slots)
+            } else {
+                let resized = |frames: &mut Self| frames.heap().block_in_place_of(handle, kind, slots, false);
+                resized(self)
+                    .or_else(|_| self.make_room(0).and_then(|()| resized(self).or(Err(ErrorKind::OutOfMemory))))?
+            };
             self.ledger.elements = self.ledger.elements.saturating_sub(old.len());
-            handle = if old.elements == 0 { self.heap().add_handle() } else { handle };
-            self.add_block(handle, array);
+            self.give_block(handle, start, array);
             self.set_slot(place, W::of(handle));
         }
         self.fill(handle, array, handles)
     }
 
-    /// Gives `handle` a blank block for `datum`, for which there is room.
-    fn add_block<N: Scalar<Slot = W>>(&mut self, handle: usize, datum: &Datum<N>) {
+    /// Clears the block at `start` for `datum`, and gives it to `handle`.
+    fn give_block<N: Scalar<Slot = W>>(&mut self, handle: usize, start: usize, datum: &Datum<N>) {
         let ((kind, capacity), shape, mut heap) = (block_of(datum), datum.shape(), self.heap());
-        let start = heap.add_block(kind, capacity);
         heap.slots.get_mut(start..start + capacity).unwrap_or_default().fill(W::ZERO);
         if kind.is_array() && shape.rank() != 1 {
             shape.0.iter().zip(start..).for_each(|(&count, place)| heap.set(place, count));
@@ -222,7 +229,9 @@ impl<W: Slot> Frames<'_, W> {
         let all = || objects.iter().map(|(entry, datum)| (FIRST_HANDLE.wrapping_sub(entry * ENTRY), datum));
         let mut handles = Handles::new();
         for (handle, datum) in all() {
-            self.add_block(handle, datum);
+            let (kind, capacity) = block_of(datum);
+            let start = self.heap().add_block(kind, capacity);
+            self.give_block(handle, start, datum);
             if let Datum::Text(text) = datum {
                 handles.insert(Arc::as_ptr(text).cast(), handle);
             }

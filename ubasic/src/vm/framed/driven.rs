@@ -102,9 +102,12 @@ impl<A: Arithmetic> Driven for Bare<'_, '_, '_, A> {
 
     fn interpret(&mut self, most: usize) -> bool {
         let kept = self.core.fuel.saturating_sub(most);
-        (self.core.fuel, self.core.unpaid) = (self.core.fuel - kept, 0);
+        self.core.fuel -= kept;
         self.stop = self.core.run_in_memory();
-        self.core.fuel += kept.saturating_sub(self.core.unpaid);
+        self.core.fuel += kept;
+        if self.stop == Stop::OutOfFuel {
+            self.core.pay_for_work();
+        }
         self.stop == Stop::OutOfFuel && self.core.fuel != 0
     }
 

@@ -6,12 +6,15 @@ use super::{HAS_HEAP, cursor::Cursor, frames::Depth, heap::Heap};
 use crate::{
     bytecode::{
         Instruction, Op, WIDTH,
-        framed::{DIMENSIONS, FramedOp},
+        framed::{DIMENSIONS, Edition, FramedOp},
     },
     error::{Detail, ErrorKind},
-    feature::{Feature, SMALL_CHIP},
+    feature::{Feature, SMALL_CHIP, gated},
     memory::{recast, span},
-    number::{Arithmetic, Scalar, Slot, Slotted, framed::operate},
+    number::{
+        Arithmetic, Scalar, Slot, Slotted,
+        framed::{divide_whole, divides_floats, operate},
+    },
     source::Source,
     vm::{Slice, Stop, inner::holds, running::BYTES_PER_FUEL},
 };
@@ -56,13 +59,11 @@ pub(super) struct Core<'c, A: Arithmetic, C> {
     pub depth: Depth,
     /// What the stack must have from a frame's base on.
     pub reach: usize,
+    pub edition: gated!(Edition, "float"),
     pub detail: &'c mut Detail,
     /// Where the run is, and its fuel, while the loop does not hold them.
     pub address: usize,
     pub fuel: Slice,
-    /// What bulk work has cost beyond that. A backend gives the loop only a part of the fuel.
-    #[cfg(backends)]
-    pub unpaid: usize,
     /// The stack pointer below which the threaded loop starts afresh.
     #[cfg(threaded_dispatch)]
     pub stack_limit: usize,
@@ -116,13 +117,22 @@ impl<'c, A: Arithmetic, C: Source> Core<'c, A, C> {
         let (x, number) = (window.number(b), A::Number::from_slot(y));
         let result = if op.0 < Op::ADD.0 {
             y
-        } else if op.0 < FramedOp::STEP.0 || is_whole_division {
+        } else if divides_floats::<A::Number>(op) {
+            let (x, y) = x.to_exact().zip(number.to_exact()).ok_or(Stop::Unserved)?;
+            divide_whole::<A::Number>(op, x, y)?.to_slot()
+        } else if op.0 < FramedOp::STEP.0 {
             operate::<A>(op, x, number)?.to_slot()
         } else if !is_on_heap {
             let is_taken = if is_comparison {
                 holds(op, x, number)
             } else {
-                let (new, is_within) = window.number(a).stepped_towards(x, number);
+                let old = window.number(a);
+                let (new, is_within) = match old.stepped_towards(x, number) {
+                    Some(stepped) => stepped,
+                    None if number == A::Number::ZERO || self.edition.get() == Some(Edition::First) => (old, true),
+                    None if old == x => (old, false),
+                    None => return Err(Stop::Unserved),
+                };
                 window.set(a, new.to_slot());
                 is_within
             };
@@ -261,17 +271,14 @@ impl<'c, A: Arithmetic, C: Source> Core<'c, A, C> {
         self.number_mut(start.wrapping_add(DIMENSIONS), row.wrapping_mul(columns).wrapping_add(column))
     }
 
-    /// Takes fuel for the bulk work that the heap has seen.
+    /// Takes fuel for the bulk work that the heap has seen. What the fuel does not cover stays in the ledger.
     #[inline]
     #[allow(clippy::useless_conversion, reason = "`Slice` is narrower on small chips")]
     pub fn pay_for_work(&mut self) {
         if let Some(work) = self.heap.ledger.work.first_mut().filter(|work| **work >= BYTES_PER_FUEL) {
-            let owed = core::mem::take(work) / BYTES_PER_FUEL;
-            #[cfg(backends)]
-            {
-                self.unpaid = owed.saturating_sub(self.fuel);
-            }
-            self.fuel = self.fuel.saturating_sub(owed.try_into().unwrap_or(Slice::MAX));
+            let owed = *work / BYTES_PER_FUEL;
+            let paid = self.fuel.min(owed.try_into().unwrap_or(Slice::MAX));
+            (self.fuel, *work) = (self.fuel - paid, (owed - usize::from(paid)) * BYTES_PER_FUEL);
         }
     }
 }

@@ -171,6 +171,8 @@ impl<'m, W: Slot> Frames<'m, W> {
             && used <= memory.most_bytes / size_of::<W>()
         {
             memory.grow(ample(4).min(MOST_SLOTS).saturating_mul(size_of::<W>()), table_len * size_of::<W>());
+            let added = self.memory.len().saturating_sub(len);
+            self.heap().note_work(added * size_of::<W>());
         }
     }
 
@@ -193,16 +195,6 @@ impl<'m, W: Slot> Frames<'m, W> {
         }
         self.ledger.wanted = wanted;
         self.make_room(0)
-    }
-
-    /// All the memory that has no use, for a line of input.
-    pub(super) fn room(&mut self) -> &mut [u8] {
-        if !HAS_HEAP {
-            let gap = self.next_base()..self.stack_len;
-            return recast(self.memory.get_mut(gap).unwrap_or_default());
-        }
-        _ = self.widen_room(0);
-        self.heap().into_split().1
     }
 
     /// Where a frame starts that is above all of the running one.

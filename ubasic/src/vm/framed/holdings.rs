@@ -11,7 +11,7 @@ use super::{
     heap::{Heap, Ledger},
 };
 use crate::{
-    bytecode::framed::Layout,
+    bytecode::framed::{Layout, WATCHED},
     error::ErrorKind,
     feature::Gated,
     memory::{Growable, Room, Spare, spare},
@@ -284,10 +284,11 @@ impl<'m, W: Slot> Frames<'m, W> {
     }
 
     /// The main program's frame has no links. Between runs, their slots hold the place in the data and the last error's
-    /// string.
-    pub fn load_links(&mut self) {
+    /// string. During one, the second tells whether the main program `is_watched`.
+    pub fn load_links(&mut self, is_watched: bool) {
         self.data.set(self.slot(self.layout.globals).size());
         self.message.set(self.slot(self.layout.globals.wrapping_add(1)));
+        self.set_slot(self.layout.globals.wrapping_add(WATCHED.into()), W::of(is_watched.into()));
     }
 
     pub fn store_links(&mut self) {

@@ -15,9 +15,11 @@ mod frames;
 mod heap;
 #[cfg(engine)]
 mod holdings;
+mod input;
 #[cfg(quick_calls)]
 pub(crate) mod quick;
 mod rare;
+mod resizing;
 mod serving;
 mod shelf;
 mod strings;
@@ -39,7 +41,7 @@ pub(crate) use frames::{Depth, Frames};
 #[cfg(engine)]
 pub(crate) use {heap::Ledger, holdings::Holdings};
 
-use super::{Machine, Slice, Stop};
+use super::{Machine, Slice, Stop, running::BYTES_PER_FUEL};
 use crate::{
     bytecode::{
         Instruction, WIDTH,
@@ -80,18 +82,17 @@ impl<W: Slot> Frames<'_, W> {
         address: usize,
         fuel: Slice,
     ) -> (Core<'c, A, C>, &'c mut Depth) {
-        let (reach, (stack, heap, depth)) = (self.reach(), self.split());
+        let (reach, edition, (stack, heap, depth)) = (self.reach(), self.layout.edition, self.split());
         let core = Core {
             code,
             stack: Cell::from_mut(stack).as_slice_of_cells(),
             heap,
             depth: *depth,
             reach,
+            edition,
             detail,
             address,
             fuel,
-            #[cfg(backends)]
-            unpaid: 0,
             #[cfg(threaded_dispatch)]
             stack_limit: 0,
             arithmetic: PhantomData,
@@ -123,6 +124,8 @@ impl<W: Slot> Frames<'_, W> {
 #[derive(Clone, Copy)]
 pub(crate) struct Runnable<'k> {
     pub bytes: &'k [u8],
+    #[cfg(quick_calls)]
+    pub edition: crate::feature::gated!(crate::bytecode::framed::Edition, "float"),
     #[cfg(backends)]
     pub accelerator: Option<&'k dyn crate::backend::Accelerator>,
 }
@@ -192,11 +195,19 @@ impl<'m, A: Arithmetic, M: Pod + Send, S: 'static> Machine<'m, A, M, S> {
         let (mut core, depth) = frames.core(code, &mut self.detail, self.address, self.slice);
         let stop = run(&mut core);
         (*depth, self.address, self.slice) = (core.depth, core.address, core.fuel);
-        #[cfg(backends)]
-        {
-            self.fuel = self.fuel.saturating_sub(core.unpaid);
-        }
         stop
+    }
+
+    /// Takes fuel for the bulk work that the heap has seen, whether or not that has come to anything.
+    #[inline]
+    pub(super) fn pay_for_work(&mut self) {
+        if !SMALL_CHIP
+            && let Ok(frames) = self.frames()
+            && let Some(work) = frames.ledger.work.first_mut().filter(|work| **work >= BYTES_PER_FUEL)
+        {
+            let work = core::mem::take(work);
+            self.charge(work);
+        }
     }
 
     /// Makes room for the instruction that was just passed, and goes back to it.

@@ -146,11 +146,10 @@ impl QuickCall<'_> {
             heap: Heap { slots: heap, ledger },
             depth,
             reach: ALL_REGISTERS,
+            edition: self.code.edition,
             detail,
             address,
             fuel,
-            #[cfg(backends)]
-            unpaid: 0,
             stack_limit: 0,
             arithmetic: core::marker::PhantomData,
         };

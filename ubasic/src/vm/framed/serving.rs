@@ -4,7 +4,12 @@
 use bytemuck::{Pod, bytes_of};
 use embedded_io::Write;
 
-use super::{Code, HAS_HEAP, execute::take_number, rare::calculate, text::LONGEST_STRING, words::MIXED_CALLS};
+use super::{
+    Code, HAS_HEAP,
+    execute::take_number,
+    rare::{calculate, is_left_by_floats, on_floats},
+    words::MIXED_CALLS,
+};
 use crate::{
     bytecode::{
         Instruction, Op, WIDTH,
@@ -12,11 +17,11 @@ use crate::{
     },
     error::ErrorKind,
     feature::{Feature, Gated, SMALL_CHIP, WORDS},
-    number::{Arithmetic, Scalar, Slot, Slotted, framed},
+    number::{Arithmetic, Scalar, Slot, Slotted, random},
     output,
     program::Instructions,
     vm::{
-        Answer, Machine, Stop,
+        Machine, Stop,
         operations::{handler_seal, printing},
         state::Started,
     },
@@ -35,6 +40,14 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             _ if !HAS_HEAP && Feature::Arrays.is_on() && self.current.is_for_arrays() => {
                 let Some(Some(frames)) = self.frames.as_mut() else { return Err(ErrorKind::ImageDamaged.into()) };
                 Ok(frames.use_shelf::<A::Number>(&self.current)?)
+            }
+            op if !HAS_HEAP && is_left_by_floats::<A::Number>(op) => {
+                let Some(Some(frames)) = self.frames.as_mut() else { return Err(ErrorKind::ImageDamaged.into()) };
+                let numbers =
+                    [self.current.b, self.current.c()].map(|register| A::Number::from_slot(frames.get(register)));
+                let result = on_floats::<A>(self.current, numbers, frames.layout.edition.get(), &mut self.detail)?;
+                frames.set(self.current.a, result.to_slot());
+                Ok(())
             }
             Op::BUILTIN => self.framed_builtin(program, output),
             Op::PRINT_TEXT if Feature::Print.is_on() || Feature::Input.is_on() => Ok(self.print_text(program, output)?),
@@ -60,7 +73,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         match self.current.framed_builtin() {
             Builtin::END => return self.stay(Stop::Finished),
             Builtin::PRINT if Feature::Print.is_on() => {
-                printing!(self.environment, output, |sink| number.print_exactly(sink))?;
+                printing!(self.environment, output, |sink| number.print_exactly(sink, b == Builtin::ALL_DIGITS))?;
             }
             Builtin::TAB if Feature::Print.is_on() => self.tab(number, output)?,
             Builtin::PRINT_STRING if Feature::Strings.is_on() => self.print_string(slot.size(), output)?,
@@ -76,10 +89,18 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             Builtin::DROP_SUBROUTINES => while self.control.leave_in(base).is_some() {},
             Builtin::HANDLER if Feature::Events.is_on() => {
-                let target = program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?.address();
-                let mark = program.mark(target);
+                let target = program.fetch(self.address).ok_or(ErrorKind::ReadFailed)?;
+                let mark = program.mark(target.address());
                 let seal = handler_seal(program, mark)?;
-                let handle = self.frames()?.heap().add_bytes(seal.0.iter().chain(bytes_of(&mark)).copied())?;
+                let bytes = seal.0.iter().chain(bytes_of(&mark)).copied();
+                let handle = match b {
+                    #[cfg(engine)]
+                    Builtin::BY_NAME => {
+                        let lasting = self.lasting_handler(seal, target.k());
+                        self.frames()?.heap().add_bytes(lasting.0.into_iter())?
+                    }
+                    _ => self.frames()?.heap().add_bytes(bytes)?,
+                };
                 self.frames()?.set(a, Slot::of(handle));
                 self.address = self.address.wrapping_add(WIDTH);
             }
@@ -104,71 +125,58 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     }
 
     fn random(&mut self, seed: A::Number) -> Result<(), ErrorKind> {
-        let Instruction { a, b, .. } = self.current;
+        let (Instruction { a, b, .. }, c) = (self.current, self.current.c());
         let highest = A::Number::from_slot(self.frames()?.get(b));
         let random = self.environment.random.as_mut().ok_or(ErrorKind::ImageDamaged)?;
         let number = match self.current.framed_builtin() {
-            Builtin::RAND => random.up_to(highest).inspect_err(|_| {
+            Builtin::RAND => random.up_to(highest, c == Builtin::EVEN).inspect_err(|_| {
                 self.detail.set("`rand` takes a whole number from 0 to 2147483647");
             })?,
             Builtin::RANDOM_FRACTION if !A::Number::IS_WHOLE => random.fraction()?,
-            _ if b == 1 => {
-                random.seed(seed.to_whole().map_or(seed.to_pattern(), i32::cast_unsigned));
-                return Ok(());
-            }
             _ => {
-                self.seed();
+                let (is_first, was_seeded) = (b == Builtin::FIRST_SEED, random.is_seeded.get() == Some(true));
+                let given = match random.entropy {
+                    _ if b == 1 && c == Builtin::MIXED => random::seed_of(seed),
+                    _ if b == 1 => seed.to_whole().map_or(seed.to_pattern(), i32::cast_unsigned),
+                    _ if is_first && was_seeded => return Ok(()),
+                    Some(entropy) => entropy(self.environment.state),
+                    // That is the host's seed, if it has given one.
+                    None if is_first => random.state,
+                    None => return Ok(()),
+                };
+                random.seed(if c == Builtin::MIXED { random::mixed(given) } else { given });
+                random.is_seeded.set(true);
                 return Ok(());
             }
         };
         self.frames().map(|frames| frames.set(a, number.to_slot()))
     }
 
-    /// The data are `OPERAND`s with numbers, and `STRING`s, up to any other instruction.
+    /// The data are `OPERAND`s with numbers, and `STRING`s that may have one after them, up to any other instruction.
     fn read_datum(&mut self, program: &mut impl Instructions) -> Result<(), Stop> {
         let (register, wants_string) = (self.current.a, Feature::Strings.is_on() && self.current.b == 1);
         let frames = self.frames()?;
         let address = frames.data.get().unwrap_or(0);
         let (datum, code) = (program.fetch(address).ok_or(ErrorKind::ReadFailed)?, &mut Code(program));
         let mut next = datum.following_framed(address);
-        let value = if datum.op() == Op::OPERAND {
-            next = address;
-            let number: A::Number = take_number(&mut next, code).ok_or(ErrorKind::ImageDamaged)?;
-            if wants_string { Slot::of(frames.heap().spell(number, false)?) } else { number.to_slot() }
+        let is_number = datum.op() == Op::OPERAND;
+        let mut number = None::<A::Number>;
+        if is_number || datum.framed_op() == FramedOp::STRING && datum.a == FramedOp::WITH_NUMBER {
+            next = if is_number { address } else { next };
+            number = Some(take_number(&mut next, code).ok_or(ErrorKind::ImageDamaged)?);
+        }
+        let value = if let Some(number) = number.filter(|_| is_number || !wants_string) {
+            if wants_string { Slot::of(frames.heap().spell(number, 0)?) } else { number.to_slot() }
         } else if datum.framed_op() != FramedOp::STRING {
             return Err(ErrorKind::OutOfData.into());
         } else if wants_string {
             Slot::of(frames.heap().add_literal(code, address.wrapping_add(WIDTH), datum.cd.into())?)
         } else {
-            self.detail.set("the next datum is a string, which needs a name that ends in `$`");
+            self.detail.set("the next datum is no number here; read it into a name that ends in `$`");
             return Err(ErrorKind::WrongDataType.into());
         };
         frames.set(register, value);
         frames.data.set(next);
-        Ok(())
-    }
-
-    /// Like `answer`. The whole line is taken even if it is too long, so that its end is not the next answer.
-    pub(in crate::vm) fn answer_in_frame(
-        &mut self,
-        mut next: impl FnMut() -> Result<Option<u8>, ErrorKind>,
-    ) -> Result<(), ErrorKind> {
-        let (register, wants_string) = (self.current.a, self.current.framed_builtin() == Builtin::INPUT_STRING);
-        let frames = self.frames()?;
-        let (room, mut len) = (frames.room(), 0usize);
-        while let Some(byte) = next()? {
-            room.get_mut(len).into_iter().for_each(|slot| *slot = byte);
-            len = len.saturating_add(1);
-        }
-        let line = room.get(..len).filter(|_| len <= LONGEST_STRING).ok_or(ErrorKind::StringTooLong)?;
-        let value = if Feature::Strings.is_on() && wants_string {
-            Slot::of(frames.heap().keep(len))
-        } else {
-            let (number, rest) = framed::read::<A>(line);
-            if rest.trim_ascii().is_empty() { number.ok_or(ErrorKind::InputOutOfRange)?.to_slot() } else { Slot::ZERO }
-        };
-        frames.set(register, value);
-        self.answer.set(Answer::Given);
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     bytecode::{Instruction, framed::FramedBuiltin as Builtin},
     error::ErrorKind,
     feature::SMALL_CHIP,
-    number::{Arithmetic, Scalar, Slot, Slotted, framed, shown},
+    number::{Arithmetic, Scalar, Slot, Slotted, framed::Signed, shown},
     source::Source,
     vm::Stop,
 };
@@ -93,7 +93,7 @@ impl<'c, A: Arithmetic, C: Source> Core<'c, A, C> {
         let (window, Instruction { a, b, .. }, c) = (self.window(), instruction, instruction.c());
         let (handle, text, number) = (window.handle(b), self.heap.span(window.handle(b)), window.number(b));
         let kept = match instruction.framed_builtin() {
-            Builtin::SPELL => return Ok(Slot::of(self.heap.spell(number, c == 1)?)),
+            Builtin::SPELL => return Ok(Slot::of(self.heap.spell(number, c)?)),
             Builtin::CHARACTER => {
                 let byte = u8::try_from(number.to_nearest_index())
                     .map_err(|_| self.refuse("a byte is from 0 to 255", number))?;
@@ -118,14 +118,16 @@ impl<'c, A: Arithmetic, C: Source> Core<'c, A, C> {
             }
             Builtin::VALUE => {
                 self.heap.note_work(text.len());
-                return Ok(framed::read::<A>(self.heap.string(handle)).0.ok_or(ErrorKind::NumberTooLarge)?.to_slot());
+                let written = Signed::at_start(self.heap.string(handle), !A::Number::IS_WHOLE);
+                return Ok(written.value::<A>(c == Builtin::AS_BITS).ok_or(ErrorKind::NumberTooLarge)?.to_slot());
             }
             Builtin::FIND => {
                 let skipped = self.at_least(window.number(a), 1)?;
                 let (rest, wanted) =
                     (self.heap.string(handle).get(skipped..).unwrap_or_default(), self.heap.string(window.handle(c)));
                 let found = find(rest, wanted);
-                self.heap.note_work(found.unwrap_or(rest.len()) + wanted.len());
+                let passes = if cfg!(feature = "alloc") { 1 } else { wanted.len() };
+                self.heap.note_work(found.unwrap_or(rest.len()).saturating_mul(passes).saturating_add(wanted.len()));
                 return Ok(Self::count(found.map_or(0, |found| skipped + found + 1))?);
             }
             Builtin::LEFT => part(text, 0, self.at_least(window.number(c), 0)?),

@@ -7,6 +7,7 @@ use core::ops::{Deref, Range};
 
 use super::heap::{Heap, HeapIn, Kind};
 use crate::{
+    bytecode::framed::FramedBuiltin as Builtin,
     error::ErrorKind,
     feature::SMALL_CHIP,
     memory::copy_within,
@@ -109,11 +110,11 @@ impl<W: Slot> Heap<'_, W> {
         self.add_string(bytes.clone().count(), |_| bytes.next())
     }
 
-    /// A new string of a number.
-    pub fn spell<N: Scalar>(&mut self, number: N, is_hexadecimal: bool) -> Result<usize, Stop> {
+    /// A new string of a number. `form` is the `c` of `SPELL`.
+    pub fn spell<N: Scalar>(&mut self, number: N, form: u8) -> Result<usize, Stop> {
         let mut text = [0; if SMALL_CHIP && !cfg!(any(feature = "float", feature = "wide-numbers")) { 11 } else { 32 }];
         let mut room = text.as_mut_slice();
-        if is_hexadecimal {
+        if form == Builtin::HEXADECIMAL {
             let bits = match N::IS_WHOLE {
                 true => number.to_long_pattern(),
                 false => number.to_nearest().ok_or(ErrorKind::Overflow)?.cast_unsigned(),
@@ -123,7 +124,7 @@ impl<W: Slot> Heap<'_, W> {
                 output::byte(&mut room, digit + if digit < 10 { b'0' } else { b'A' - 10 })?;
             }
         } else {
-            number.print_exactly(&mut room)?;
+            number.print_exactly(&mut room, form == Builtin::ALL_DIGITS)?;
         }
         let unused = room.len();
         self.add_string(text.len() - unused, |offset| text.get(offset).copied())

@@ -105,6 +105,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             },
             reply: Reply {
                 text: Gated::of((room, None)),
+                #[cfg(feature = "alloc")]
+                long_message: Some(&mut self.environment.long_message),
                 #[cfg(engine)]
                 supervisor: self.environment.supervisor.as_deref_mut(),
                 ..Reply::new(&mut self.detail)
@@ -135,7 +137,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         }
         #[cfg(engine)]
         if let Some(text) = long_text.filter(|_| letter(count) == letter::STRING) {
-            let handle = frames.add_text(&text)?;
+            let handle = frames.add_text(&text).inspect_err(|_| frames.heap().note_work(text.len()))?;
             frames.set(first, handle);
         }
         self.address = letters.wrapping_add(if is_mixed { usize::from(count) + 1 } else { 0 });
@@ -149,6 +151,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         let first = frames.depth.base.wrapping_add(self.current.a.into());
         let registers = recast::<_, A::Number>(frames.memory.get_mut(first..).unwrap_or_default());
         let reply = Reply {
+            #[cfg(feature = "alloc")]
+            long_message: Some(&mut self.environment.long_message),
             #[cfg(engine)]
             supervisor: self.environment.supervisor.as_deref_mut(),
             ..Reply::new(&mut self.detail)

@@ -18,6 +18,9 @@ pub(crate) enum Answer {
     Unasked,
     Awaited,
     Given,
+    /// These two are wrong answers to a checked input.
+    NoNumber,
+    TooLarge,
 }
 
 impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
@@ -63,18 +66,25 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
 
     /// Asks for a line, or goes on once it is there.
     pub fn input(&mut self, output: &mut impl Write) -> Result<(), Stop> {
-        if self.answer.get() != Some(Answer::Given) {
-            self.answer.set(Answer::Awaited);
-            return Err(Stop::NeedsInput);
+        let mistake = match self.answer.get() {
+            Some(Answer::Given) => None,
+            Some(Answer::NoNumber) if Feature::Procedures.is_on() => Some(ErrorKind::WrongDataType),
+            Some(Answer::TooLarge) if Feature::Procedures.is_on() => Some(ErrorKind::InputOutOfRange),
+            _ => {
+                self.answer.set(Answer::Awaited);
+                return Err(Stop::NeedsInput);
+            }
+        };
+        if mistake.is_none() {
+            self.answer.set(Answer::Unasked);
         }
-        self.answer.set(Answer::Unasked);
         if let Some(devices) = self.environment.devices.as_mut() {
             devices.column = 0;
         }
-        if self.environment.terminal_echoes.get() == Some(false) && !(Feature::Formulas.is_on() && self.current.b == 1)
-        {
+        let keeps_line = Feature::Formulas.is_on() && self.current.b == 1 && !self.has_frames();
+        if self.environment.terminal_echoes.get() == Some(false) && !keeps_line {
             output::byte(output, b'\n')?;
         }
-        Ok(())
+        mistake.map_or(Ok(()), |kind| Err(kind.into()))
     }
 }

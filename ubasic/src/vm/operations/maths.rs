@@ -30,7 +30,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
     /// `RAND`.
     pub(super) fn draw(&mut self) -> Result<(), ErrorKind> {
         let random = self.environment.random.as_mut().ok_or(ErrorKind::ImageDamaged)?;
-        let number = random.up_to(self.registers.get(self.current.b))?;
+        let number = random.up_to(self.registers.get(self.current.b), false)?;
         self.registers.set(self.current.a, number);
         Ok(())
     }

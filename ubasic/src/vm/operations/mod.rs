@@ -87,6 +87,11 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
             }
             Builtin::HANDLER if Feature::Events.is_on() => {
                 let target = self.computed_line(program, value)?;
+                #[cfg(engine)]
+                if let Some(lasting) = self.handler_of_line(program, target, value) {
+                    self.push_text(register, lasting.0.len())?.copy_from_slice(&lasting.0);
+                    return Ok(());
+                }
                 self.push_handler(program, register, target)?;
             }
             Builtin::DIM if Feature::Arrays.is_on() => self.dim(value)?,

@@ -55,6 +55,8 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         #[cfg(engine)]
         let is_the_hosts = is_the_hosts || self.is_stopped_by_supervisor(kind);
         if P::IS_FRAMED {
+            let is_the_hosts =
+                is_the_hosts && !(kind == EndOfInput && self.awaits_input() && self.is_at_checked_input());
             return !is_the_hosts && self.catch_in_frames(program, cause).is_some();
         }
         let Some(Trap { handler: Some(handler), number, .. }) = self.trap.get() else { return false };

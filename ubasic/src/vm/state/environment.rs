@@ -12,6 +12,9 @@ pub(crate) struct Environment<'m, S> {
     /// What `peek` and `poke` reach.
     pub window: gated!(&'m mut [u8], "formulas" | "peek-poke"),
     pub devices: Gated<Devices<S>, { Feature::DEVICES.is_on() as usize }>,
+    /// The last message of a word that was too long for a detail.
+    #[cfg(feature = "alloc")]
+    pub long_message: alloc::string::String,
     /// An `Engine` gives these two.
     #[cfg(engine)]
     pub supervisor: Option<&'m mut crate::host::Supervisor>,
@@ -22,6 +25,13 @@ pub(crate) struct Environment<'m, S> {
 }
 
 impl<'m, S> Environment<'m, S> {
+    /// The word's message that `detail` is the start of, if it is one.
+    #[cfg(feature = "alloc")]
+    pub fn whole_message(&self, detail: &crate::error::Detail) -> Option<&str> {
+        let start = detail.text.as_str().strip_suffix("...").filter(|_| detail.is_cut())?;
+        self.long_message.starts_with(start).then_some(&self.long_message)
+    }
+
     #[inline]
     pub fn new(state: &'m mut S) -> Self {
         Self {
@@ -30,6 +40,8 @@ impl<'m, S> Environment<'m, S> {
             terminal_echoes: Gated::new(false),
             window: Gated::of(&mut []),
             devices: Gated::of(Devices { divert: |_, _| false, clear: |_| {}, column: 0, is_used: false }),
+            #[cfg(feature = "alloc")]
+            long_message: alloc::string::String::new(),
             #[cfg(engine)]
             supervisor: None,
             #[cfg(engine)]

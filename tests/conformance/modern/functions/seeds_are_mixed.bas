@@ -1,0 +1,5 @@
+for seed = 1 to 12
+  randomize seed
+  print rand(9);
+next
+print

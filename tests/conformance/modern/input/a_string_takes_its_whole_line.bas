@@ -1,0 +1,2 @@
+input who$, age, place$
+print who$; "|"; age; "|"; place$

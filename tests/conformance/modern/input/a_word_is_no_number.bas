@@ -1,0 +1,2 @@
+input age
+print age

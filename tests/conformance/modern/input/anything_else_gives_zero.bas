@@ -1,3 +1,0 @@
-n = 5
-input n
-print n

@@ -1,0 +1,1 @@
+print hex$(0xEDB88320)

@@ -1,0 +1,3 @@
+const READY = 4
+flags = 3
+if flags and READY then print "ready"

@@ -1,0 +1,2 @@
+n = 6
+if n and 1 then print "odd"

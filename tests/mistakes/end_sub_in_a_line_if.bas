@@ -1,0 +1,2 @@
+sub greet(n)
+  if n = 0 then end sub

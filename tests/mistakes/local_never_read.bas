@@ -1,0 +1,4 @@
+sub pay(amount)
+  tip = amount / 10
+  print amount
+end sub

@@ -1,0 +1,6 @@
+score = 5
+sub reset
+  score = 0
+end sub
+reset
+print score

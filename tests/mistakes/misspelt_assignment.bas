@@ -1,0 +1,6 @@
+dim discount
+sub rule
+  discont = 5
+end sub
+rule
+print discount

@@ -1,0 +1,3 @@
+dim discount
+discont = 5
+print discount

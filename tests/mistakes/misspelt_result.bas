@@ -1,0 +1,3 @@
+function total()
+  totl = 5
+end function

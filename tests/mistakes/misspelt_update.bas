@@ -1,0 +1,4 @@
+dim discount
+sub rule
+  discont += 5
+end sub

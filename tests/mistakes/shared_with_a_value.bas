@@ -1,0 +1,3 @@
+sub add
+  shared total = 5
+end sub
