@@ -73,6 +73,11 @@ pub mod store;
 mod tokens;
 #[cfg(feature = "tools")]
 pub mod tools;
+/// The warnings about a script. The feature `tools` adds the rest of this module.
+#[cfg(all(feature = "alloc", not(feature = "tools")))]
+pub mod tools {
+    pub use crate::error::{Warning, WarningKind};
+}
 #[cfg(feature = "store")]
 pub mod upload;
 mod vm;
@@ -120,7 +125,7 @@ pub use crate::engine::{
     Script,
 };
 #[cfg(feature = "alloc")]
-pub use crate::error::{CallSite, Warning, WarningKind};
+pub use crate::error::CallSite;
 #[cfg(feature = "events")]
 pub use crate::host::Handler;
 #[cfg(feature = "strings")]
