@@ -112,7 +112,13 @@ impl FromStr for Encoding {
         let dos = || {
             let lowered = label.to_ascii_lowercase();
             let number = ["cp", "ibm", ""].iter().find_map(|prefix| lowered.strip_prefix(prefix)?.parse().ok());
-            number.filter(|page| DECODING_TABLE_CP_MAP.contains_key(page)).map(Self::Dos)
+            match number? {
+                932 => Some(Self::Web(encoding_rs::SHIFT_JIS)),
+                936 => Some(Self::Web(encoding_rs::GBK)),
+                949 => Some(Self::Web(encoding_rs::EUC_KR)),
+                950 => Some(Self::Web(encoding_rs::BIG5)),
+                page => DECODING_TABLE_CP_MAP.contains_key(&page).then_some(Self::Dos(page)),
+            }
         };
         encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self::Web).or_else(dos).ok_or_else(|| {
             format!(

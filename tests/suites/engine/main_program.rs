@@ -65,7 +65,7 @@ fn after_a_run_that_has_failed_a_call_says_why_it_cannot_be() -> Result<(), Erro
     assert_eq!(
         error.to_string().lines().collect::<Vec<_>>(),
         [
-            "error 65: the main program has not finished: it has stopped here, and `minimum` has not been given its value, \
+            "error 65: the main program has not finished: it has stopped here, and the `dim` of `minimum` has not run to its end, \
              at line 4, column 5",
             "  help: run it again first, with `Script::run`; or take the script to a mended text, with `Script::reload`"
         ]

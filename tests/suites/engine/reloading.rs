@@ -230,8 +230,117 @@ fn an_old_dialect_keeps_its_handlers_and_its_place_in_the_data() -> Result<(), E
 fn a_new_first_value_may_be_awaited() -> Result<(), Error> {
     let (mut script, world) = (ran("dim n = 1\nn += 1"), &mut world());
     let module = Engine::new().compile("dim n = 1, page$ = fetch$(\"a\", 2)")?;
-    assert_eq!(script.reload(world, &module).unwrap_err().number(), 30);
+    assert!(crate::said(script.reload(world, &module)).ends_with("needs `Script::reload_async`"));
     block_on(script.reload_async(world, &module))?;
     assert_eq!((script.get("n")?, script.get::<String>("page$")?), (2, "aa".into()));
+    Ok(())
+}
+
+#[test]
+fn a_changed_value_stays_one_when_it_meets_a_first_value() -> Result<(), Error> {
+    let text = |gold| format!("dim gold = {gold}\nsub pay: gold -= 5: end sub");
+    let (mut script, world) = (script(&text("10")), &mut world());
+    script.call::<()>(world, "pay", ())?;
+    for gold in ["5", "5", "100", "sqr(25)", "10"] {
+        reload(&mut script, world, &text(gold))?;
+        script = script.module().restore(&script.save())?;
+        assert_eq!(script.get::<i32>("gold")?, 5, "{gold}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_gate_that_has_been_passed_does_not_hold_the_new_main_program() -> Result<(), Error> {
+    for gate in
+        ["do until ready: nap 1: loop", "do until ready: loop", "if ask() then ready = 1", "input ready, other", "hold"]
+    {
+        for ending in ["do: laps += 1: nap 2: loop", ""] {
+            let text = |factor: i32| {
+                format!(
+                    "dim ready, gold\n{gate}\ngold += 100\ndim twice = {factor} * ready\n{ending}\nsub hold\ndo until ready: nap 1: loop\nend sub"
+                )
+            };
+            let (mut script, world) = (script(&text(2)), &mut world());
+            script.on_print(|_| {});
+            script.set_budget(ubasic::Budget::new().fuel(100_000));
+            let status = script.resume(world, 50)?;
+            script.set("ready", 1)?;
+            match status {
+                Status::Waiting => script.resume_with(world, 1, 50)?,
+                Status::NeedsInput => script.resume_with(world, "1, 1", 50)?,
+                _ => script.resume(world, 50)?,
+            };
+            reload(&mut script, world, &text(3))?;
+            let expected = if ending.is_empty() { Status::Finished } else { Status::Sleeping { millis: 2 } };
+            assert_eq!(
+                (script.resume(world, 50)?, script.get("gold")?, script.get("twice")?),
+                (expected, 100, 3),
+                "{gate}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// With more variables and procedures, each slot and address is another.
+fn padded(text: &str, count: usize) -> String {
+    String::from_iter(
+        (0..count).map(|index| format!("dim pad{index} = 1\nsub pad_{index}: pad{index} += 1: end sub\n")),
+    ) + text
+}
+
+#[test]
+fn an_unedited_block_goes_on_where_it_was() -> Result<(), Error> {
+    let text = r#"
+        data 1, 2, 3, 4
+        for wave = 1 to 4
+          read n
+          select case str$(n)
+            case "1": note "one": nap 1
+            case "2", "3": for j = n to 1 step -n / 2: note str$(j): next
+            case else: note "a" + str$(ask())
+          end select
+          nap 2
+        next
+        do: k += 1: note "k": nap 3: note "l": loop until k = 2"#;
+    for once_at in 0..70 {
+        let (mut script, world) = (script(text), &mut world());
+        for step in 0.. {
+            let status = script.resume(world, 1)?;
+            if status == Status::Finished {
+                break;
+            } else if step == once_at || status == Status::Waiting {
+                // The notes of what runs again go to another world.
+                reload(&mut script, &mut crate::world(), &padded(text, 1 + step % 3))?;
+                world.gold += 7 * i64::from(status == Status::Waiting);
+            }
+        }
+        assert_eq!(world.log.join(" "), "one 2 1 3 1.5 a7 k l k l", "{once_at}");
+    }
+    Ok(())
+}
+
+#[test]
+fn an_edited_for_goes_on_with_its_next_pass() -> Result<(), Error> {
+    let text = |last: i32, body: &str| {
+        format!(
+            "const LAST = {last}\nfor wave = 1 to LAST\n{body}\nnext\nnote \"end\"\nsub play(n)\nnote str$(n): nap 1\nend sub"
+        )
+    };
+    let (plain, called, edited) = ("note str$(wave): nap 1", "play wave", "note \"w\" + str$(wave): nap 1");
+    for (old, last, new, expected) in [
+        (plain, 4, edited, "1 2 w3 w4 end"),
+        (plain, 5, plain, "1 2 3 4 5 end"),
+        (plain, 3, edited, "1 2 w3 end"),
+        (plain, 1, plain, "1 2 end"),
+        (plain, 0, plain, "1 2 end"),
+        (called, 4, called, "1 2 3 4 end"),
+    ] {
+        let (mut script, world) = (script(&text(4, old)), &mut world());
+        (0..2).try_for_each(|_| script.resume(world, 100).map(drop))?;
+        reload(&mut script, world, &padded(&text(last, new), 2))?;
+        while script.resume(world, 100)? != Status::Finished {}
+        assert_eq!(world.log.join(" "), expected);
+    }
     Ok(())
 }

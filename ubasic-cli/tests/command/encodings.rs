@@ -63,6 +63,7 @@ fn each_encoding_gives_its_own_characters() {
     for (encoding, string, printed) in [
         ("windows-1252", &b"5\x80\xfc"[..], "5€ü"),
         ("cp437", b"\x9b\xc9\xcd", "¢╔═"),
+        ("cp932", b"\x93\xfa\x96\x7b", "日本"),
         ("850", b"\x9b", "ø"),
         ("cp866", b"\x84\xa0", "Да"),
         ("macintosh", b"\x9a", "ö"),

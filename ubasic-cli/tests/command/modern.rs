@@ -142,3 +142,9 @@ fn a_host_of_the_first_edition_gets_no_image_that_it_would_misread() {
     desk.run("compile p.bas --host mill.txt -o p.ubc")
         .fails(1, "error 29: not in this build: the host is too old for `mod`");
 }
+
+#[test]
+fn what_is_read_only_to_be_passed_over_gets_no_warning() {
+    let text = "option modern\ndata 1\nsub pause\n  input \"Enter?\"; dummy$\n  read skipped\nend sub\npause";
+    assert_eq!(Desk::with(&[("p.bas", text)]).run("check p.bas").errors, "");
+}

@@ -128,11 +128,21 @@ fn with_frames(host: Host, texts: Texts, hosted: Result<Hosted, Vec<Error>>, num
     procedures.sort_by(|first, second| by_name(&first.name, &second.name));
     globals.sort_by(|first, second| by_name(&first.name, &second.name));
     extents.sort_unstable();
-    let Assembly { data, main_len, exit, top_level_starts: mut section_starts, mut warnings, .. } = assembly;
+    let Assembly { data, main_len, exit, top_level_starts: mut section_starts, landmarks, mut warnings, .. } = assembly;
     warnings.iter_mut().for_each(|warning| warning.program = texts.whole_name(&warning.program).into());
     section_starts.truncate(sections.len());
-    let symbols =
-        Symbols { procedures, globals, lines: Vec::new(), data, main_len, sections, section_starts, draws, exit };
+    let symbols = Symbols {
+        procedures,
+        globals,
+        lines: Vec::new(),
+        data,
+        main_len,
+        sections,
+        section_starts,
+        landmarks,
+        draws,
+        exit,
+    };
     Ok(Code::new(
         Arc::new(Origin { host, fingerprint: texts.fingerprint(), texts, extents, files, warnings }),
         translation,

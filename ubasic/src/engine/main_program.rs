@@ -116,7 +116,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             ),
         };
         let unset = match needed.filter(|_| entry.needs > self.section()) {
-            Some(name) => format!("`{name}` has not been given its value"),
+            Some(name) => format!("the `dim` of `{name}` has not run to its end"),
             None => String::from("its variables may not all be set"),
         };
         place.set_long_detail(&format!("it {how} here, and {unset}"));
@@ -126,6 +126,11 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
 
     /// The section that the main program is in. If the instruction before the address `has_run`, that one counts.
     pub fn section_of(&self, run: &Run<A::Number>, has_run: bool) -> u32 {
+        self.code.section_at(self.address_in_main(run, has_run))
+    }
+
+    /// The same as an address: that of the run, or of the call that has led to it.
+    pub fn address_in_main(&self, run: &Run<A::Number>, has_run: bool) -> usize {
         let (Memory::Framed(holdings), main) = (&self.memory, self.code.layout.globals) else { return 0 };
         let (view, mut address, mut base) = (holdings.view(), run.address.wrapping_sub(has_run.into()), run.depth.base);
         while let caller = view.slot(base.wrapping_add(1)).size()
@@ -134,7 +139,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         {
             (address, base) = (view.slot(base).size().wrapping_sub(1), caller);
         }
-        self.code.section_at(address)
+        address
     }
 
     /// Makes the variables ready for a start of the main program.

@@ -29,6 +29,15 @@ pub(super) struct Preset<N> {
     /// Whether the host has set it; and whether that was in place of a `dim`'s value, as opposed to before an assignment.
     pub is_from_host: bool,
     pub replaces_dim: bool,
+    /// Whether a reload has kept a changed value that only happens to be the new first one.
+    pub is_changed: bool,
+}
+
+impl<N> Preset<N> {
+    pub fn new(slot: usize, kind: Kind) -> Self {
+        let (value, is_pending, is_from_host, replaces_dim, is_changed) = Default::default();
+        Self { slot, kind, value, is_pending, is_from_host, replaces_dim, is_changed }
+    }
 }
 
 impl<A: Arithmetic, S: 'static> Instance<A, S> {
@@ -71,7 +80,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
         // A main program that admits calls is not started again for them.
         if is_pending || !self.admits(0) {
             let (value, replaces_dim) = (Some(value), dim.is_some());
-            self.add_preset(Preset { slot, kind, value, is_pending, is_from_host: true, replaces_dim });
+            self.add_preset(Preset { value, is_pending, is_from_host: true, replaces_dim, ..Preset::new(slot, kind) });
         }
     }
 
@@ -112,7 +121,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
     pub fn retire_presets(&mut self) {
         if let Some(extras) = &mut self.extras {
             (extras.is_watched, extras.section) = (false, 0);
-            extras.presets.retain(|preset| preset.is_from_host);
+            extras.presets.retain(|preset| preset.is_from_host || preset.is_changed);
             for preset in &mut extras.presets {
                 preset.is_pending = false;
                 preset.value.take_if(|value| value.kind().is_array());

@@ -6,6 +6,7 @@ use core::cmp::Ordering;
 use crate::{
     error::{Error, ErrorKind},
     modern::{
+        Landmarks,
         hosted::{Global, Signature},
         outline::Section,
         spelling::suggestion,
@@ -25,6 +26,8 @@ pub(super) struct Symbols {
     /// Those of the main program, and where each starts. Code from a state of format 1 does not tell the latter.
     pub sections: Vec<Section>,
     pub section_starts: Vec<usize>,
+    /// Code from a state has none.
+    pub landmarks: Landmarks,
     /// Whether a modern script draws random numbers.
     pub draws: bool,
     /// Where a call that the host has made returns to.

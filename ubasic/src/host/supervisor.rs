@@ -25,6 +25,7 @@ pub(crate) struct Supervisor {
     /// The `async` word that has suspended the script, if the host awaits such words.
     pub starter: Option<Starter>,
     pub is_async: bool,
+    pub is_reloading: bool,
     /// No script may catch a panic.
     pub has_panicked: bool,
     #[cfg(feature = "std")]
@@ -96,8 +97,10 @@ impl Reply<'_> {
         starter: impl for<'s> FnOnce(&'s mut dyn Any) -> Result<Awaited<'s>, ErrorKind> + Send + Sync + 'static,
     ) -> Delivery {
         let Some(supervisor) = self.supervisor.as_mut().filter(|supervisor| supervisor.is_async) else {
+            let is_reloading = self.supervisor.as_ref().is_some_and(|supervisor| supervisor.is_reloading);
+            let method = if is_reloading { "reload_async" } else { "call_async" };
             return Err(
-                self.fail(ErrorKind::HostFailed, format_args!("`{name}` is async, and so needs `Script::call_async`"))
+                self.fail(ErrorKind::HostFailed, format_args!("`{name}` is async, and so needs `Script::{method}`"))
             );
         };
         supervisor.starter = Some(Box::new(starter));

@@ -30,6 +30,8 @@ mod tree;
 
 use alloc::vec::Vec;
 
+#[cfg(engine)]
+pub(crate) use generator::Landmarks;
 use generator::Runner;
 pub(crate) use generator::{Assembly, Origin, Pins};
 use keywords::{Description, Keyword, SOFT_KEYWORDS};

@@ -90,6 +90,8 @@ pub(crate) struct Variable {
     pub weight: u32,
     /// Whether anything but its own next value depends on it.
     pub is_read: bool,
+    /// Whether `input` or `read` sets it, which need a variable even to pass over something.
+    pub is_target: bool,
     /// The value that its `dim` gives.
     pub first_value: Option<Span>,
 }
@@ -269,6 +271,7 @@ impl Variable {
             is_appended: false,
             weight: 0,
             is_read: false,
+            is_target: false,
             first_value: None,
         }
     }

@@ -2,6 +2,7 @@
 
 use alloc::{collections::BTreeMap, vec::Vec};
 
+use super::reentry::Reentry;
 use crate::{
     engine::{code::Code, instance::Instance, main_program::Phase},
     modern::outline::{Pace, Section},
@@ -15,6 +16,7 @@ pub(super) struct Course {
     pub trusts_all: bool,
     /// The section before which the new one pauses. Without one, it runs to its end.
     pub handover: Option<usize>,
+    pub reentry: Option<Reentry>,
     pub phase: Phase,
     /// For each new section, whether the old main program has done the same.
     is_passed: Vec<bool>,
@@ -48,16 +50,38 @@ impl Course {
                 first_new(&|section| !section.only_declares, after_passed).filter(|_| current.pace < Pace::OpenEnded)
             };
             let same = |from| first_new(&|section| section.fingerprint == current.fingerprint, from);
-            same(after_passed).or_else(|| same(0)).or_else(edited)
+            let counter = |section: &Section| section.counted.map(|[counter, _]| counter);
+            let same_counter = || first_new(&|section| counter(section) == counter(current), after_passed);
+            same(after_passed)
+                .or_else(|| same(0))
+                .or_else(|| current.counted.and_then(|_| same_counter()))
+                .or_else(edited)
         });
         let handover = [open_ended, endless, counterpart].into_iter().flatten().min();
+        let reentry = handover.filter(|_| handover == counterpart).and_then(|section| Reentry::find(old, new, section));
         let phase = if old.phase == Phase::ForCall && old.is_main_paused() { Phase::ForCall } else { Phase::Sliced };
-        Self { done, trusts_all, handover, phase, is_passed, was_paused }
+        Self { done, trusts_all, handover, reentry, phase, is_passed, was_paused }
+    }
+
+    pub fn is_passed(&self, section: u32) -> bool {
+        self.is_passed.get(section as usize) == Some(&true)
+    }
+
+    /// The addresses at which the new main program stops.
+    pub fn stops(&self, new: &Code) -> Vec<usize> {
+        let Some(section) = self.handover else { return Vec::new() };
+        match self.reentry.as_ref().and_then(|reentry| reentry.new_head) {
+            // The loop may now run no times.
+            Some((body, _)) => {
+                Vec::from_iter([body].into_iter().chain(new.symbols.section_starts.get(section + 1).copied()))
+            }
+            None => Vec::from_iter(new.symbols.section_starts.get(section).copied()),
+        }
     }
 
     /// Any sleep before the place of the old main program is left out. Only a new loop keeps those of a finished one.
     pub fn leaves_out_sleep(&self, section: u32, new: &Code) -> bool {
         let is_behind = if self.was_paused { self.handover.is_some() } else { new.pace(section) < Pace::OpenEnded };
-        is_behind || self.is_passed.get(section as usize) == Some(&true)
+        is_behind || self.is_passed(section)
     }
 }

@@ -5,9 +5,10 @@
 
 mod course;
 mod data;
+mod reentry;
+mod replay;
 mod values;
 
-use alloc::{boxed::Box, sync::Arc};
 use core::{
     pin::pin,
     task::{Context, Poll, Waker},
@@ -18,24 +19,10 @@ use values::Inheritance;
 
 use super::{
     Module, Script,
-    awaiting::answer_of,
-    budget::Allowance,
-    code::Code,
-    instance::{Instance, Memory, Progress, Start},
+    instance::{Instance, Memory},
     main_program::Phase,
-    output::Printer,
-    running::{HANDOVER, Halt, Manner, Running, Visit},
 };
-use crate::{
-    bytecode::Instruction,
-    error::Error,
-    host::supervisor::Answer,
-    interpreter::{Status, drive::yield_now},
-    number::Arithmetic,
-};
-
-/// So many sleeps are left out. A loop that waits for the host would otherwise never end.
-const MOST_SLEEPS: usize = 10_000;
+use crate::{error::Error, number::Arithmetic};
 
 impl<A: Arithmetic, S: 'static> Script<A, S> {
     /// Makes this an instance of `module`, and keeps the variables whose name and type are the same there.
@@ -46,8 +33,8 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     /// - Handlers, the place of `read` and the random numbers go on as they were.
     ///
     /// If the old main program has started, the rest of a modern script's new one runs at once, without its sleeps. If that
-    /// fails, nothing has changed but what it did to `state`. If the old one was paused, the new one runs up to the loop
-    /// that this was in, and [`resume`](Self::resume) goes on from there. Any other paused call is given up.
+    /// fails, nothing has changed but what it did to `state`. If the old one was paused, the new one runs up to the same
+    /// place, and [`resume`](Self::resume) goes on from there. Any other paused call is given up.
     pub fn reload(&mut self, state: &mut S, module: &Module<A, S>) -> Result<(), Error> {
         let mut reloading = pin!(self.reload_with(state, module, false));
         loop {
@@ -76,7 +63,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         if new.code.has_frames && old.phase != Phase::Fresh {
             inheritance.prepare(&mut new, allowance.memory)?;
             let printer = self.own.as_mut().and_then(|own| own.printer.as_mut());
-            new.replay(state, &course, allowance, printer, is_async).await?;
+            new.replay(state, (&course, &inheritance), allowance, printer, is_async).await?;
         } else if old.phase != Phase::Fresh && !old.is_main_paused() {
             new.phase = Phase::Finished;
         }
@@ -92,64 +79,5 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         }
         self.instance = new;
         Ok(())
-    }
-}
-
-impl<A: Arithmetic, S: 'static> Instance<A, S> {
-    /// Runs the main program as far as `course` says, or until it waits for something that cannot be left out.
-    async fn replay(
-        &mut self,
-        state: &mut S,
-        course: &Course,
-        allowance: Allowance,
-        printer: Option<&mut Printer>,
-        is_async: bool,
-    ) -> Result<(), Error> {
-        let own = self.code.clone();
-        if let Some(&address) = course.handover.and_then(|section| own.symbols.section_starts.get(section)) {
-            self.code = Arc::new(own.stopping_at(address));
-        }
-        self.begin_paused(Start::Main(course.phase), &[], allowance.memory)?;
-        if let Some(Progress::Paused(mut task)) = self.take_progress().map(|progress| *progress) {
-            let (mut visit, mut sleeps, mut answer) = (Visit::new(allowance, Manner::ToTheEnd, printer, self), 0, None);
-            visit.supervisor.is_async = is_async;
-            self.wipe(allowance.memory)?;
-            let is_paused = loop {
-                visit.manner = Manner::Pausing(if is_async { Allowance::SLICE } else { usize::MAX });
-                let halt = {
-                    let mut answering = |script: &mut Running<'_, A, S>| {
-                        answer.take().is_none_or(|answer: Answer| script.resume(answer))
-                    };
-                    self.advance(state, &mut task, &mut visit, Some(&mut answering))?
-                };
-                match halt {
-                    _ if let Some(starter) = visit.supervisor.starter.take() => {
-                        let awaited = starter(state);
-                        answer = Some(answer_of(awaited).await);
-                    }
-                    Halt::Status(Status::Finished) => break false,
-                    Halt::Status(Status::Running) => yield_now().await,
-                    Halt::Status(Status::Sleeping { .. })
-                        if sleeps < MOST_SLEEPS && course.leaves_out_sleep(self.section_of(&task.run, true), &own) =>
-                    {
-                        sleeps += 1
-                    }
-                    _ => break true,
-                }
-            };
-            self.set_progress(is_paused.then(|| Box::new(Progress::Paused(task))));
-        }
-        self.code = own;
-        self.settle();
-        Ok(())
-    }
-}
-
-impl Code {
-    /// A copy whose main program stops before the instruction at `address`.
-    fn stopping_at(&self, address: usize) -> Self {
-        let mut translation = self.translation.clone();
-        translation.replace(address, Instruction::checkpoint(HANDOVER));
-        Self::new(self.origin.clone(), translation, self.symbols.clone())
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     host::datum::{Datum, Kind},
     modern::{
         hosted::{Global, Home},
-        outline::Known,
+        outline::{FirstValue, Known},
     },
     number::{Arithmetic, Scalar},
     vm::framed::Copies,
@@ -30,6 +30,9 @@ struct Heir<N> {
     record: Option<Datum<N>>,
     /// Whether that has been edited, so that its value is not known.
     is_record_lost: bool,
+    is_changed: bool,
+    /// What it had, if that counts. It stands in for a first value that the new main program cannot come to.
+    old_value: Option<Datum<N>>,
 }
 
 impl<N: Scalar> Inheritance<N> {
@@ -39,15 +42,23 @@ impl<N: Scalar> Inheritance<N> {
         course: &Course,
     ) -> Self {
         let heir = |(name, value): (String, Datum<N>)| {
-            let place = new.place(&name, Some(value.kind())).ok()?;
             let [before, now] = [old, new].map(|instance| instance.code.symbols.any_global(&name));
+            let is_of_loop = name.ends_with(" limit") || name.ends_with(" step");
+            let place = match (now, &course.reentry) {
+                (Some(&Global { home: Home::Slot(slot), .. }), Some(reentry)) if is_of_loop => {
+                    let is_new = reentry.new_head.is_some_and(|(_, held)| held.contains(&Some(slot)));
+                    (!is_new).then_some(Place::Slot(slot))?
+                }
+                _ => new.place(&name, Some(value.kind())).ok()?,
+            };
             // An array whose `dim` has never run has no rank, and nothing to keep.
             if value.kind().is_array() && value.shape().counts().len() != now.map_or(1, |global| global.rank) {
                 return None;
             }
-            let mut heir =
-                Heir { name, place, stand_in: None, kept: Some((value, false)), record: None, is_record_lost: false };
-            if let Some((before, now)) = before.zip(now) {
+            let (stand_in, record, is_record_lost, is_changed, old_value) = Default::default();
+            let kept = Some((value, false));
+            let mut heir = Heir { name, place, stand_in, kept, record, is_record_lost, is_changed, old_value };
+            if let Some((before, now)) = before.zip(now).filter(|_| !is_of_loop) {
                 heir.choose(old, [before, now], course);
             }
             Some(heir)
@@ -77,6 +88,28 @@ impl<N: Scalar> Inheritance<N> {
         Ok(())
     }
 
+    /// Gives `new` the old results of a `section` that it has abandoned, for the first values that follow.
+    pub fn stand_in_for<A: Arithmetic<Number = N>, S: 'static>(
+        &self,
+        section: u32,
+        new: &mut Instance<A, S>,
+        most_bytes: usize,
+    ) -> Result<(), Error> {
+        let result = |Heir { name, place, kept, old_value, .. }: &Heir<N>| {
+            let global = new.code.symbols.any_global(name)?;
+            let value = match kept {
+                _ if global.first.as_ref().is_some_and(|first| first.section > section) => None,
+                Some((value, true)) => Some(new.in_new_size(value.clone(), *place, Some(global), most_bytes)),
+                Some((value, false)) => Some(value.clone()),
+                None => {
+                    old_value.clone().filter(|_| global.first.as_ref().is_some_and(|first| first.section == section))
+                }
+            };
+            Some((*place, value?))
+        };
+        new.put_all(&Vec::from_iter(self.0.iter().filter_map(result)), most_bytes)
+    }
+
     /// Puts the old values in.
     pub fn hand_over<A: Arithmetic<Number = N>, S: 'static>(
         self,
@@ -84,7 +117,7 @@ impl<N: Scalar> Inheritance<N> {
         most_bytes: usize,
     ) -> Result<(), Error> {
         let (code, mut variables, mut ahead) = (new.code.clone(), Vec::new(), Vec::new());
-        for Heir { name, place, stand_in, kept, record, is_record_lost } in self.0 {
+        for Heir { name, place, stand_in, kept, record, is_record_lost, is_changed, .. } in self.0 {
             new.extras.get_or_insert_default().lacks_records |= is_record_lost;
             let global = code.symbols.any_global(&name);
             let first = global.and_then(|global| global.first.as_deref());
@@ -96,16 +129,14 @@ impl<N: Scalar> Inheritance<N> {
             }
             let Some((mut value, takes_new_size)) = kept else { continue };
             if takes_new_size {
-                let made = new.get(place, value.kind(), &mut Copies::new());
-                let is_literal =
-                    first.is_some_and(|first| !first.known.iter().any(|last| matches!(last, Known::Recorded(_))));
-                value = match global.filter(|_| is_literal).and_then(|global| new.first_shape(global)) {
-                    _ if !made.shape().counts().is_empty() => made.with_elements_of(value),
-                    Some(shape) if shape.len() <= most_bytes => {
-                        Datum::blank(value.kind(), shape).with_elements_of(value)
-                    }
-                    _ => value,
-                };
+                value = new.in_new_size(value, place, global, most_bytes);
+            }
+            let is_like_first = |first: &FirstValue<String>| match first.known.first() {
+                Some(Known::Recorded(_)) => value.is_blank(),
+                known => known.and_then(|known| new.known(known)).as_ref() == Some(&value),
+            };
+            if is_changed && first.map_or(value.is_blank(), is_like_first) {
+                amend_preset(new, place, value.kind(), |preset| preset.is_changed = true);
             }
             if new.phase == Phase::Fresh {
                 ahead.extend(stand_in.is_some().then(|| (Some(name), place, value.clone())));
@@ -126,9 +157,19 @@ impl<N: Scalar> Inheritance<N> {
 }
 
 fn leave_out_first_value<A: Arithmetic, S: 'static>(new: &mut Instance<A, S>, place: Place, kind: Kind) {
+    amend_preset(new, place, kind, |preset| preset.is_pending = true);
+}
+
+fn amend_preset<A: Arithmetic, S: 'static>(
+    new: &mut Instance<A, S>,
+    place: Place,
+    kind: Kind,
+    amend: impl FnOnce(&mut Preset<A::Number>),
+) {
     let Place::Slot(slot) = place else { return };
-    let plain = Preset { slot, kind, value: None, is_pending: true, is_from_host: false, replaces_dim: false };
-    new.add_preset(new.preset(slot).map_or(plain, |preset| Preset { is_pending: true, ..preset.clone() }));
+    let mut preset = new.preset(slot).cloned().unwrap_or(Preset::new(slot, kind));
+    amend(&mut preset);
+    new.add_preset(preset);
 }
 
 impl<N: Scalar> Heir<N> {
@@ -144,6 +185,7 @@ impl<N: Scalar> Heir<N> {
         let from_host =
             preset.filter(|preset| preset.is_from_host).map(|preset| preset.value.as_ref().unwrap_or(&value).clone());
         let is_trusted = course.trusts_all || before.settled_after <= course.done;
+        self.old_value = is_trusted.then(|| value.clone());
         self.stand_in = from_host.clone().map(|value| (value, true));
         if value.kind().is_array() {
             let takes_new_size = from_host.is_none() && old.first_shape(before) == Some(value.shape());
@@ -157,7 +199,7 @@ impl<N: Scalar> Heir<N> {
         let is_given = |section| section < course.done || section == course.done && value != blank && first != blank;
         let has_first_value = preset.is_some() || before.first.as_ref().is_none_or(|first| is_given(first.section));
         let first = if has_first_value { first } else { blank };
-        let is_changed = from_host.is_some() || value != first;
+        let is_changed = from_host.is_some() || preset.is_some_and(|preset| preset.is_changed) || value != first;
         let [text_before, text] = [before, now].map(|global| global.first.as_ref().map(|first| first.fingerprint));
         let is_same = has_first_value && text_before == text;
         let is_kept = is_trusted && (is_changed || is_same && before.is_written);
@@ -168,7 +210,7 @@ impl<N: Scalar> Heir<N> {
             self.stand_in.get_or_insert_with(|| (stand_in.clone(), false));
             (self.record, self.is_record_lost) = (Some(first), !is_same);
         }
-        self.kept = is_kept.then_some((value, false));
+        (self.kept, self.is_changed) = (is_kept.then_some((value, false)), is_changed);
     }
 }
 
@@ -184,6 +226,24 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
                 self.get(Place::Slot(slot), kind, &mut Copies::new())
             }
         })
+    }
+
+    /// The elements of `old` that fit the array which the new text makes.
+    fn in_new_size(
+        &self,
+        old: Datum<A::Number>,
+        place: Place,
+        array: Option<&Global>,
+        most_bytes: usize,
+    ) -> Datum<A::Number> {
+        let (made, first) =
+            (self.get(place, old.kind(), &mut Copies::new()), array.and_then(|array| array.first.as_ref()));
+        let is_literal = first.is_some_and(|first| !first.known.iter().any(|last| matches!(last, Known::Recorded(_))));
+        match array.filter(|_| is_literal).and_then(|array| self.first_shape(array)) {
+            _ if !made.shape().counts().is_empty() => made.with_elements_of(old),
+            Some(shape) if shape.len() <= most_bytes => Datum::blank(old.kind(), shape).with_elements_of(old),
+            _ => old,
+        }
     }
 
     /// The one that an array's `dim` gives, or has given.

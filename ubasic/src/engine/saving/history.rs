@@ -28,6 +28,7 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             writer.string(name.as_bytes());
             writer.count(preset.is_pending);
             writer.count(preset.is_from_host);
+            writer.count(preset.is_changed);
             writer.list(preset.value.as_slice(), Writer::datum);
         });
         let queued = self.queued().and_then(|Queued { entry, arguments }| {
@@ -53,10 +54,11 @@ impl<A: Arithmetic, S: 'static> Instance<A, S> {
             else {
                 return None;
             };
-            let (is_pending, is_from_host, value) = (reader.flag()?, reader.flag()?, reader.list(Reader::datum)?.pop());
+            let (is_pending, is_from_host, is_changed) = (reader.flag()?, reader.flag()?, reader.flag()?);
+            let value = reader.list(Reader::datum)?.pop();
             let replaces_dim = is_from_host && first.as_ref().is_some_and(|first| first.is_dim);
             let fits = value.as_ref().is_none_or(|value| value.kind() == kind);
-            fits.then_some(Preset { slot, kind, value, is_pending, is_from_host, replaces_dim })
+            fits.then_some(Preset { slot, kind, value, is_pending, is_from_host, replaces_dim, is_changed })
         });
         presets?.into_iter().for_each(|preset| self.add_preset(preset));
         for (name, arguments) in reader.list(|reader| reader.name().zip(reader.list(Reader::datum)))? {

@@ -171,7 +171,8 @@ fn read_symbols(reader: &mut Reader<'_>, own: &Symbols, version: u8) -> Result<S
         let mut named = || reader.list(|reader| reader.name().zip(reader.size())).map(BTreeMap::from_iter);
         let (addresses, slots) = (named()?, named()?);
         let section_starts = if version == 1 { Vec::new() } else { reader.list(Reader::size)? };
-        let symbols = Symbols { exit, main_len, data, lines, section_starts, ..own.clone() };
+        let symbols =
+            Symbols { exit, main_len, data, lines, section_starts, landmarks: Default::default(), ..own.clone() };
         slots.values().all(|&slot| slot < main_len).then_some((addresses, slots, symbols))
     };
     let (addresses, slots, mut symbols) = read().whole()?;

@@ -6,13 +6,14 @@ use super::{
     Generator, OpenLoop,
     code::{Label, Operand},
     homes::Home,
+    landmarks::ForLoop,
 };
 use crate::{
     bytecode::framed::{FramedBuiltin as Builtin, FramedOp},
     feature::Feature,
     modern::{
         keywords::Keyword,
-        resolved::{Action, Branch, For, Loop, Place, Statement, Test, Type, Value},
+        resolved::{Action, Branch, For, Loop, MAIN, Place, Statement, Test, Type, Value},
         text::Span,
         tree::Comparison,
     },
@@ -69,10 +70,14 @@ impl Generator<'_> {
 
     /// No body comes back to the tests, so the bodies may use the register that holds the subject.
     fn select(&mut self, span: Span, kind: Type, subject: &Value, cases: &[Branch<Vec<Test>>]) {
+        let start = self.code.len();
         self.begin(span);
         let (subject, end) = (self.in_temporary(subject), self.code.label());
         for Branch { head, test, body } in cases {
             let next = self.code.label();
+            if self.is_in_engine && self.current == MAIN {
+                self.landmarks.cases.push([self.code.len(), start]);
+            }
             self.case_tests(*head, kind, subject, test, next);
             self.block(body);
             self.jump_past(end);
@@ -116,9 +121,15 @@ impl Generator<'_> {
 
     fn counted_loop(&mut self, span: Span, counted: &For) {
         let labels @ [start, _, end] = [(); 3].map(|()| self.code.label());
+        let head = self.code.len();
         self.begin(span);
         self.for_head(counted, start, end);
+        let body = self.code.len();
         self.loop_body(Keyword::For, labels, &counted.body);
+        if self.top_level_starts.last() == Some(&head) {
+            let held = [Some(counted.limit), counted.step].map(|held| Some(self.slot_of(self.homes[held?])));
+            self.landmarks.loops.push(ForLoop { start: head, body, foot: self.code.len(), held });
+        }
         self.begin(counted.foot);
         self.for_foot(counted, start, end);
         self.code.place(end);

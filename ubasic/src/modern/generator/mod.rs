@@ -5,6 +5,7 @@ mod calls;
 mod code;
 mod homes;
 mod input;
+mod landmarks;
 mod needs;
 mod places;
 mod procedures;
@@ -18,6 +19,8 @@ use code::{Code, Label};
 use homes::Home;
 pub(crate) use homes::Pins;
 pub(crate) use needs::Needs;
+
+pub(crate) use landmarks::Landmarks;
 
 use super::{
     keywords::Keyword,
@@ -57,6 +60,8 @@ pub(crate) struct Assembly {
     /// For an engine, where each of the main program's starts that is outside all blocks.
     #[cfg(engine)]
     pub top_level_starts: Vec<usize>,
+    #[cfg(engine)]
+    pub landmarks: Landmarks,
     pub warnings: Vec<Warning>,
 }
 
@@ -107,6 +112,7 @@ struct Generator<'a> {
     calls: Vec<Vec<(usize, u8)>>,
     statements: Vec<Span>,
     top_level_starts: Vec<usize>,
+    landmarks: Landmarks,
 
     /// The procedure and the statement that are being compiled.
     current: usize,
@@ -150,6 +156,7 @@ pub(super) fn generate(
         homes: Vec::new(),
         statements: Vec::new(),
         top_level_starts: Vec::new(),
+        landmarks: Landmarks::default(),
         globals: 0,
         largest_frame: LINKS.into(),
         current: MAIN,
@@ -200,6 +207,8 @@ impl Generator<'_> {
             statements: self.statements,
             #[cfg(engine)]
             top_level_starts: self.top_level_starts,
+            #[cfg(engine)]
+            landmarks: self.landmarks,
             warnings: self.mistakes.warnings(self.text),
         }
     }

@@ -16,7 +16,8 @@ use self::{fingerprint::Fingerprints, pace::Paces};
 use super::{
     loading::Loaded,
     numbers::Numbers,
-    resolved::{MAIN, Mention, Program},
+    resolved::{Action, MAIN, Mention, Program, Statement},
+    text::Span,
 };
 
 #[derive(Clone, Copy)]
@@ -26,6 +27,8 @@ pub(crate) struct Section {
     pub pace: Pace,
     /// Whether all it does is to give first values.
     pub only_declares: bool,
+    /// If it is a `for`, the fingerprints of its counter, and of its head with the constants in that.
+    pub counted: Option<[u64; 2]>,
 }
 
 pub(super) struct Outline {
@@ -46,7 +49,19 @@ pub(super) fn outline(loaded: &Loaded, program: &mut Program, numbers: Numbers) 
     let section = |index: usize| {
         let statements = if index + 1 == count { &body[index..] } else { &body[index..=index] };
         let spans = statements.iter().map(|statement| statement.span);
-        Section { fingerprint: fingerprints.of(spans, false), pace: paces.of(statements), only_declares: false }
+        let counted = match statements {
+            [Statement { span, action: Action::For(counted) }] => {
+                let head = Span { end: counted.body.first().map_or(counted.foot, |first| first.span).start, ..*span };
+                Some([program.variables[counted.counter].name.span, head].map(|span| fingerprints.of([span], true)))
+            }
+            _ => None,
+        };
+        Section {
+            fingerprint: fingerprints.of(spans, false),
+            pace: paces.of(statements),
+            only_declares: false,
+            counted,
+        }
     };
     let mut sections = Vec::from_iter((0..count).map(section));
     let section_of = |statement: usize| statement.min(count - 1) as u32;

@@ -19,7 +19,7 @@ use crate::{
 /// They may be used before they are declared, and decide whether a statement has the host's syntax.
 pub(super) fn declared_names(files: &[Tokens]) -> BTreeMap<NameId, bool> {
     let (mut names, mut is_in_procedure, mut is_declaring, mut depth) = (BTreeMap::new(), false, false, 0usize);
-    for [before, token] in files.iter().flat_map(|file| file.list.array_windows()) {
+    for [before, token, after] in files.iter().flat_map(|file| file.list.array_windows()) {
         match (before.kind, token.kind) {
             (Kind::Keyword(keyword), Kind::Name) if is_procedure(keyword) => {
                 names.insert(token.id, keyword == Keyword::Sub);
@@ -34,7 +34,8 @@ pub(super) fn declared_names(files: &[Tokens]) -> BTreeMap<NameId, bool> {
             _ => is_declaring &= !token.ends_statement(),
         }
         let is_first = matches!(before.kind, Kind::Keyword(_) | Kind::Name | Kind::Symbol(Symbol::Comma));
-        if is_declaring && depth == 0 && is_first && token.kind == Kind::Name {
+        // One that a name follows is `shared` or `preserve`.
+        if is_declaring && depth == 0 && is_first && token.kind == Kind::Name && after.kind != Kind::Name {
             names.entry(token.id).or_insert(false);
         }
     }

@@ -31,7 +31,10 @@ impl Resolver<'_> {
                     self.fail(ErrorKind::UnknownVariable, name.span, message, "a constant can use only those above it")
                 }
             },
-            _ => self.call(name, None, name.span, Use::Value),
+            _ => {
+                self.check_hidden_by_word(name);
+                self.call(name, None, name.span, Use::Value)
+            }
         }
     }
 

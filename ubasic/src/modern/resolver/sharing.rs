@@ -55,6 +55,18 @@ impl Resolver<'_> {
         }
     }
 
+    /// `name` is no variable here. A procedure that gets a word of the host's for it may have meant the main program's.
+    pub(super) fn check_hidden_by_word(&mut self, name: Name) {
+        let is_word =
+            [Class::Function, Class::Variable].into_iter().any(|class| self.host.find(name.id, class).is_some());
+        if is_word && self.meaning(name.id).is_none() && self.scopes[MAIN].names.contains_key(&name.id) {
+            let written = self.text.quote(name.span);
+            let message =
+                format!("this `{written}` is the host's; to use the main program's, write `shared {written}`");
+            self.mistakes.doubt(WarningKind::NotShared, name.span, message);
+        }
+    }
+
     /// In a shell, a later line may be the one that uses a variable of the main program.
     pub(super) fn check_sharing(&mut self, is_in_shell: bool) {
         // A line with a mistake has not told of all that it reads.
@@ -114,7 +126,14 @@ impl Resolver<'_> {
             let Some(fewer) = left.checked_sub(1) else { break };
             (left, self.current) = (fewer, owner);
             let (written, is_declared) = (self.text.quote(name.span), self.scope().declared.contains(&index));
-            let meant = (!is_declared).then(|| self.meant_in_place_of(name, self.globals.keys().copied())).flatten();
+            let is_read = |meaning: &Meaning| matches!(*meaning, Meaning::Variable(other) if self.program.variables[other].is_read);
+            let of_main = self.scopes[MAIN]
+                .names
+                .iter()
+                .take(MOST_CANDIDATES)
+                .filter(|(_, meaning)| owner == MAIN && is_read(meaning));
+            let others = self.globals.keys().chain(of_main.map(|(other, _)| other)).copied();
+            let meant = (!is_declared).then(|| self.meant_in_place_of(name, others)).flatten();
             let unread = format!("`{written}` is never read");
             let (kind, message) = match meant {
                 // The host may be the one that reads a variable of the main program.
@@ -134,6 +153,7 @@ impl Resolver<'_> {
                     WarningKind::NotShared,
                     format!("this {unread}; to set the main program's, write `shared {written}`"),
                 ),
+                None if self.program.variables[index].is_target => continue,
                 None => (WarningKind::NeverRead, unread),
             };
             self.mistakes.doubt(kind, name.span, message);

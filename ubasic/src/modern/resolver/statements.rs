@@ -225,12 +225,20 @@ impl Resolver<'_> {
     fn input(&mut self, prompt: Option<&Expression>, targets: &[Expression]) -> Action {
         let prompt = prompt.map(|prompt| self.expression(prompt)).map(|typed| (typed.kind, typed.value));
         let targets =
-            targets.iter().filter_map(|target| self.assigned(target).map(|place| (self.type_of(&place), place)));
+            targets.iter().filter_map(|target| self.read_into(target).map(|place| (self.type_of(&place), place)));
         Action::Input(Box::new(Input { prompt, targets: targets.collect() }))
     }
 
+    fn read_into(&mut self, target: &Expression) -> Option<Place> {
+        self.assigned(target).inspect(|place| {
+            if let Place::Variable(variable) = *place {
+                self.program.variables[variable].is_target = true;
+            }
+        })
+    }
+
     fn read(&mut self, target: &Expression) -> Option<Action> {
-        let place = self.assigned(target)?;
+        let place = self.read_into(target)?;
         let read = Function::Builtin(Builtin::READ, (self.type_of(&place) == Type::String).into());
         Some(Action::Assign(place, Value::Function(read, vec![])))
     }

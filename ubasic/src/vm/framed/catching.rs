@@ -60,6 +60,7 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         program: &mut P,
         cause: Cause,
     ) -> Option<()> {
+        let is_answer = Feature::Input.is_on() && cause.kind == ErrorKind::WrongDataType && self.is_at_checked_input();
         let Some(Some(frames)) = self.frames.as_mut() else { return None };
         let (mut address, mut depth, mut subroutines) = (self.address, frames.depth, self.control.calls.top);
         let mut steps = 0usize;
@@ -78,11 +79,11 @@ impl<A: Arithmetic, M: Pod + Send, S: 'static> Machine<'_, A, M, S> {
         };
         (frames.depth, self.control.calls.top, self.address) = (depth, subroutines, target);
         if Feature::Strings.is_on() && cause.kind != ErrorKind::Raised {
-            // A host's own words say more than that it has failed.
+            // A host's own words say more than that it has failed, and so does a wrong answer.
             let said = self.detail.text.bytes();
             #[cfg(feature = "alloc")]
             let said = self.environment.whole_message(&self.detail).map_or(said, str::as_bytes);
-            let is_said = cause.kind == ErrorKind::HostFailed && !said.is_empty();
+            let is_said = (cause.kind == ErrorKind::HostFailed || is_answer) && !said.is_empty();
             let text = said.iter().copied().filter(|_| is_said).chain(cause.text().filter(|_| !is_said));
             frames.message.set(Slot::ZERO);
             // Of a message that the memory cannot take, the script still gets the start.

@@ -1,0 +1,5 @@
+try
+  input n
+catch
+  print err$
+end try

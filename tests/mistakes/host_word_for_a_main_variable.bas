@@ -1,0 +1,5 @@
+ticks = 500
+sub show
+  print ticks
+end sub
+show

@@ -1,0 +1,3 @@
+score = 0
+scroe = score + 1
+print score
