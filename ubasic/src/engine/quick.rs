@@ -44,7 +44,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         wanted: Option<Kind>,
     ) -> Result<A::Number, Error> {
         match self.call_quickly(callee, numbers, wanted) {
-            Some(Ok(result)) => Ok(result),
+            Some(Ok(result)) => Ok(A::Number::from_slot(result)),
             Some(Err(unfinished)) => self.finish_slowly(state, unfinished, wanted),
             None => self.call_slowly(state, callee, numbers, wanted),
         }
@@ -57,7 +57,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         callee: &impl Callee,
         numbers: &[A::Number],
         wanted: Option<Kind>,
-    ) -> Option<Result<A::Number, Unfinished>> {
+    ) -> Option<Result<<A::Number as Slotted>::Slot, Unfinished>> {
         let Target { address: start, signature, .. } = callee.find(&self.instance.code).ok()?;
         signature.filter(|signature| {
             signature.numbers == Some(numbers.len())
@@ -68,7 +68,7 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
         let (most_bytes, fuel) = (budget.memory, budget.first_slice());
         let Memory::Framed(holdings) = &mut self.instance.memory else { return None };
         let call = QuickCall { code: self.instance.code.runnable(), start, depth, fuel };
-        Some(call.run::<A>(holdings.in_place(most_bytes)?, |slots| pass(numbers, slots))?.map(A::Number::from_slot))
+        call.run::<A>(holdings.in_place(most_bytes)?, |slots| pass(numbers, slots))
     }
 
     #[cold]
