@@ -9,7 +9,7 @@ use ubasic_avr::Pin;
 
 use crate::{
     editing::{letters, mistake},
-    language::{Program, with_number},
+    language::{Language, Program, with_number},
     words::{LEDS, SWITCHES, Stage},
 };
 

@@ -148,3 +148,9 @@ fn what_is_read_only_to_be_passed_over_gets_no_warning() {
     let text = "option modern\ndata 1\nsub pause\n  input \"Enter?\"; dummy$\n  read skipped\nend sub\npause";
     assert_eq!(Desk::with(&[("p.bas", text)]).run("check p.bas").errors, "");
 }
+
+#[test]
+fn a_wrong_answer_that_is_caught_is_quoted() {
+    let desk = Desk::with(&[("p.bas", "option modern\ntry\n  input n\ncatch\n  print err$\nend try")]);
+    desk.typing("run p.bas", "12,50\n").prints("? \nthe answer \"12,50\" is no number\n");
+}

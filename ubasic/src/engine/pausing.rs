@@ -59,7 +59,8 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
     /// Goes on with the paused call, or starts the main program of a new instance, and tells why it has stopped.
     ///
     /// After `fuel` units it pauses before the next statement, with [`Status::Running`]. While the script waits for an answer,
-    /// this does nothing; with no call left, it gives [`Status::Finished`]. Each resumption has the whole [`Budget`].
+    /// this does nothing; with no call left, it gives [`Status::Finished`]. Each resumption has the whole
+    /// [`Budget`](crate::Budget).
     pub fn resume(&mut self, state: &mut S, fuel: usize) -> Result<Status, Error> {
         let is_for_call = self.instance.queued().is_some() && self.instance.needs_main();
         if is_for_call || self.instance.phase == Phase::Fresh {

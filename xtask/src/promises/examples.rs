@@ -132,7 +132,15 @@ fn firmware(release: &Path) -> Result<Vec<Break>> {
     let (folders, mut breaks) =
         ([firmware_examples(release)?, vec![release.join("examples/wasm")]].concat(), Vec::new());
     // The firmware is one workspace, and cargo reads all its manifests for each.
-    folders.iter().try_for_each(|folder| edit_manifest(folder, use_checkout))?;
+    for folder in &folders {
+        edit_manifest(folder, |manifest| {
+            use_checkout(manifest);
+            // They share a target folder with today's examples, and cargo would take one's build for the other's.
+            if let Some(package) = manifest.get_mut("package").and_then(toml::Value::as_table_mut) {
+                package.insert("version".into(), "0.0.0-released".into());
+            }
+        })?;
+    }
     for folder in &folders {
         if let Err(error) = CrossCrate::at(folder)?.build_as_it_is() {
             let evidence = format!("{COMPILER_SAYS}: {error:#}");

@@ -1,5 +1,0 @@
-try
-  input n
-catch
-  print err$
-end try
