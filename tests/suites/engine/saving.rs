@@ -203,3 +203,13 @@ fn a_large_state_needs_its_memory() -> Result<(), Error> {
     assert_eq!(script.array_mut("big")?.last(), Some(&3.0));
     Ok(())
 }
+
+#[test]
+fn a_state_fits_the_budget_that_its_script_has_filled() {
+    let paused = (800..2000).step_by(8).filter(|&bytes| {
+        let mut script = script("dim a(100)\nnap 1");
+        script.set_budget(Budget::new().memory(bytes));
+        script.resume(&mut world(), 1000).is_ok_and(|_| script.restore(&script.save()).map(|()| true).unwrap())
+    });
+    assert!((100..150).contains(&paused.count()));
+}

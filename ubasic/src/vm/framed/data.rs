@@ -223,7 +223,9 @@ impl<W: Slot> Frames<'_, W> {
     /// Makes what [`View::objects`] has given, in an empty heap. Their handles are on the stack, and stay right.
     pub fn put_objects<N: Scalar<Slot = W>>(&mut self, objects: &[(usize, Datum<N>)]) -> Result<(), ErrorKind> {
         let table_len = objects.iter().map(|(entry, _)| entry.saturating_mul(ENTRY)).max().unwrap_or(0);
-        self.reserve(objects.iter().fold(table_len, |sum, (_, datum)| sum.saturating_add(HEAD + block_of(datum).1)))?;
+        let all_slots = objects.iter().fold(table_len, |sum, (_, datum)| sum.saturating_add(HEAD + block_of(datum).1));
+        // `reserve` adds these two for one block.
+        self.reserve(all_slots.saturating_sub(HEAD + ENTRY))?;
         self.ledger.table_len = table_len;
         self.heap().slots.iter_mut().rev().take(table_len).for_each(|slot| *slot = W::ZERO);
         let all = || objects.iter().map(|(entry, datum)| (FIRST_HANDLE.wrapping_sub(entry * ENTRY), datum));
