@@ -39,39 +39,38 @@ fn endings(drawn: u32) -> [String; 3] {
     [modern.clone(), modern, "1 <42> 7 9 two 20 200 24\n".into()]
 }
 
-#[test]
-fn a_state_goes_on_as_the_script_would() -> Result<(), Error> {
-    for ((text, saved), expected) in states().into_iter().zip(endings(16002)) {
-        assert_eq!(ending(module(text).restore(&saved)?)?, expected);
+/// `saved` are in the order of [`states`].
+fn assert_endings(saved: [&[u8]; 3], drawn: u32) -> Result<(), Error> {
+    for ((text, saved), expected) in [MODERN, MODERN, CLASSIC].into_iter().zip(saved).zip(endings(drawn)) {
+        assert_eq!(ending(module(text).restore(saved)?)?, expected);
     }
     Ok(())
+}
+
+#[test]
+fn a_state_goes_on_as_the_script_would() -> Result<(), Error> {
+    assert_endings(states().each_ref().map(|(_, saved)| saved.as_slice()), 16002)
 }
 
 /// Another process has made these.
 #[test]
 fn format_1_opens() -> Result<(), Error> {
-    let fixtures: [(_, &[u8]); 3] = [
-        (MODERN, include_bytes!("../../fixtures/state-1-idle.ubs")),
-        (MODERN, include_bytes!("../../fixtures/state-1-paused.ubs")),
-        (CLASSIC, include_bytes!("../../fixtures/state-1-classic.ubs")),
+    let fixtures: [&[u8]; 3] = [
+        include_bytes!("../../fixtures/state-1-idle.ubs"),
+        include_bytes!("../../fixtures/state-1-paused.ubs"),
+        include_bytes!("../../fixtures/state-1-classic.ubs"),
     ];
-    for ((text, saved), expected) in fixtures.into_iter().zip(endings(16807)) {
-        assert_eq!(ending(module(text).restore(saved)?)?, expected);
-    }
-    Ok(())
+    assert_endings(fixtures, 16807)
 }
 
 #[test]
 fn format_2_opens() -> Result<(), Error> {
-    let fixtures: [(_, &[u8]); 3] = [
-        (MODERN, include_bytes!("../../fixtures/state-2-idle.ubs")),
-        (MODERN, include_bytes!("../../fixtures/state-2-paused.ubs")),
-        (CLASSIC, include_bytes!("../../fixtures/state-2-classic.ubs")),
+    let fixtures: [&[u8]; 3] = [
+        include_bytes!("../../fixtures/state-2-idle.ubs"),
+        include_bytes!("../../fixtures/state-2-paused.ubs"),
+        include_bytes!("../../fixtures/state-2-classic.ubs"),
     ];
-    for ((text, saved), expected) in fixtures.into_iter().zip(endings(16002)) {
-        assert_eq!(ending(module(text).restore(saved)?)?, expected);
-    }
-    Ok(())
+    assert_endings(fixtures, 16002)
 }
 
 #[test]

@@ -41,10 +41,8 @@ impl Reentry {
             && run.depth.base == old.code.layout.globals
             && run.subroutines.is_empty()
             && !firsts.any(|first| first.section as usize == section);
-        let (old_shape, shape) = (old.code.shape_of(&old_range), new.shape_of(&range));
-        if !is_same || old_shape != shape {
-            return next_pass;
-        }
+        let shape = is_same.then(|| new.shape_of(&range)).filter(|shape| *shape == old.code.shape_of(&old_range));
+        let Some(shape) = shape else { return next_pass };
         // Partial results are not carried over, so a statement that waits starts again, and a `case` does at its `select`.
         let mut offset = address.checked_sub(old_range.start)?;
         if run.wait != Wait::Nothing {
