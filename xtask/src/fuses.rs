@@ -16,6 +16,7 @@ pub fn check(source: &str, chip: &str) -> Result<()> {
     let rules = [
         (low & 0x80 != 0, "the clock is divided by 8"),
         (matches!(low & 0x0e, 0x06 | 0x0e), "the clock is no crystal of more than 8 MHz"),
+        (chip != "atmega1284p" || low & 0x0e == 0x06, "the crystal is not at full swing, and RXD can disturb it"),
         (high & 0xa0 == 0x80, "a programmer no longer reaches the chip"),
         (high & 0x40 != 0, second_bit),
         (high & 0x10 != 0, "the watchdog is always on"),

@@ -10,16 +10,20 @@ use super::unusable;
 
 const SKIP_ROM: u8 = 0xcc;
 const CONVERT: u8 = 0x44;
+const WRITE_SCRATCHPAD: u8 = 0x4e;
 const READ_SCRATCHPAD: u8 = 0xbe;
 const CONVERSION_MILLIS: u16 = 760;
 /// 85 °C, which it also holds from power-up until its first conversion.
 const AT_POWER_UP: i16 = 170;
+/// Written to the two alarm limits before each conversion. A device that loses its power takes them from its EEPROM again,
+/// which will not hold this upper limit of -91 °C.
+const MARK: u8 = 0xa5;
 /// So many readings in a row must fail before the last good one is given up.
 const MOST_FAILURES: u8 = 3;
 
 /// The steps of one reading. Those from `FIRST_BYTE` on each read a byte of the scratchpad.
-const WAIT: u8 = 3;
-const FIRST_BYTE: u8 = 7;
+const WAIT: u8 = 8;
+const FIRST_BYTE: u8 = 12;
 
 /// A DS18S20 with its own supply, alone on its line. It measures all the time, so asking for the temperature never waits.
 ///
@@ -45,19 +49,20 @@ impl<P: InputPin + OutputPin, D: DelayNs> Ds18s20<P, D> {
     }
 
     /// The last temperature in halves of a degree, or `None` during the first conversion. The error is
-    /// [`ErrorKind::NoDevice`] without a DS18S20, and [`ErrorKind::ReadFailed`] if its readings keep coming damaged.
+    /// [`ErrorKind::NoDevice`] without a DS18S20, and [`ErrorKind::ReadFailed`] if its readings keep coming damaged or it
+    /// keeps losing its power.
     pub fn half_degrees(&self) -> Option<Result<i16, ErrorKind>> {
         self.reading
     }
 
-    /// Takes the next step, of at most a millisecond. A reading needs fifteen, and 760 ms.
+    /// Takes the next step, of at most a millisecond. A reading needs twenty-one, and 760 ms.
     pub fn poll(&mut self, millis: u32) {
         if self.step == WAIT && (millis as u16).wrapping_sub(self.since) < CONVERSION_MILLIS {
             return;
         }
         self.since = millis as u16;
         if let Err(kind) = self.take_step() {
-            // With no device, it pauses. Whichever comes then is read first at its power-up value, which is passed over.
+            // With no device, it pauses. Whichever comes then lacks the mark, and so its first reading is passed over.
             (self.step, self.failures) = (if self.step == 1 { WAIT } else { 0 }, self.failures.saturating_add(1));
             if self.failures >= MOST_FAILURES || kind == ErrorKind::NoDevice && self.reading.is_none() {
                 self.reading = Some(Err(kind));
@@ -69,10 +74,12 @@ impl<P: InputPin + OutputPin, D: DelayNs> Ds18s20<P, D> {
         self.step += 1;
         let byte = match self.step - 1 {
             WAIT => return Ok(()),
-            0 | 4 => return self.reset(),
-            1 | 5 => SKIP_ROM,
-            2 => CONVERT,
-            6 => READ_SCRATCHPAD,
+            0 | 5 | 9 => return self.reset(),
+            1 | 6 | 10 => SKIP_ROM,
+            2 => WRITE_SCRATCHPAD,
+            3 | 4 => MARK,
+            7 => CONVERT,
+            11 => READ_SCRATCHPAD,
             _ => 0xff,
         };
         let byte = self.exchange(byte).map_err(unusable)?;
@@ -88,8 +95,12 @@ impl<P: InputPin + OutputPin, D: DelayNs> Ds18s20<P, D> {
             return Err(ErrorKind::ReadFailed);
         }
         // A shorted line gives zeros, whose CRC is right, and a DS18B20 has its settings here.
-        let [low, high, _, _, 0xff, ..] = self.scratchpad else { return Err(ErrorKind::NoDevice) };
+        let [low, high, upper_limit, _, 0xff, ..] = self.scratchpad else { return Err(ErrorKind::NoDevice) };
+        if upper_limit != MARK {
+            return Err(ErrorKind::ReadFailed);
+        }
         let halves = i16::from_le_bytes([low, high]);
+        // The order to convert has no checksum, and a new device may have missed it.
         if core::mem::replace(&mut self.last, halves) == halves || halves != AT_POWER_UP {
             (self.reading, self.failures) = (Some(Ok(halves)), 0);
         }

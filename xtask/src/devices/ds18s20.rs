@@ -18,6 +18,8 @@ enum Awaiting {
     Reset,
     RomCommand,
     FunctionCommand,
+    UpperLimit,
+    LowerLimit,
 }
 
 #[derive(Default)]
@@ -26,8 +28,12 @@ pub struct Ds18s20 {
     pub is_unplugged: bool,
     /// So many scratchpads come with a flipped bit.
     pub damaged_readings: u32,
+    /// In so many conversions its supply drops, as it does at the end of a poor cable.
+    pub failing_conversions: u32,
     /// What the scratchpad holds, unless that is the value from power-up.
     converted: Option<i16>,
+    /// The same for the alarm limits, which come from its EEPROM at power-up.
+    limits: [Option<u8>; 2],
     converting_until: Option<Micros>,
     awaiting: Awaiting,
     received: Vec<bool>,
@@ -48,7 +54,7 @@ impl Ds18s20 {
 
     /// Its supply has dropped for a moment.
     pub fn restart(&mut self) {
-        (self.converted, self.converting_until) = (None, None);
+        (self.converted, self.converting_until, self.limits) = (None, None, [None; 2]);
     }
 
     fn fall(&mut self, now: Micros) -> Result<()> {
@@ -64,6 +70,8 @@ impl Ds18s20 {
         let low = now - self.fell_at;
         self.rose_at = now;
         if low >= 480.0 {
+            let is_writing = matches!(self.awaiting, Awaiting::UpperLimit | Awaiting::LowerLimit);
+            ensure!(!is_writing, "the thermometer is reset before it has both alarm limits");
             // In turn the earliest and the latest answer, each as short as it may be.
             let start = now + if self.resets.is_multiple_of(3) { 15.0 } else { 60.0 };
             (self.holding, self.free_at, self.resets) = (start..start + 60.0, now + 480.0, self.resets + 1);
@@ -79,6 +87,13 @@ impl Ds18s20 {
             let byte = self.received.drain(..).rev().fold(0, |byte, bit| byte << 1 | u8::from(bit));
             match (std::mem::take(&mut self.awaiting), byte) {
                 (Awaiting::RomCommand, 0xcc) => self.awaiting = Awaiting::FunctionCommand,
+                (Awaiting::FunctionCommand, 0x4e) => self.awaiting = Awaiting::UpperLimit,
+                (Awaiting::UpperLimit, _) => (self.limits[0], self.awaiting) = (Some(byte), Awaiting::LowerLimit),
+                (Awaiting::LowerLimit, _) => self.limits[1] = Some(byte),
+                (Awaiting::FunctionCommand, 0x44) if self.failing_conversions > 0 => {
+                    self.failing_conversions -= 1;
+                    self.restart();
+                }
                 (Awaiting::FunctionCommand, 0x44) => self.converting_until = Some(now + CONVERSION),
                 (Awaiting::FunctionCommand, 0xbe) => self.send_scratchpad()?,
                 _ => bail!("the thermometer is sent {byte:#04x}"),
@@ -90,7 +105,7 @@ impl Ds18s20 {
     fn send_scratchpad(&mut self) -> Result<()> {
         ensure!(self.converting_until.is_none(), "the thermometer is read before its conversion has ended");
         let [low, high] = self.converted.unwrap_or(AT_POWER_UP).to_le_bytes();
-        let bytes = [low, high, 75, 70, 0xff, 0xff, 0x0c, 0x10];
+        let bytes = [low, high, self.limits[0].unwrap_or(75), self.limits[1].unwrap_or(70), 0xff, 0xff, 0x0c, 0x10];
         self.to_send = bytes.iter().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 != 0)).collect();
         // The datasheet's shift register, for x^8 + x^5 + x^4 + 1.
         let mut stages = [false; 8];
@@ -121,7 +136,7 @@ impl Device for Ds18s20 {
         }
         if self.is_unplugged {
             self.restart();
-            self.holding = 0.0..0.0;
+            (self.holding, self.awaiting) = (0.0..0.0, Awaiting::Reset);
         }
         let is_low = self.holding.contains(&now) || now < self.rose_at + RISE;
         pins.outside[LINE] = if is_low { Outside::Driven(false) } else { Outside::Pulled(true) };

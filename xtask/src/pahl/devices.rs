@@ -73,6 +73,10 @@ pub fn thermometer() -> Result<()> {
     bench.expect(&[(watch, "0")])?;
     bench.0.device::<Ds18s20>().restart();
     bench.expect(&[(watch, "0")])?;
+    bench.0.device::<Ds18s20>().failing_conversions = 2;
+    bench.expect(&[(watch, "0"), ("wait 10", "")])?;
+    bench.0.device::<Ds18s20>().failing_conversions = 4;
+    bench.expect(&[("wait 36 : ? temp", "error 133"), ("wait 20 : ? temp", "0")])?;
     bench.0.device::<Ds18s20>().damaged_readings = 4;
     bench.expect(&[("wait 30 : ? temp", "error 133"), ("wait 20 : ? temp", "0")])?;
     bench.0.device::<Ds18s20>().is_unplugged = true;

@@ -25,6 +25,8 @@ const DISPLAY_E: Pins = Pins::new('c', 1 << 5);
 
 /// Set this for a display that lacks the HD44780's pull-ups, such as one behind a level shifter.
 const ASSUMES_DISPLAY: bool = false;
+/// A display cannot tell its width. Make this 16 for one of 4 by 16.
+const DISPLAY_COLUMNS: u8 = 20;
 
 pub struct PahlBoard {
     pwm: pac::TC1,
@@ -80,6 +82,7 @@ fn find_display() -> Option<Hd44780<Pins, Delay>> {
             Delay,
         )
         .ok()
+        .map(|display| display.columns(DISPLAY_COLUMNS))
     })?
 }
 

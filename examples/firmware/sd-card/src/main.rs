@@ -3,9 +3,10 @@
 //!     cargo +nightly build --release
 //!     avrdude -p m1284p -c usbasp -U flash:w:target/avr-none/release/sd-card.elf:e
 //!
-//! It needs these fuses: a 16 MHz crystal, a reset below 4.3 V, no JTAG on port C, and the EEPROM kept when it is flashed.
+//! It needs these fuses: a 16 MHz crystal at full swing, a reset below 4.3 V, no JTAG on port C, and the EEPROM kept when
+//! it is flashed. With the low-power oscillator, what comes in on RXD can disturb the crystal on the pin beside it.
 //!
-//!     avrdude -p m1284p -c usbasp -B 10 -U lfuse:w:0xff:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
+//!     avrdude -p m1284p -c usbasp -B 10 -U lfuse:w:0xf7:m -U hfuse:w:0xd1:m -U efuse:w:0xfc:m
 //!
 //! The card's CS, DI, DO and CLK go to PB4 to PB7, through a level shifter: it takes only 3.3 V. Its first partition must be
 //! FAT16 or FAT32. The folder `card` has scripts to try.
