@@ -41,7 +41,10 @@ impl Pin {
 
 impl core::fmt::Display for Pin {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        write!(formatter, "{}{}", self.port(), self.bit)
+        // On AVR, `write!` with arguments can print garbage.
+        [self.port(), char::from(b'0' + self.bit)]
+            .into_iter()
+            .try_for_each(|next| core::fmt::Write::write_char(formatter, next))
     }
 }
 

@@ -131,6 +131,10 @@ pub(crate) const SUBPROGRAM_DATA: bool =
 /// Whether there is any language beyond the classic dialect's integers, or a message has to name it.
 pub(crate) const EXTRAS: bool = Feature::ENABLED & Feature::EXTRAS != 0 || cfg!(feature = "error-details");
 
+/// Whether errors have a detail, which takes `core::fmt`. On AVR that prints garbage or RAM for any `format_args!` with
+/// arguments: it keeps a flag in the low bit of an address on the stack, and LLVM does not align the stack there.
+pub(crate) const DETAILS: bool = cfg!(all(feature = "error-details", not(target_arch = "avr")));
+
 /// Whether this is an 8- or 16-bit chip, where flash counts for more than cycles.
 pub(crate) const SMALL_CHIP: bool = usize::BITS == 16;
 

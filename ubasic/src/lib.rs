@@ -32,6 +32,11 @@
 // Features are constants, so a build without some keeps code that only those call.
 #![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
+#[cfg(all(feature = "alloc", target_arch = "avr"))]
+compile_error!(
+    "the `alloc` feature needs `core::fmt`, which is faulty on AVR: use `procedures`, and compile scripts on a PC"
+);
+
 #[cfg(any(feature = "alloc", feature = "std"))]
 extern crate alloc;
 #[cfg(feature = "std")]

@@ -22,6 +22,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("classic conformance", conformance::classic),
     ("tiny and extras conformance", conformance::extras),
     ("modern conformance", conformance::modern),
+    ("float conformance", conformance::floats),
     ("modern generated programs", generated::without_a_heap),
     ("assembly conformance", conformance::assembly),
     ("assembly against the portable loop", twins::check),
@@ -60,11 +61,18 @@ pub fn check(only: &str) -> Result<()> {
 
 /// However deep a script nests, the stack stays where it is at the limit.
 fn deep_nesting() -> Result<String> {
-    let firmware = Firmware::harness(&Mode::Compile.features(harness::WHOLE_LANGUAGE))?;
+    let classic = deepest_stack(&Firmware::harness(&Mode::Compile.features(harness::WHOLE_LANGUAGE))?, b"")?;
+    let extras = deepest_stack(&Firmware::large_harness(&Mode::Compile.features("extras"))?, b"c")?;
+    Ok(format!(
+        "error 26, with at most {classic} bytes of stack, or {extras} with the extras, the lent memory included"
+    ))
+}
+
+fn deepest_stack(firmware: &Firmware, greeting: &[u8]) -> Result<usize> {
     let mut peak = 0;
     for opening in ["(", "-(1+2*", "a(", "abs(", "half ", "call(\"half\",", "(a=1 or ", "1:if a=0 then a="] {
         let [shallow, deep] = [8, 1000 / opening.len()]
-            .map(|depth| harness::run(&firmware, format!("a={}", opening.repeat(depth)).as_bytes(), b""));
+            .map(|depth| harness::run(firmware, format!("a={}", opening.repeat(depth)).as_bytes(), greeting));
         let (shallow, deep) = (shallow?, deep?);
         ensure!(
             deep.output.starts_with("error 26 ") && deep.peak_stack == shallow.peak_stack,
@@ -73,7 +81,7 @@ fn deep_nesting() -> Result<String> {
         );
         peak = peak.max(deep.peak_stack);
     }
-    Ok(format!("error 26, with at most {peak} bytes of stack, the lent memory included"))
+    Ok(peak)
 }
 
 /// The milliseconds between the changes of the LED, within two seconds.

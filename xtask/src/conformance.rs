@@ -17,19 +17,24 @@ ubasic_avr::words!(Hardware<SimulatedBoard>);
 
 pub fn classic() -> Result<String> {
     let mut runs = 0;
-    for (&mode, bits) in Mode::value_variants().iter().flat_map(|mode| [(mode, 16), (mode, 32)]) {
-        let firmware = Firmware::harness(&mode.features(if bits == 16 { "conformance" } else { "conformance int32" }))?;
-        runs += suite(&firmware, "classic", "", mode, bits)?;
+    for (&mode, kind) in Mode::value_variants().iter().flat_map(|mode| [(mode, "16"), (mode, "32")]) {
+        let firmware =
+            Firmware::harness(&mode.features(if kind == "16" { "conformance" } else { "conformance int32" }))?;
+        runs += suite(&firmware, "classic", "", mode, kind)?;
     }
     Ok(format!("{runs} runs"))
 }
 
-/// What the classic dialect has beyond the `classic` feature, and the tiny dialect.
+/// The whole classic dialect, and the tiny dialect.
 pub fn extras() -> Result<String> {
     let mut runs = 0;
-    for (mode, bits, features) in [(Mode::Compile, 16, "extras"), (Mode::Stream, 32, "extras int32")] {
+    for (mode, kind, features) in
+        [(Mode::Compile, "16", "extras"), (Mode::Stream, "32", "extras int32 ubasic/error-details")]
+    {
         let firmware = Firmware::large_harness(&mode.features(features))?;
-        runs += suite(&firmware, "extras", "c", mode, bits)? + suite(&firmware, "tiny", "t", mode, bits)?;
+        for (folder, greeting) in [("classic", "c"), ("extras", "c"), ("tiny", "t")] {
+            runs += suite(&firmware, folder, greeting, mode, kind)?;
+        }
     }
     Ok(format!("{runs} runs"))
 }
@@ -40,36 +45,53 @@ pub fn assembly() -> Result<String> {
     for (mode, name) in [(Mode::Compile, "run_in_ram"), (Mode::Image, "run_in_flash")] {
         let firmware = Firmware::harness(&mode.features("conformance ubasic/avr-assembly"))?;
         ensure!(firmware.has_symbol(name), "the firmware lacks {name}");
-        runs += suite(&firmware, "classic", "", mode, 16)?;
+        runs += suite(&firmware, "classic", "", mode, "16")?;
     }
     let firmware = Firmware::large_harness(&Mode::Compile.features("extras ubasic/avr-assembly"))?;
-    runs += suite(&firmware, "extras", "c", Mode::Compile, 16)? + suite(&firmware, "tiny", "t", Mode::Compile, 16)?;
+    runs += suite(&firmware, "extras", "c", Mode::Compile, "16")? + suite(&firmware, "tiny", "t", Mode::Compile, "16")?;
     Ok(format!("{runs} runs"))
 }
 
 /// Images of format 2: with all that they can use, and with the arrays of a firmware that has no heap.
 pub fn modern() -> Result<String> {
     let (mut runs, mut lean_runs) = (0, 0);
-    for (bits, width) in [(16, ""), (32, "int32")] {
-        let whole = harness::with_basics(&format!("modern conformance ubasic/strings ubasic/trapping {width}"));
-        runs += suite(&Firmware::large_harness(&whole)?, "modern", "", Mode::Image, bits)?;
+    for (kind, width) in [("16", ""), ("32", "int32")] {
+        runs += whole_modern(kind, width)?;
         let lean = Firmware::harness(&harness::with_basics(&format!("{} {width}", harness::MODERN_WITHOUT_HEAP)))?;
         ensure!(!lean.has_symbol("Heap"), "the lean firmware has a heap");
-        lean_runs += suite(&lean, "modern", "", Mode::Image, bits)?;
+        lean_runs += suite(&lean, "modern", "", Mode::Image, kind)?;
     }
     ensure!(lean_runs * 2 > runs, "the lean firmware has run only {lean_runs} scripts");
     Ok(format!("{runs} runs, and {lean_runs} without a heap"))
 }
 
-/// Gives how many scripts ran on the chip. `greeting` is sent before each script's input.
-fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, bits: u8) -> Result<usize> {
-    let cases: Vec<Case> = cases(root(), folder).into_iter().filter(|case| case.runs_with(&bits.to_string())).collect();
+/// On a PC, floats are printed and errors are detailed by `core::fmt`.
+pub fn floats() -> Result<String> {
+    let runs = whole_modern("f32", "f32 ubasic/error-details")?;
+    // No ATmega that the simulator has holds the modern dialect's functions in `f64`.
+    let wide = Firmware::large_harness(&Mode::Compile.features("f64"))?;
+    ensure!(!wide.has_symbol("core::fmt"), "the firmware for `f64` links core::fmt");
+    let printed = harness::run(&wide, b"1 print 1.5, 0-1/3, 0.1+0.2, 1/4000000000", b"")?.output;
+    ensure!(printed == "1.5 -0.3333333333333333 0.30000000000000004 2.5e-10\n", "with `f64`, it prints {printed:?}");
+    Ok(format!("{runs} runs"))
+}
+
+fn whole_modern(kind: &str, features: &str) -> Result<usize> {
+    let whole = harness::with_basics(&format!("modern conformance ubasic/strings ubasic/trapping {features}"));
+    suite(&Firmware::large_harness(&whole)?, "modern", "", Mode::Image, kind)
+}
+
+/// Gives how many scripts ran on the chip. `greeting` is sent before each script's input, and `kind` names the number type.
+fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, kind: &str) -> Result<usize> {
+    ensure!(!firmware.has_symbol("core::fmt"), "the firmware links core::fmt, which prints garbage on AVR");
+    let cases: Vec<Case> = cases(root(), folder).into_iter().filter(|case| case.runs_with(kind)).collect();
     let dialect = if folder == "modern" { Dialect::Modern } else { Dialect::Classic };
     let may_refuse = folder == "modern" && firmware.chip == "atmega328p";
     let (mut runs, mut differences) = (0, Vec::new());
     for case in &cases {
-        let script = match (mode, bits) {
-            (Mode::Image, 16) => image::<i16>(case, dialect),
+        let script = match (mode, kind) {
+            (Mode::Image, "16") => image::<i16>(case, dialect),
+            (Mode::Image, "f32") => image::<f32>(case, dialect),
             (Mode::Image, _) => image::<i32>(case, dialect),
             _ => Ok(case.script.clone().into_bytes()),
         };
@@ -87,7 +109,7 @@ fn suite(firmware: &Firmware, folder: &str, greeting: &str, mode: Mode, bits: u8
             differences.push(format!("{}: {output:?} instead of {wanted:?}", case.name));
         }
     }
-    ensure!(differences.is_empty(), "{folder}, {mode:?}, {bits} bits:\n{}", differences.join("\n"));
+    ensure!(differences.is_empty(), "{folder}, {mode:?}, {kind}:\n{}", differences.join("\n"));
     Ok(runs)
 }
 

@@ -38,11 +38,12 @@ impl Firmware {
         Self::build(&CrossCrate::at(HARNESS)?, "atmega328p", features)
     }
 
-    /// A harness that is too large for the ATmega328P. The ATmega644P runs the same code, and has twice the flash.
+    /// A harness that is too large for the ATmega328P. The ATmega1284P has the registers that it uses in the same places.
     pub fn large_harness(features: &str) -> Result<Self> {
         let mut harness = CrossCrate::at(HARNESS)?;
-        harness.link_flags.push("-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64k".to_owned());
-        Self::build(&harness, "atmega644p", features)
+        harness.code_flags.iter_mut().for_each(|flag| *flag = flag.replace("atmega328p", "atmega1284p"));
+        harness.link_flags.push("-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=128k".to_owned());
+        Self::build(&harness, "atmega1284p", features)
     }
 
     pub fn example(name: &str, chip: &'static str, features: &str) -> Result<Self> {

@@ -156,7 +156,9 @@ mod tests {
             let (is_latched, half) = (self.1 == 5 && bus.levels & 0x20 != 0, bus.levels & 15);
             bus.levels &= !(1 << self.1);
             match bus.first_half.take_if(|_| is_latched).map(|first| first << 4 | half) {
-                Some(byte) if bus.levels & 0x10 != 0 => (bus.memory[bus.address], bus.address) = (byte, bus.address + 1),
+                Some(byte) if bus.levels & 0x10 != 0 => {
+                    (bus.memory[bus.address], bus.address) = (byte, bus.address + 1)
+                }
                 Some(byte @ 0x80..) => bus.address = usize::from(byte & 0x7f),
                 Some(byte @ 0x08..=0x0f) => bus.has_cursor = byte & 2 != 0,
                 None if is_latched => bus.first_half = Some(half),

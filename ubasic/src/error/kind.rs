@@ -138,7 +138,7 @@ impl core::fmt::Display for ErrorKind {
         if cfg!(feature = "error-texts") {
             Ascii(self.text().until(b'\n')).fmt(formatter)
         } else {
-            write!(formatter, "error {}", self.number())
+            super::write_after(formatter, "error ", self.number())
         }
     }
 }

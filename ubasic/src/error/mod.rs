@@ -83,18 +83,21 @@ impl Error {
     /// What the number means, and then the [`detail`](Self::detail).
     pub fn message(&self) -> impl fmt::Display {
         fmt::from_fn(|formatter| {
-            write!(formatter, "{}", Ascii(self.cause.text()))?;
+            write_after(formatter, "", Ascii(self.cause.text()))?;
             match (self.detail(), self.detail.feature.get().flatten()) {
-                ("", Some(feature)) => write!(formatter, ": needs the `{}` feature", Ascii(feature.name())),
-                ("", None) if self.cause.is_vague() => write!(formatter, ": {}", self.kind()),
+                ("", Some(feature)) => {
+                    write_after(formatter, ": needs the `", Ascii(feature.name()))?;
+                    formatter.write_str("` feature")
+                }
+                ("", None) if self.cause.is_vague() => write_after(formatter, ": ", self.kind()),
                 ("", None) => Ok(()),
-                (detail, _) => write!(formatter, ": {detail}"),
+                (detail, _) => write_after(formatter, ": ", detail),
             }
         })
     }
 
     /// What else is known, such as what was expected or what a host function said. Empty without
-    /// the `error-details` feature.
+    /// the `error-details` feature, and on AVR.
     pub fn detail(&self) -> &str {
         #[cfg(feature = "alloc")]
         if let Some(report) = self.report.as_ref().filter(|report| !report.detail.is_empty()) {
@@ -138,20 +141,28 @@ impl From<ErrorKind> for Error {
     }
 }
 
+/// On AVR, this must do without `write!`: see [`DETAILS`](crate::feature::DETAILS).
+fn write_after(formatter: &mut fmt::Formatter<'_>, lead: &str, value: impl fmt::Display) -> fmt::Result {
+    formatter.write_str(lead)?;
+    if cfg!(target_arch = "avr") { value.fmt(formatter) } else { write!(formatter, "{value}") }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "error {}", self.number())?;
+        write_after(formatter, "error ", self.number())?;
         if cfg!(feature = "error-texts") {
-            write!(formatter, ": {}", self.message())?;
+            write_after(formatter, ": ", self.message())?;
         }
         if let (Some(line), Some(column)) = (self.line(), self.column()) {
-            write!(formatter, ", at line {line}, column {column}")?;
+            write_after(formatter, ", at line ", line)?;
+            write_after(formatter, ", column ", column)?;
         }
         if let Some(label) = self.basic_line() {
-            write!(formatter, " (BASIC line {label})")?;
+            write_after(formatter, " (BASIC line ", label)?;
+            formatter.write_str(")")?;
         }
         if !self.program_name().is_empty() {
-            write!(formatter, " in {}", self.program_name())?;
+            write_after(formatter, " in ", self.program_name())?;
         }
         #[cfg(feature = "alloc")]
         write!(formatter, "{}", self.further_lines())?;

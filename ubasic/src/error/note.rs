@@ -2,13 +2,13 @@
 
 use core::fmt::{self, Write};
 
-use crate::feature::{Feature, Gated, SMALL_CHIP, gated};
+use crate::feature::{DETAILS, Feature, Gated, SMALL_CHIP, gated};
 
 /// Up to `LEN` bytes of text; what does not fit is cut off. With `LEN` 0 it takes no space.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Note<const LEN: usize>([u8; LEN]);
 
-pub(super) const DETAIL_LEN: usize = if cfg!(feature = "error-details") { 80 } else { 0 };
+pub(super) const DETAIL_LEN: usize = if DETAILS { 80 } else { 0 };
 
 /// What an error says beyond its kind.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Detail {
     }
 
     pub(crate) fn set_missing(&mut self, feature: Feature) {
-        if cfg!(feature = "error-details") {
+        if DETAILS {
             self.set(format_args!("needs the `{}` feature", Ascii(feature.name())));
         }
         self.feature.set(Some(feature));

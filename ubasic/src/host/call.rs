@@ -5,7 +5,7 @@ use core::{any::Any, cell::Cell};
 use super::ArrayAccess;
 use crate::{
     error::{Detail, ErrorKind},
-    feature::{Gated, gated},
+    feature::{DETAILS, Gated, gated},
     memory::{long_text_of, text_of},
     number::{Cells, Scalar},
 };
@@ -52,7 +52,7 @@ pub struct Arguments<'a> {
 /// What a call gives back besides a number.
 pub struct Reply<'a> {
     pub(crate) outcome: gated!(Outcome, "suspend"),
-    pub(crate) detail: gated!(&'a mut Detail, "error-details"),
+    pub(crate) detail: Gated<&'a mut Detail, { DETAILS as usize }>,
     /// Takes the whole of a message that is too long for the detail.
     #[cfg(feature = "alloc")]
     pub(crate) long_message: Option<&'a mut alloc::string::String>,

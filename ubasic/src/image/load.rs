@@ -6,7 +6,7 @@ use crate::{
     checksum::Checksum,
     compiler::{Dialect, Settings},
     error::{Ascii, Detail, Error, ErrorKind, Note},
-    feature::{FLAT_CODE, Feature, Gated, WORDS},
+    feature::{DETAILS, FLAT_CODE, Feature, Gated, WORDS},
     memory::Arena,
     number::NumberKind,
     program::{Linked, Seal},
@@ -159,7 +159,7 @@ impl<S: Source> Scanner<'_, S> {
             }
         }
         if linked.is_err() {
-            let name = Note::<{ cfg!(feature = "error-details") as usize * 40 }>::of(
+            let name = Note::<{ DETAILS as usize * 40 }>::of(
                 (start..).map(|offset| self.peek(offset)).take_while(|&byte| byte != b':'),
             );
             detail.set(format_args!("`{}`", Ascii(name.bytes().iter().copied())));

@@ -68,16 +68,19 @@ impl Decimal {
     }
 
     /// The same for an `f64`.
-    #[cfg(feature = "wide-numbers")]
+    #[cfg(all(feature = "float", feature = "wide-numbers"))]
     pub(crate) fn nearest_double(&self) -> Option<f64> {
-        use embedded_io::Write;
+        use crate::output;
 
         let mut text = [0; PLACES + 50];
         let mut room = text.as_mut_slice();
-        write!(room, "{}.", self.whole).ok()?;
+        let places = (0..=self.whole.checked_ilog10().unwrap_or(0)).rev();
+        let whole = places.map(|place| (self.whole.checked_div(Whole::pow(10, place)).unwrap_or(0) % 10) as u8);
         let decimals = self.decimals.iter().take(self.places).copied().chain([self.has_more.into()]);
-        decimals.take_while(|_| self.tens == 0).try_for_each(|digit| room.write_all(&[b'0' + digit])).ok()?;
-        write!(room, "e{}", self.tens).ok()?;
-        str::from_utf8(&text).ok()?.trim_end_matches('\0').parse().ok().filter(|number: &f64| number.is_finite())
+        let decimals = decimals.take_while(|_| self.tens == 0).map(|digit| b'0' + digit);
+        let mut numeral = whole.map(|digit| b'0' + digit).chain([b'.']).chain(decimals).chain([b'e']);
+        numeral.try_for_each(|byte| output::byte(&mut room, byte)).ok()?;
+        output::unsigned_32(&mut room, self.tens.into()).ok()?;
+        super::shortest::parse(text.split(|&byte| byte == 0).next()?).filter(|number: &f64| number.is_finite())
     }
 }

@@ -129,8 +129,8 @@ impl Scalar for f64 {
         Some(count as Self)
     }
 
-    fn from_digits(text: &str) -> Option<Self> {
-        in_range(text.parse().ok()?).ok()
+    fn from_digits(text: &[u8]) -> Option<Self> {
+        in_range(shortest::parse(text)?).ok()
     }
 
     fn to_label(self) -> Option<Line> {

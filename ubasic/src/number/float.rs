@@ -117,8 +117,8 @@ impl Scalar for f32 {
         Some(count as Self)
     }
 
-    fn from_digits(text: &str) -> Option<Self> {
-        finite(text.parse().ok()?).ok()
+    fn from_digits(text: &[u8]) -> Option<Self> {
+        finite(shortest::parse(text)?).ok()
     }
 
     fn print_exactly(self, output: &mut impl Write, all_digits: bool) -> Result<(), ErrorKind> {

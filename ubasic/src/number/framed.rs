@@ -152,7 +152,7 @@ impl<'a> Numeral<'a> {
     pub fn value<N: Scalar>(&self, excess: Excess, is_negated: bool) -> Option<N> {
         let excess = if self.radix == 10 { excess } else { Excess::Wraps };
         let size = if !N::IS_WHOLE && self.radix == 10 && self.len > 0 {
-            N::from_digits(str::from_utf8(self.digits).ok()?)?
+            N::from_digits(self.digits)?
         } else {
             let longer = |value: N, &byte| value.with_digit(self.radix, digit_value(byte));
             excess.fit(self.digits.iter().try_fold(N::ZERO, longer).or(excess.beyond_unsigned())?, is_negated)?

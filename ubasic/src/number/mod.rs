@@ -160,7 +160,7 @@ pub trait Scalar: Slotted + Pod + PartialOrd + core::fmt::Debug + Send + Sync {
         None
     }
     /// The nearest float to digits that may have a point and an exponent, unless that is too large.
-    fn from_digits(_text: &str) -> Option<Self> {
+    fn from_digits(_text: &[u8]) -> Option<Self> {
         None
     }
     /// Like `print`, with all the digits that it takes to read the same number back. A whole float gets zeros after

@@ -1,6 +1,6 @@
-//! Prints a float in the shortest form that reads back the same.
+//! Prints a float in the shortest form that reads back the same, and reads it.
 
-use core::fmt::{Display, LowerExp};
+use core::ops::Neg;
 
 use embedded_io::Write;
 
@@ -11,7 +11,36 @@ const PLAIN: core::ops::Range<f64> = 1e-6..1e21;
 /// Up to here each whole number is an `f32` of its own, and so needs all its digits.
 const EXACT: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
 
-pub(super) fn print<F: Copy + Into<f64> + Display + LowerExp>(
+core::cfg_select! {
+    target_arch = "avr" => {
+        use super::compact::{Float, print_shortest};
+
+        /// `digits` may have a point and an exponent.
+        pub(super) fn parse<F: Float>(digits: &[u8]) -> Option<F> {
+            Some(super::compact::parse(digits))
+        }
+    }
+    _ => {
+        pub(super) trait Float: Copy + core::fmt::Display + core::fmt::LowerExp + core::str::FromStr {}
+
+        impl Float for f32 {}
+        impl Float for f64 {}
+
+        /// `digits` may have a point and an exponent.
+        pub(super) fn parse<F: Float>(digits: &[u8]) -> Option<F> {
+            str::from_utf8(digits).ok()?.parse().ok()
+        }
+
+        fn print_shortest(size: impl Float, has_exponent: bool, output: &mut impl Write) -> Result<(), ErrorKind> {
+            match has_exponent {
+                true => output::formatted(output, format_args!("{size:e}")),
+                false => output::formatted(output, format_args!("{size}")),
+            }
+        }
+    }
+}
+
+pub(super) fn print<F: Float + Into<f64> + Neg<Output = F>>(
     number: F,
     output: &mut impl Write,
     all_digits: bool,
@@ -19,25 +48,23 @@ pub(super) fn print<F: Copy + Into<f64> + Display + LowerExp>(
     let (value, size) = (number.into(), number.into().abs());
     // From here on, the type has no fractions, and not every whole number.
     let all_whole = if size_of::<F>() == size_of::<f32>() { EXACT } else { (1u64 << f64::MANTISSA_DIGITS) as f64 };
+    if value < 0.0 {
+        output::byte(output, b'-')?;
+    }
     if size <= EXACT && f64::from(size as u32) == size {
-        if value < 0.0 {
-            output::byte(output, b'-')?;
-        }
         output::unsigned_32(output, size as u32)
     } else if all_digits && (all_whole..PLAIN.end).contains(&size) {
-        print_whole(value, output)
-    } else if PLAIN.contains(&size) {
-        output::formatted(output, format_args!("{number}"))
+        print_whole(size, output)
     } else {
-        output::formatted(output, format_args!("{number:e}"))
+        print_shortest(if value < 0.0 { -number } else { number }, !PLAIN.contains(&size), output)
     }
 }
 
 /// The shortest form would be another whole number. This doubles the mantissa's digits up to the exponent.
-fn print_whole(value: f64, output: &mut impl Write) -> Result<(), ErrorKind> {
+fn print_whole(size: f64, output: &mut impl Write) -> Result<(), ErrorKind> {
     const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-    let exponent = (value.abs().to_bits() >> FRACTION_BITS) as u32 - (f64::MAX_EXP as u32 - 1);
-    let (mut bits, mut digits) = (value.to_bits() << (u64::BITS - 1 - FRACTION_BITS) | 1 << 63, [0u8; 21]);
+    let exponent = (size.to_bits() >> FRACTION_BITS) as u32 - (f64::MAX_EXP as u32 - 1);
+    let (mut bits, mut digits) = (size.to_bits() << (u64::BITS - 1 - FRACTION_BITS) | 1 << 63, [0u8; 21]);
     for _ in 0..=exponent {
         let mut carry = (bits >> 63) as u8;
         for digit in digits.iter_mut().rev() {
@@ -45,9 +72,6 @@ fn print_whole(value: f64, output: &mut impl Write) -> Result<(), ErrorKind> {
             (*digit, carry) = if doubled < 10 { (doubled, 0) } else { (doubled - 10, 1) };
         }
         bits <<= 1;
-    }
-    if value < 0.0 {
-        output::byte(output, b'-')?;
     }
     digits.iter().skip_while(|&&digit| digit == 0).try_for_each(|digit| output::byte(output, b'0' + digit))
 }

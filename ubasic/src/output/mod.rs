@@ -35,6 +35,7 @@ pub(crate) fn constant(output: &mut impl Write, text: Rom<'_>) -> Result<(), Err
 }
 
 /// Writes what `core::fmt` makes, for the builds that can afford it.
+#[cfg(not(target_arch = "avr"))]
 pub(crate) fn formatted(output: &mut impl Write, text: core::fmt::Arguments<'_>) -> Result<(), ErrorKind> {
     struct Adapter<'a, W>(&'a mut W);
 

@@ -11,10 +11,12 @@ mod slot;
 use ubasic::{Builder, Interpreter, Limits, Program, Status};
 use ubasic_avr::atmega328p::{Serial, pac};
 
-#[cfg(not(feature = "int32"))]
-type Number = i16;
-#[cfg(feature = "int32")]
-type Number = i32;
+core::cfg_select! {
+    feature = "int32" => { type Number = i32; }
+    feature = "f32" => { type Number = f32; }
+    feature = "f64" => { type Number = f64; }
+    _ => { type Number = i16; }
+}
 
 #[cfg(not(feature = "conformance"))]
 const LIMITS: Limits = Limits::CHIP.line_space(400);

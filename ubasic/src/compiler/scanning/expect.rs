@@ -3,6 +3,7 @@
 use crate::{
     compiler::{Compiler, Token},
     error::ErrorKind,
+    feature::DETAILS,
     number::Scalar,
     source::Source,
 };
@@ -10,7 +11,7 @@ use crate::{
 impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     /// Takes `token`, or reports that `what` was expected.
     pub fn expect(&mut self, token: Token, what: &str) {
-        if cfg!(feature = "error-details") && self.lexer.token != token {
+        if DETAILS && self.lexer.token != token {
             self.lexer.fail_with(self.missing(token), format_args!("expected {what}"));
         }
         self.take(token);

@@ -7,7 +7,7 @@ use core::fmt::Display;
 use crate::{
     compiler::{Grammar, Settings, Token},
     error::{Detail, ErrorKind, Note},
-    feature::{Feature, Gated, SMALL_CHIP, gated},
+    feature::{DETAILS, Feature, Gated, SMALL_CHIP, gated},
     number::Scalar,
     source::{
         Source,
@@ -77,7 +77,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     pub fn fail_with(&mut self, kind: ErrorKind, detail: impl Display) {
-        if cfg!(feature = "error-details") && !self.has_failed() {
+        if DETAILS && !self.has_failed() {
             self.detail.set(detail);
         }
         self.fail(kind);
@@ -99,7 +99,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     /// The token's text without `trim` bytes at each end, for a message.
-    pub fn excerpt(&mut self, trim: usize) -> Note<{ cfg!(feature = "error-details") as usize * 40 }> {
+    pub fn excerpt(&mut self, trim: usize) -> Note<{ DETAILS as usize * 40 }> {
         Note::of((self.start + trim..self.text.offset.saturating_sub(trim)).map(|offset| self.text.peek(offset)))
     }
 
@@ -211,7 +211,7 @@ impl<'a, N: Scalar, S: Source> Lexer<'a, N, S> {
     }
 
     fn fail_at_stray_character(&mut self, first: u8) {
-        if !cfg!(feature = "error-details") {
+        if !DETAILS {
             return self.fail(ErrorKind::Syntax);
         }
         let bytes = Note::<4>::of((self.start..).map(|offset| self.text.peek(offset)));

@@ -12,7 +12,7 @@ use super::{Compiler, Event, Role, Token};
 use crate::{
     bytecode::{Builtin, Instruction, Op, VARIABLES},
     error::ErrorKind,
-    feature::{EXTRAS, Feature, QUOTED_NAMES, STRUCTURED, WORDS},
+    feature::{DETAILS, EXTRAS, Feature, QUOTED_NAMES, STRUCTURED, WORDS},
     number::Scalar,
     source::Source,
 };
@@ -22,7 +22,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
     pub fn line_body(&mut self, is_numbered: bool) {
         self.marks = Instruction::STARTS_LINE;
         self.lexer.start_line();
-        if cfg!(feature = "error-details") {
+        if DETAILS {
             // Even the first token may be the mistake.
             self.lexer.statement_start = self.lexer.start;
         }
@@ -32,7 +32,7 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         if self.lexer.token != Token::END_OF_LINE {
             self.lexer.fail_with(ErrorKind::Syntax, "`else` without `if`");
         }
-        if cfg!(feature = "error-details") && self.lexer.has_failed() {
+        if DETAILS && self.lexer.has_failed() {
             self.lexer.blame_whole_word();
         }
     }

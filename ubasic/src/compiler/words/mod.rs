@@ -8,7 +8,7 @@ use super::{Compiler, Operand, Token};
 use crate::{
     bytecode::{Builtin, Op},
     error::{Ascii, ErrorKind},
-    feature::{Feature, Gated, QUOTED_NAMES, gated},
+    feature::{DETAILS, Feature, Gated, QUOTED_NAMES},
     flash::Rom,
     host::code,
     number::Scalar,
@@ -18,7 +18,7 @@ use crate::{
 
 /// A word that is being compiled, as far as messages need it: its descriptor, and where its name is.
 #[derive(Clone, Copy)]
-pub(crate) struct Mention<'a>(gated!((Rom<'a>, usize), "error-details"));
+pub(crate) struct Mention<'a>(Gated<(Rom<'a>, usize), { DETAILS as usize }>);
 
 impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// A bare name, `call`, `vpeek` or `vpoke`, with all that belongs to it.
