@@ -1,6 +1,6 @@
 //! The store in NOR flash.
 
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{collections::BTreeMap, fs, ops::Range, path::Path};
 
 use embedded_storage::nor_flash::{self, ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
 use ubasic::{
@@ -15,6 +15,10 @@ enum Tear {
     SomeBits,
     /// A sector is programmed to zeros before it is erased, so a part of it can hold anything.
     Garbage,
+    /// Its error correction fails, and so does each read of it.
+    Unreadable,
+    /// It reads as erased, and yet refuses a write.
+    Hidden,
     Done,
 }
 
@@ -23,6 +27,11 @@ enum Tear {
 struct Nor<const READ: usize, const WRITE: usize, const ERASE: usize> {
     bytes: Vec<u8>,
     is_written: Vec<bool>,
+    /// The words that are `Unreadable` or `Hidden`.
+    torn: BTreeMap<usize, Tear>,
+    /// How many reads there have been, and those that fail whatever they ask for.
+    reads: usize,
+    outage: Range<usize>,
     erases: Vec<u32>,
     power: usize,
     tear: Tear,
@@ -37,6 +46,9 @@ impl<const READ: usize, const WRITE: usize, const ERASE: usize> Nor<READ, WRITE,
     fn holding(bytes: Vec<u8>) -> Self {
         Self {
             is_written: bytes.chunks(WRITE).map(|word| word != [0xff; WRITE]).collect(),
+            torn: BTreeMap::new(),
+            reads: 0,
+            outage: 0..0,
             erases: vec![0; bytes.len() / ERASE],
             bytes,
             power: usize::MAX,
@@ -76,6 +88,11 @@ impl<const READ: usize, const WRITE: usize, const ERASE: usize> ReadNorFlash for
 
     fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
         nor_flash::check_read(self, offset, bytes.len()).unwrap();
+        self.reads += 1;
+        let mut words = self.torn.range(offset as usize / WRITE..(offset as usize + bytes.len()).div_ceil(WRITE));
+        if words.any(|(_, tear)| matches!(tear, Tear::Unreadable)) || self.outage.contains(&self.reads) {
+            return Err(NorFlashErrorKind::Other);
+        }
         bytes.copy_from_slice(&self.bytes[offset as usize..][..bytes.len()]);
         Ok(())
     }
@@ -101,8 +118,14 @@ impl<const READ: usize, const WRITE: usize, const ERASE: usize> NorFlash for Nor
                     _ => *byte,
                 };
             }
-            if matches!(tear, Tear::Done) {
-                self.is_written[sector * ERASE / WRITE..][..ERASE / WRITE].fill(false);
+            let words = sector * ERASE / WRITE..(sector + 1) * ERASE / WRITE;
+            match tear {
+                Tear::Done => {
+                    self.torn.retain(|word, _| !words.contains(word));
+                    self.is_written[words].fill(false);
+                }
+                Tear::Unreadable => self.torn.extend(words.skip(spared / WRITE).map(|word| (word, tear))),
+                _ => {}
             }
             self.erases[sector] += 1;
             outcome?;
@@ -115,11 +138,15 @@ impl<const READ: usize, const WRITE: usize, const ERASE: usize> NorFlash for Nor
         assert!(bytes.as_ptr().addr().is_multiple_of(4));
         for (word, bytes) in (offset as usize / WRITE..).zip(bytes.chunks(WRITE)) {
             assert!(!self.is_written[word], "the word at {} is written twice", word * WRITE);
+            if self.torn.contains_key(&word) {
+                return Err(NorFlashErrorKind::Other);
+            }
             let (tear, outcome) = self.step();
+            self.torn.extend(matches!(tear, Tear::Unreadable | Tear::Hidden).then_some((word, tear)));
             for (address, byte) in (word * WRITE..).zip(bytes).filter(|&(address, _)| self.worn != Some(address)) {
                 self.bytes[address] &= match tear {
-                    Tear::Untouched => 0xff,
-                    Tear::SomeBits | Tear::Garbage => byte | self.random.u8(..),
+                    Tear::Untouched | Tear::Hidden => 0xff,
+                    Tear::SomeBits | Tear::Garbage | Tear::Unreadable => byte | self.random.u8(..),
                     Tear::Done => *byte,
                 };
             }
@@ -224,7 +251,7 @@ fn cuts<const R: usize, const W: usize, const E: usize>(flash: &Nor<R, W, E>, st
     step.take(&mut whole.store()).unwrap();
     let new = old.clone().after(step);
     assert_eq!(Model::of(&mut whole.store()), new);
-    let tears = [Tear::Untouched, Tear::SomeBits, Tear::Garbage, Tear::Done];
+    let tears = [Tear::Untouched, Tear::SomeBits, Tear::Garbage, Tear::Unreadable, Tear::Hidden, Tear::Done];
     let cut = |(power, tear)| {
         let mut flash = Nor { power, tear, random: fastrand::Rng::with_seed(power as u64), ..flash.clone() };
         assert_eq!(step.take(&mut flash.store()), Err(ErrorKind::OutputFailed));
@@ -241,7 +268,7 @@ fn survives_cuts<const R: usize, const W: usize, const E: usize>(sectors: usize,
     for round in 0..rounds {
         let step = Step::random(&mut random, &Model::of(&mut flash.store()));
         let mut left = cuts(&flash, &step);
-        for flash in left.iter_mut().step_by(9) {
+        for flash in left.iter_mut().step_by(11) {
             let (mut flash, next) = (flash.clone(), Step::Save(b"next", vec![1]));
             let wanted = Model::of(&mut flash.store()).after(&next);
             next.take(&mut flash.store()).unwrap();
@@ -272,7 +299,9 @@ fn so_it_does_with_other_sizes_of_word_and_sector() {
 fn two_cuts_in_the_first_save_leave_a_store() {
     let step = Step::Save(b"a", vec![7; 5]);
     for flash in cuts(&Usual::erased(4), &step) {
-        for mut flash in cuts(&flash, &step) {
+        // Nothing shows that this header was begun, so after a second cut the other bank looks like someone else's.
+        let is_hidden = matches!(flash.torn.get(&0), Some(Tear::Hidden));
+        for mut flash in if is_hidden { vec![flash] } else { cuts(&flash, &step) } {
             assert_eq!(flash.store().save(b"a", b"x"), Ok(1));
         }
     }
@@ -321,16 +350,47 @@ fn the_thirty_third_program_is_refused() {
 }
 
 #[test]
-fn a_worn_cell_is_an_error_and_loses_nothing() {
+fn a_passing_fault_of_the_bus_is_not_taken_for_a_torn_word() {
+    let (mut whole, step) = (Usual::erased(4), Step::Save(b"b", vec![9; 150]));
+    // Both banks have a header, and the step needs a move.
+    (0..4).for_each(|byte| _ = whole.store().save(b"a", &[byte; 150]).unwrap());
+    let old = Model::of(&mut whole.store());
+    let (new, mut counted) = (old.clone().after(&step), Nor { reads: 0, ..whole.clone() });
+    step.take(&mut counted.store()).unwrap();
+    for (first, len) in (1..=counted.reads).flat_map(|first| [1, 2, 3, 4, 5, 40].map(|len| (first, len))) {
+        let mut flash = Nor { reads: 0, outage: first..first + len, ..whole.clone() };
+        let outcome = step.take(&mut flash.store());
+        flash.outage = 0..0;
+        let found = Model::of(&mut flash.store());
+        assert!(found == new || found == old && outcome.is_err(), "{len} reads from {first}: {outcome:?}, {found:?}");
+    }
+}
+
+#[test]
+fn a_word_that_has_become_unreadable_costs_one_record() {
+    let mut flash = Nor::<1, 8, 256>::erased(4);
+    let steps = [Step::Save(b"a", vec![1; 9]), Step::Save(b"b", vec![2; 9]), Step::Write(0, 0, vec![3; 4])];
+    steps.iter().for_each(|step| step.take(&mut flash.store()).unwrap());
+    flash.torn.insert(7, Tear::Unreadable);
+    let wanted = Model::default().after(&steps[0]).after(&steps[2]);
+    assert_eq!(Model::of(&mut flash.store()), wanted);
+    steps[1].take(&mut flash.store()).unwrap();
+    assert_eq!(Model::of(&mut flash.store()), wanted.after(&steps[1]));
+}
+
+#[test]
+fn a_worn_cell_loses_nothing() {
     let mut flash = Usual::erased(4);
     flash.store().save(b"a", &[1; 300]).unwrap();
     let old = Model::of(&mut flash.store());
-    // The first is appended, and the second moves to the other bank.
-    for (worn, len) in [(360, 50), (600, 300)] {
-        flash.worn = Some(worn);
-        assert_eq!(flash.store().save(b"a", &vec![2; len]), Err(ErrorKind::OutputFailed));
-        assert_eq!(Model::of(&mut flash.store()), old);
-    }
+    flash.worn = Some(600);
+    assert_eq!(flash.store().save(b"a", &[2; 300]), Err(ErrorKind::OutputFailed));
+    assert_eq!(Model::of(&mut flash.store()), old);
+    // What cannot be appended goes to the other bank.
+    flash.worn = Some(360);
+    let step = Step::Save(b"a", vec![2; 50]);
+    step.take(&mut flash.store()).unwrap();
+    assert_eq!(Model::of(&mut flash.store()), old.after(&step));
 }
 
 #[test]

@@ -104,7 +104,10 @@ impl Bank {
     /// Once a first header has been begun, the other bank is ours too, and may hold what a cut has left of it.
     fn find_none<F: NorFlash>(region: &mut Region<F>) -> Result<Found, ErrorKind> {
         let (fields, mut found) = (Self::first(region).fields(), [0; HEADER as usize]);
-        region.read(0, &mut found)?;
+        if !region.read_unless_torn(0, &mut found)? {
+            let is_begun = region.is_erased(Self::first(region).first_record()..region.bank_size)?;
+            return if is_begun { Ok(Found::NoBank { is_erased: false }) } else { Err(ErrorKind::NotAStore) };
+        }
         let wanted = fields.into_iter().chain(Checksum::START.with_all(&fields).bytes());
         let is_begun = wanted.zip(found).all(|(wanted, found)| wanted & !found == 0);
         let is_erased = found == [ERASED; _];
@@ -114,8 +117,8 @@ impl Bank {
 
     fn at<F: NorFlash>(region: &mut Region<F>, start: u32) -> Result<Option<Self>, ErrorKind> {
         let mut header = [0; HEADER as usize];
-        region.read(start, &mut header)?;
-        if !header.starts_with(&MAGIC) || Checksum::START.with_all(&header) != Checksum::WHOLE {
+        let is_readable = region.read_unless_torn(start, &mut header)?;
+        if !is_readable || !header.starts_with(&MAGIC) || Checksum::START.with_all(&header) != Checksum::WHOLE {
             return Ok(None);
         }
         let [_, _, _, _, _, _, low, high, _, _, _, _, a, b, c, d, ..] = header;
@@ -158,8 +161,8 @@ impl Bank {
     /// The record that seems to start at `address`.
     pub fn record_at<F: NorFlash>(self, region: &mut Region<F>, address: u32) -> Result<Option<Record>, ErrorKind> {
         let (room, mut bytes) = (self.end.saturating_sub(address), [ERASED; HEAD as usize]);
-        if room >= HEAD {
-            region.read(address, &mut bytes)?;
+        if room < HEAD || !region.read_unless_torn(address, &mut bytes)? {
+            return Ok(None);
         }
         let [kind, number, low, high, len @ ..] = bytes;
         let head = Head { kind, number, detail: u16::from_le_bytes([low, high]), len: u32::from_le_bytes(len) };
@@ -168,8 +171,9 @@ impl Bank {
 
     pub fn is_whole<F: NorFlash>(self, region: &mut Region<F>, record: Record) -> Result<bool, ErrorKind> {
         let mut sum = self.seed(record.address);
-        region.visit(record.address..record.content().end + CHECKSUM, |piece| sum = sum.with_all(piece))?;
-        Ok(sum == Checksum::WHOLE)
+        let is_readable =
+            region.visit(record.address..record.content().end + CHECKSUM, |piece| sum = sum.with_all(piece))?;
+        Ok(is_readable && sum == Checksum::WHOLE)
     }
 
     /// The first whole record that starts in `range`.

@@ -162,13 +162,15 @@ impl Log {
             return Err(ErrorKind::StoreFull);
         }
         if self.tail == Tail::Unclaimed {
-            self.bank.write_header(region)?;
-            self.tail = Tail::Open;
+            self.tail = if self.bank.write_header(region).is_ok() { Tail::Open } else { Tail::Closed };
         }
         let end = address.saturating_add(head.size(self.bank.unit));
-        if self.tail == Tail::Open && !self.has_gaps && end <= self.bank.end && region.is_erased(address..end)? {
+        let has_room =
+            self.tail == Tail::Open && !self.has_gaps && end <= self.bank.end && region.is_erased(address..end)?;
+        // A torn word can read as erased and still refuse each write, until its bank is erased.
+        if has_room && change.write(region, self.bank, address).is_ok() {
             self.end = end;
-            return change.write(region, self.bank, address).map(|()| true);
+            return Ok(true);
         }
         self.move_to(next, region, change).map(|()| false)
     }

@@ -9,6 +9,8 @@ use crate::{checksum::Checksum, error::ErrorKind};
 pub const ERASED: u8 = 0xff;
 const READ_BLOCK: usize = 64;
 pub const WRITE_BLOCK: usize = 256;
+/// How often a read must fail before its words count as torn.
+const TRIES: usize = 8;
 
 /// Some drivers hand a buffer to hardware that reads whole words.
 #[repr(align(8))]
@@ -42,28 +44,51 @@ impl<F: NorFlash> Region<F> {
         (is_whole && is_inside && bank_size >= 64.max(4 * Self::UNIT)).then_some(Self { flash, start, bank_size })
     }
 
-    /// Shows the bytes to `visit`, piece by piece.
-    pub fn visit(&mut self, mut range: Range<u32>, mut visit: impl FnMut(&[u8])) -> Result<(), ErrorKind> {
+    /// Gives false for a word that a cut has torn, which flash with error correction cannot read. `NorFlash` has no error
+    /// for that, and taking a passing fault for it would lose a record. So it must keep failing while other words do not.
+    fn fetch(&mut self, address: u32, room: &mut [u8]) -> Result<bool, ErrorKind> {
+        let (mut block, word) = (Aligned([0; READ_BLOCK]), F::READ_SIZE as u32);
+        for _ in 0..TRIES {
+            if self.flash.read(self.start + address, room).is_ok() {
+                return Ok(true);
+            }
+            // No cuts leave both headers and the end of the first bank torn.
+            let mut others = [0, self.bank_size, self.bank_size - word].into_iter();
+            if !others.any(|other| self.flash.read(self.start + other, &mut block.0[..F::READ_SIZE]).is_ok()) {
+                return Err(ErrorKind::ReadFailed);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Shows the bytes to `visit`, piece by piece. Gives false, and stops, at a torn word.
+    pub fn visit(&mut self, mut range: Range<u32>, mut visit: impl FnMut(&[u8])) -> Result<bool, ErrorKind> {
         let mut block = Aligned([0; READ_BLOCK]);
         while !range.is_empty() {
             let lead = range.start % F::READ_SIZE as u32;
             let len = (range.end - range.start).min(READ_BLOCK as u32 - lead);
             let room = block.0.get_mut(..((lead + len) as usize).next_multiple_of(F::READ_SIZE)).unwrap_or_default();
-            self.flash.read(self.start + range.start - lead, room).map_err(|_| ErrorKind::ReadFailed)?;
+            if !self.fetch(range.start - lead, room)? {
+                return Ok(false);
+            }
             visit(room.get(lead as usize..(lead + len) as usize).unwrap_or_default());
             range.start += len;
         }
-        Ok(())
+        Ok(true)
     }
 
     pub fn read(&mut self, address: u32, buffer: &mut [u8]) -> Result<(), ErrorKind> {
+        if self.read_unless_torn(address, buffer)? { Ok(()) } else { Err(ErrorKind::ReadFailed) }
+    }
+
+    pub fn read_unless_torn(&mut self, address: u32, buffer: &mut [u8]) -> Result<bool, ErrorKind> {
         let (end, mut slots) = (address + buffer.len() as u32, buffer.iter_mut());
         self.visit(address..end, |piece| piece.iter().zip(&mut slots).for_each(|(&byte, slot)| *slot = byte))
     }
 
     pub fn is_erased(&mut self, range: Range<u32>) -> Result<bool, ErrorKind> {
         let mut is_erased = true;
-        self.visit(range, |piece| is_erased &= piece.iter().all(|&byte| byte == ERASED)).map(|()| is_erased)
+        Ok(self.visit(range, |piece| is_erased &= piece.iter().all(|&byte| byte == ERASED))? && is_erased)
     }
 
     pub fn erase(&mut self, range: Range<u32>) -> Result<(), ErrorKind> {
@@ -106,9 +131,10 @@ impl Writer {
         let bytes = self.block.0.get(..self.len.next_multiple_of(Region::<F>::UNIT as usize)).unwrap_or_default();
         region.flash.write(region.start + self.address, bytes).map_err(|_| ErrorKind::OutputFailed)?;
         let (end, mut wanted, mut is_alike) = (self.address + bytes.len() as u32, bytes.iter(), true);
-        region.visit(self.address..end, |piece| is_alike &= piece.iter().eq(wanted.by_ref().take(piece.len())))?;
+        let is_readable =
+            region.visit(self.address..end, |piece| is_alike &= piece.iter().eq(wanted.by_ref().take(piece.len())))?;
         (self.address, self.len) = (end, 0);
         self.block.0.fill(ERASED);
-        if is_alike { Ok(()) } else { Err(ErrorKind::OutputFailed) }
+        if is_readable && is_alike { Ok(()) } else { Err(ErrorKind::OutputFailed) }
     }
 }
