@@ -1,5 +1,7 @@
 //! What the test suites share.
 
+pub mod hungry;
+
 use ubasic::{Arithmetic, Builder, Error, Interpreter, LineTable, Program, Source, Status};
 
 /// The ways to run a script.

@@ -72,6 +72,18 @@ impl<'a> Request<'a> {
         matches!(self.letter, WRITE | SAVE | VERIFY)
     }
 
+    /// How many bytes of the buffer it asks to store, if it does.
+    pub(crate) fn stored_len(self) -> Option<usize> {
+        (self.letter == SAVE).then(|| self.split_number().0)
+    }
+
+    fn split_number(self) -> (usize, &'a [u8]) {
+        match *self.arguments {
+            [a, b, c, d, ref rest @ ..] => (u16::from_le_bytes([byte_of([a, b]), byte_of([c, d])]).into(), rest),
+            _ => (0, self.arguments),
+        }
+    }
+
     /// Does what is asked, and answers. Gives true if the firmware is now to start as it does at power-up.
     ///
     /// No program may run from the first request on, since the buffer changes. What is stored changes only when all of
@@ -89,10 +101,7 @@ impl<'a> Request<'a> {
     #[inline(always)]
     fn obey<T: Target>(self, target: &mut T, line: &mut Line, output: &mut impl Write) -> Result<(), ErrorKind> {
         let (buffer, store) = target.parts()?;
-        let (number, rest) = match *self.arguments {
-            [a, b, c, d, ref rest @ ..] => (u16::from_le_bytes([byte_of([a, b]), byte_of([c, d])]).into(), rest),
-            _ => (0, self.arguments),
-        };
+        let (number, rest) = self.split_number();
         // With a constant name, firmware without names links no search for one.
         let program =
             rest.split_first_chunk().map(|(checksum, name)| (checksum, if T::TAKES_NAMES { name } else { &[] }));

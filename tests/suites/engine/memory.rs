@@ -6,6 +6,7 @@ use std::{
 };
 
 use ubasic::{Budget, Dialect, Limits, Status};
+use ubasic_tests::hungry::{PIECES, repeated};
 
 use crate::{Engine, Script, World, ran, world};
 
@@ -102,43 +103,6 @@ fn compilation(dialect: Dialect, text: &str, limit: usize) -> (Option<u8>, usize
     (number, (PEAK_BYTES.get() - before).cast_unsigned())
 }
 
-/// In each, `#` stands for a number that counts up.
-const PIECES: [(Dialect, &str, &str, &str); 30] = {
-    use Dialect::{Classic, Modern};
-    [
-        (Modern, "", "x=1:", ""),
-        (Modern, "", "\n", ""),
-        (Modern, "", "v#=1\n", ""),
-        (Modern, "", "v#=rnd\n", ""),
-        (Modern, "", "input v#\n", ""),
-        (Modern, "dim a", ",v#=rnd", ""),
-        (Modern, "n=1:dim a", ",v#(n,n,n,n)", ""),
-        (Modern, "", "const c#=rnd\n", ""),
-        (Modern, "", "sub s#(a):b=a:end sub\n", ""),
-        (Modern, "", "l#:\n", ""),
-        (Modern, "", "#\n", ""),
-        (Modern, "data 1", ",", "\nread a$"),
-        (Modern, "data 1", ",#.0", "\nread a$, b"),
-        (Modern, "data 1\nread a", ",a", ""),
-        (Modern, "input a", ",a", ""),
-        (Modern, "input a$", ",a$", ""),
-        (Modern, "print 1", ",", ""),
-        (Modern, "x=1:print x", ";x", ""),
-        (Modern, "x=1:select case x\ncase 0", ",#", "\nend select"),
-        (Modern, "", "for i=1 to 2:next\n", ""),
-        (Modern, "", "try:catch:end try\n", ""),
-        (Modern, "sub s:end sub\ns", ":s", ""),
-        (Modern, "print \"", "a", "\""),
-        (Modern, "", "?", ""),
-        (Modern, "", "x=y#:", ""),
-        (Modern, "", "@ \n", ""),
-        (Classic, "", "x=1\n", ""),
-        (Classic, "", "# goto #\n", ""),
-        (Classic, "", "print a,a,a,a,a,a,a,a\n", ""),
-        (Classic, "", "do:loop:for i=1 to 2:next i\n", ""),
-    ]
-};
-
 #[test]
 fn a_compilation_stays_within_its_memory() {
     const LIMIT: usize = 1 << 20;
@@ -147,8 +111,7 @@ fn a_compilation_stays_within_its_memory() {
         let mut most = 0;
         // The longest text that is let through is the one that comes closest.
         let refused_from = std::iter::successors(Some(64), |count| Some(count + count / 5)).find(|&count| {
-            let pieces = String::from_iter((1..count).map(|index: usize| piece.replace('#', &index.to_string())));
-            let (number, peak) = compilation(dialect, &format!("{head}{pieces}{tail}"), LIMIT);
+            let (number, peak) = compilation(dialect, &repeated([head, piece, tail], count), LIMIT);
             most = most.max(peak);
             number == Some(16) || count > LIMIT
         });

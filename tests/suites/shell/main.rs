@@ -1,5 +1,6 @@
 //! The shell, its terminal and the debugger's hook.
 
+mod heap;
 mod upload;
 
 use std::ops::ControlFlow;

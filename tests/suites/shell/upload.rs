@@ -9,6 +9,8 @@ use ubasic::{
 };
 use ubasic_tests::memory;
 
+use crate::heap::{usual_program, with_heap};
+
 struct Computer(FolderStore);
 
 impl ShellHost for Computer {
@@ -127,6 +129,60 @@ fn a_greeting_leaves_a_typed_program() {
         ask(board, "#H");
         assert_eq!(board.program(), b"10 print 5\n");
     });
+}
+
+#[test]
+fn a_modern_text_is_checked_before_it_is_stored() {
+    with_board(Dialect::Modern, |board| {
+        upload(board, "print 1\n", "");
+        assert_eq!(upload(board, "x = 2\nprint y(x)\n", ""), "= 6 2\n");
+        assert_eq!(upload(board, "include \"lib\"\ngreet\n", ""), "= 13 1\n");
+        assert_eq!(ask(board, "#R"), "= 0 0\n1\n");
+        assert_eq!(upload(board, "sub greet\nprint 2\nend sub\n", "lib"), "= 0 0\n");
+        assert_eq!(upload(board, "include \"lib\"\ngreet\n", ""), "= 0 0\n");
+        assert_eq!(ask(board, "#R"), "= 0 0\n2\n");
+    });
+}
+
+#[test]
+fn a_modern_text_that_the_heap_has_no_room_for_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut computer, mut text, mut memory) =
+        (Computer(FolderStore::open(folder.path()).unwrap()), [0; 8192], memory());
+    let mut board = Builder::with_state(&mut computer).dialect(Dialect::Modern).shell(&mut text, &mut memory).unwrap();
+    upload(&mut board, "print 1\n", "");
+    let long = usual_program(200);
+    write(&mut board, 0, &long);
+    assert!(with_heap(64 << 10, || about(&mut board, 'S', &long, "")).starts_with("= 16 "));
+    assert_eq!(with_heap(64 << 10, || ask(&mut board, "#R")), "= 0 0\n1\n");
+    assert_eq!(upload(&mut board, &long, ""), "= 0 0\n");
+    assert_eq!(with_heap(64 << 10, || board.autostart().map_err(|error| error.kind())), Err(ErrorKind::OutOfMemory));
+}
+
+#[test]
+fn a_program_that_an_upload_has_only_stopped_goes_on() {
+    for dialect in [Dialect::Classic, Dialect::Modern] {
+        for (is_broken, typed, wanted) in
+            [(true, "", "7\n"), (true, "#Hdamaged", "7\n"), (true, "b = 1", ""), (false, "", "6\n7\n")]
+        {
+            with_board(dialect, |board| {
+                let mut output = Vec::new();
+                board.set_program(b"a = 6 : print a\nfor i = 1 to 500 : next i\nprint a + 1\n").unwrap();
+                board.enter(b"run", &mut output).unwrap();
+                assert_eq!(board.run(&mut output, 100), Ok(Status::Running));
+                if is_broken && board.interrupt() {
+                    while board.run(&mut output, 100).is_ok() {}
+                }
+                if !typed.is_empty() && board.enter(typed.as_bytes(), &mut output).is_ok() {
+                    board.run(&mut output, 100).unwrap();
+                }
+                ask(board, "#H");
+                assert_eq!(board.is_uploading(), !wanted.is_empty());
+                assert_eq!(ask(board, "#R"), format!("= 0 0\n{wanted}"), "{dialect} {typed}");
+                assert!(!board.is_uploading());
+            });
+        }
+    }
 }
 
 #[test]

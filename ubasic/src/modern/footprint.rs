@@ -4,6 +4,7 @@
 use alloc::format;
 
 use super::{
+    headroom::Step,
     mistakes::Mistakes,
     text::Span,
     token::{Kind, Token},
@@ -18,14 +19,13 @@ const MOST_TOKENS: usize = 4_000_000;
 const FOR_ANY_TEXT: usize = 8 << 10;
 const FOR_A_WORD: usize = 512;
 pub(crate) const FOR_A_BYTE: usize = 16;
-const FOR_A_TOKEN: usize = 320;
+pub(super) const FOR_A_TOKEN: usize = 320;
 const FOR_A_NAME: usize = 1024;
 
 pub(super) struct Footprint {
     limit: usize,
     bytes: usize,
     tokens: usize,
-    /// The index of the newest name.
     names: usize,
 }
 
@@ -33,6 +33,16 @@ impl Footprint {
     /// The host has so many `words`.
     pub fn new(limit: usize, words: usize) -> Self {
         Self { limit, bytes: FOR_ANY_TEXT + words * FOR_A_WORD, tokens: 0, names: 0 }
+    }
+
+    /// The most bytes that what has been read leads to.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// The index of the newest name.
+    pub fn names(&self) -> usize {
+        self.names
     }
 
     /// How long a further text may be.
@@ -53,6 +63,9 @@ impl Footprint {
         let is_new_name = kind == Kind::Name && id.index() > self.names;
         self.names = if is_new_name { id.index() } else { self.names };
         self.add(FOR_A_TOKEN + if is_new_name { FOR_A_NAME } else { 0 }, span, mistakes);
+        if self.tokens.is_multiple_of(8) {
+            mistakes.has_room_for(Step::Lex { tokens: self.tokens, names: self.names }, span);
+        }
     }
 
     fn add(&mut self, bytes: usize, span: Span, mistakes: &mut Mistakes) {

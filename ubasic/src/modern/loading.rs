@@ -4,6 +4,7 @@ use alloc::{collections::BTreeMap, format, vec::Vec};
 
 use super::{
     footprint::{Footprint, LONGEST_TEXT},
+    headroom::{Headroom, Step, is_free},
     host::Host,
     keywords::Keyword,
     lexer::{Lexer, Tokens, unquoted},
@@ -13,7 +14,11 @@ use super::{
     text::{Span, Text},
     token::{Kind, Token},
 };
-use crate::{compiler::Settings, error::ErrorKind, source::Source};
+use crate::{
+    compiler::Settings,
+    error::{Error, ErrorKind},
+    source::Source,
+};
 
 /// What errors call the text that was typed at a prompt.
 pub(crate) const PROMPT_NAME: &str = "(prompt)";
@@ -35,8 +40,34 @@ pub(crate) struct Loaded {
 impl Loaded {
     /// The main program is file 0. What was typed at a prompt is file 1, and includes what the main program would.
     pub fn new(source: &mut dyn Source, typed: Option<&[u8]>, settings: &Settings<'_>) -> Self {
+        Self::with_mistakes(source, typed, settings, Mistakes::default())
+    }
+
+    /// The same, but a lack of heap is a mistake, here and in the later steps. It must have room for the words and the texts.
+    pub fn watching_heap(source: &mut dyn Source, typed: Option<&[u8]>, settings: &Settings<'_>) -> Self {
+        let mut mistakes = Mistakes::default();
+        mistakes.headroom = Some(Headroom::default());
+        let mut loaded = Self::with_mistakes(source, typed, settings, mistakes);
+        let Self { tokens, text, footprint, mistakes, .. } = &mut loaded;
+        mistakes.headroom = (!is_free(footprint.bytes())).then(|| Headroom::of(tokens, text.len(), footprint.names()));
+        loaded
+    }
+
+    /// Gives the first mistake, if there is no room for a further step.
+    pub(super) fn ensure_room_for(&mut self, step: Step) -> Result<(), Error> {
+        let has_room = self.mistakes.has_room_for(step, Span::default());
+        let first = self.mistakes.list.iter().filter(|_| !has_room).min_by_key(|mistake| mistake.span.start);
+        first.map_or(Ok(()), |mistake| Err(mistake.to_error(&self.text)))
+    }
+
+    fn with_mistakes(
+        source: &mut dyn Source,
+        typed: Option<&[u8]>,
+        settings: &Settings<'_>,
+        mistakes: Mistakes,
+    ) -> Self {
         let mut names = Names::new();
-        let (host, text, mistakes) = (Host::new(settings.vocabulary, &mut names), Text::default(), Mistakes::default());
+        let (host, text) = (Host::new(settings.vocabulary, &mut names), Text::default());
         let mut loaded = Self {
             footprint: Footprint::new(settings.compile_memory, host.words.len()),
             text,
@@ -91,6 +122,9 @@ impl Loaded {
                     format!("this host has no file {quoted}, nor any other"),
                     "put its text here",
                 );
+            }
+            Err(kind @ ErrorKind::OutOfMemory) => {
+                self.mistakes.add(kind, name, format!("there is no room for {quoted}"), "")
             }
             Err(kind) => self.mistakes.add(kind, name, format!("{quoted} is not found"), ""),
         }

@@ -2,7 +2,10 @@
 
 use alloc::{string::String, vec::Vec};
 
-use super::text::{Span, Text};
+use super::{
+    headroom::{Headroom, Step},
+    text::{Span, Text},
+};
 use crate::{
     compiler::Dialect,
     error::{Error, ErrorKind, Note, Warning, WarningKind},
@@ -27,6 +30,8 @@ pub(crate) struct Mistakes {
     doubts: Vec<(WarningKind, Span, String)>,
     /// Whether the text has passed a limit, so that it is not read to its end.
     pub is_fatal: bool,
+    /// It is there while the heap may run out.
+    pub(super) headroom: Option<Headroom>,
 }
 
 impl Mistakes {
@@ -42,6 +47,26 @@ impl Mistakes {
 
     pub fn give_up(&mut self, span: Span, message: String, help: &str) {
         self.add(ErrorKind::TooComplex, span, message, help);
+        self.is_fatal = true;
+    }
+
+    pub(super) fn watches_heap(&self) -> bool {
+        self.headroom.is_some()
+    }
+
+    /// Whether the work may go on. If the heap is too full for that, this is the last mistake.
+    #[inline]
+    pub(super) fn has_room_for(&mut self, step: Step, span: Span) -> bool {
+        let has_room = self.headroom.as_ref().is_none_or(|headroom| !self.is_fatal && headroom.allows(step));
+        if !has_room {
+            self.run_out(span);
+        }
+        has_room
+    }
+
+    #[cold]
+    fn run_out(&mut self, span: Span) {
+        self.add(ErrorKind::OutOfMemory, span, "the heap has no room to compile this", "make the program shorter");
         self.is_fatal = true;
     }
 

@@ -6,6 +6,7 @@
 pub(crate) mod footprint;
 mod functions;
 mod generator;
+pub(crate) mod headroom;
 mod host;
 #[cfg(engine)]
 pub(crate) mod hosted;

@@ -6,10 +6,12 @@ use core::ops::Range;
 use super::{
     Compilation, Numbers,
     generator::{self, Pins, Runner, Session},
+    headroom::Step,
     loading::Loaded,
     mistakes::Mistake,
     names::NameId,
-    nesting, parser,
+    nesting,
+    parser::{self, Parsed},
     resolved::Program,
     resolver::{self, Surroundings},
     text::{Span, Text},
@@ -31,14 +33,21 @@ pub(crate) struct Definition {
     pub place: Range<usize>,
 }
 
+fn parse(source: &mut dyn Source, typed: Option<&[u8]>, settings: &Settings<'_>) -> Result<(Loaded, Parsed), Error> {
+    let mut loaded = Loaded::watching_heap(source, typed, settings);
+    // The parser starts by collecting the declared names.
+    loaded.ensure_room_for(Step::DeclareAll)?;
+    let parsed = parser::parse(&mut loaded, typed.is_some(), nesting(settings));
+    loaded.ensure_room_for(Step::DeclareAll).map(|()| (loaded, parsed))
+}
+
 /// Gives the definitions in `typed`, or `None` if that needs a further line.
 pub(crate) fn read(
     source: &mut dyn Source,
     typed: &[u8],
     settings: &Settings<'_>,
 ) -> Result<Option<Vec<Definition>>, Error> {
-    let mut loaded = Loaded::new(source, Some(typed), settings);
-    let parsed = parser::parse(&mut loaded, true, nesting(settings));
+    let (loaded, parsed) = parse(source, Some(typed), settings)?;
     let Loaded { text, mistakes, tokens, .. } = &loaded;
     // An empty line ends what an open parenthesis has continued.
     if tokens[TYPED].is_continued && !typed.ends_with(b"\n\n") && !mistakes.is_full() {
@@ -102,12 +111,13 @@ pub(crate) fn compile(
     settings: &Settings<'_>,
     numbers: Numbers,
     (pins, paused): (&mut Pins, Option<(usize, usize)>),
-) -> Compilation {
-    let mut loaded = Loaded::new(source, typed, settings);
-    let parsed = parser::parse(&mut loaded, typed.is_some(), nesting(settings));
+) -> Result<Compilation, Error> {
+    let (mut loaded, parsed) = parse(source, typed, settings)?;
     let surroundings =
         Surroundings { remembered: &Vec::from_iter(pins.names()), paused: paused.map(|(procedure, _)| procedure) };
     let program = resolver::resolve(&mut loaded, &parsed, numbers, Some(&surroundings));
+    drop(parsed);
+    loaded.ensure_room_for(Step::GenerateStatement)?;
     let assembly = generator::generate(
         &mut loaded,
         &program,
@@ -115,6 +125,7 @@ pub(crate) fn compile(
         settings.vocabulary.features(),
         Runner::Shell(Session { pins, paused }),
     );
+    loaded.ensure_room_for(Step::GenerateStatement)?;
     let Loaded { text, mistakes, .. } = &mut loaded;
     if let Some(typed) = program.typed.filter(|_| !mistakes.is_full()) {
         let reached = reached_from(&program, typed);
@@ -129,7 +140,7 @@ pub(crate) fn compile(
             }
         });
     }
-    Compilation::sorted(loaded, assembly)
+    Ok(Compilation::sorted(loaded, assembly))
 }
 
 fn may_be_defined_later(mistake: &Mistake) -> bool {
@@ -150,8 +161,7 @@ fn reached_from(program: &Program, start: usize) -> Vec<bool> {
 
 /// The first line of the program's procedure `name`, and the remarks on that line and right above it.
 pub(crate) fn describe(source: &mut dyn Source, name: &[u8], settings: &Settings<'_>) -> Option<(String, String)> {
-    let mut loaded = Loaded::new(source, None, settings);
-    let (parsed, mut found) = (parser::parse(&mut loaded, false, nesting(settings)), None);
+    let ((loaded, parsed), mut found) = (parse(source, None, settings).ok()?, None);
     let text = &loaded.text;
     walk(&parsed.main, &mut |statement| {
         if let StatementKind::Procedure(procedure) = &statement.kind

@@ -131,6 +131,12 @@ enum Activity {
     Running,
     /// Running, up to the end of the statement.
     Breaking,
+    /// No line has been taken since a break. An upload begins with one.
+    Broken,
+    /// An upload has stopped the program, which is still whole.
+    Held,
+    /// An upload has taken the program's place.
+    Uploading,
 }
 
 impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
@@ -169,12 +175,15 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     ///
     /// A line with a mistake changes nothing. While a program runs, the line answers its `input`.
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
+        // A damaged request of an upload comes here as a mistake, which must not keep the program from going on.
+        let after_mistake = if self.activity == Activity::Confirming { Activity::Idle } else { self.activity };
         #[cfg(feature = "alloc")]
         if self.is_modern() && !self.is_running() && !line.iter().any(|&byte| ends_line(byte)) {
-            self.script.machine.detail = Detail::NONE;
-            return self.enter_modern(line, output);
+            (self.activity, self.script.machine.detail) = (Activity::Idle, Detail::NONE);
+            return self.enter_modern(line, output).inspect_err(|_| self.activity = after_mistake);
         }
         self.obey(line, output).map_err(|kind| {
+            self.activity = after_mistake;
             self.script.machine.remember_error(self.script.dialect.cause(kind).number, None);
             self.error(kind)
         })

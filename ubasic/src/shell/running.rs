@@ -163,7 +163,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         self.script.describe_failure(error);
         self.stop_for(error);
         if self.is_in_program() {
-            self.continuation = Some(mark);
+            (self.activity, self.continuation) = (Activity::Broken, Some(mark));
         }
     }
 

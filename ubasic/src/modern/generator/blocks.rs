@@ -12,6 +12,7 @@ use crate::{
     bytecode::framed::{FramedBuiltin as Builtin, FramedOp},
     feature::Feature,
     modern::{
+        headroom::Step,
         keywords::Keyword,
         resolved::{Action, Branch, For, Loop, MAIN, Place, Statement, Test, Type, Value},
         text::Span,
@@ -30,7 +31,7 @@ impl Generator<'_> {
     pub(super) fn block(&mut self, block: &[Statement]) {
         for Statement { span, action } in block {
             match action {
-                _ if self.mistakes.is_fatal => return,
+                _ if self.mistakes.is_fatal || !self.mistakes.has_room_for(Step::GenerateStatement, *span) => return,
                 Action::Label(label) => self.code.place(self.labels[*label]),
                 Action::If(branches) => self.branches(branches),
                 Action::Select(kind, subject, cases) => self.select(*span, *kind, subject, cases),
@@ -54,6 +55,9 @@ impl Generator<'_> {
     fn branches(&mut self, branches: &[Branch<Option<Value>>]) {
         let end = self.code.label();
         for (index, Branch { head, test, body }) in branches.iter().enumerate() {
+            if !self.mistakes.has_room_for(Step::GenerateStatement, *head) {
+                break;
+            }
             let next = self.code.label();
             if let Some(test) = test {
                 self.begin(*head);
@@ -74,6 +78,9 @@ impl Generator<'_> {
         self.begin(span);
         let (subject, end) = (self.in_temporary(subject), self.code.label());
         for Branch { head, test, body } in cases {
+            if !self.mistakes.has_room_for(Step::GenerateStatement, *head) {
+                break;
+            }
             let next = self.code.label();
             if self.is_in_engine && self.current == MAIN {
                 self.landmarks.cases.push([self.code.len(), start]);

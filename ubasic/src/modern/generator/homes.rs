@@ -34,6 +34,11 @@ impl Pins {
         Self { places: BTreeMap::new(), room }
     }
 
+    /// The most that a copy takes.
+    pub fn heap_bytes(&self) -> usize {
+        self.places.keys().map(|name| name.len() + 12 * size_of::<usize>()).sum()
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.places.keys().map(String::as_str).filter(|name| !name.contains(' '))
     }

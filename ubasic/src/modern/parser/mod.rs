@@ -17,6 +17,7 @@ use alloc::{
 use closers::Open;
 
 use super::{
+    headroom::Step,
     host::{Host, Piece},
     keywords::Keyword,
     lexer::Tokens,
@@ -26,7 +27,7 @@ use super::{
     notes::{Note, Notes},
     spelling,
     text::{Span, Text},
-    token::{Kind, Token},
+    token::{Kind, Symbol, Token},
     tree::Block,
 };
 use crate::error::ErrorKind;
@@ -164,6 +165,9 @@ impl Parser<'_> {
     fn take(&mut self) -> Token {
         let token = self.token();
         self.next += usize::from(token.kind != Kind::EndOfFile);
+        if matches!(token.kind, Kind::EndOfLine | Kind::Symbol(Symbol::Colon)) {
+            self.mistakes.has_room_for(Step::ParseStatement, token.span);
+        }
         token
     }
 

@@ -6,9 +6,11 @@ use super::Resolver;
 use crate::{
     error::{ErrorKind, WarningKind},
     modern::{
+        headroom::Step,
         keywords::Keyword,
         names::Name,
         resolved::{Action, Branch, For, Loop, Mention, Place, Statement, Test, Type, Value},
+        text::Span,
         tree::{self, CaseTest, Comparison, Expression, ExpressionKind, StatementKind},
     },
 };
@@ -32,16 +34,49 @@ impl Resolver<'_> {
     }
 
     fn block(&mut self, block: &[tree::Statement]) -> Vec<Statement> {
-        let mut statements = Vec::new();
+        let fits = |first: &tree::Statement| {
+            self.mistakes.has_room_for(Step::ResolveBlock { statements: block.len() }, first.span)
+        };
+        let mut statements = Vec::with_capacity(if block.first().is_some_and(fits) { block.len() } else { 0 });
         for statement in block {
-            self.statement(statement, &mut statements);
+            if self.has_room(statement.span, 0) {
+                self.statement(statement, &mut statements);
+            }
         }
         statements
     }
 
+    /// For one statement or branch, while its own list has so many bytes.
+    #[inline]
+    fn has_room(&mut self, span: Span, own_list: usize) -> bool {
+        if !self.mistakes.watches_heap() {
+            return true;
+        }
+        let (program, procedure) = (&self.program, &self.program.procedures[self.current]);
+        let lists = [
+            own_list,
+            size_of_val(&program.variables[..]),
+            size_of_val(&program.data[..]),
+            size_of_val(&program.definitions[..]),
+            size_of_val(&self.global_loops[..]),
+            size_of_val(&procedure.mentions[..]),
+        ];
+        self.mistakes.has_room_for(Step::ResolveStatement { list_bytes: lists.iter().sum() }, span)
+    }
+
     fn statement(&mut self, statement: &tree::Statement, statements: &mut Vec<Statement>) {
         let action = match &statement.kind {
-            StatementKind::Include(block) => return statements.extend(self.block(block)),
+            StatementKind::Include(block) => {
+                let (included, reserved) = (self.block(block), statements.capacity());
+                if self
+                    .mistakes
+                    .has_room_for(Step::ResolveBlock { statements: reserved + included.len() }, statement.span)
+                {
+                    statements.reserve_exact(reserved - statements.len() + included.len());
+                    statements.extend(included);
+                }
+                return;
+            }
             // One within another has had its mistake, and has not been declared.
             StatementKind::Procedure(definition) if let Some(&index) = self.by_head.get(&definition.head) => {
                 return self.body(index, &definition.body);
@@ -63,6 +98,9 @@ impl Resolver<'_> {
     fn branches(&mut self, branches: &[tree::Branch]) -> Action {
         let mut resolved = Vec::new();
         for tree::Branch { head, condition, body } in branches {
+            if !self.has_room(*head, size_of_val(&resolved[..])) {
+                break;
+            }
             let test = condition.as_ref().map(|condition| self.condition(condition));
             resolved.push(Branch { head: *head, test, body: self.block(body) });
         }
@@ -72,6 +110,9 @@ impl Resolver<'_> {
     fn select(&mut self, subject: &Expression, cases: &[tree::Case]) -> Action {
         let (subject, mut resolved) = (self.expression(subject), Vec::new());
         for tree::Case { head, tests, body } in cases {
+            if !self.has_room(*head, size_of_val(&resolved[..])) {
+                break;
+            }
             let test = tests.iter().map(|test| self.case_test(test, subject.kind)).collect();
             resolved.push(Branch { head: *head, test, body: self.block(body) });
         }

@@ -113,7 +113,8 @@ pub(super) fn resolve(
 ) -> Program {
     let mut resolver = Resolver::new(loaded, &parsed.broken_lines, numbers);
     resolver.all(parsed, surroundings);
-    for meaning in resolver.globals.values() {
+    // Only an engine shows them, and a shell may lack the heap.
+    for meaning in resolver.globals.values().filter(|_| surroundings.is_none()) {
         if let Meaning::Constant(index) = *meaning
             && let Constant { name, value: Some(value) } = &resolver.constants[index]
         {

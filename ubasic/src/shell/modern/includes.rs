@@ -4,6 +4,7 @@ use alloc::{string::String, vec, vec::Vec};
 
 use crate::{
     error::ErrorKind,
+    modern::headroom::{for_text, is_free},
     shell::ShellHost,
     source::{Source, path::ProgramPath},
 };
@@ -43,11 +44,20 @@ impl<S: ShellHost> Source for Programs<'_, S> {
         let index = self.included.iter().position(|file| path.is(file.path.as_bytes())).unwrap_or(self.included.len());
         let number = u8::try_from(index + 1).map_err(|_| ErrorKind::UnknownSubprogram)?;
         if index == self.included.len() {
+            if !is_free(self.room) {
+                return Err(ErrorKind::OutOfMemory);
+            }
             let mut buffer = vec![0; self.room];
             let loaded = self.host.load_subprogram(path.as_bytes(), &mut buffer);
             let len = loaded
                 .map_err(|kind| if kind == ErrorKind::UnknownProgram { ErrorKind::UnknownSubprogram } else { kind })?;
-            let text = buffer.get(..len).ok_or(ErrorKind::ReadFailed)?.into();
+            let text = buffer.get(..len).ok_or(ErrorKind::ReadFailed)?;
+            // The compiler's one list of all texts may double.
+            let others: usize = self.included.iter().map(|file| file.text.len()).sum();
+            if !is_free(for_text(text) + 2 * (others + self.main.len())) {
+                return Err(ErrorKind::OutOfMemory);
+            }
+            let text = text.into();
             self.included.push(Included { path: String::from_utf8_lossy(path.as_bytes()).into(), text });
         }
         Ok(number)

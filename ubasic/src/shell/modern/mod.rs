@@ -8,6 +8,7 @@ mod running;
 mod showing;
 
 use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
 
 use embedded_io::Write;
 use includes::{Included, Programs};
@@ -20,10 +21,11 @@ use crate::{
     image::{LineTable, Translation},
     modern::{
         Numbers, Pins,
+        headroom::{for_text, for_words, is_free},
         prompt::{self, Definition},
     },
     number::{Arithmetic, Scalar},
-    program::Seal,
+    program::{Instructions, Seal},
     source::text::Scanner,
 };
 
@@ -129,8 +131,22 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         }
     }
 
+    /// Makes sure of the room for the words, for the copies of the texts, `more` among them, and for the pins. Those come before
+    /// the compiler's own checks.
+    fn ensure_heap(&self, more: &[u8]) -> Result<(), ErrorKind> {
+        let Console { pending, included, pins, .. } = &self.console;
+        let texts = included.iter().map(|file| &file.text[..]).chain([self.program(), pending, more]);
+        let words = for_words(self.script.program.settings.vocabulary.entries().count());
+        if is_free(words + texts.map(for_text).sum::<usize>() + pins.heap_bytes()) {
+            Ok(())
+        } else {
+            Err(ErrorKind::OutOfMemory)
+        }
+    }
+
     /// A line whose mistake shows at once is dropped, and the block around it stays open.
     fn take_line(&mut self, line: &[u8]) -> Result<(), Error> {
+        self.ensure_heap(line).map_err(|kind| self.error(kind))?;
         self.console.program = if self.len == 0 { FIRST_LINE } else { self.program() }.into();
         self.console.typed = [&self.console.pending, line, b"\n"].concat();
         let (settings, typed) = (self.script.program.settings, self.console.typed.clone());
@@ -180,6 +196,17 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         Ok(())
     }
 
+    /// Whether the text in `range` of the buffer would start. The shell must be empty, and stays so.
+    pub(super) fn check_modern(&mut self, range: Range<usize>) -> Result<(), Error> {
+        self.ensure_heap(&self.text()[range.clone()])?;
+        self.console.program = self.text()[range].into();
+        let compiled = self.compile(None, &mut self.console.pins.clone(), None);
+        (self.console.program, self.console.included) = (Vec::new(), Vec::new());
+        let started = self.script.machine.restart_frames(compiled?.0.image().layout());
+        self.clear_console()?;
+        Ok(started?)
+    }
+
     /// Also gives the address of the first datum.
     fn compile(
         &mut self,
@@ -188,7 +215,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         paused: Option<(usize, usize)>,
     ) -> Result<(Translation, usize), Error> {
         let settings = self.script.program.settings;
-        let compilation = prompt::compile(&mut self.programs(), typed, &settings, Numbers::of::<A>(), (pins, paused));
+        let compilation = prompt::compile(&mut self.programs(), typed, &settings, Numbers::of::<A>(), (pins, paused))?;
         let assembly = compilation.assembly()?;
         let mut translation = Translation::new(assembly, A::Number::KIND, &settings, LineTable::Keep);
         translation.seal_with(Seal::of(self.console.program.iter().copied()));

@@ -29,6 +29,7 @@ pub(super) struct Pause {
 
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     pub(in crate::shell) fn start_modern(&mut self) -> Result<(), ErrorKind> {
+        self.ensure_heap(&[])?;
         self.console.program = self.program().into();
         let mut pins = self.console.pins.clone();
         let (translation, _) =
@@ -88,6 +89,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
             self.script.machine.address = address + 1;
             let error = self.script.abort(ErrorKind::Break);
             self.pause(Some(address));
+            self.activity = Activity::Broken;
             return Err(error);
         }
         let outcome = self.advance(output, fuel);

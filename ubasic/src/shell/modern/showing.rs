@@ -42,6 +42,9 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         name: &[u8],
         output: &mut impl Write,
     ) -> Option<Result<(), ErrorKind>> {
+        if let refused @ Err(_) = self.ensure_heap(&[]) {
+            return Some(refused);
+        }
         self.console.program = self.program().into();
         let settings = self.script.program.settings;
         let (head, remarks) = prompt::describe(&mut self.programs(), name, &settings)?;
