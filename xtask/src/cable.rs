@@ -24,6 +24,8 @@ use crate::{
 
 /// How long an Uno's bootloader has the line after the port is opened.
 const BOOTLOADER: Duration = Duration::from_secs(1);
+/// How long a USB adapter keeps bytes before it hands them over.
+const ADAPTER_LATENCY: Duration = Duration::from_millis(16);
 
 pub struct Terminal {
     pub master: File,
@@ -62,6 +64,8 @@ pub struct Cable {
     pub chip: Simulator,
     /// Whether opening the port resets the chip, as on an Uno.
     pub resets: bool,
+    /// What the adapter still delivers after the port is opened, from before that reset.
+    pub stale: &'static [u8],
     command: PathBuf,
     folder: tempfile::TempDir,
 }
@@ -87,6 +91,7 @@ impl Cable {
         Ok(Self {
             chip,
             resets: true,
+            stale: b"",
             command: root().join("target/outside/debug/ubasic"),
             folder: tempfile::tempdir()?,
         })
@@ -130,7 +135,9 @@ impl Cable {
             .stdout(File::create(file("output"))?)
             .stderr(File::create(file("errors"))?);
         let mut child = command.spawn()?;
-        let relayed = relay(&mut self.chip, &mut port, self.resets, mishap, || Ok(child.try_wait()?.is_some()));
+        let relayed = relay(&mut self.chip, &mut port, self.resets.then_some(self.stale), mishap, || {
+            Ok(child.try_wait()?.is_some())
+        });
         _ = child.kill();
         let (status, text) = (child.wait()?.code(), |name| {
             fs::read(file(name)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
@@ -140,18 +147,21 @@ impl Cable {
     }
 }
 
+/// `stale` is there if the chip is reset.
 fn relay(
     chip: &mut Simulator,
     port: &mut Terminal,
-    resets: bool,
+    stale: Option<&[u8]>,
     mishap: Mishap<'_>,
     mut has_ended: impl FnMut() -> Result<bool>,
 ) -> Result<()> {
     while !port.is_raw()? && !has_ended()? {
         thread::sleep(Duration::from_millis(2));
     }
-    if resets {
-        thread::sleep(BOOTLOADER);
+    if let Some(stale) = stale {
+        thread::sleep(ADAPTER_LATENCY);
+        port.master.write_all(stale)?;
+        thread::sleep(BOOTLOADER - ADAPTER_LATENCY);
         ensure!(port.take().is_empty(), "the command has spoken to the bootloader");
         chip.power_cycle()?;
     }

@@ -8,13 +8,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use crossterm::terminal;
 
 use crate::{
     arguments::PortOptions,
     reporting::{Outcome, note, warn},
-    serial::{Port, RESET, XOFF, XON},
+    serial::{Port, XOFF, XON},
 };
 
 const CTRL_C: u8 = 3;
@@ -22,6 +22,9 @@ const CTRL_C: u8 = 3;
 const LEAVE: u8 = 0x1d;
 /// After piped input, the board is silent for so long before the command ends.
 const QUIET: Duration = Duration::from_secs(2);
+
+/// A board that is silent for so long after an XOFF has stopped reading. Filling an EEPROM of 4 KiB takes 14 seconds.
+const LONGEST_HOLD: Duration = Duration::from_secs(15);
 
 /// Keys come one by one and unchanged, until this is dropped.
 struct RawKeys;
@@ -56,10 +59,12 @@ fn keys() -> Receiver<u8> {
 /// Bytes are sent no faster than the line takes them. So the adapter has none queued, and XOFF holds at once.
 fn relay(port: &mut Port, is_typed: bool) -> Result<()> {
     let (keys, mut unsent, mut screen) = (keys(), VecDeque::new(), io::stdout().lock());
-    // What is sent to a bootloader is lost. The first word from the board ends the wait.
-    let mut next_send = Instant::now() + RESET;
-    let (mut is_held, mut last_shown, mut last_activity) = (false, 0, next_send);
+    let (mut is_held, mut last_shown, mut next_send, mut last_activity) = (false, 0, Instant::now(), Instant::now());
     loop {
+        if !port.is_ready() {
+            // An XOFF from before the reset has no XON to follow it.
+            (is_held, last_activity) = (false, Instant::now());
+        }
         let has_ended = loop {
             match keys.try_recv() {
                 Ok(LEAVE) if is_typed => return Ok(()),
@@ -69,18 +74,21 @@ fn relay(port: &mut Port, is_typed: bool) -> Result<()> {
                 Err(error) => break error == TryRecvError::Disconnected,
             }
         };
-        if let Some(byte) = unsent.pop_front_if(|_| !is_held && Instant::now() >= next_send) {
+        if let Some(byte) = unsent.pop_front_if(|_| port.is_ready() && !is_held && Instant::now() >= next_send) {
             port.send(&[byte])?;
             (next_send, last_activity) = (Instant::now() + port.time_of(1), Instant::now());
         }
         if has_ended && unsent.is_empty() && last_activity.elapsed() > QUIET {
             return Ok(());
         }
-        let is_first = port.heard == 0;
+        ensure!(
+            is_typed || !is_held || unsent.is_empty() || last_activity.elapsed() < LONGEST_HOLD,
+            "the board has sent XOFF and takes no more, so {} bytes of the input were not sent. Is a program still running?",
+            unsent.len()
+        );
         let patience = if unsent.is_empty() || is_held { Duration::from_millis(10) } else { port.time_of(1) };
         for byte in port.receive(patience)? {
             last_activity = Instant::now();
-            next_send = if is_first { last_activity } else { next_send };
             match byte {
                 XON | XOFF => is_held = byte == XOFF,
                 // A raw terminal does not go back by itself.

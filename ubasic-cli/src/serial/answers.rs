@@ -1,5 +1,7 @@
 //! Reads the lines that a board sends. The fuzz target `answers` includes this file, so it uses no other of the command's.
 
+use std::fmt;
+
 use anyhow::{Result, ensure};
 use ubasic::{ErrorKind, tools::Manifest};
 
@@ -33,6 +35,15 @@ pub struct Refusal {
 impl Refusal {
     pub fn is(self, kind: ErrorKind) -> bool {
         self.number == kind.number()
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match ErrorKind::from_number(self.number) {
+            Some(kind) => write!(formatter, "error {}: {kind}", self.number),
+            None => write!(formatter, "error {}, which only a newer `ubasic` knows", self.number),
+        }
     }
 }
 

@@ -5,5 +5,5 @@ mod port;
 mod protocol;
 
 pub use answers::{Firmware, Refusal};
-pub use port::{Port, RESET, XOFF, XON};
+pub use port::{Port, XOFF, XON};
 pub use protocol::greet;

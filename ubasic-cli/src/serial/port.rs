@@ -2,11 +2,12 @@
 
 use std::{
     io::{self, ErrorKind},
+    path::Path,
     time::{Duration, Instant},
 };
 
 use anyhow::{Context, Result, anyhow};
-use serial2::SerialPort;
+use serial2::{IntoSettings, KeepSettings, SerialPort};
 
 use crate::arguments::PortOptions;
 
@@ -14,10 +15,15 @@ pub const XON: u8 = 0x11;
 pub const XOFF: u8 = 0x13;
 
 /// Opening the port resets an Uno, whose bootloader then listens for up to a second.
-pub const RESET: Duration = Duration::from_millis(1600);
+const RESET: Duration = Duration::from_millis(1600);
+/// What comes so soon was sent before that reset, and has waited in the adapter.
+const STALE: Duration = Duration::from_millis(400);
 
 pub struct Port {
     serial: SerialPort,
+    opened: Instant,
+    /// Whether the board has spoken since its reset, and so has left its bootloader.
+    has_spoken: bool,
     pub name: String,
     pub baud: u32,
     /// What has come after the last whole line.
@@ -30,10 +36,14 @@ pub struct Port {
 impl Port {
     pub fn open(PortOptions { port, baud }: &PortOptions) -> Result<Self> {
         let name = port.display().to_string();
-        let mut serial =
-            SerialPort::open(port, *baud).map_err(|error| anyhow!("cannot open {name}: {}", explained(&error)))?;
-        serial.set_write_timeout(Duration::from_secs(10))?;
-        Ok(Self { serial, name, baud: *baud, pending: Vec::new(), heard: 0, garbled: 0 })
+        let serial = open_alone(port, *baud).map_err(|error| anyhow!("cannot open {name}: {}", explained(&error)))?;
+        let (opened, pending) = (Instant::now(), Vec::new());
+        Ok(Self { serial, opened, has_spoken: false, name, baud: *baud, pending, heard: 0, garbled: 0 })
+    }
+
+    /// Whether the firmware has the line. What is sent to a bootloader is lost.
+    pub fn is_ready(&self) -> bool {
+        self.has_spoken || self.opened.elapsed() >= RESET
     }
 
     /// How long this many bytes take on the line.
@@ -59,6 +69,7 @@ impl Port {
             Ok(len @ 1..) => &buffer[..len],
             Ok(0) | Err(_) => return Err(anyhow!("{} is gone", self.name)),
         };
+        self.has_spoken |= !bytes.is_empty() && self.opened.elapsed() >= STALE;
         self.heard += bytes.len();
         self.garbled += bytes.iter().filter(|byte| !matches!(byte, 8..=13 | 17 | 19 | b' '..=b'~')).count();
         Ok(bytes.to_vec())
@@ -79,12 +90,29 @@ impl Port {
     }
 }
 
+/// Two programs on one port would each get a part of what the board sends.
+fn open_alone(path: &Path, baud: u32) -> io::Result<SerialPort> {
+    let mut serial = SerialPort::open(path, KeepSettings)?;
+    // Windows opens a port for one program only. The lock lasts while any copy of the descriptor is open.
+    #[cfg(unix)]
+    std::fs::File::from(std::os::fd::AsFd::as_fd(&serial).try_clone_to_owned()?).try_lock()?;
+    let mut settings = serial.get_configuration()?;
+    baud.apply_to_settings(&mut settings)?;
+    serial.set_configuration(&settings)?;
+    serial.set_write_timeout(Duration::from_secs(10))?;
+    // Unix raises these by itself, and Windows does not. DTR resets an Uno. A virtual port may have neither.
+    _ = (serial.set_dtr(true), serial.set_rts(true));
+    serial.discard_input_buffer().map(|()| serial)
+}
+
 fn explained(error: &io::Error) -> String {
     let ports = SerialPort::available_ports().unwrap_or_default();
     let ports: Vec<_> = ports.iter().map(|port| port.to_string_lossy()).collect();
     match error.kind() {
         ErrorKind::PermissionDenied if cfg!(unix) => format!("{error}. Join the group that owns it, often `dialout`"),
-        ErrorKind::PermissionDenied | ErrorKind::ResourceBusy => format!("{error}. Does another program have it open?"),
+        ErrorKind::WouldBlock | ErrorKind::PermissionDenied | ErrorKind::ResourceBusy => {
+            "another program has it open, such as `ubasic monitor`. Close that first".to_owned()
+        }
         ErrorKind::NotFound if ports.is_empty() => {
             format!("{error}. No serial port is there: is the board plugged in?")
         }

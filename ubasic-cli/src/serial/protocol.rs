@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use ubasic::ErrorKind;
 
 use super::{
-    Port, RESET,
+    Port,
     answers::{self, Answer, Firmware},
 };
 use crate::reporting::note;
@@ -64,8 +64,9 @@ impl Request {
 
 /// Waits out the reset, stops the board's program, and learns what the board is.
 pub fn greet(port: &mut Port) -> Result<Firmware> {
-    // A board that speaks has left its bootloader.
-    port.line(Instant::now() + RESET)?;
+    while !port.is_ready() {
+        port.receive(Duration::from_millis(10))?;
+    }
     let hello = Request::new("H");
     for (attempt, millis) in GREETINGS_MILLIS.into_iter().enumerate() {
         if attempt == 2 {
@@ -76,7 +77,7 @@ pub fn greet(port: &mut Port) -> Result<Firmware> {
         let mut deadline = asked + Duration::from_millis(millis) + port.time_of(80);
         while let Some(line) = port.line(deadline)? {
             if let Some(answer) = hello.answer_in(&line) {
-                answer.map_err(|refusal| anyhow::anyhow!("the board takes no upload: error {}", refusal.number))?;
+                answer.map_err(|refusal| anyhow!("the board takes no upload: {refusal}"))?;
                 match Firmware::described_by(&description)? {
                     Some(firmware) => return Ok(firmware),
                     None => break,
@@ -134,8 +135,8 @@ impl Port {
         bail!("three times, the board did not have what was sent: check its supply, and whether its memory is worn out")
     }
 
-    /// Has the board start as at power-up.
-    pub fn restart(&mut self) -> Result<()> {
+    /// Has the board start its program again.
+    pub fn end_upload(&mut self) -> Result<()> {
         Request::new("R").ask(self).map(drop)
     }
 }

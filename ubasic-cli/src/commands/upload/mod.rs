@@ -34,37 +34,21 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
     ensure!(text.as_ref().is_none_or(|text| !ChipText::new(text, false).bytes.is_empty()), "{file} is empty");
     let mut port = Port::open(&options.port)?;
     let firmware = greet(&mut port)?;
-    ensure!(name.is_empty() || firmware.takes_names, "this firmware has one program, without a name; leave out --name");
-    let forms = match text {
-        Some(_) => {
-            let (language, folder) = language_on(&firmware, language, &settings)?.open(&options.file, &bytes)?;
-            forms_of(folder, &language, &firmware)?
+    // The greeting has stopped the board's program, which must start again whatever comes of this.
+    let form = best_form(&firmware, bytes, language, &settings, options);
+    let Ok(Some(form)) = form else {
+        if let Err(error) = port.end_upload() {
+            warn(format_args!("the board's program may not have started again: {error}"));
         }
-        None => {
-            ensure!(firmware.takes_images, "this firmware takes no images; upload the script of {file}");
-            let checked = ImageFile::new(&bytes).and_then(|image| image.check_for(&firmware.manifest));
-            checked
-                .map(|()| vec![Form { bytes, lines: None }])
-                .map_err(|error| Diagnostic::without_source(&error, &options.file).report())
-                .ok()
-        }
+        return form.map(|_| Outcome::ScriptError);
     };
-    let Some(forms) = forms else {
-        if !firmware.takes_images {
-            note("the shell's program is stopped, and unchanged");
-        }
-        return Ok(Outcome::ScriptError);
-    };
-    let smallest = forms.iter().map(|form| form.bytes.len()).min().unwrap_or(0);
-    let form = forms.iter().find(|form| form.bytes.len() <= firmware.room);
-    let form =
-        form.with_context(|| format!("{file} takes {smallest} bytes, and the board has room for {}", firmware.room))?;
     let answer = port.store(name, &form.bytes, &mut progress_of(form.bytes.len()));
     if io::stderr().is_terminal() {
         _ = writeln!(io::stderr());
     }
+    // A board that no longer answers starts again by itself.
     let answer = answer?;
-    port.restart().context(if answer.is_ok() { "stored, but not started" } else { "not stored" })?;
+    port.end_upload().context(if answer.is_ok() { "stored, but not started" } else { "not stored" })?;
     if let Err(refusal) = answer {
         let line = form.lines.as_ref().and_then(|lines| lines.get(refusal.line.checked_sub(1)?).copied());
         _ = writeln!(io::stderr(), "{}", refusal::explain(refusal, &file, line));
@@ -77,6 +61,34 @@ pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Out
         name => note(format_args!("stored and verified {what}; `run \"{name}\"` starts it")),
     }
     Ok(Outcome::Success)
+}
+
+/// What to send of the file's `bytes`, unless a mistake has been reported.
+fn best_form(
+    firmware: &Firmware,
+    bytes: Vec<u8>,
+    language: &LanguageOptions,
+    settings: &Settings,
+    options: &UploadOptions,
+) -> Result<Option<Form>> {
+    let (file, is_named) = (options.file.display(), options.name.as_ref().is_some_and(|name| !name.is_empty()));
+    ensure!(!is_named || firmware.takes_names, "this firmware has one program, without a name; leave out --name");
+    let forms = if ImageFile::is_recognised(&bytes) {
+        ensure!(firmware.takes_images, "this firmware takes no images; upload the script of {file}");
+        let checked = ImageFile::new(&bytes).and_then(|image| image.check_for(&firmware.manifest));
+        checked
+            .map(|()| vec![Form { bytes, lines: None }])
+            .map_err(|error| Diagnostic::without_source(&error, &options.file).report())
+            .ok()
+    } else {
+        let (language, folder) = language_on(firmware, language, settings)?.open(&options.file, &bytes)?;
+        forms_of(folder, &language, firmware)?
+    };
+    let Some(forms) = forms else { return Ok(None) };
+    let smallest = forms.iter().map(|form| form.bytes.len()).min().unwrap_or(0);
+    let form = forms.into_iter().find(|form| form.bytes.len() <= firmware.room);
+    form.map(Some)
+        .with_context(|| format!("{file} takes {smallest} bytes, and the board has room for {}", firmware.room))
 }
 
 /// The board knows best what it has. `ubasic.toml` can still say what a script is written in, as `option modern` can.

@@ -9,6 +9,7 @@ const ADVICE: &[(ErrorKind, &str)] = &[
     (ErrorKind::TooComplex, "the firmware's limits are lower than a PC's: split the statement"),
     (ErrorKind::OutOfMemory, "the line or the program needs more memory than the firmware has"),
     (ErrorKind::UnknownVariable, "the firmware has fewer variables"),
+    (ErrorKind::UnknownSubprogram, "upload the file that it includes first, with --name"),
     (ErrorKind::Syntax, "the firmware lacks a feature that this needs"),
     (ErrorKind::FeatureOff, "the firmware lacks a feature that this needs"),
     (ErrorKind::NoSubprograms, "the firmware lacks the `subprograms` feature"),
@@ -25,11 +26,12 @@ const ADVICE: &[(ErrorKind, &str)] = &[
     (ErrorKind::ReadFailed, "the board's memory does not answer"),
 ];
 
+/// The script has passed the same compiler on the PC.
+const USUAL_ADVICE: &str = "the firmware lacks a feature or a word that this needs, or has lower limits than a PC";
+
 /// `line` is in the file.
 pub fn explain(refusal: Refusal, file: &str, line: Option<usize>) -> String {
     let place = line.map_or(file.to_owned(), |line| format!("line {line} of {file}"));
-    let known = ADVICE.iter().find(|&&(kind, _)| refusal.is(kind));
-    let (meaning, help) =
-        known.map(|(kind, advice)| (format!(": {kind}"), format!("\nhelp: {advice}"))).unwrap_or_default();
-    format!("error {}{meaning}\nthe board refuses {place}, and what it has stored is unchanged{help}", refusal.number)
+    let advice = ADVICE.iter().find(|&&(kind, _)| refusal.is(kind)).map_or(USUAL_ADVICE, |&(_, advice)| advice);
+    format!("{refusal}\nthe board refuses {place}, and what it has stored is unchanged\nhelp: {advice}")
 }
