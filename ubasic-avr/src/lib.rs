@@ -23,6 +23,7 @@
     all(target_arch = "avr", any(feature = "atmega328p", feature = "atmega1284p")),
     feature(asm_experimental_arch)
 )]
+#![cfg_attr(target_arch = "avr", feature(allow_internal_unstable), allow(internal_features))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[doc(hidden)]
@@ -45,3 +46,20 @@ pub use board::{Board, Pin};
 pub use hal::HalPins;
 pub use hardware::{Access, Hardware, HasHardware, entropy};
 pub use simulated::SimulatedBoard;
+
+/// Makes the firmware fail to link unless its statics leave so many bytes of RAM for the stack. Without this, they must leave
+/// 128. An AVR has nothing that would stop its stack from growing into the statics.
+///
+/// The figure is that of the firmware's deepest calls with an interrupt on top, and includes any buffers in their frames.
+///
+/// ```
+/// ubasic_avr::reserve_stack!(800);
+/// ```
+#[macro_export]
+#[cfg_attr(target_arch = "avr", allow_internal_unstable(asm_experimental_arch))]
+macro_rules! reserve_stack {
+    ($bytes:expr) => {
+        #[cfg(target_arch = "avr")]
+        ::core::arch::global_asm!(".global ubasic_stack_bytes", ".set ubasic_stack_bytes, {}", const ($bytes) as usize);
+    };
+}

@@ -38,6 +38,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("monitor", uploads::monitor),
     ("classic shell firmware", shells::classic),
     ("tiny shell firmware", shells::tiny),
+    ("a shell with more statics", shells::with_statics),
     ("pahl shell firmware", pahl::shell),
     ("pahl-devices", pahl::devices),
     ("sd-card", sd_card::check),

@@ -1,6 +1,10 @@
 //! Copies of crates outside the checkout, which still use the checkout's libraries.
 
-use std::{fs, path::Path, process::Command};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use anyhow::Result;
 
@@ -32,6 +36,13 @@ pub fn copy_files(folder: &str, copy: &Path) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Copies a firmware example into `parent`, and gives its folder there.
+pub fn copy_example(name: &str, parent: &Path) -> Result<PathBuf> {
+    let copy = parent.join(name);
+    copy_files(&format!("examples/firmware/{name}"), &copy)?;
+    edit_manifest(&copy, use_checkout).map(|()| copy)
 }
 
 /// Makes `folder` a crate whose program is one file.

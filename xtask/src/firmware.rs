@@ -24,6 +24,8 @@ pub struct Firmware {
     pub hertz: u64,
     pub flash: Vec<u8>,
     pub static_ram: usize,
+    /// What it has told the linker that its stack needs.
+    pub reserved_stack: Option<usize>,
     /// What is in flash, largest first.
     pub symbols: Vec<Symbol>,
 }
@@ -49,7 +51,9 @@ impl Firmware {
     pub fn example(name: &str, chip: &'static str, features: &str) -> Result<Self> {
         let folder = root().join("examples/firmware").join(name);
         fuses::check(&fs::read_to_string(folder.join("src/main.rs"))?, chip)?;
-        Self::build(&CrossCrate::at(folder)?, chip, features)
+        let firmware = Self::build(&CrossCrate::at(folder)?, chip, features)?;
+        ensure!(firmware.reserved_stack.is_some(), "it reserves no stack");
+        Ok(firmware)
     }
 
     pub fn read(path: &Path, chip: &'static str) -> Result<Self> {
@@ -70,7 +74,9 @@ impl Firmware {
             .collect();
         symbols.sort_by_key(|symbol| std::cmp::Reverse(symbol.size));
         let flash = [contents(".text"), contents(".data")].concat();
-        Ok(Self { chip, hertz: 16_000_000, flash, static_ram: size(".data") + size(".bss") + size(".noinit"), symbols })
+        let static_ram = size(".data") + size(".bss") + size(".noinit");
+        let reserved_stack = elf.symbol_by_name("ubasic_stack_bytes").map(|symbol| symbol.address() as usize);
+        Ok(Self { chip, hertz: 16_000_000, flash, static_ram, reserved_stack, symbols })
     }
 
     pub fn has_symbol(&self, part_of_name: &str) -> bool {

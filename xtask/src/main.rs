@@ -10,6 +10,7 @@ mod checks;
 mod chips;
 mod conformance;
 mod copies;
+mod deepest;
 mod devices;
 #[path = "../../tests/suites/media/fat.rs"]
 mod fat;

@@ -1,11 +1,15 @@
 //! The shell firmware, used through its serial port.
 
+use std::fs;
+
 use anyhow::{Context, Result, ensure};
 
-use crate::{firmware::Firmware, simulator::Simulator};
+use crate::{
+    copies::copy_example, deepest, firmware::Firmware, layouts::ensure_link_fails, simulator::Simulator,
+    toolchain::CrossCrate,
+};
 
-/// More than the receiver's interrupt puts on the stack.
-const INTERRUPT_FRAME: usize = 16;
+const NESTING: usize = 3;
 const FLASH_BUDGET: usize = 31 << 10;
 
 /// Resets the chip, and gives what it prints up to `text`.
@@ -23,26 +27,65 @@ fn converse(chip: &mut Simulator, exchanges: &[(&str, &str)]) -> Result<()> {
 }
 
 pub fn classic() -> Result<String> {
-    integer_shell("classic", &["a=", "if a=0 and ", "if a=0 and a=", "out(b,1)="], "")
+    integer_shell("classic", &[("a=", 0), ("if a=0 and ", 0), ("if a=0 or a=", 0), ("a(1)=", 0), ("out(b,1)=", 1)], "")
 }
 
 pub fn tiny() -> Result<String> {
-    integer_shell("tiny", &["a=", "if a=", "print ", "out(b,1)=", "input a\r"], "y\r")
+    integer_shell(
+        "tiny",
+        &[("a=", 0), ("if a=", 0), ("print ", 0), ("poke 1,", 0), ("out(b,1)=", 1), ("input a\r", 1)],
+        "y\r",
+    )
 }
 
-/// After each of `leads` comes an expression that nests too deep, while the stack is watched.
-fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<String> {
+/// A word with a static of its own either has room, or the firmware does not link.
+pub fn with_statics() -> Result<String> {
+    let parent = tempfile::tempdir()?;
+    let copy = copy_example("shell", parent.path())?;
+    let main = fs::read_to_string(copy.join("src/main.rs"))?;
+    let with_static = |bytes: usize| {
+        let atomic = "core::sync::atomic::AtomicU8";
+        let word = format!(
+            "static LOG: [{atomic}; {bytes}] = [const {{ {atomic}::new(0) }}; _];
+            #[ubasic::basic_call] fn note(place: u8, value: u8) -> u8 {{
+                let (slot, order) = (&LOG[usize::from(place) % {bytes}], core::sync::atomic::Ordering::Relaxed);
+                (slot.load(order), slot.store(value, order)).0
+            }}"
+        );
+        fs::write(copy.join("src/main.rs"), format!("{main}{word}"))?;
+        CrossCrate::at(&copy)
+    };
+    ensure_link_fails(with_static(100)?.build("tiny")?, "too little RAM for the stack")?;
+    let mut chip = Simulator::new(&Firmware::build(&with_static(32)?, "atmega328p", "tiny")?)?;
+    chip.run_until(">", 500)?;
+    deepest::lines(&[("if a=", 0)], NESTING).iter().try_for_each(|line| deepest::upload(&mut chip, line).map(drop))?;
+    converse(&mut chip, &[("a = note(31, 42)\rprint note(31, 0)\r", "\n42\r\n")])?;
+    Ok("32 more bytes work, and 100 do not link".to_owned())
+}
+
+/// Has each line compiled in each way, and gives the margin of RAM.
+fn compile_deepest(firmware: &Firmware, leads: &[(&str, usize)]) -> Result<usize> {
+    let mut chip = Simulator::new(firmware)?;
+    chip.run_until(">", 500)?;
+    for line in deepest::lines(leads, NESTING) {
+        converse(&mut chip, &[(&format!("{line}\r"), "error ")])?;
+        if !line.contains('\r') {
+            let answer = deepest::upload(&mut chip, &line)?;
+            ensure!(answer.ends_with(" 1\r\n"), "uploading {line} gives {answer}");
+        }
+    }
+    // To find the place of an error in a run, its line is compiled again.
+    let failing = "1 print a+a*adc(a+a*adc(a+a*adc(1/a)))\rrun\r";
+    converse(&mut chip, &[(failing, "error 24 in line 1")])?;
+    deepest::margin(&chip, firmware)
+}
+
+/// After each of `leads` come expressions that nest to the limit.
+fn integer_shell(dialect: &str, leads: &[(&str, usize)], confirmation: &str) -> Result<String> {
     let firmware = Firmware::example("shell", "atmega328p", dialect)?;
     ensure!(firmware.unwanted_symbol().is_none(), "it links {:?}", firmware.unwanted_symbol());
     let mut chip = Simulator::new(&firmware)?;
     reset(&mut chip, "768 bytes free\r\n>")?;
-    for (lead, opening) in leads.iter().flat_map(|lead| {
-        ["(", "-(a|a+a*", "adc(-", "in(b,a+a*", "a|a+a*adc(", "a+a*-adc(-"].map(|opening| (lead, opening))
-    }) {
-        // An answer to `input` is one level deep already.
-        let levels = if lead.starts_with("input") { 3 } else { 4 };
-        converse(&mut chip, &[(&format!("{lead}{}a\r", opening.repeat(levels)), "error 26")])?;
-    }
     let long: String = (1..=32).map(|line| format!("{} b = b + {line:3} * 1 + 0\r", 100 + line)).collect();
     converse(
         &mut chip,
@@ -68,14 +111,13 @@ fn integer_shell(dialect: &str, leads: &[&str], confirmation: &str) -> Result<St
         &mut chip,
         &[("\x03", "break in line 60"), ("a = 100\rcont\r11\r", "\n111\r\n"), ("save 1\rprint 5\r", "\n5\r\n")],
     )?;
-    let spare = chip.spare_ram();
+    let margin = compile_deepest(&firmware, leads)?.min(deepest::margin(&chip, &firmware)?);
     reset(&mut chip, "\n42\r\n")?;
     strains(&mut chip, confirmation)?;
-    let spare = spare.min(chip.spare_ram());
-    ensure!(spare >= INTERRUPT_FRAME, "only {spare} bytes of RAM are left for an interrupt");
+    let margin = margin.min(deepest::margin(&chip, &firmware)?);
     let flash = firmware.flash.len();
     ensure!(flash <= FLASH_BUDGET, "it takes {flash} bytes of flash, and the budget is {FLASH_BUDGET}");
-    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, 768 for the program, {spare} of RAM never used"))
+    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, 768 for the program, a margin of {margin} in the RAM"))
 }
 
 /// Input that comes while the shell is busy is kept, or its loss is reported. No line is stored with a hole in it.

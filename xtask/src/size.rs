@@ -49,7 +49,7 @@ const PRESETS: [Preset; 3] = [
         accounts: 0,
         deepest: (
             &[FAILING, "1 dim a(2):read b:input c:data 1\n2 if a=0 and b=1 then print 1+2*(3+4*a(call(\"half\",-9)))"],
-            with_slack(536) as usize,
+            with_slack(525) as usize,
         ),
     },
     Preset {

@@ -12,7 +12,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{
     cable::{Cable, Terminal},
-    copies::{copy_files, edit_manifest, use_checkout},
+    copies::copy_example,
+    deepest,
     firmware::Firmware,
     promises,
     simulator::Simulator,
@@ -89,10 +90,24 @@ pub fn loader() -> Result<String> {
     cable.resets = true;
     cable.upload(&repeating("lost"), "--baud 115200")?.says(2, &["115200 baud", "--baud"])?;
     ensure_starts(&mut cable.chip, "third")?;
+    nests_within_its_ram(&firmware)?;
     Ok(format!(
         "{} bytes; noise, a cut, a flipped bit, a reset and a wrong baud rate lose nothing",
         firmware.flash.len()
     ))
+}
+
+/// The loader's RAM is too small for the worst of what its limits allow, so the compiler must stop in time.
+fn nests_within_its_ram(firmware: &Firmware) -> Result<()> {
+    let mut chip = Simulator::new(&Firmware { reserved_stack: None, ..firmware.clone() })?;
+    chip.run_for(100)?;
+    for line in deepest::lines(&[("if a=0 or a=", 0), ("a=", 0), ("out(b,1)=", 1)], 4) {
+        deepest::upload(&mut chip, &line)?;
+    }
+    let answer = deepest::upload(&mut chip, "print a*(b*(c*(d*(e))))")?;
+    ensure!(answer == "0 0\r\n", "four parentheses give {answer}");
+    ensure!(chip.spare_ram() >= deepest::INTERRUPT_FRAME, "it leaves no room for an interrupt");
+    Ok(())
 }
 
 /// The first release's loader has no protocol. It takes the bytes of an image, or those of a text and a Ctrl-D.
@@ -141,14 +156,17 @@ pub fn shell() -> Result<String> {
     cable.upload(&repeating("second"), "")?.says(0, &[VERIFIED])?;
     ensure_noise_passes(&mut cable.chip, "second")?;
     cable.upload_with(&long_script("lost"), "", &mut cut_after(400))?.says(2, &["cut off", "unchanged"])?;
+    cable.chip.run_until("second", 6000)?;
     cable.upload("print 1\n\nprint ((((1))))", "")?.says(1, &["error 26", "line 3 of script.bas"])?;
     cable.chip.run_until("second", 200)?;
     cable.upload("print 1", "--name pump")?.says(2, &["--name"])?;
+    cable.chip.run_until("second", 200)?;
     cable.put("script.bas", "print 1")?;
     output_of(&mut cable.command("compile --int 16 script.bas -o script.ubc"))?;
     cable.run("upload script.ubc", Stdio::null(), &mut |_, _, _| Ok(()))?.says(2, &["takes no images"])?;
     cable.upload(&repeating("lost"), "--baud 19200")?.says(2, &["garbage at 19200 baud"])?;
     ensure_starts(&mut cable.chip, "second")?;
+    goes_on_after_a_typo(&mut cable)?;
 
     let mut cable = Cable::to(Simulator::new(&Firmware::example("shell", "atmega328p", "tiny")?)?)?;
     cable.upload("30 PRINT A\n10 A = 1\n20 A = ((A + 1)) * 7\n10 A = 5", "")?.says(0, &[VERIFIED])?;
@@ -161,6 +179,38 @@ pub fn shell() -> Result<String> {
     Ok("classic and tiny; a cut and a wrong baud rate lose nothing".to_owned())
 }
 
+/// Without a reset, even a program that is not saved goes on, with its variables.
+fn goes_on_after_a_typo(cable: &mut Cable) -> Result<()> {
+    cable.resets = false;
+    cable.chip.send("\x03new\r10 print a : wait 50 : goto 10\ra = 6 * 111\rgoto 10\r");
+    cable.chip.run_until("666", 1000)?;
+    cable.upload("prnt 1", "")?.says(1, &["script.bas:1"])?;
+    cable.chip.run_until("666\r\n666", 200)?;
+    cable.upload(&long_script("large").repeat(2), "")?.says(2, &["has room for 768"])?;
+    cable.chip.run_until("666\r\n666", 200).map(drop)
+}
+
+/// The second program on a port is turned away before it changes anything.
+fn port_is_locked(cable: &Cable) -> Result<()> {
+    let port = Terminal::open()?;
+    let mut first = cable.command("monitor").args(["--port", &port.path]).stdin(Stdio::piped()).spawn()?;
+    let start = Instant::now();
+    while !port.is_raw()? && start.elapsed().as_secs() < 10 {}
+    let ends = ["monitor", "upload script.bas"]
+        .map(|arguments| cable.command(arguments).args(["--baud", "300", "--port", &port.path]).output());
+    first.kill().and_then(|()| first.wait())?;
+    for ended in ends {
+        let ended = ended?;
+        let has_cause = String::from_utf8_lossy(&ended.stderr).contains("another program has it open");
+        ensure!(ended.status.code() == Some(2) && has_cause, "{ended:?}");
+    }
+    ensure!(
+        rustix::termios::tcgetattr(&port.slave)?.output_speed() == 9600,
+        "it has changed the first one's baud rate"
+    );
+    Ok(())
+}
+
 pub fn monitor() -> Result<String> {
     let mut cable = Cable::to(Simulator::new(&Firmware::example("shell", "atmega328p", "classic")?)?)?;
     let lines: String = (1..=20).map(|line| format!("{line} a = a + {line}\n")).collect();
@@ -168,6 +218,13 @@ pub fn monitor() -> Result<String> {
         cable.monitor(&format!("{lines}save 0\nnew\nload 0\n{}", "run\nprint a; \" in all\"\n".repeat(8)), "")?;
     ended.says(0, &[])?;
     ensure!(ended.output.matches("210 in all").count() == 8 && !ended.output.contains("error"), "{ended:?}");
+    cable.stale = b"tick\r\n\x13tick\r\n";
+    let ended = cable.monitor("print 6 * 111\n", "")?;
+    ensure!(ended.output.contains("666"), "after stale bytes: {ended:?}");
+    cable.upload("10 rem", "")?.says(0, &[VERIFIED])?;
+    cable.stale = b"";
+    cable.monitor(&format!("1 goto 1\nrun\n{}", "print 1\n".repeat(20)), "")?.says(2, &["XOFF", "were not sent"])?;
+    port_is_locked(&cable)?;
     cable.monitor("", "--baud 2400")?.says(0, &["garbage at 2400 baud"])?;
 
     // At a terminal, Ctrl-C breaks a program that has made the board send XOFF, and Ctrl-] leaves.
@@ -203,7 +260,7 @@ pub fn monitor() -> Result<String> {
         let ended = command.wait_with_output()?;
         ensure!(ended.status.code() == Some(2) && ended.stderr.ends_with(b"is gone\n"), "{arguments}: {ended:?}");
     }
-    Ok("from a pipe and at a terminal; a port that goes is an error".to_owned())
+    Ok("from a pipe and at a terminal; a port that goes or is taken is an error".to_owned())
 }
 
 /// The start of docs/chips.md, but for avrdude.
@@ -213,9 +270,7 @@ pub fn walkthrough() -> Result<String> {
     let (word, script) =
         between("```rust\n", "```").zip(between("echo '", "'")).context("the page has no word and script")?;
     let parent = tempfile::tempdir()?;
-    let copy = parent.path().join("loader");
-    copy_files("examples/firmware/loader", &copy)?;
-    edit_manifest(&copy, use_checkout)?;
+    let copy = copy_example("loader", parent.path())?;
     let main = fs::read_to_string(copy.join("src/main.rs"))?;
     fs::write(copy.join("src/main.rs"), main.replace("// A word of your own goes here.", word))?;
     let firmware = Firmware::build(&CrossCrate::at(copy)?, "atmega328p", "")?;

@@ -1,5 +1,7 @@
 //! The single-pass compiler: from text straight to bytecode, with no tree in between.
 
+#[cfg(target_arch = "avr")]
+mod avr_stack;
 pub(crate) mod dialects;
 mod emitting;
 mod expressions;
@@ -163,7 +165,13 @@ impl<'a, N: Scalar, S: Source> Compiler<'a, N, S> {
     /// Enters something nested. This is what bounds the recursion.
     fn descend(&mut self) {
         let most = self.lexer.settings.nesting;
-        if self.depth >= most {
+        let is_stack_short = || {
+            core::cfg_select! {
+                target_arch = "avr" => avr_stack::is_short::<N>(),
+                _ => false,
+            }
+        };
+        if self.depth >= most || is_stack_short() {
             self.lexer.fail_with(ErrorKind::TooComplex, format_args!("nested more than {most} deep"));
         }
         self.depth = self.depth.wrapping_add(1);

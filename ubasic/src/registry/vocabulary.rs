@@ -149,31 +149,36 @@ impl<'a> Vocabulary<'a> {
 
     /// The visible words and their indices, in link order.
     pub fn entries(self) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
-        self.entries_from(0)
+        self.entries_from(0, |_| true)
     }
 
     /// Those whose names start with `letter`, and perhaps others. An editor reads a script after each key, and so should
     /// not go through all of a large manifest for each name.
     #[inline(always)]
-    #[cfg_attr(not(feature = "tools"), allow(unused_variables))]
     pub fn entries_for(self, letter: u8) -> impl Iterator<Item = (u16, Entry<'a>)> {
         core::cfg_select! {
             feature = "tools" => {
                 let range = self.foreign.map_or(0..usize::MAX, |foreign| foreign.starting_with(letter));
-                let entries = self.entries_from(range.start.try_into().unwrap_or(u16::MAX));
+                let entries = self.entries_from(range.start.try_into().unwrap_or(u16::MAX), |_| true);
                 entries.take_while(move |&(index, _)| usize::from(index) < range.end)
             }
-            _ => self.entries(),
+            _ => self.entries_from(0, move |entry| Spelling::in_name(entry.descriptor.peek()) == letter),
         }
     }
 
     #[inline(always)]
-    fn entries_from(self, mut next: u16) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
+    fn entries_from(
+        self,
+        mut next: u16,
+        is_wanted: impl Fn(&Entry<'a>) -> bool + Clone,
+    ) -> impl Iterator<Item = (u16, Entry<'a>)> + Clone {
         core::iter::from_fn(move || {
             loop {
                 let (index, (entry, is_visible)) = (next, self.registered(next)?);
                 next = if SMALL_CHIP { next.wrapping_add(1) } else { next.checked_add(1)? };
-                if is_visible.get() != Some(false) && !(entry.is_fallback.get() == Some(true) && self.replaces(&entry))
+                if is_wanted(&entry)
+                    && is_visible.get() != Some(false)
+                    && !(entry.is_fallback.get() == Some(true) && self.replaces(&entry))
                 {
                     return Some((index, entry));
                 }

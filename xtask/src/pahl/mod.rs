@@ -11,6 +11,7 @@ use anyhow::{Context, Result, ensure};
 pub use shell::check as shell;
 
 use crate::{
+    deepest,
     devices::{Dcf77, Ds18s20, Hd44780, Ladder, Signals, SpiEeprom},
     firmware::Firmware,
     simulator::{Simulator, pin},
@@ -137,5 +138,9 @@ pub fn devices() -> Result<String> {
     ])?;
     let mut bench = Bench::whole()?;
     bench.expect(&[("$1 = # 1 + (sqr(sqr(sqr(256))))", ""), ("? val $1", "3")])?;
-    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, {} of RAM not used; {parts}", bench.0.spare_ram()))
+    deepest::upload(&mut bench.0, &format!("? {}", "1+sqr(".repeat(11)))?;
+    bench.0.run_until(">", 100)?;
+    bench.expect(&[(&format!("$1 = # {}2", "1+sqr(".repeat(11)), ""), ("? val $1", "error 14")])?;
+    let margin = deepest::margin(&bench.0, firmware()?)?;
+    Ok(format!("{flash} bytes of flash of {FLASH_BUDGET}, a margin of {margin} in the RAM; {parts}"))
 }

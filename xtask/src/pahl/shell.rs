@@ -59,6 +59,14 @@ fn upload() -> Result<()> {
     });
     ended?.says(0, &["reset button", "verified"])?;
     cable.upload("10 ? A * 7", "--name second")?.says(0, &["`run \"second\"` starts it"])?;
+    cable.chip.send("1 ? \"on\" : wait 1 : goto 1\rrun\r");
+    cable.chip.run_until("on\r\non", 1000)?;
+    cable.upload("10 ? (", "")?.says(1, &["script.bas:1"])?;
+    cable.chip.run_until("on\r\non", 1000)?;
+    // The cable is pulled after the greeting.
+    cable.chip.send("\x03#H3cac7787\r");
+    cable.chip.run_until("#=3cac7787 0 0", 5000)?;
+    cable.chip.run_until("on\r\non", 6000)?;
     let mut bench = Bench(cable.chip);
     bench.restart("42\r\n>")?;
     bench.expect(&[("dir", "0*  1  second")])

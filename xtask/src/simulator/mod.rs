@@ -122,6 +122,8 @@ impl Simulator {
                 "the stack has run into the static data, at {:#x}",
                 self.program_counter()
             );
+            let (peak, reserved) = (self.peak_stack(), self.firmware.reserved_stack.unwrap_or(usize::MAX));
+            ensure!(peak <= reserved, "the stack has grown past the {reserved} bytes that the firmware reserves");
         }
         let registers = self.chip.data()[pins::REGISTERS.start..].first_chunk().copied().unwrap_or_default();
         let driven = u128::from_le_bytes(registers) & DRIVING;

@@ -23,8 +23,10 @@ use ubasic_avr::{
 const CPU_HERTZ: u32 = 16_000_000;
 /// Pins 0 and 1 of port d are the UART's.
 const ACCESS: Access = Access::NONE.port('b').pins('d', 0b1111_1100).adc(0b11_1111).eeprom(0..128);
+const MEMORY: usize = 1200;
 
 ubasic_avr::words!(Hardware<Atmega>);
+ubasic_avr::reserve_stack!(MEMORY + 550);
 
 /// Turns a reading of the ADC into millivolts.
 #[basic_call]
@@ -47,7 +49,7 @@ fn main() -> ! {
             eeprom: Eeprom::new(chip.EEPROM),
         };
         let (mut serial, clock) = (Serial::new(chip.USART0, CPU_HERTZ, 9600), Clock::new(chip.TC0, CPU_HERTZ));
-        if let Err(error) = run(Hardware::new(board, ACCESS), clock, &mut serial, &mut [0; 1200]) {
+        if let Err(error) = run(Hardware::new(board, ACCESS), clock, &mut serial, &mut [0; MEMORY]) {
             _ = error.write_terse(&mut serial);
         }
     }

@@ -22,6 +22,7 @@ const CPU_HERTZ: u32 = 16_000_000;
 const MEMORY: usize = 16 + Limits::CHIP.overhead::<i16>();
 
 ubasic_avr::words!(Hardware<Atmega>);
+ubasic_avr::reserve_stack!(MEMORY + 350);
 
 #[avr_device::entry]
 fn main() -> ! {

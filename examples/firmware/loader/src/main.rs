@@ -11,6 +11,7 @@
 
 #![no_std]
 #![no_main]
+#![allow(static_mut_refs, reason = "`entry` lends the statics of `main` only once")]
 
 use ubasic::{
     Builder, Error, ErrorKind, Interpreter, Program, Status,
@@ -28,13 +29,13 @@ const CPU_HERTZ: u32 = 16_000_000;
 /// Scripts have the start of the EEPROM. The store has the rest, with room for an old and a new program.
 const STORE_START: u16 = 32;
 const LARGEST_PROGRAM: usize = 456;
-const ACCESS: Access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
 
 const IMAGE_MARK: u8 = 0x89;
 /// After so long, an upload counts as cut off, and the stored program starts again.
 const SILENCE_MILLIS: u32 = 5000;
 
 ubasic_avr::words!(Hardware<Atmega>);
+ubasic_avr::reserve_stack!(520);
 
 // A word of your own goes here.
 
@@ -55,17 +56,23 @@ struct Port {
 
 #[avr_device::entry]
 fn main() -> ! {
+    // As statics, these count in the linker's check of the RAM.
+    static mut PROGRAM: [u8; LARGEST_PROGRAM] = [0; _];
+    static mut MEMORY: [u8; 900] = [0; _];
+
     let Some(chip) = pac::Peripherals::take() else { halt() };
     let eeprom = Eeprom::new(chip.EEPROM);
     let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
     let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
     let mut port = Port { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), request: None, line: [0; _] };
     port.terminal.echoes = false;
+    // A constant would be in RAM twice.
+    let access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
     let mut loader = Loader {
-        hardware: Hardware::new(board, ACCESS),
+        hardware: Hardware::new(board, access),
         store: DeviceStore::new(eeprom, STORE_START),
-        program: &mut [0; LARGEST_PROGRAM],
-        memory: &mut [0; 900],
+        program: PROGRAM,
+        memory: MEMORY,
     };
     loop {
         if let Ok(len) = loader.store.load(0, loader.program)

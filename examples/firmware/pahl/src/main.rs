@@ -13,6 +13,7 @@
 #![no_std]
 #![no_main]
 #![feature(abi_avr_interrupt)]
+#![allow(static_mut_refs, reason = "`entry` lends the statics of `main` only once")]
 
 mod board;
 mod inputs;
@@ -48,11 +49,13 @@ const LIMITS: Limits = Limits::CHIP
     .text_space(400)
     .string_length(80);
 /// For the program, and for the line at the prompt.
-const TEXT: usize = 8192 + 87;
+const TEXT_BYTES: usize = 8192 + 87;
 const STRING_BYTES: usize = 8 * 84;
 const CTRL_C: u8 = 3;
 /// For so long after a reset, Ctrl-C or the keypad's esc keeps the stored program from starting.
 const ESCAPE_MILLIS: u32 = 1500;
+/// After so long, an upload counts as cut off, and the program starts again.
+const SILENCE_MILLIS: u32 = 5000;
 /// By then a radio clock's pulse has ended, which shows that there is one.
 const SETTLING_MILLIS: u32 = 300;
 /// An echo takes as long as the line took to come. Only without it does the shell catch up with a paste that never pauses.
@@ -64,6 +67,7 @@ struct Computer {
 }
 
 ubasic_plc::words!(Computer);
+ubasic_avr::reserve_stack!(3500);
 
 impl HasPlc for Computer {
     type Controller = PahlBoard;
@@ -103,6 +107,9 @@ impl ShellHost for Computer {
 
 #[avr_device::entry]
 fn main() -> ! {
+    static mut TEXT: [u8; TEXT_BYTES] = [0; _];
+    static mut MEMORY: [u8; LIMITS.streaming_overhead::<f32>() + STRING_BYTES] = [0; _];
+
     let Some(chip) = pac::Peripherals::take() else { halt() };
     // `sleep` then idles until the next interrupt, which is at most a tick away.
     chip.CPU.smcr().write(|bits| bits.se().set_bit());
@@ -110,8 +117,7 @@ fn main() -> ! {
     Inputs::start(chip.TC0, chip.EXINT, chip.ADC);
     Line::connect(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
     let mut computer = Computer { plc: Plc::new(PahlBoard::new(chip.TC1, chip.TC2)), store };
-    let (mut text, mut memory) = ([0; TEXT], [0; LIMITS.streaming_overhead::<f32>() + STRING_BYTES]);
-    start(&mut computer, &mut text, &mut memory, &mut Console { terminal: Terminal::new(Line), line: [0; _] });
+    start(&mut computer, TEXT, MEMORY, &mut Console { terminal: Terminal::new(Line), line: [0; _] });
     halt()
 }
 
@@ -162,8 +168,12 @@ impl Console {
             _ = self.terminal.write(b">");
         }
         self.terminal.echoes = backlog <= MOST_BACKLOG;
+        let start = millis_of(shell);
         loop {
             let Some(byte) = Line::take_through(|_| true) else {
+                if shell.is_uploading() && millis_of(shell).wrapping_sub(start) > SILENCE_MILLIS {
+                    return shell.end_upload();
+                }
                 ubasic_plc::poll(shell.interpreter());
                 avr_device::asm::sleep();
                 continue;
@@ -195,13 +205,17 @@ impl Console {
     }
 }
 
+fn millis_of(shell: &mut Shell<'_, f32, Computer>) -> u32 {
+    shell.interpreter().state_mut().plc.controller.millis()
+}
+
 /// While the break key is locked, Ctrl-C is a byte like any other.
 fn pass_time(shell: &mut Shell<'_, f32, Computer>, millis: u32) {
-    let start = shell.interpreter().state_mut().plc.controller.millis();
+    let start = millis_of(shell);
     loop {
         ubasic_plc::poll(shell.interpreter());
-        let plc = &mut shell.interpreter().state_mut().plc;
-        let is_over = plc.controller.millis().wrapping_sub(start) >= millis;
+        let is_over = millis_of(shell).wrapping_sub(start) >= millis;
+        let plc = &shell.interpreter().state().plc;
         if !plc.is_break_locked() && Line::take_through(|byte| byte == CTRL_C).is_some() && shell.interrupt() || is_over
         {
             return;

@@ -32,8 +32,10 @@ const CPU_HERTZ: u32 = 16_000_000;
 const ACCESS: Access =
     Access::NONE.port('a').pins('b', 0b1111).port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..4096);
 const LIMITS: Limits = Limits::CHIP.gosub_depth(10).for_depth(10).nesting(10).line_space(600).line_cache(16);
+const MEMORY: usize = 8192;
 
 ubasic_avr::words!(Hardware<Atmega>);
+ubasic_avr::reserve_stack!(MEMORY + 5000);
 
 /// Nothing is written, so no file needs the time.
 struct NoTime;
@@ -73,7 +75,7 @@ fn main() -> ! {
         }
         card.spi(Bus::speed_up);
         let volumes = VolumeManager::new_with_limits(card, NoTime, 0);
-        if let Err(error) = computer.run(&volumes, &mut [0; 8192]) {
+        if let Err(error) = computer.run(&volumes, &mut [0; MEMORY]) {
             _ = error.write_terse(&mut computer.serial);
         }
         has_complained = true;

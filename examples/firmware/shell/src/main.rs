@@ -12,6 +12,7 @@
 
 #![no_std]
 #![no_main]
+#![allow(static_mut_refs, reason = "`entry` lends the statics of `main` only once")]
 
 use ubasic::{
     Builder, Dialect, Error, ErrorKind, Limits, Status,
@@ -33,6 +34,8 @@ const DIALECT: Dialect = Dialect::Classic;
 const LIMITS: Limits = Limits::CHIP.nesting(3).for_depth(3).line_space(85).line_cache(2);
 #[cfg(feature = "classic")]
 const ARRAY_BYTES: usize = 32;
+#[cfg(feature = "classic")]
+ubasic_avr::reserve_stack!(660);
 
 #[cfg(feature = "tiny")]
 type Number = i32;
@@ -42,14 +45,17 @@ const DIALECT: Dialect = Dialect::Tiny;
 const LIMITS: Limits = Limits::CHIP.nesting(3).line_space(80).line_cache(2).gosub_depth(0).for_depth(0).text_space(40);
 #[cfg(feature = "tiny")]
 const ARRAY_BYTES: usize = 0;
+#[cfg(feature = "tiny")]
+ubasic_avr::reserve_stack!(765);
 
 const CPU_HERTZ: u32 = 16_000_000;
 /// For the program, and for the line at the prompt.
-const TEXT: usize = 768 + 87;
+const TEXT_BYTES: usize = 768 + 87;
 /// Scripts have the start of the EEPROM, and the store has the rest.
 const STORE_START: u16 = 32;
-const ACCESS: Access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
 const CTRL_C: u8 = 3;
+/// After so long, an upload counts as cut off, and the program starts again.
+const SILENCE_MILLIS: u32 = 5000;
 /// An echo takes as long as the line took to come. Only without it does the shell catch up with a paste that never pauses.
 const MOST_BACKLOG: u8 = 20;
 
@@ -84,58 +90,83 @@ impl ShellHost for Computer {
 struct Console {
     terminal: Terminal<BufferedSerial>,
     clock: Clock,
-    line: [u8; 64],
 }
 
 #[avr_device::entry]
 fn main() -> ! {
+    // As statics, these count in the linker's check of the RAM.
+    static mut TEXT: [u8; TEXT_BYTES] = [0; _];
+    static mut MEMORY: [u8; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES] = [0; _];
+
     let Some(chip) = pac::Peripherals::take() else { halt() };
     let eeprom = Eeprom::new(chip.EEPROM);
     let board = Atmega { portb: chip.PORTB, portc: chip.PORTC, portd: chip.PORTD, adc: chip.ADC, eeprom };
+    // A constant would be in RAM twice.
+    let access = Access::NONE.port('b').port('c').pins('d', 0b1111_1100).adc(0xff).eeprom(0..STORE_START);
     let mut computer =
-        Computer { hardware: Hardware::new(board, ACCESS), store: DeviceStore::new(eeprom, STORE_START) };
+        Computer { hardware: Hardware::new(board, access), store: DeviceStore::new(eeprom, STORE_START) };
     let terminal = Terminal::new(BufferedSerial::new(Serial::new(chip.USART0, CPU_HERTZ, 9600)));
-    let mut console = Console { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ), line: [0; _] };
-    // A function of its own for the rest would save flash, but the tiny dialect has no RAM for another frame.
-    let (mut text, mut memory) = ([0; TEXT], [0; LIMITS.streaming_overhead::<Number>() + ARRAY_BYTES]);
-    let builder = Builder::<Number>::with_state(&mut computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true);
-    if let Ok(shell) = &mut builder.shell(&mut text, &mut memory) {
-        console.converse(shell);
+    let mut console = Console { terminal, clock: Clock::new(chip.TC0, CPU_HERTZ) };
+    if let Ok(shell) = &mut open(&mut computer, TEXT, MEMORY) {
+        _ = shell.write_free(&mut console.terminal);
+        let mut outcome = shell.autostart();
+        loop {
+            if let Err(error) = &outcome {
+                _ = shell.report(error, &mut console.terminal);
+            }
+            console.run(shell);
+            outcome = console.read_line(shell);
+        }
     }
     halt()
 }
 
+// The frame of `main` is under all others. So its work is in functions whose frames are not on the stack together.
+#[inline(never)]
+fn open<'m>(
+    computer: &'m mut Computer,
+    text: &'m mut [u8],
+    memory: &'m mut [u8],
+) -> Result<Shell<'m, Number, Computer>, Error> {
+    Builder::with_state(computer).dialect(DIALECT).limits(LIMITS).terminal_echoes(true).shell(text, memory)
+}
+
 impl Console {
-    fn converse(&mut self, shell: &mut Shell<'_, Number, Computer>) {
-        _ = shell.write_free(&mut self.terminal);
-        let mut outcome = shell.autostart();
+    /// Runs the program until a line is wanted.
+    #[inline(never)]
+    fn run(&mut self, shell: &mut Shell<'_, Number, Computer>) {
         loop {
-            if let Err(error) = &outcome {
-                _ = shell.report(error, &mut self.terminal);
-            }
-            outcome = match shell.run(&mut self.terminal, 20) {
-                Ok(Status::Finished | Status::NeedsInput) => self.read_line(shell),
+            match shell.run(&mut self.terminal, 20) {
+                Ok(Status::Finished | Status::NeedsInput) => return,
                 Ok(status) => {
                     let millis = if let Status::Sleeping { millis } = status { millis } else { 0 };
                     let is_break: fn(u8) -> bool = |byte| byte == CTRL_C || cfg!(feature = "any-key") && byte != b'\n';
                     let mut is_broken = || self.terminal.output.take_through(is_break).is_some() && shell.interrupt();
                     _ = is_broken() || self.clock.sleep_unless(millis, is_broken);
-                    Ok(())
                 }
-                Err(error) => Err(error),
-            };
+                Err(error) => _ = shell.report(&error, &mut self.terminal),
+            }
         }
     }
 
+    #[inline(never)]
     fn read_line(&mut self, shell: &mut Shell<'_, Number, Computer>) -> Result<(), Error> {
+        let mut line = [0; 64];
         let backlog = self.terminal.output.waiting();
         if !shell.is_running() && backlog == 0 {
             _ = self.terminal.write(b">");
         }
         self.terminal.echoes = backlog <= MOST_BACKLOG;
         loop {
-            let Some(byte) = self.terminal.output.take_through(|_| true) else { continue };
-            match self.terminal.feed(byte, &mut self.line) {
+            let Some(byte) = self.terminal.output.take_through(|_| true) else {
+                if shell.is_uploading()
+                    && !self.clock.sleep_unless(SILENCE_MILLIS, || self.terminal.output.waiting() > 0)
+                {
+                    return shell.end_upload();
+                }
+                continue;
+            };
+            match self.terminal.feed(byte, &mut line) {
                 Some(Typed::Line(line)) if let Some(request) = Request::parse(line) => {
                     return shell.serve(request, &mut self.terminal);
                 }

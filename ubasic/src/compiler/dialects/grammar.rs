@@ -21,7 +21,7 @@ pub(crate) struct Grammar {
     /// Whether a point after a variable selects one of its bits.
     pub point_selects_bit: bool,
 
-    /// The levels of `* /`, of `+ -` and of the bit operators. A higher one binds tighter.
+    /// The levels of `* /`, of `+ -` and of the bit operators. A higher one binds tighter, up to `TIGHTEST`.
     pub levels: [u8; 3],
     /// The level of the dialect's own operators, if it has any.
     pub own_level: Option<u8>,
@@ -62,6 +62,8 @@ pub(crate) struct Grammar {
 }
 
 impl Grammar {
+    pub const TIGHTEST: u8 = 3;
+
     /// What a dialect starts from.
     pub const USUAL: Self = Self {
         has_frames: false,
@@ -72,7 +74,7 @@ impl Grammar {
         largest_decimal: None,
         has_shift_symbols: false,
         point_selects_bit: false,
-        levels: [3, 2, 1],
+        levels: [Self::TIGHTEST, 2, 1],
         own_level: None,
         truth: None,
         needs_comparison: false,

@@ -2,7 +2,7 @@
 
 use crate::{
     bytecode::{Builtin, Op},
-    compiler::{Compiler, Event, Operand, Role, Token, scanning::ranges},
+    compiler::{Compiler, Event, Grammar, Operand, Role, Token, scanning::ranges},
     error::ErrorKind,
     feature::{EXTRAS, Feature},
     number::Scalar,
@@ -20,6 +20,10 @@ impl Reach {
 
     fn yields_to_joins(self) -> bool {
         self.0 & 1 != 0
+    }
+
+    fn takes_operators(self) -> bool {
+        self.after(Grammar::TIGHTEST).is_some()
     }
 
     /// The reach of the right operand of an operator of `level`, if this takes that operator in.
@@ -82,7 +86,12 @@ impl<N: Scalar, S: Source> Compiler<'_, N, S> {
         let (Operand(mut left), constant) = (self.value, self.constant);
         let (operator, offset) = (self.lexer.token, self.lexer.start);
         self.lexer.advance();
-        self.operators(right_reach);
+        // On a small chip, the frame that this spares counts at each level of nesting.
+        if right_reach.takes_operators() {
+            self.operators(right_reach)
+        } else {
+            self.operand()
+        }
         self.observe_operator(operator, offset, right_reach.yields_to_joins());
         if Operand(left) == Operand::CONSTANT {
             left = self.in_register();

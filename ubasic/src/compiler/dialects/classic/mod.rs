@@ -15,7 +15,7 @@ use crate::{
 pub(super) struct Classic;
 
 impl Definition for Classic {
-    const GRAMMAR: Grammar = Grammar { levels: [2, 1, 1], ..Grammar::USUAL };
+    const GRAMMAR: Grammar = Grammar { levels: [Grammar::TIGHTEST, 1, 1], ..Grammar::USUAL };
 
     tables!(keywords::KEYWORDS, keywords::SYMBOLS);
 
