@@ -19,7 +19,7 @@ const MOST_TOKENS: usize = 4_000_000;
 const FOR_ANY_TEXT: usize = 8 << 10;
 const FOR_A_WORD: usize = 512;
 pub(crate) const FOR_A_BYTE: usize = 16;
-pub(super) const FOR_A_TOKEN: usize = 320;
+const FOR_A_TOKEN: usize = 320;
 const FOR_A_NAME: usize = 1024;
 
 pub(super) struct Footprint {

@@ -6,16 +6,15 @@
 use alloc::vec::Vec;
 
 use super::{
-    footprint::{FOR_A_TOKEN, Footprint},
     keywords::Keyword,
-    lexer::Tokens,
     resolved::Statement,
-    token::{Kind, Symbol},
+    token::{Kind, Symbol, Token},
 };
 
-const WORD: usize = size_of::<usize>();
+/// What the figures here count in. With pointers of 32 bits, the compiler's data has at most three quarters of the size.
+const UNIT: usize = 4 + size_of::<usize>() / 2;
 /// For what is small in any step, and for the error if there is no room for the next.
-const SPARE: usize = 320 * WORD;
+const SPARE: usize = 320 * UNIT;
 
 /// Whether the allocator can give so many bytes now, and a few more.
 pub(crate) fn is_free(bytes: usize) -> bool {
@@ -28,17 +27,12 @@ pub(crate) fn is_free(bytes: usize) -> bool {
 
 /// The most that the tables of the keywords and of so many words of the host's take.
 pub(crate) fn for_words(words: usize) -> usize {
-    scaled(Footprint::new(0, words).bytes())
+    UNIT * (1024 + 64 * words)
 }
 
 /// The most that the copies of a text and the table of its lines take.
 pub(crate) fn for_text(text: &[u8]) -> usize {
     text.iter().map(|byte| if b"\r\n".contains(byte) { 24 } else { 8 }).sum()
-}
-
-/// What a bound for a machine of 64 bits comes to on this one.
-const fn scaled(bytes: usize) -> usize {
-    bytes / 8 * WORD
 }
 
 #[derive(Clone, Copy)]
@@ -73,10 +67,10 @@ pub(super) struct Headroom {
 }
 
 impl Headroom {
-    pub fn of(files: &[Tokens], bytes: usize, names: usize) -> Self {
-        let tokens = || files.iter().flat_map(|file| &file.list);
+    pub fn of(files: &[&[Token]], bytes: usize, names: usize) -> Self {
+        let tokens = || files.iter().copied().flatten();
         let ends_statement = |kind| matches!(kind, Kind::EndOfLine | Kind::Symbol(Symbol::Colon));
-        let statements = || files.iter().flat_map(|file| file.list.split(|token| ends_statement(token.kind)));
+        let statements = || files.iter().flat_map(|file| file.split(|token| ends_statement(token.kind)));
         Self {
             bytes,
             tokens: tokens().count(),
@@ -91,15 +85,15 @@ impl Headroom {
 
     /// A test of many kinds of text, in heaps of many sizes, holds the steps to these figures.
     pub fn allows(&self, step: Step) -> bool {
-        let declarations = WORD * (self.names * 48 + self.procedures * 128);
+        let declarations = UNIT * (self.names * 48 + self.procedures * 128);
         let lists = match step {
-            Step::Lex { tokens, names } => tokens * 32 + (names + 16) * 16 * WORD,
-            Step::ParseStatement => self.statements * 16 * WORD,
+            Step::Lex { tokens, names } => tokens * 32 + (names + 16) * 16 * UNIT,
+            Step::ParseStatement => self.statements * 16 * UNIT,
             Step::DeclareAll => declarations,
             Step::ResolveBlock { statements } => statements * size_of::<Statement>(),
             Step::ResolveStatement { list_bytes } => 2 * list_bytes,
-            Step::GenerateStatement => (self.tokens * 6 * WORD).max(declarations / 2),
+            Step::GenerateStatement => (self.tokens * 6 * UNIT).max(declarations / 2),
         };
-        is_free(lists + self.bytes + self.longest_statement * scaled(FOR_A_TOKEN))
+        is_free(lists + self.bytes + self.longest_statement * 40 * UNIT)
     }
 }

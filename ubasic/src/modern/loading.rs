@@ -49,7 +49,8 @@ impl Loaded {
         mistakes.headroom = Some(Headroom::default());
         let mut loaded = Self::with_mistakes(source, typed, settings, mistakes);
         let Self { tokens, text, footprint, mistakes, .. } = &mut loaded;
-        mistakes.headroom = (!is_free(footprint.bytes())).then(|| Headroom::of(tokens, text.len(), footprint.names()));
+        let files = Vec::from_iter(tokens.iter().map(|file| &file.list[..]));
+        mistakes.headroom = (!is_free(footprint.bytes())).then(|| Headroom::of(&files, text.len(), footprint.names()));
         loaded
     }
 
