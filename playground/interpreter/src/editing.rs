@@ -8,7 +8,7 @@ use ubasic::{
 
 use crate::{
     language::{Language, Program, with_number},
-    words::Stage,
+    words::{CLOCK_WORDS, Stage},
 };
 
 fn builder<A: Arithmetic>(language: Language, stage: &mut Stage) -> Builder<'_, A, Stage> {
@@ -51,7 +51,12 @@ pub fn check(program: &Program) -> Value {
     };
     let names = (analysis.symbols.iter().filter(|symbol| symbol.kind != SymbolKind::Label))
         .map(|symbol| text.get(analysis.tokens[symbol.definition].range.clone()));
+    let is_of_devices = |token: &Token| {
+        let name = text.get(token.range.clone()).unwrap_or_default();
+        token.kind == TokenKind::HostWord && !CLOCK_WORDS.iter().any(|word| word.eq_ignore_ascii_case(name))
+    };
     json!({
+        "usesDevices": analysis.tokens.iter().any(is_of_devices),
         "colours": Value::from_iter(analysis.tokens.iter().filter_map(colour)),
         "findings": Value::from_iter(analysis.findings.iter().map(finding)),
         "names": Value::from_iter(names.flatten()),

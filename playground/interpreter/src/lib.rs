@@ -7,6 +7,7 @@ mod exports;
 mod language;
 mod screen;
 mod session;
+mod shapes;
 mod words;
 
 use language::{Language, Program};

@@ -41,7 +41,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn new() -> Self {
-        Self { pixels: vec![Colour::BLACK; WIDTH * usize::from(SCREEN_HEIGHT)], has_changed: true }
+        Self { pixels: vec![Colour::BLACK; WIDTH * usize::from(SCREEN_HEIGHT)], has_changed: false }
     }
 
     pub fn paint(&mut self, shape: &impl Drawable<Color = Colour>) {

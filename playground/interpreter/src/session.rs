@@ -145,7 +145,9 @@ impl Session {
         all.sort();
         let shown =
             |(is_of_main, name, value): (bool, _, _)| json!({ "name": name, "value": value, "isLocal": !is_of_main });
-        all.into_iter().take(MOST_VARIABLES).map(shown).collect()
+        let rest = (all.len() > MOST_VARIABLES)
+            .then(|| (true, "...".to_owned(), format!("and {} more", all.len() - MOST_VARIABLES)));
+        all.into_iter().take(MOST_VARIABLES).chain(rest).map(shown).collect()
     }
 }
 

@@ -3,13 +3,16 @@
 use embedded_graphics::{
     mono_font::{MonoTextStyle, iso_8859_1::FONT_6X10},
     prelude::*,
-    primitives::{Circle, Line, PrimitiveStyle, Rectangle},
+    primitives::{Circle, PrimitiveStyle},
     text::{Baseline, Text},
 };
 use ubasic::{Sleep, basic_call, basic_statement, basic_var};
 use ubasic_avr::{Access, Board, Hardware, HasHardware, Pin, SimulatedBoard};
 
-use crate::screen::{Colour, Screen};
+use crate::{
+    screen::{Colour, Screen},
+    shapes::{self, point},
+};
 
 /// The width of the screen. Its top left pixel is at 0, 0.
 #[basic_var]
@@ -21,6 +24,8 @@ pub const SCREEN_HEIGHT: u16 = 200;
 
 pub const LEDS: char = 'b';
 pub const SWITCHES: char = 'd';
+/// The words that have nothing to do with the screen, the LEDs or the switches.
+pub const CLOCK_WORDS: [&str; 4] = ["wait", "ticks", "elapsed", "millis"];
 
 /// The state that scripts work on.
 pub struct Stage {
@@ -54,20 +59,20 @@ impl Stage {
     /// Draws a line.
     #[basic_statement(syntax = "line {x1}, {y1} to {x2}, {y2}")]
     fn line(&mut self, x1: f64, y1: f64, x2: f64, y2: f64) {
-        self.screen.paint(&Line::new(point(x1, y1), point(x2, y2)).into_styled(self.style(None)));
+        let Ok(()) = self.screen.draw_iter(shapes::line([x1, y1], [x2, y2]).map(|point| Pixel(point, self.ink)));
     }
 
-    /// Draws a rectangle from its top left corner, and fills it if asked to.
+    /// Draws a rectangle from a corner, and fills it if asked to. A negative size reaches to the left, or upwards.
     #[basic_statement]
     fn r#box(&mut self, x: f64, y: f64, width: f64, height: f64, filled: Option<bool>) {
-        let size = Size::new(length(width), length(height));
-        self.screen.paint(&Rectangle::new(point(x, y), size).into_styled(self.style(filled)));
+        self.screen.paint(&shapes::rectangle(x, y, width, height).into_styled(self.style(filled)));
     }
 
     /// Draws a circle around a point, and fills it if asked to.
     #[basic_statement]
     fn circle(&mut self, x: f64, y: f64, radius: f64, filled: Option<bool>) -> Result<(), &'static str> {
-        let radius = Some(length(radius)).filter(|&radius| radius <= 500).ok_or("a radius is at most 500")?;
+        let radius =
+            Some(radius.abs().round() as u32).filter(|&radius| radius <= 500).ok_or("a radius is at most 500")?;
         self.screen.paint(&Circle::with_center(point(x, y), 2 * radius + 1).into_styled(self.style(filled)));
         Ok(())
     }
@@ -75,8 +80,10 @@ impl Stage {
     /// Writes on the screen, from a top left corner. A letter is 6 pixels wide and 10 high.
     #[basic_statement]
     fn caption(&mut self, x: f64, y: f64, text: &str) {
-        let (shown, style) = (&text[..text.floor_char_boundary(1000)], MonoTextStyle::new(&FONT_6X10, self.ink));
-        self.screen.paint(&Text::with_baseline(shown, point(x, y), style, Baseline::Top));
+        let style = MonoTextStyle::new(&FONT_6X10, self.ink);
+        for (place, line) in shapes::text_lines(x, y, text, FONT_6X10.character_size) {
+            self.screen.paint(&Text::with_baseline(&line, place, style, Baseline::Top));
+        }
     }
 
     /// The colour of a pixel. Outside the screen it is 0.
@@ -127,16 +134,4 @@ impl HasHardware for Stage {
     fn hardware(&mut self) -> &mut Hardware<SimulatedBoard> {
         &mut self.hardware
     }
-}
-
-/// Drawing goes through every pixel of a shape, on the screen or not, so none may be endlessly far out.
-const FARTHEST: f64 = 10_000.0;
-
-fn point(x: f64, y: f64) -> Point {
-    let [x, y] = [x, y].map(|coordinate| coordinate.round().clamp(-FARTHEST, FARTHEST) as i32);
-    Point::new(x, y)
-}
-
-fn length(pixels: f64) -> u32 {
-    pixels.round().min(2.0 * FARTHEST) as u32
 }
