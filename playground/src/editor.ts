@@ -1,10 +1,11 @@
 // The editor. Its colours, mistakes and names come from the compiler itself, so they are right in every dialect.
 
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { closeCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField, type Text } from "@codemirror/state";
+import { EditorState, type Extension, StateEffect, StateField, type Text, type Transaction } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { completion } from "./completion";
 import type { Analysis, Finding, Place, Word } from "./protocol";
 
 /** Decorations that an effect replaces, and that follow the text meanwhile. */
@@ -21,55 +22,89 @@ function layer() {
 const colours = layer();
 const pointer = layer();
 
+/** In pixels: a line that is scrolled to has a neighbour in sight. */
+const MARGIN = { yMargin: 24 };
+
 /** Where only its start is known, a place is one word. */
 function rangeOf(text: Text, place: Place): { from: number; to: number } {
   const line = text.line(Math.min(Math.max(place.line, 1), text.lines));
   const offset = (column: number): number =>
     line.from + [...line.text].slice(0, Math.max(column - 1, 0)).join("").length;
   const from = offset(place.column);
-  const word = /^(?:[\p{L}\d_$]+|.)/u.exec(line.text.slice(from - line.from))?.[0] ?? "";
+  const word = /^(?:[\p{L}\p{M}\p{N}_$]+|.)/u.exec(line.text.slice(from - line.from))?.[0] ?? "";
   return { from, to: place.endColumn ? offset(place.endColumn) : from + word.length };
+}
+
+/** The text that an edit has taken away. Spacing it anew, or making a word longer, takes nothing. */
+function removedBy(edit: Transaction): string {
+  const { doc, selection } = edit.startState;
+  // What is typed over a selection may be reported as only the difference between the two.
+  if (edit.isUserEvent("input.type") && !selection.main.empty) {
+    return doc.sliceString(selection.main.from, selection.main.to);
+  }
+  const essence = (text: string): string => text.replace(/\s/g, "").toLowerCase();
+  let removed = "";
+  edit.changes.iterChanges((from, to, _newFrom, _newTo, inserted) => {
+    const old = doc.sliceString(from, to);
+    if (!essence(inserted.toString()).startsWith(essence(old))) removed += old;
+  });
+  return removed;
 }
 
 export class Editor {
   /** A completion may be asked for before they have come. */
   words: Promise<Word[]> = Promise.resolve([]);
   readonly #view: EditorView;
-  #names: string[] = [];
+  readonly #extensions: Extension;
+  /** That of the current text. */
+  #analysis = Promise.withResolvers<Analysis>();
   #findings: Finding[] = [];
   #failure?: Finding;
 
-  constructor(parent: HTMLElement, onChange: () => void) {
-    const extensions = [
+  constructor(parent: HTMLElement, onChange: (removed: string) => void) {
+    this.#extensions = [
       lintGutter(),
       lineNumbers(),
       history(),
-      autocompletion({ override: [(context) => this.#complete(context)], icons: false }),
+      completion(() => Promise.all([this.#analysis.promise, this.words])),
       // Tab is left to move the focus, and Ctrl+Enter to run.
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
       colours.field,
       pointer.field,
+      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
-      EditorView.updateListener.of(({ docChanged }) => {
+      EditorView.updateListener.of(({ docChanged, transactions }) => {
         if (!docChanged) return;
-        this.#failure = undefined;
-        onChange();
+        this.outdate();
+        onChange(transactions.map(removedBy).join(""));
       }),
     ];
-    this.#view = new EditorView({ parent, extensions });
+    this.#view = new EditorView({ parent, extensions: this.#extensions });
+    new ResizeObserver(() => this.#keepPlaceInSight()).observe(parent);
   }
 
   get text(): string {
     return this.#view.state.doc.toString();
   }
 
-  /** Undo brings the old one back. */
-  set text(text: string) {
-    this.#view.dispatch({
-      changes: { from: 0, to: this.#view.state.doc.length, insert: text },
-      selection: { anchor: 0 },
-      scrollIntoView: true,
-    });
+  /** It gets an undo history of its own, so that undoing never puts one program in the place of another. */
+  open(text: string): void {
+    this.outdate();
+    this.#findings = [];
+    this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+    this.#view.dispatch({ scrollIntoView: true });
+  }
+
+  /** The program is no longer the one that was analysed and run. */
+  outdate(): void {
+    this.#failure = undefined;
+    const earlier = this.#analysis;
+    this.#analysis = Promise.withResolvers();
+    earlier.resolve(this.#analysis.promise);
+  }
+
+  closeCompletion(): void {
+    closeCompletion(this.#view);
   }
 
   /** Takes a text with the same lines, and leaves the cursor in its own. */
@@ -78,19 +113,19 @@ export class Editor {
       const { from, to, text: old } = this.#view.state.doc.line(index + 1);
       return old === insert ? [] : [{ from, to, insert }];
     });
-    this.#view.dispatch({ changes });
+    this.#view.dispatch({ changes, annotations: isolateHistory.of("full") });
   }
 
   /** `analysis` is that of the current text. */
   show(analysis: Analysis): void {
-    this.#names = [...new Set(analysis.names)];
+    this.#analysis.resolve(analysis);
     this.#findings = analysis.findings;
     const marks = analysis.colours.map(([from, to, name]) => Decoration.mark({ class: `is-${name}` }).range(from, to));
     this.#view.dispatch({ effects: colours.replace.of(Decoration.set(marks)) });
     this.#mark();
   }
 
-  /** Marks the error of a run, until the text changes. */
+  /** Marks the error of a run, until the program changes. */
   showFailure(failure?: Finding): void {
     this.#failure = failure;
     this.#mark();
@@ -114,7 +149,7 @@ export class Editor {
     const marks = [Decoration.line({ class: "is-next" }).range(doc.lineAt(from).from)];
     if (to > from) marks.push(Decoration.mark({ class: "starts-next" }).range(from, to));
     this.#view.dispatch({
-      effects: [pointer.replace.of(Decoration.set(marks, true)), EditorView.scrollIntoView(from)],
+      effects: [pointer.replace.of(Decoration.set(marks, true)), EditorView.scrollIntoView(from, MARGIN)],
     });
   }
 
@@ -129,11 +164,12 @@ export class Editor {
     this.#view.dispatch(setDiagnostics(state, diagnostics));
   }
 
-  /** Only on Ctrl+Space: a list that opened by itself would take the Enter after each short name. */
-  async #complete(context: CompletionContext): Promise<CompletionResult | null> {
-    if (!context.explicit) return null;
-    const words = (await this.words).map((word) => ({ label: word.name, detail: word.signature, info: word.doc }));
-    const from = context.matchBefore(/[\w$]+/)?.from ?? context.pos;
-    return { from, options: [...this.#names.map((label) => ({ label })), ...words], validFor: /^[\w$]*$/ };
+  /** The editor shrinks when a keyboard, a panel or a long message appears. */
+  #keepPlaceInSight(): void {
+    const { state, hasFocus } = this.#view;
+    const next = state.field(pointer.field).iter();
+    const cursor = hasFocus || this.#failure ? state.selection.main.head : undefined;
+    const place = next.value ? next.from : cursor;
+    if (place !== undefined) this.#view.dispatch({ effects: EditorView.scrollIntoView(place, MARGIN) });
   }
 }

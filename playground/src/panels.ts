@@ -1,41 +1,21 @@
-// What a run shows. Whatever comes from a script goes in as text, never as markup.
+// The screen, the LEDs, the switches, the variables and the words. Whatever comes from a script goes in as text, never as markup.
 
+import { element, make } from "./dom";
 import type { Variable, Word } from "./protocol";
 
-/** Of the output, the page keeps the end. */
-const MOST_CHARACTERS = 30_000;
-const MOST_LINES = 1000;
-/** pahl's `cls`, and tiny's `CLEAR`. */
-const CLEARING = ["\f", "\x1b[2J\x1b[H"];
-
-export function element<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
-  const found = document.getElementById(id);
-  if (!(found instanceof kind)) throw new Error(`the page has no ${id}`);
-  return found;
-}
-
-export function make(tag: string, ...content: (Node | string)[]): HTMLElement {
-  const made = document.createElement(tag);
-  made.append(...content);
-  return made;
-}
-
 export function clear(): void {
-  element("output", HTMLElement).textContent = "";
   element("screen", HTMLCanvasElement).getContext("2d")?.reset();
   showLeds([]);
   showVariables([]);
 }
 
-export function print(text: string): void {
-  const output = element("output", HTMLElement);
-  const isAtEnd = output.scrollHeight - output.scrollTop - output.clientHeight < 30;
-  const sinceClearing = CLEARING.reduce((all, mark) => all.split(mark).at(-1) ?? "", output.textContent + text);
-  output.textContent = sinceClearing.slice(-MOST_CHARACTERS).split("\n").slice(-MOST_LINES).join("\n");
-  if (isAtEnd) output.scrollTop = output.scrollHeight;
+/** A small window has room for the screen, the LEDs and the switches only while the program uses them. */
+export function needDevices(areNeeded: boolean): void {
+  document.body.classList.toggle("needs-devices", areNeeded);
 }
 
 export function draw(picture: Uint8ClampedArray<ArrayBuffer>): void {
+  needDevices(true);
   const screen = element("screen", HTMLCanvasElement);
   screen.getContext("2d")?.putImageData(new ImageData(picture, screen.width), 0, 0);
 }

@@ -12,6 +12,10 @@ export interface Program {
   text: string;
 }
 
+export function isSame(first: Program, second: Program): boolean {
+  return first.dialect === second.dialect && first.text === second.text;
+}
+
 /** Lines and columns count from 1, and columns count characters. */
 export interface Place {
   line: number;
@@ -29,6 +33,8 @@ export interface Analysis {
   colours: [from: number, to: number, name: string][];
   findings: Finding[];
   names: string[];
+  /** Whether it has a word for the screen, the LEDs or the switches. */
+  usesDevices: boolean;
 }
 
 export interface Word {

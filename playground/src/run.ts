@@ -1,7 +1,7 @@
 // One run of a program, from the page's side: it asks the worker for a little at a time, and shows what has happened.
 
 import { Interpreter } from "./interpreter";
-import type { Finding, OfWorker, Place, Program, Stride, Variable } from "./protocol";
+import type { Finding, OfWorker, Place, Program, Report, Stride, Variable } from "./protocol";
 
 export type Progress =
   | { is: "running" | "asking" | "finished" }
@@ -19,6 +19,8 @@ export interface Stage {
 /** In milliseconds: how often the variables are shown during a run, and how long a worker may take to heed a stop. */
 const WATCH_EVERY = 250;
 const PATIENCE = 1000;
+/** In milliseconds: what has been printed or drawn takes the page a while to show. */
+const FRAME = 16;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 export class Run {
@@ -26,7 +28,10 @@ export class Run {
   static #last: Promise<void> = Promise.resolve();
 
   readonly #stage: Stage;
-  readonly #started = performance.now();
+  /** When the script's clock was 0. */
+  #started = performance.now();
+  /** When the script may go on, as after a `wait`. */
+  #due = 0;
   #wish: Stride | "stop";
   #isOver = false;
   #isAbandoned = false;
@@ -93,9 +98,11 @@ export class Run {
   }
 
   /** Until the user does something, or the time is over. */
-  #wait(millis?: number): Promise<void> {
+  #wait(progress: Progress, millis?: number): Promise<void> {
+    this.#stage.showProgress(progress);
     return new Promise((resolve) => {
-      const timer = millis === undefined ? undefined : setTimeout(resolve, Math.min(millis, LONGEST_TIMEOUT));
+      const timer =
+        millis === undefined ? undefined : setTimeout(resolve, Math.min(Math.ceil(millis), LONGEST_TIMEOUT));
       this.#wake = () => {
         clearTimeout(timer);
         resolve();
@@ -104,44 +111,48 @@ export class Run {
   }
 
   async #drive(program: Program): Promise<Progress> {
-    const interpreter = Run.#interpreter;
-    await interpreter.ask("start", { program, seed: (Math.random() * 2 ** 32) >>> 0 });
+    await Run.#interpreter.ask("start", { program, seed: (Math.random() * 2 ** 32) >>> 0 });
+    let report = await this.#advance("none");
     let watched = 0;
     for (;;) {
-      const stride = this.#wish === "stop" ? "none" : this.#wish;
-      if (stride === "statement") this.#wish = "none";
-      const inputs = {
-        millis: (performance.now() - this.#started) >>> 0,
-        switches: this.#stage.switches(),
-        line: this.#line,
-      };
-      this.#line = undefined;
-      const report = await interpreter.ask("advance", { stride, inputs });
       const { state, place, error } = report;
       const isOnItsWay = this.#wish === "moment" && (state.is === "running" || state.is === "sleeping");
-      const isDue = !isOnItsWay || performance.now() - watched > WATCH_EVERY;
-      const variables = isDue ? await interpreter.ask("variables", {}) : null;
-      if (this.#isAbandoned) return { is: "stopped", place };
-      this.#stage.show(report);
-      if (variables) {
-        this.#stage.showVariables(variables);
+      if (!isOnItsWay || this.#due - watched > WATCH_EVERY) {
+        const variables = await Run.#interpreter.ask("variables", {});
+        if (variables && !this.#isAbandoned) this.#stage.showVariables(variables);
         watched = performance.now();
       }
 
       if (state.is === "ended") return error ? { is: "failed", error } : { is: "finished" };
       if (this.#wish === "stop") return { is: "stopped", place };
+      const rest = Math.max(this.#due - performance.now(), 0);
       if (state.is === "asking") {
-        this.#stage.showProgress({ is: "asking" });
-        if (this.#line === undefined) await this.#wait();
-      } else if (this.#wish === "moment") {
+        if (this.#line === undefined) await this.#wait({ is: "asking" });
+        else report = await this.#advance(this.#wish);
+      } else if (this.#wish === "none") {
+        await this.#wait({ is: "paused", place });
+      } else if (this.#wish === "statement") {
+        // A step does not sit out a `wait`, but the script's clock shows that it has.
+        if (state.is === "sleeping") this.#started -= rest;
+        report = await this.#advance("statement");
+      } else if (rest > 0) {
+        await this.#wait({ is: "running" }, rest);
+      } else {
         this.#stage.showProgress({ is: "running" });
-        // What has been printed or drawn takes the page a while to show.
-        if (state.is === "sleeping") await this.#wait(state.millis);
-        else if (report.output || report.picture) await this.#wait(16);
-      } else if (this.#wish === "none" && variables) {
-        this.#stage.showProgress({ is: "paused", place });
-        await this.#wait();
+        report = await this.#advance("moment");
       }
     }
+  }
+
+  async #advance(stride: Stride): Promise<Report> {
+    if (stride === "statement") this.#wish = "none";
+    const millis = (performance.now() - this.#started) >>> 0;
+    const inputs = { millis, switches: this.#stage.switches(), line: this.#line };
+    this.#line = undefined;
+    const report = await Run.#interpreter.ask("advance", { stride, inputs });
+    const pace = report.output || report.picture ? FRAME : 0;
+    this.#due = performance.now() + (report.state.is === "sleeping" ? Math.max(report.state.millis, 1) : pace);
+    if (!this.#isAbandoned) this.#stage.show(report);
+    return report;
   }
 }

@@ -65,7 +65,7 @@ visit("stepping shows the next statement and the variables, in a procedure too",
     await visitor.sees("#variables tr", variables);
     await visitor.sees(".is-next .starts-next", word);
   }
-  await visitor.press("Continue");
+  await visitor.press("Step");
   await visitor.sees("#output", "😀\n2\n");
   await visitor.sees(".is-next", "");
 });
@@ -78,7 +78,7 @@ visit("a run can be paused, and stopped while it loops, sleeps or asks", async (
   await visitor.press("Continue");
   await visitor.press("Stop");
   await visitor.sees("#status", "Stopped in line 2.");
-  for (const text of ["print 1\nwait 4000000000\nprint 2", 'print 1\ninput ""; a']) {
+  for (const text of ["print 1\nwait 4000000000\nprint 2", "print 1\nwait 600000", 'print 1\ninput ""; a']) {
     await visitor.run(text);
     await visitor.sees("#output", "1\n");
     await visitor.press("Stop");
@@ -136,4 +136,100 @@ visit("a script's text stays text", async (visitor) => {
   await visitor.sees("#variables td", `"${markup}"`);
   await visitor.sees("#status", /^Line 3: error 52: .*<img/);
   assert.equal(await visitor.page.locator("img:not(.cm-widgetBuffer), b").count(), 0);
+});
+
+visit("Continue sits out the rest of a wait, and Step puts the clock past it", async (visitor) => {
+  await visitor.run('a = 1: wait 1: a = 2: wait 600000\nprint millis >= 600000\nwait 600000\nprint "late"');
+  await visitor.sees("#variables tr", "a2");
+  for (const [button, status] of [
+    ["Step", "Paused in line 2."],
+    ["Continue", "Running."],
+    ["Step", "Paused in line 2."],
+    ["Step", "Paused in line 3."],
+    ["Step", "Paused in line 4."],
+    ["Continue", "Running."],
+    ["Stop", "Stopped in line 4."],
+  ] as const) {
+    await visitor.press(button);
+    await visitor.sees("#status", status);
+  }
+  await visitor.sees("#output", "1\n");
+});
+
+visit("a half-typed answer ends with its run", async (visitor) => {
+  await visitor.run("input a$");
+  for (const buttons of [["Stop", "Run"], ["Run"]]) {
+    await visitor.sees("#status", "Waiting for input.");
+    await visitor.page.fill("#answer", "old");
+    for (const button of buttons) await visitor.press(button);
+    await visitor.sees("#status", "Waiting for input.");
+    assert.equal(await visitor.page.inputValue("#answer"), "");
+  }
+});
+
+visit("a question does not take the keys of someone who is writing", async (visitor) => {
+  const { page } = visitor;
+  await visitor.run("do until switch(0): loop\ninput a");
+  await visitor.append("b");
+  await page.getByLabel("Switch 0").evaluate((box: HTMLInputElement) => box.click());
+  await visitor.sees("#status", "Waiting for input.");
+  await page.keyboard.type("c");
+  await visitor.has("do until switch(0): loop\ninput abc");
+});
+
+visit("the output follows its end, unless one has scrolled up to read", async (visitor) => {
+  const { page } = visitor;
+  const hidden = () => page.$eval("#output", (it) => Math.round(it.scrollHeight - it.scrollTop - it.clientHeight));
+  await visitor.run('for i = 1 to 40: print i: next\ndo: input "More? "; a$: print "Got "; a$: loop');
+  for (const answer of ["a", "b"]) {
+    await visitor.sees("#status", "Waiting for input.");
+    await visitor.finds(async () => (await hidden()) < 3, true);
+    await page.keyboard.type(`${answer}\n`);
+    await visitor.sees("#output", new RegExp(`Got ${answer}\nMore\\? $`));
+  }
+  await page.setViewportSize({ width: 1000, height: 560 });
+  await visitor.finds(async () => (await hidden()) < 3, true);
+
+  await visitor.run('for i = 1 to 40: print i: next\ndo until switch(0): loop\nprint "on"');
+  await visitor.sees("#output", /40\n$/);
+  await page.$eval("#output", (it) => it.scrollTo(0, 0));
+  await page.getByLabel("Switch 0").check();
+  await visitor.sees("#output", /on\n$/);
+  assert.equal(await page.$eval("#output", (it) => it.scrollTop), 0);
+});
+
+visit("a shape is the same however far it reaches beyond the screen", async (visitor) => {
+  const drawn = async (text: string): Promise<string> => {
+    await visitor.run(
+      `${text}\nfor x = 0 to 319: for y = 0 to 199\nif pixel(x, y) then print x; ","; y; " ";\nnext y: next x`,
+    );
+    await visitor.sees("#status", "Finished.");
+    return (await visitor.page.textContent("#output")) ?? "";
+  };
+  assert.equal(
+    await drawn("line 5, 1 to 2, 2: line 9, 0 to 8, 3: line 7, 7 to 7, 7"),
+    "2,2 3,2 4,1 5,1 7,7 8,2 8,3 9,0 9,1 ",
+  );
+  for (const [far, near] of [
+    ["line 0, 0 to 40000, 20000", "line 0, 0 to 400, 200"],
+    ["line 1e15, 3e15 to 10, 0", "line 10, 0 to 110, 300"],
+    ["line -1e308, -1e308 to 1e308, 1e308", "line 0, 0 to 199, 199"],
+    ["box 20, 30, -10, -5", "box 10, 25, 10, 5"],
+    ["box 20, 30, 10, -5, true", "box 20, 25, 10, 5, true"],
+    ["box -40000, 5, 40100, 10", "box -1, 5, 101, 10"],
+    ["circle 50, 50, -9", "circle 50, 50, 9"],
+    ['t$ = "": for i = 1 to 2000: t$ += "ä": next: caption -12003, 0, t$ + "end"', 'caption -3, 0, "end"'],
+  ] as const) {
+    const expected = await drawn(near);
+    assert.notEqual(expected, "");
+    assert.equal(await drawn(far), expected, far);
+  }
+});
+
+visit("a long value is shown whole, and variables that are left out are counted", async (visitor) => {
+  await visitor.run(`a$ = "${"wide".repeat(15)}"`);
+  await visitor.sees("#variables td", `"${"wide".repeat(15)}"`);
+  assert.equal(await visitor.page.$eval("#watch", (it) => it.scrollWidth - it.clientWidth), 0);
+  await visitor.run(Array.from({ length: 203 }, (_, number) => `v${number}=1`).join(":"));
+  await visitor.sees("#variables tr:last-child td", "and 3 more");
 });

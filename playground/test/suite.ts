@@ -1,6 +1,8 @@
-// One file, so that one browser serves all.
+// Declares all tests.
 
 import "./editing";
 import "./keeping";
 import "./looks";
 import "./running";
+import "./storage";
+import "./tabs";
