@@ -4,8 +4,9 @@ import type { Drafts } from "./drafts";
 import { isSame, type Program } from "./protocol";
 import type { Draft } from "./stored";
 
-/** In characters: erasing less than this is a correction. The first holds if all is erased, the second if most is. */
+/** In characters: erasing all of a shorter text is a mere correction. */
 const SMALLEST_PROGRAM = 5;
+/** The same for erasing only a part. */
 const SMALLEST_PART = 20;
 
 export class Autosave {

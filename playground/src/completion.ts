@@ -26,6 +26,7 @@ export function completion(vocabulary: () => Promise<[Analysis, Word[]]>): Exten
     const { explicit, pos, state } = context;
     const typed = context.matchBefore(NAME);
     if (!typed && !explicit) return null;
+    // Typing on makes this request void, as the analysis would be that of another text.
     context.addEventListener("abort", () => {}, { onDocChange: true });
     const [{ names, colours }, words] = await vocabulary();
     const isInLiteral = colours.some(
@@ -40,7 +41,7 @@ export function completion(vocabulary: () => Promise<[Analysis, Word[]]>): Exten
     ];
     const rest = REST_OF_NAME.exec(state.sliceDoc(pos, state.doc.lineAt(pos).to))?.[0] ?? "";
     // A name that is being typed counts as one of the script's.
-    const whole = `${typed?.text}${rest}`.toLowerCase();
+    const whole = `${typed?.text ?? ""}${rest}`.toLowerCase();
     return {
       from: typed?.from ?? pos,
       options: options.filter((option) => (explicit && "info" in option) || option.label.toLowerCase() !== whole),

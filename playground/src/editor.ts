@@ -75,7 +75,7 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       EditorView.updateListener.of(({ docChanged, transactions }) => {
         if (!docChanged) return;
-        this.outdate();
+        this.invalidate();
         onChange(transactions.map(removedBy).join(""));
       }),
     ];
@@ -89,14 +89,14 @@ export class Editor {
 
   /** It gets an undo history of its own, so that undoing never puts one program in the place of another. */
   open(text: string): void {
-    this.outdate();
+    this.invalidate();
     this.#findings = [];
     this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
     this.#view.dispatch({ scrollIntoView: true });
   }
 
   /** The program is no longer the one that was analysed and run. */
-  outdate(): void {
+  invalidate(): void {
     this.#failure = undefined;
     const earlier = this.#analysis;
     this.#analysis = Promise.withResolvers();

@@ -171,7 +171,7 @@ deleteButton.onclick = () => {
 };
 
 dialects.onchange = () => {
-  editor.outdate();
+  editor.invalidate();
   changed("");
   void listWords();
 };

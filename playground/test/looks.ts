@@ -29,7 +29,7 @@ for (const [name, width, height, colorScheme] of [
   ["tablet", 900, 700, "dark"],
   ["phone", 390, 720, "light"],
   ["small-phone", 320, 568, "dark"],
-  ["landscape", 740, 340, "dark"],
+  ["landscape", 640, 320, "dark"],
 ] as const) {
   visit(
     `all that a run shows is in sight in a ${name} window`,
@@ -46,6 +46,7 @@ for (const [name, width, height, colorScheme] of [
         "select",
         "#status",
       );
+      assert((await visitor.page.$eval("#programs", (menu) => menu.clientWidth)) >= 100);
       await photograph(visitor, `${name}-run`);
 
       await visitor.type(`goto 10\n${"wipe\n".repeat(24)}10 long$ = "${"wide".repeat(20)}"\nprint long$\ninput a`);
