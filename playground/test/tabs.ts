@@ -71,7 +71,7 @@ visit("a draft that is deleted in another tab comes back only when its own is us
 });
 
 visit("the fixture of a tab opens whole", async (visitor) => {
-  const stored: Record<string, string> = JSON.parse(readFileSync("test/tab-1.json", "utf8"));
+  const stored: Record<string, string> = JSON.parse(readFileSync("../tests/fixtures/playground-tab-1.json", "utf8"));
   await visitor.page.addInitScript((stored) => void Object.assign(sessionStorage, stored), stored);
   await visitor.page.reload();
   await visitor.has('10 PRINT "geöffnet"');

@@ -58,4 +58,6 @@ fn long_values_are_cut_short_and_hidden_variables_left_out() {
     let expected =
         format!("- grid(4, 5)={}... i=202 names$(1)=\"a\", \"b\" text$=\"{}...\"", "0, ".repeat(20), "a".repeat(200));
     assert_eq!(shown(&script), expected);
+    script.set("text$", format!("a{}", "ö".repeat(100))).unwrap();
+    assert!(shown(&script).ends_with("öö...\""));
 }

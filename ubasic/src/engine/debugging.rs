@@ -87,7 +87,9 @@ impl<A: Arithmetic, S: 'static> Script<A, S> {
 
 fn value_of<N: Scalar>(datum: &Datum<N>) -> String {
     let quoted = |text: &[u8]| {
-        let start = String::from_utf8_lossy(&text[..text.len().min(MOST_BYTES)]);
+        // With the last character whole, so that the cut can be made before it.
+        let start = String::from_utf8_lossy(&text[..text.len().min(MOST_BYTES + 3)]);
+        let start = &start[..if text.len() > MOST_BYTES { start.floor_char_boundary(MOST_BYTES) } else { start.len() }];
         format!("\"{start}{}\"", if text.len() > MOST_BYTES { "..." } else { "" })
     };
     let mut parts: Vec<String> = match datum {
