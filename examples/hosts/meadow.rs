@@ -152,10 +152,7 @@ impl Game {
             parts.extend([number(*species), number(*cell), chunk(&script.save())]);
         }
         // The old game stays until the new one is whole.
-        let unfinished = path.with_added_extension("new");
-        fs::write(&unfinished, parts.concat())?;
-        fs::File::options().write(true).open(&unfinished)?.sync_all()?;
-        fs::rename(unfinished, path)
+        ubasic::replace_file(path, parts.concat())
     }
 
     fn load(mut rest: &[u8]) -> Outcome<Self> {

@@ -48,6 +48,10 @@ mod backend;
 mod bytecode;
 mod checksum;
 mod compiler;
+#[cfg(feature = "std")]
+mod console;
+#[cfg(feature = "std")]
+mod durable;
 #[cfg(engine)]
 mod engine;
 mod error;
@@ -122,6 +126,10 @@ pub use ubasic_macros::{FromBasic, IntoBasic, basic_call, basic_statement, basic
 
 #[cfg(backends)]
 pub use crate::backend::Backend;
+#[cfg(feature = "std")]
+pub use crate::console::Console;
+#[cfg(feature = "std")]
+pub use crate::durable::replace_file;
 #[cfg(all(engine, feature = "debugger"))]
 pub use crate::engine::Watch;
 #[cfg(engine)]

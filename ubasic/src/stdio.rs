@@ -73,8 +73,9 @@ fn run_with<A: crate::number::Arithmetic>(limits: Limits, script: &str, memory: 
     #[cfg(feature = "peek-poke")]
     let builder = builder.memory_window(&mut window);
     let mut interpreter = builder.compile(script, memory)?;
+    let mut output = FromStd(crate::console::Console::new(io::stdout()));
     loop {
-        match interpreter.run(&mut FromStd(io::stdout()), usize::MAX)? {
+        match interpreter.run(&mut output, usize::MAX)? {
             Status::Finished => return Ok(()),
             Status::Running | Status::Paused => {}
             Status::NeedsInput => _ = interpreter.read_input(&mut FromStd(io::stdin())),

@@ -12,7 +12,7 @@ use crate::{
     native::NativeCode,
     reporting::{Diagnostic, Outcome, hints},
     scripts::source_beside,
-    terminal::{self, Output},
+    terminal::{self, Console, Output},
     world::{World, pace},
 };
 
@@ -34,7 +34,8 @@ pub fn run(language: &LanguageOptions, options: &RunOptions) -> Result<Outcome> 
     };
     let native = NativeCode::new(options.jit);
     let mut world = World::new(&language, &options.world, None)?;
-    let output = if options.panel { Output::new(world.open_panel()?) } else { Output::new(io::stdout().lock()) };
+    let output =
+        if options.panel { Output::new(world.open_panel()?) } else { Output::new(Console::new(io::stdout().lock())) };
     let ended = with_number!(language, N => {
         let steps_left = options.max_steps.unwrap_or(u64::MAX);
         Run::<N> { language: &language, options, output, native, steps_left, variables: Vec::new() }.chain(folder, &bytes, &mut world)

@@ -17,7 +17,7 @@ pub use encode::{encode_in_place_of, encode_like};
 pub use folder::{Folder, OpenTexts, Script, find_program, folder_of, unchanged_source};
 pub use kinds::{Kind, ensure_replaceable};
 
-use crate::encoding::Encoding;
+use crate::{encoding::Encoding, terminal::Console};
 
 const LARGEST_FILE: u64 = 32 << 20;
 
@@ -66,24 +66,8 @@ pub fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", path.display())
 }
 
-/// Replaces a file in one step, so that a full disk or a crash leaves the old one.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        let old = fs::metadata(path).ok();
-        if old.as_ref().map_or(path.is_symlink(), |old| !old.is_file()) {
-            return fs::write(path, bytes);
-        }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut new = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        new.as_file_mut().write_all(bytes)?;
-        old.map_or(Ok(()), |old| new.as_file().set_permissions(old.permissions()))?;
-        new.as_file().sync_all()?;
-        new.persist(&target)?;
-        sync_folder(folder);
-        Ok(())
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    ubasic::replace_file(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Makes the names in a folder last, on a system that can.
@@ -93,6 +77,6 @@ pub fn sync_folder(folder: &Path) {
 
 /// Writes to standard output, without the panic of `print!`.
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
-    let mut output = io::stdout().lock();
+    let mut output = Console::new(io::stdout().lock());
     output.write_all(text.as_ref()).and_then(|()| output.flush()).context("cannot write the output")
 }

@@ -11,6 +11,7 @@ use std::io::{self, IsTerminal};
 pub use output::Output;
 pub use panel::Panel;
 pub use prompt::{Answer, Prompt};
+pub use ubasic::Console;
 
 /// Whether someone types at a terminal and sees the output there.
 pub fn is_interactive() -> bool {

@@ -12,6 +12,7 @@ use rustyline::{
     highlight::Highlighter, hint::Hinter, history::DefaultHistory, validate::Validator,
 };
 
+use super::Console;
 use crate::reporting::warn;
 
 pub enum Answer {
@@ -33,7 +34,7 @@ impl Prompt {
         words.dedup();
         let mut editor = Editor::with_config(Config::builder().completion_type(CompletionType::List).build())?;
         editor.set_helper(Some(Words(words)));
-        Ok(Self { editor: Rc::new(RefCell::new(editor)), screen: Screen::default() })
+        Ok(Self { editor: Rc::new(RefCell::new(editor)), screen: Screen::new() })
     }
 
     /// Where the shell's output must go.
@@ -43,7 +44,7 @@ impl Prompt {
 
     /// Ends a line that the script has left open.
     pub fn start_line(&self) -> io::Result<()> {
-        if self.screen.0.borrow().is_empty() { Ok(()) } else { self.screen().write_all(b"\n") }
+        if self.screen.line.borrow().is_empty() { Ok(()) } else { self.screen().write_all(b"\n") }
     }
 
     /// The line starts out as `offered`.
@@ -69,7 +70,7 @@ impl Prompt {
 
     /// The editor redraws its whole line, so what the script has printed there becomes the prompt.
     pub fn input(&self) -> Result<Answer> {
-        let printed = self.screen.0.take();
+        let printed = self.screen.line.take();
         io::stdout().write_all(b"\r")?;
         self.read(&String::from_utf8_lossy(&printed), "")
     }
@@ -86,14 +87,23 @@ impl Prompt {
 }
 
 /// Standard output, which remembers the end of its last line while that is open.
-#[derive(Clone, Default)]
-pub struct Screen(Rc<RefCell<Vec<u8>>>);
+#[derive(Clone)]
+pub struct Screen {
+    console: Rc<RefCell<Console<io::Stdout>>>,
+    line: Rc<RefCell<Vec<u8>>>,
+}
+
+impl Screen {
+    fn new() -> Self {
+        Self { console: Rc::new(Console::new(io::stdout()).into()), line: Rc::default() }
+    }
+}
 
 impl Write for Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         const REMEMBERED: usize = 200;
-        io::stdout().write_all(bytes)?;
-        let mut line = self.0.borrow_mut();
+        self.console.borrow_mut().write_all(bytes)?;
+        let mut line = self.line.borrow_mut();
         line.extend(bytes);
         let start = line.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
         let start = start.max(line.len().saturating_sub(REMEMBERED));

@@ -12,6 +12,7 @@ mod modern;
 mod native;
 mod pages;
 mod pahl_manual;
+mod replacing;
 mod safety;
 mod server;
 mod settings;

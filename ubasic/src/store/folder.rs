@@ -10,8 +10,8 @@ use std::{
     vec::Vec,
 };
 
-use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range, durable};
-use crate::{error::ErrorKind, source::path::stem};
+use super::{DATA_AREA, LONGEST_NAME, Store, check_data_range};
+use crate::{durable, error::ErrorKind, source::path::stem};
 
 /// Holds the programs' numbers and the autostart.
 const INDEX: &str = ".ubasic-store";
@@ -68,6 +68,10 @@ impl FolderStore {
         Ok(())
     }
 
+    fn lock(&self) -> Option<File> {
+        File::open(&self.folder).ok().inspect(durable::lock)
+    }
+
     fn vacancy(&self, name: &[u8]) -> Option<u8> {
         if name == UNNAMED.as_bytes() { Some(0) } else { (1..=u8::MAX).find(|&number| self.path(number).is_err()) }
     }
@@ -78,7 +82,7 @@ impl FolderStore {
             .filter(|(_, file)| !file.is_empty())
             .map(|(number, file): (u16, _)| format!("{number} {file}\n"));
         let lines: String = programs.chain(self.autostart.map(|number| format!("autostart {number}\n"))).collect();
-        durable::replace(&self.folder.join(INDEX), format!("{INDEX_HEAD}\n{lines}").as_bytes()).map_err(write_failure)
+        durable::replace_file(self.folder.join(INDEX), format!("{INDEX_HEAD}\n{lines}")).map_err(write_failure)
     }
 
     /// Takes in what other stores have done to the folder, and gives the number that program `number`
@@ -172,7 +176,7 @@ impl Store for FolderStore {
 
     fn save(&mut self, name: &[u8], program: &[u8]) -> Result<u8, ErrorKind> {
         let file = check_name(if name.is_empty() { UNNAMED.as_bytes() } else { stem(name) })?.to_owned();
-        let _lock = durable::lock_folder(&self.folder);
+        let _lock = self.lock();
         let number = match self.find(name) {
             Err(ErrorKind::UnknownProgram) if !is_portable(&file) => return Err(ErrorKind::AccessDenied),
             Err(ErrorKind::UnknownProgram) => {
@@ -182,12 +186,12 @@ impl Store for FolderStore {
             }
             found => found?,
         };
-        durable::replace(&self.path(number)?, program).map_err(write_failure)?;
+        durable::replace_file(self.path(number)?, program).map_err(write_failure)?;
         self.write_index().map(|()| number)
     }
 
     fn remove(&mut self, number: u8) -> Result<(), ErrorKind> {
-        let _lock = durable::lock_folder(&self.folder);
+        let _lock = self.lock();
         let number = self.catch_up(number)?;
         fs::remove_file(self.path(number)?).map_err(write_failure)?;
         or_default(fs::remove_file(self.data_path(number)?)).map_err(write_failure)?;
@@ -201,7 +205,7 @@ impl Store for FolderStore {
     }
 
     fn set_autostart(&mut self, number: Option<u8>) -> Result<(), ErrorKind> {
-        let _lock = durable::lock_folder(&self.folder);
+        let _lock = self.lock();
         self.autostart = match number {
             Some(number) => Some(self.catch_up(number)?),
             None => self.refresh().map(|()| None)?,

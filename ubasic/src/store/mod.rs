@@ -5,8 +5,6 @@
 #[cfg(feature = "embedded-storage")]
 mod device;
 #[cfg(feature = "std")]
-mod durable;
-#[cfg(feature = "std")]
 mod folder;
 #[cfg(feature = "embedded-storage")]
 mod nor;

@@ -17,7 +17,7 @@ use crate::{
     reporting::{note, warn},
     settings::encoding_for,
     stores::{Change, DesktopStore},
-    terminal::{Answer, Output, Prompt, keyboard},
+    terminal::{Answer, Console, Output, Prompt, keyboard},
     world::{World, pace},
 };
 
@@ -374,7 +374,7 @@ impl<'m, A: Arithmetic> Conversation<'m, A> {
         }
         self.prompt.as_ref().map(Prompt::start_line).transpose()?;
         // There is nowhere left to say that standard error has failed.
-        _ = self.shell.report(error, &mut FromStd(io::stderr()));
+        _ = self.shell.report(error, &mut FromStd(Console::new(io::stderr())));
         if self.is_other_dialect(self.shell.program()) {
             note("this is a modern program: open it with `ubasic shell FILE`, or type `new` and then `option modern`");
         }

@@ -14,7 +14,7 @@ use crate::{
     files::{self, folder_of},
     language::{Language, WINDOW, with_number},
     reporting::Outcome,
-    terminal::{self, Output, Prompt, keyboard},
+    terminal::{self, Console, Output, Prompt, keyboard},
     world::World,
 };
 
@@ -50,7 +50,7 @@ fn converse(
         let words = builder.words().map(|word| word.name).chain(commands).map(str::to_owned);
         let prompt = terminal::is_interactive().then(|| Prompt::new(words.collect())).transpose()?;
         let shell = builder.terminal_echoes(prompt.is_some()).shell(&mut text, &mut memory)?;
-        let mut output = prompt.as_ref().map_or_else(|| Output::new(io::stdout()), |prompt| Output::new(prompt.screen()));
+        let mut output = prompt.as_ref().map_or_else(|| Output::new(Console::new(io::stdout())), |prompt| Output::new(prompt.screen()));
         if prompt.is_some() {
             let version = env!("CARGO_PKG_VERSION");
             let banner = format!("ubasic {version}, {} dialect. `help` lists the words; `quit` leaves.{lasting}\n", language.dialect);
