@@ -26,7 +26,8 @@ struct Formatter<'a> {
 
 pub fn format(language: &LanguageOptions, options: &FormatOptions) -> Result<Outcome> {
     let roots: Vec<PathBuf> = [&".".into()].into_iter().chain(&options.paths).flat_map(fs::canonicalize).collect();
-    let search = Search { roots: &roots, options: language, host: options.host.path(), open: &OpenTexts::default() };
+    let (host, open) = (options.host.path(), &OpenTexts::default());
+    let search = Search { roots: &roots, goes_above_project: false, options: language, host, open };
     let mut formatter = Formatter { search, includers: Includers::default(), only_checks: options.check };
     let (mut outcome, mut failure) = (Outcome::Success, None);
     for path in &options.paths {
@@ -55,7 +56,7 @@ fn scripts_in(folder: &Path) -> Result<Vec<PathBuf>> {
             continue;
         } else if kind.is_dir() {
             scripts.extend(scripts_in(&path)?);
-        } else if kind.is_file() && files::is_script(&path) {
+        } else if kind.is_file() && files::is_named_as_script(&path) {
             scripts.push(path);
         }
     }
@@ -101,7 +102,7 @@ impl Formatter<'_> {
     /// A part of other scripts is read as the first of them reads it.
     fn formatted(&mut self, path: &Path, decoded: Decoded) -> Result<Result<String, Diagnostic>> {
         let real_path = fs::canonicalize(path).ok().filter(|_| !files::is_standard_input(path));
-        let outer = real_path.as_ref().and_then(|path| self.includers.of(path, &self.search).into_iter().next());
+        let outer = real_path.as_ref().and_then(|_| self.includers.of(path, &self.search).mains.into_iter().next());
         let (main, options) = (outer.as_deref().unwrap_or(path), self.search.options);
         let main_text = match &outer {
             Some(outer) => files::read_text(outer, encoding_for(outer, options.encoding)?)?.text,

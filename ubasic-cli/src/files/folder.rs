@@ -40,6 +40,10 @@ pub struct Folder {
     read: Reader,
     /// Why the last program that was not found was not.
     pub refusal: Option<String>,
+    /// Why a program that is there could not be read.
+    pub unreadable: Option<String>,
+    /// The folders and files that the search for programs has looked at.
+    pub consulted: Vec<PathBuf>,
 }
 
 impl Folder {
@@ -52,6 +56,8 @@ impl Folder {
             open: OpenTexts::new(),
             read: Rc::new(read),
             refusal: None,
+            unreadable: None,
+            consulted: Vec::new(),
         };
         folder.add(path, Rc::clone(&folder.text));
         folder
@@ -96,14 +102,15 @@ impl Folder {
     }
 
     fn load(&mut self, name: &[u8]) -> Result<u8> {
-        let (root, home) = (folder_of(&self.main().path), folder_of(&self.scripts[self.selected].path));
-        let path = find_program(root, home, &String::from_utf8_lossy(name))?;
+        let (root, home) = (folder_of(&self.scripts[0].path), folder_of(&self.scripts[self.selected].path));
+        let path = search(root, home, &String::from_utf8_lossy(name), &mut self.consulted)?;
         let real_path = fs::canonicalize(&path)?;
         let known = self.scripts.iter().position(|script| script.real_path.as_ref() == Some(&real_path));
         let number =
             u8::try_from(known.unwrap_or(self.scripts.len())).ok().context("a script can name at most 255 others")?;
         if known.is_none() {
-            let text = self.open.get(&real_path).cloned().map_or_else(|| (self.read)(&path).map(Rc::from), Ok)?;
+            let text = self.open.get(&real_path).cloned().map_or_else(|| (self.read)(&path).map(Rc::from), Ok);
+            let text = text.inspect_err(|error| self.unreadable = Some(format!("{error:#}")))?;
             self.add(&path, text);
         }
         Ok(number)
@@ -116,6 +123,10 @@ pub fn folder_of(file: &Path) -> &Path {
 
 /// The file that a program in `home` means by `name`. A name that starts with a slash starts at `root`.
 pub fn find_program(root: &Path, home: &Path, name: &str) -> Result<PathBuf> {
+    search(root, home, name, &mut Vec::new())
+}
+
+fn search(root: &Path, home: &Path, name: &str, consulted: &mut Vec<PathBuf>) -> Result<PathBuf> {
     const OUTSIDE: &str = "programs must be in the folder of the main script, or below it";
     let mut folder = if name.starts_with(['/', '\\']) { root } else { home }.to_owned();
     let parts: Vec<&str> = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
@@ -124,10 +135,11 @@ pub fn find_program(root: &Path, home: &Path, name: &str) -> Result<PathBuf> {
         if part == ".." {
             ensure!(folder != root && folder.pop(), OUTSIDE);
         } else {
-            folder = entry(&folder, part, Path::is_dir).unwrap_or_else(|| folder.join(part));
+            folder = entry(&folder, part, Path::is_dir, consulted).unwrap_or_else(|| folder.join(part));
         }
     }
-    let found = [&format!("{file}.bas"), *file].into_iter().find_map(|name| entry(&folder, name, Path::is_file));
+    let found =
+        [&format!("{file}.bas"), *file].into_iter().find_map(|name| entry(&folder, name, Path::is_file, consulted));
     let path = found.with_context(|| format!("there is no {}, with or without .bas", folder.join(file).display()))?;
     ensure!(fs::canonicalize(&path)?.starts_with(fs::canonicalize(root.join("."))?), OUTSIDE);
     Ok(path)
@@ -141,11 +153,13 @@ pub fn unchanged_source(image: &Path, program: &str) -> Option<PathBuf> {
 }
 
 /// The entry of `folder` with this name, or else the first whose name differs only in case.
-fn entry(folder: &Path, name: &str, is_wanted: fn(&Path) -> bool) -> Option<PathBuf> {
+fn entry(folder: &Path, name: &str, is_wanted: fn(&Path) -> bool, consulted: &mut Vec<PathBuf>) -> Option<PathBuf> {
     let is_alike = |other: &OsStr| other.to_string_lossy().to_lowercase() == name.to_lowercase();
+    consulted.push(folder.to_owned());
     let names =
         folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name()).filter(|other| is_alike(other));
     names
+        .inspect(|other| consulted.push(folder.join(other)))
         .filter(|other| is_wanted(&folder.join(other)))
         .min_by_key(|other| (other != name, other.clone()))
         .map(|name| folder.join(name))

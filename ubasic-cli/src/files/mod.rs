@@ -4,11 +4,12 @@ mod decode;
 mod encode;
 mod folder;
 mod kinds;
+mod stamps;
 
 use std::{
     fs::{self, File},
     io::{self, Read, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, ensure};
@@ -16,6 +17,7 @@ pub use decode::{Decoded, Unreadable, decode};
 pub use encode::{encode_in_place_of, encode_like};
 pub use folder::{Folder, OpenTexts, Script, find_program, folder_of, unchanged_source};
 pub use kinds::{Kind, ensure_replaceable};
+pub use stamps::{Look, Stamps};
 
 use crate::{encoding::Encoding, terminal::Console};
 
@@ -36,9 +38,14 @@ pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Whether a search for scripts takes this file.
-pub fn is_script(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bas")) && path.is_file()
+pub fn is_named_as_script(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bas"))
+}
+
+/// What tells one file from another, also before it is saved for the first time.
+pub fn real_path(path: &Path) -> PathBuf {
+    let in_real_folder = || Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
+    fs::canonicalize(path).ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
 }
 
 /// A script or an image, from a file or from standard input.

@@ -13,7 +13,7 @@ use ubasic::tools::Manifest;
 
 use crate::{
     encoding::{Encoding, for_display},
-    files::{self, folder_of},
+    files::{self, Folder, Stamps, folder_of},
 };
 
 pub const FILE_NAME: &str = "ubasic.toml";
@@ -28,10 +28,22 @@ pub struct Settings {
 impl Settings {
     /// The nearest file. A script that has no folder, such as standard input, counts as being in the current one.
     pub fn path_for(script: &Path) -> Option<PathBuf> {
-        // A script that an editor has not saved yet may lack its folder too.
-        let folder =
-            folder_of(script).ancestors().find_map(|folder| fs::canonicalize(Path::new(".").join(folder)).ok())?;
-        folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
+        places_for(script).pop().filter(|path| path.is_file())
+    }
+
+    /// Of all that decides the language of a script. `host` is the option of that name.
+    pub fn stamps(script: &Path, host: Option<&Path>) -> Stamps {
+        let mut stamps = Stamps::start();
+        stamps.add(folder_of(script).ancestors().take_while(|folder| !folder.exists()).map(Path::to_owned));
+        stamps.add(places_for(script).into_iter().chain(host.map(Path::to_owned)));
+        stamps.add(Self::for_script(script).ok().and_then(|settings| settings.manifest_path()));
+        stamps
+    }
+
+    /// Adds all that has decided which programs a script has found, and what their texts are.
+    pub fn stamp_programs(folder: &Folder, stamps: &mut Stamps) {
+        stamps.add(folder.consulted.iter().cloned());
+        stamps.add(folder.consulted.iter().filter(|path| path.is_file()).flat_map(|program| places_for(program)));
     }
 
     pub fn for_script(script: &Path) -> Result<Self> {
@@ -49,6 +61,15 @@ impl Settings {
         let manifest = self.manifest_path().map(|path| read_manifest(&path)).transpose();
         manifest.with_context(|| format!("the `host` in {}", self.path.display()))
     }
+}
+
+/// Where the file is looked for, up to where it is found.
+fn places_for(script: &Path) -> Vec<PathBuf> {
+    // A script that an editor has not saved yet may lack its folder too.
+    let folder = folder_of(script).ancestors().find_map(|folder| fs::canonicalize(Path::new(".").join(folder)).ok());
+    let mut places = Vec::from_iter(folder.iter().flat_map(|own| own.ancestors()).map(|folder| folder.join(FILE_NAME)));
+    places.truncate(places.iter().position(|path| path.is_file()).map_or(usize::MAX, |nearest| nearest + 1));
+    places
 }
 
 /// That of a script or a scenario, unless it has a byte-order mark. `option` is `--encoding`.

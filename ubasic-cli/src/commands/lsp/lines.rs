@@ -1,4 +1,4 @@
-//! Between offsets in a text and the protocol's positions, which count units of UTF-16.
+//! Between offsets in a text and the protocol's positions, whose columns count units of an encoding.
 
 use std::{ops, rc::Rc};
 
@@ -16,8 +16,41 @@ pub struct Range {
     pub end: Position,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Unit {
+    Utf8,
+    #[default]
+    Utf16,
+    Utf32,
+}
+
+impl Unit {
+    /// UTF-16 if the editor has it: other servers count in that, and an editor may not cope with two ways in one text.
+    pub fn among<'a>(offered: impl Iterator<Item = &'a str>) -> Self {
+        let named = |name| [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|unit| unit.name() == name);
+        offered.filter_map(named).min_by_key(|&unit| unit != Self::Utf16).unwrap_or_default()
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "utf-8",
+            Self::Utf16 => "utf-16",
+            Self::Utf32 => "utf-32",
+        }
+    }
+
+    fn count_in(self, character: char) -> usize {
+        match self {
+            Self::Utf8 => character.len_utf8(),
+            Self::Utf16 => character.len_utf16(),
+            Self::Utf32 => 1,
+        }
+    }
+}
+
 pub struct Lines {
     pub text: Rc<str>,
+    pub unit: Unit,
     starts: Vec<usize>,
     /// The end of each character outside ASCII, and how many more bytes than units the text has up to there. With this,
     /// the many tokens of a very long line take no quadratic time.
@@ -25,17 +58,17 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn new(text: Rc<str>) -> Self {
+    pub fn new(text: Rc<str>, unit: Unit) -> Self {
         let (mut starts, mut excess, mut sum) = (vec![0], Vec::new(), 0);
         for (offset, character) in text.char_indices() {
             if character == '\n' || character == '\r' && !text[offset..].starts_with("\r\n") {
                 starts.push(offset + 1);
             } else if !character.is_ascii() {
-                sum += character.len_utf8() - character.len_utf16();
+                sum += character.len_utf8() - unit.count_in(character);
                 excess.push((offset + character.len_utf8(), sum));
             }
         }
-        Self { text, starts, excess }
+        Self { text, unit, starts, excess }
     }
 
     pub fn count(&self) -> usize {
@@ -62,7 +95,7 @@ impl Lines {
         let (span, mut units) = (self.span(line), 0);
         let mut characters = self.text[span.clone()].char_indices();
         let found = characters.find(|(_, next)| {
-            units += next.len_utf16();
+            units += self.unit.count_in(*next);
             units > character
         });
         found.map_or(span.end, |(offset, _)| span.start + offset)

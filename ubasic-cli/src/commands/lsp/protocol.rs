@@ -7,6 +7,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use super::{
+    client::Client,
     lines::{Position, Range},
     uri,
 };
@@ -16,6 +17,13 @@ pub struct Refusal(pub ResponseError);
 impl Refusal {
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
         Self(ResponseError { code: code as i32, message: message.into(), data: None })
+    }
+}
+
+/// The request is sound, and cannot be met.
+impl From<anyhow::Error> for Refusal {
+    fn from(error: anyhow::Error) -> Self {
+        Self::new(ErrorCode::RequestFailed, format!("{error:#}"))
     }
 }
 
@@ -30,6 +38,8 @@ pub struct Initialize {
     workspace_folders: Option<Vec<Named>>,
     #[serde(default)]
     capabilities: Value,
+    #[serde(default)]
+    client_info: Value,
 }
 
 impl Initialize {
@@ -38,8 +48,29 @@ impl Initialize {
         folders.chain(&self.root_uri).filter_map(|root| uri::to_path(root)).collect()
     }
 
-    pub fn can_watch(&self) -> bool {
-        self.capabilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true
+    pub fn client(&self) -> Client {
+        Client::new(&self.capabilities, self.client_info["name"].as_str())
+    }
+}
+
+/// The parameters of `didChangeWorkspaceFolders`.
+#[derive(Deserialize)]
+pub struct ChangedFolders {
+    event: FolderEvent,
+}
+
+#[derive(Deserialize)]
+struct FolderEvent {
+    added: Vec<Named>,
+    removed: Vec<Named>,
+}
+
+impl ChangedFolders {
+    pub fn apply_to(self, roots: &mut Vec<PathBuf>) {
+        let [added, removed] = [self.event.added, self.event.removed]
+            .map(|folders| Vec::from_iter(folders.iter().filter_map(|folder| uri::to_path(&folder.uri))));
+        roots.retain(|root| !removed.contains(root));
+        roots.extend(added);
     }
 }
 

@@ -9,11 +9,15 @@ use std::{
 
 use ubasic::tools::{Symbol, Token, TokenKind};
 
-use super::{lines::Lines, words::Words};
+use super::{
+    lines::{Lines, Unit},
+    words::Words,
+};
 use crate::{
-    files::{Folder, Script},
+    files::{self, Folder, Script, Stamps},
     language::Language,
     reporting::{Diagnostic, hints},
+    settings::Settings,
 };
 
 pub struct Reading {
@@ -25,6 +29,9 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
     /// What is wrong beyond the text, such as a `ubasic.toml` that cannot be read.
     pub trouble: Option<String>,
+    /// Why one of its programs is missing, though its file is there.
+    pub unreadable: Option<String>,
+    pub stamps: Stamps,
     words: OnceCell<Words>,
 }
 
@@ -37,13 +44,19 @@ pub struct Program {
 }
 
 impl Reading {
-    pub fn new(mut folder: Folder, language: Language, trouble: Option<String>) -> Self {
+    pub fn new(
+        mut folder: Folder,
+        language: Language,
+        trouble: Option<String>,
+        mut stamps: Stamps,
+        unit: Unit,
+    ) -> Self {
         let analysis = language.analyse(&mut folder);
         let scripts = [folder.main()].into_iter().chain(folder.others());
         let program = |script: &Script| Program {
             path: script.path.clone(),
-            real_path: script.real_path.clone().unwrap_or_else(|| script.path.clone()),
-            lines: Lines::new(Rc::clone(&script.text)),
+            real_path: script.real_path.clone().unwrap_or_else(|| files::real_path(&script.path)),
+            lines: Lines::new(Rc::clone(&script.text), unit),
             tokens: 0..0,
         };
         let (mut programs, mut start): (Vec<Program>, _) = (scripts.map(program).collect(), 0);
@@ -52,8 +65,9 @@ impl Reading {
             start += tokens.len();
         }
         let diagnostics = hints::diagnose_all(analysis.findings, &language, &mut folder);
-        let (tokens, symbols) = (analysis.tokens, analysis.symbols);
-        Self { language, programs, tokens, symbols, diagnostics, trouble, words: OnceCell::new() }
+        Settings::stamp_programs(&folder, &mut stamps);
+        let (tokens, symbols, unreadable) = (analysis.tokens, analysis.symbols, folder.unreadable);
+        Self { language, programs, tokens, symbols, diagnostics, trouble, unreadable, stamps, words: OnceCell::new() }
     }
 
     pub fn words(&self) -> &Words {

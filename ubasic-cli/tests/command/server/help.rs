@@ -1,6 +1,6 @@
 //! Hover, completion, signature help and colours.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::Editor;
 
@@ -92,6 +92,27 @@ fn completion_offers_what_can_stand_there() {
     let fee = list["items"].as_array().unwrap().iter().find(|item| item["label"] == "fee").unwrap();
     assert_eq!(fee["detail"], "fee(sacks [, name$])");
     assert_eq!(fee["documentation"]["value"], "What the miller keeps.\n\nFriends pay the same.");
+}
+
+#[test]
+fn a_completion_replaces_what_has_been_typed_of_it() {
+    for (settings, text, label, expected) in [
+        (HOSTED, "name$ = \"\": print name$‸", "name$", "name$ = \"\": print name$"),
+        (HOSTED, "print name$‸", "abs", "print abs"),
+        (HOSTED, "größe = 1: print \"😀\"; grö‸ + 1", "größe", "größe = 1: print \"😀\"; größe + 1"),
+        (HOSTED, "print 1 +‸", "abs", "print 1 +abs"),
+        (HOSTED, "RUN  wh‸", "run wheel for", "RUN  wheel for"),
+        (HOSTED, "rerun: ru‸", "run wheel for", "rerun: run wheel for"),
+        ("", "10 print a$le‸", "len", "10 print a$len"),
+        ("", "10 a = call(\"ad‸\")", "adc", "10 a = call(\"adc\")"),
+        ("", "100 gosub 1‸", "100", "100 gosub 100"),
+        ("dialect = 'pahl'", "10 input $1\n20 print $‸", "$1", "10 input $1\n20 print $1"),
+    ] {
+        let mut editor = Editor::of(settings, text);
+        let list = editor.ask("completion");
+        let item = list["items"].as_array().unwrap().iter().find(|item| item["label"] == label).expect(text);
+        assert_eq!(editor.edited("a.bas", &json!([item["textEdit"]])), expected);
+    }
 }
 
 #[test]

@@ -1,17 +1,21 @@
 //! `ubasic lsp`, spoken to as an editor does. In a text, `‸` marks the cursor.
 
+mod capabilities;
 mod diagnostics;
+mod disk;
 mod hardiness;
 mod help;
+mod includers;
 mod navigation;
 
 use std::{
     collections::BTreeMap,
     io::{BufReader, Write},
+    path::Path,
     process::{Child, ChildStdout, Stdio},
 };
 
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use crate::Desk;
@@ -25,6 +29,8 @@ struct Editor {
     /// By the files' names.
     texts: BTreeMap<String, String>,
     diagnostics: BTreeMap<String, Value>,
+    /// The parameters of all that the server has sent by itself.
+    unasked: Vec<Value>,
     cursor: Value,
     capabilities: Value,
     version: i32,
@@ -46,19 +52,53 @@ fn offset(text: &str, wanted: &Value) -> usize {
         .unwrap_or_else(|| panic!("{wanted} is not in {text}"))
 }
 
+/// Those of an editor that can use all that the server has.
+fn abilities() -> Value {
+    let (formats, kinds) = (json!(["markdown", "plaintext"]), json!({ "valueSet": Vec::from_iter(1..=25) }));
+    json!({
+        "workspace": { "workspaceEdit": { "documentChanges": true }, "didChangeWatchedFiles": { "dynamicRegistration": true } },
+        "textDocument": {
+            "hover": { "contentFormat": formats },
+            "completion": { "completionItem": { "documentationFormat": formats }, "completionItemKind": kinds },
+            "signatureHelp": {
+                "signatureInformation": { "documentationFormat": formats, "parameterInformation": { "labelOffsetSupport": true } },
+            },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "rename": { "prepareSupport": true },
+            "publishDiagnostics": { "versionSupport": true, "tagSupport": { "valueSet": [1, 2] } },
+        },
+    })
+}
+
+fn uri_of(path: &Path) -> String {
+    let path = path.display().to_string().replace('\\', "/");
+    let escaped = path.trim_start_matches('/').replace(':', "%3A").replace(' ', "%20").replace('ü', "%C3%BC");
+    format!("file:///{escaped}")
+}
+
+/// Of what this server sends, the protocol allows `null` only as a whole result, and as the version of a closed file.
+fn assert_no_null_within(value: &Value) {
+    let fields = value.as_object().into_iter().flatten().filter(|(key, _)| *key != "textDocument");
+    for inner in fields.map(|(_, field)| field).chain(value.as_array().into_iter().flatten()) {
+        assert!(!inner.is_null(), "{value}");
+        assert_no_null_within(inner);
+    }
+}
+
 impl Editor {
     fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Desk::with(files);
+        Self::start(Desk::with(files), files, "", json!({ "capabilities": abilities() }))
+    }
+
+    /// In the folder `root`, with these parameters for `initialize`.
+    fn start(desk: Desk, files: &[(&str, &str)], root: &str, mut params: Value) -> Self {
         let mut server = desk.command("lsp --stdio").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (answers, texts) = (
-            BufReader::new(server.stdout.take().unwrap()),
-            files.iter().map(|&(name, text)| (name.into(), text.into())),
-        );
-        let (diagnostics, cursor, capabilities) = Default::default();
-        let mut editor =
-            Self { desk, server, answers, texts: texts.collect(), diagnostics, cursor, capabilities, version: 0 };
-        let started = editor.request("initialize", json!({ "rootUri": editor.uri(""), "capabilities": {} }));
-        editor.capabilities = started.unwrap()["capabilities"].take();
+        let answers = BufReader::new(server.stdout.take().unwrap());
+        let texts = files.iter().map(|&(name, text)| (name.into(), text.into())).collect();
+        let (diagnostics, unasked, cursor, capabilities) = Default::default();
+        let mut editor = Self { desk, server, answers, texts, diagnostics, unasked, cursor, capabilities, version: 0 };
+        params["rootUri"] = editor.uri(root).into();
+        editor.capabilities = editor.request("initialize", params).unwrap()["capabilities"].take();
         editor.notify("initialized", json!({}));
         editor
     }
@@ -71,7 +111,7 @@ impl Editor {
     }
 
     fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.desk.path(name).display()).replace(' ', "%20").replace('ü', "%C3%BC")
+        uri_of(&self.desk.path(name))
     }
 
     fn name(&self, uri: &Value) -> String {
@@ -93,17 +133,30 @@ impl Editor {
         Message::from(Request::new(1.into(), method.into(), params))
             .write(self.server.stdin.as_mut().unwrap())
             .unwrap();
-        loop {
-            match Message::read(&mut self.answers).unwrap().expect("the server goes on") {
-                Message::Response(response) => {
-                    return response.response_result.map_err(|error| format!("{}: {}", error.code, error.message));
-                }
-                Message::Notification(mut told) => {
-                    self.diagnostics.insert(self.name(&told.params["uri"]), told.params["diagnostics"].take());
-                }
-                Message::Request(request) => panic!("{request:?}"),
+        let response = std::iter::repeat_with(|| self.receive()).flatten().next().unwrap();
+        let result = response.response_result.map_err(|error| format!("{}: {}", error.code, error.message));
+        result.inspect(assert_no_null_within)
+    }
+
+    /// Takes one message, and gives it if it is a response.
+    fn receive(&mut self) -> Option<Response> {
+        let params = match Message::read(&mut self.answers).unwrap().expect("the server goes on") {
+            Message::Response(response) => return Some(response),
+            Message::Notification(told) => {
+                self.diagnostics.insert(self.name(&told.params["uri"]), told.params["diagnostics"].clone());
+                told.params
             }
-        }
+            Message::Request(request) => request.params,
+        };
+        assert_no_null_within(&params);
+        self.unasked.push(params);
+        None
+    }
+
+    /// Changes a file behind the editor's back.
+    fn save(&mut self, name: &str, text: &str) {
+        self.desk.put(name, text);
+        self.texts.insert(name.into(), text.into());
     }
 
     /// Takes the cursor's mark out of `text`, and gives the document.
@@ -154,6 +207,15 @@ impl Editor {
             format!("{} | {} | {}", self.text_in(name, &one["range"]), one["code"], one["message"].as_str().unwrap())
         };
         list.iter().map(told).collect()
+    }
+
+    /// By the files' names, their texts after a renaming; or the refusal.
+    fn changes(&mut self, new: &str) -> Result<BTreeMap<String, String>, String> {
+        let edit = self.ask_with("rename", json!({ "newName": new }))?;
+        let plain = edit["changes"].as_object().into_iter().flatten().map(|(uri, edits)| (json!(uri), edits));
+        let versioned = edit["documentChanges"].as_array().into_iter().flatten();
+        let all = plain.chain(versioned.map(|change| (change["textDocument"]["uri"].clone(), &change["edits"])));
+        Ok(all.map(|(uri, edits)| (self.name(&uri), self.edited(&self.name(&uri), edits))).collect())
     }
 
     /// The text of a file after `edits`.

@@ -23,21 +23,15 @@ fn place(editor: &Editor, location: &Value) -> String {
     format!("{name}:{}:{}", range["start"]["line"], editor.text_in(&name, range))
 }
 
-fn references(editor: &mut Editor, with_declaration: bool) -> Vec<String> {
+pub fn references(editor: &mut Editor, with_declaration: bool) -> Vec<String> {
     let found =
         editor.ask_with("references", json!({ "context": { "includeDeclaration": with_declaration } })).unwrap();
     found.as_array().unwrap().iter().map(|location| place(editor, location)).collect()
 }
 
 /// The texts that change, or the refusal.
-fn renamed(editor: &mut Editor, new: &str) -> Result<Vec<String>, String> {
-    let changes = editor.ask_with("rename", json!({ "newName": new }))?["changes"].take();
-    Ok(changes
-        .as_object()
-        .unwrap()
-        .iter()
-        .map(|(uri, edits)| editor.edited(&editor.name(&json!(uri)), edits))
-        .collect())
+pub fn renamed(editor: &mut Editor, new: &str) -> Result<Vec<String>, String> {
+    editor.changes(new).map(|texts| texts.into_values().collect())
 }
 
 #[test]

@@ -7,11 +7,12 @@ use ubasic::{
 };
 
 use crate::commands::lsp::{
+    client::Client,
     lines::{Position, Range},
     reading::{File, Reading},
 };
 
-/// In the order of the legend.
+/// In the order of [`TYPES`].
 #[derive(Clone, Copy)]
 enum Colour {
     Keyword,
@@ -24,26 +25,35 @@ enum Colour {
     Comment,
 }
 
+const TYPES: [&str; 8] = ["keyword", "function", "variable", "parameter", "label", "number", "string", "comment"];
+const MODIFIERS: [&str; 3] = ["declaration", "readonly", "defaultLibrary"];
+
 const DECLARATION: usize = 1;
 const READ_ONLY: usize = 2;
 const NOT_THE_SCRIPTS: usize = 4;
 
-pub fn legend() -> Value {
-    json!({
-        "tokenTypes": ["keyword", "function", "variable", "parameter", "label", "number", "string", "comment"],
-        "tokenModifiers": ["declaration", "readonly", "defaultLibrary"],
-    })
+/// The places in `names` of those that the editor knows. Only they are in the legend.
+fn known(client: &Client, names: &[&str]) -> Vec<usize> {
+    let is_known = |name: &str| client.token_names.as_ref().is_none_or(|known| known.iter().any(|other| other == name));
+    (0..names.len()).filter(|&index| is_known(names[index])).collect()
 }
 
-pub fn colours(file: File<'_>) -> Value {
+pub fn legend(client: &Client) -> Value {
+    let listed = |names: &[&str]| Value::from_iter(known(client, names).into_iter().map(|index| names[index]));
+    json!({ "tokenTypes": listed(&TYPES), "tokenModifiers": listed(&MODIFIERS) })
+}
+
+pub fn colours(client: &Client, file: File<'_>) -> Value {
+    let (types, bits) = (known(client, &TYPES), known(client, &MODIFIERS));
     let (mut data, mut last) = (Vec::new(), Position::default());
     for token in file.tokens {
         let Some((colour, modifiers)) = colour(token, file.reading) else { continue };
+        let Some(colour) = types.iter().position(|&known| known == colour as usize) else { continue };
+        let modifiers = bits.iter().enumerate().map(|(place, bit)| (modifiers >> bit & 1) << place).sum();
         let Range { start, end } = file.lines.range(&token.range);
         let column = start.character - if start.line == last.line { last.character } else { 0 };
         data.extend(
-            [start.line - last.line, column, end.character - start.character, colour as usize, modifiers]
-                .map(Value::from),
+            [start.line - last.line, column, end.character - start.character, colour, modifiers].map(Value::from),
         );
         last = start;
     }

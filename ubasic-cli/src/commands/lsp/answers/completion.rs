@@ -6,8 +6,8 @@ use ubasic::{
     tools::{Symbol, SymbolKind, Token, TokenKind},
 };
 
-use super::{Cursor, hover::About, markdown};
-use crate::commands::lsp::words::Word;
+use super::{Cursor, hover::About, is_in_name};
+use crate::commands::lsp::{client::Client, words::Word};
 
 /// Of a script's own names. If it has more, the editor is told to ask again after each key.
 const MOST_NAMES: usize = 500;
@@ -28,7 +28,7 @@ enum Wanted {
     Anything,
 }
 
-pub fn completions(cursor @ Cursor { file, offset }: Cursor<'_>) -> Value {
+pub fn completions(client: &Client, cursor @ Cursor { file, offset }: Cursor<'_>) -> Value {
     let (reading, typed) = (file.reading, typed_word(cursor));
     let wanted = wanted(cursor, offset - typed.len());
     let is_around = |symbol: &Symbol| {
@@ -57,6 +57,19 @@ pub fn completions(cursor @ Cursor { file, offset }: Cursor<'_>) -> Value {
     // Of two with one name, the inner one comes first, and hides the other.
     names.sort_by_cached_key(|&index| (reading.name_of(index).to_lowercase(), reading.symbols[index].is_global));
     names.dedup_by_key(|index| reading.name_of(*index).to_lowercase());
+    let before = &file.lines.text[file.lines.span(file.lines.line_of(offset)).start..offset - typed.len()];
+    let range = json!(file.lines.range(&(offset - typed.len()..offset)));
+    let item = |name: &str, kind: u8, detail: &str, doc: &str| {
+        let (kind, missing) = (client.completion_kinds.known_or(kind, VARIABLE), missing_words(name, before));
+        let mut item = json!({ "label": name, "kind": kind, "detail": detail });
+        item["textEdit"] = Value::from_iter([("range", range.clone()), ("newText", missing.into())]);
+        if missing != name {
+            item["filterText"] = missing.into();
+        }
+        client.completion_markup.document(&mut item, doc);
+        item
+    };
+    let of_word = |word: &Word| item(&word.name, kind_of(word), &word.signature, &word.doc);
     let of_name = |index: usize| {
         let kind = match reading.symbols[index].kind {
             SymbolKind::Sub | SymbolKind::Function => FUNCTION,
@@ -74,23 +87,32 @@ pub fn completions(cursor @ Cursor { file, offset }: Cursor<'_>) -> Value {
     Value::from_iter([("isIncomplete", is_incomplete.into()), ("items", items)])
 }
 
-fn of_word(word: &Word) -> Value {
-    let kind = match word.kind {
+fn kind_of(word: &Word) -> u8 {
+    match word.kind {
         WordKind::Keyword if !word.is_built_in_function() => KEYWORD,
         WordKind::Variable { writable: false, .. } => CONSTANT,
         WordKind::Variable { .. } => VARIABLE,
         _ => FUNCTION,
+    }
+}
+
+/// What is left of a name with several words, whose first ones may be the last of `before`.
+fn missing_words<'n>(name: &'n str, before: &str) -> &'n str {
+    let is_typed = |words: &str| {
+        let mut typed = before.trim_end().rsplit(|next| !is_in_name(next)).filter(|word| !word.is_empty());
+        before.trim_end().ends_with(is_in_name)
+            && words.rsplit(' ').all(|word| typed.next().is_some_and(|typed| typed.eq_ignore_ascii_case(word)))
     };
-    item(&word.name, kind, &word.signature, &word.doc)
+    name.rmatch_indices(' ').find(|&(end, _)| is_typed(&name[..end])).map_or(name, |(end, _)| &name[end + 1..])
 }
 
-fn item(name: &str, kind: u8, detail: &str, doc: &str) -> Value {
-    json!({ "label": name, "kind": kind, "detail": detail, "documentation": (!doc.is_empty()).then(|| markdown(doc)) })
-}
-
+/// What a completion replaces. Editors have their own ideas of a word, which may lack the `$` or the letters beyond ASCII.
 fn typed_word(Cursor { file, offset }: Cursor<'_>) -> &str {
     let before = &file.lines.text[..offset];
-    &before[before.trim_end_matches(|next: char| next.is_alphanumeric() || matches!(next, '_' | '$')).len()..]
+    let word = &before[before.trim_end_matches(is_in_name).len()..];
+    // A `$` ends a name, unless it starts one, as in pahl's `$1`.
+    let ended = word.match_indices('$').map(|(at, _)| at + 1).rfind(|end| (2..word.len()).contains(end));
+    &word[ended.unwrap_or(0)..]
 }
 
 /// `start` is where the word at the cursor starts.

@@ -8,14 +8,14 @@ use ubasic::{
     tools::{SymbolKind, Token, TokenKind},
 };
 
-use super::{Cursor, markdown};
-use crate::commands::lsp::{reading::Reading, words::Word};
+use super::Cursor;
+use crate::commands::lsp::{client::Client, reading::Reading, words::Word};
 
 /// Of a line that is quoted, in characters.
 const LONGEST_QUOTE: usize = 120;
 const MOST_REMARKS: usize = 40;
 
-pub fn hover(Cursor { file, offset }: Cursor<'_>) -> Option<Value> {
+pub fn hover(client: &Client, Cursor { file, offset }: Cursor<'_>) -> Option<Value> {
     let (token, reading) = (file.token_at(offset)?, file.reading);
     let text = match token.kind {
         TokenKind::Name(symbol) => {
@@ -25,8 +25,9 @@ pub fn hover(Cursor { file, offset }: Cursor<'_>) -> Option<Value> {
         TokenKind::Program(number) => format!("`{}`", reading.programs[usize::from(number)].path.display()),
         _ => Vec::from_iter(words_of(reading, token).map(of_word)).join("\n\n---\n"),
     };
-    (!text.is_empty())
-        .then(|| json!({ "contents": markdown(text.trim_end()), "range": file.lines.range(&token.range) }))
+    (!text.is_empty()).then(
+        || json!({ "contents": client.hover_markup.content(text.trim_end()), "range": file.lines.range(&token.range) }),
+    )
 }
 
 pub fn words_of<'r>(reading: &'r Reading, token: &Token) -> impl Iterator<Item = &'r Word> + use<'r> {

@@ -20,19 +20,19 @@ pub fn definition(workspace: &Workspace<'_>, Cursor { file, offset }: Cursor<'_>
         TokenKind::Program(program) => (program, 0..0),
         _ => return None,
     };
-    let program = &file.reading.programs[usize::from(program)];
-    Some(json!({ "uri": workspace.uri_of(program), "range": program.lines.range(&bytes) }))
+    let view = workspace.view(&file.reading.programs[usize::from(program)]);
+    Some(json!({ "uri": view.uri, "range": view.range(&bytes) }))
 }
 
 pub fn references(workspace: &mut Workspace<'_>, cursor: Cursor<'_>, wants_declaration: bool) -> Option<Value> {
     let (token, mut found) = (cursor.file.token_at(cursor.offset)?, BTreeSet::<(String, Range)>::new());
     for reading in readings_around(workspace, cursor.file.reading, token) {
-        let uris: Vec<String> = reading.programs.iter().map(|program| workspace.uri_of(program)).collect();
+        let views = Vec::from_iter(reading.programs.iter().map(|program| workspace.view(program)));
         for other in uses(&reading, cursor.file.reading, token)
             .filter(|other| wants_declaration || !reading.is_definition(other))
         {
-            let program = usize::from(other.program);
-            found.insert((uris[program].clone(), reading.programs[program].lines.range(&other.range)));
+            let view = &views[usize::from(other.program)];
+            found.insert((view.uri.clone(), view.range(&other.range)));
         }
     }
     Some(found.into_iter().map(|(uri, range)| json!({ "uri": uri, "range": range })).collect())
@@ -57,7 +57,7 @@ fn home<'r>(reading: &'r Reading, token: &Token) -> &'r Program {
 pub fn readings_around(workspace: &mut Workspace<'_>, origin: &Reading, token: &Token) -> Vec<Rc<Reading>> {
     let (home, main) = (home(origin, token), &origin.programs[0]);
     let mut readings: Vec<_> = workspace.readings_with(&home.path, &home.real_path).collect();
-    // It may have named the file only since it was saved.
+    // Of two scripts that name each other, neither is found from the other.
     if !readings.iter().any(|reading| reading.programs[0].real_path == main.real_path) {
         readings.extend(workspace.readings_with(&main.path, &main.real_path));
     }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use ubasic::tools::{SymbolKind, TokenKind};
 
 use super::hover::About;
-use crate::commands::lsp::reading::File;
+use crate::commands::lsp::{reading::File, workspace::Workspace};
 
 /// The protocol's numbers for the kinds of symbols.
 const FUNCTION: u8 = 12;
@@ -16,7 +16,7 @@ const ARRAY: u8 = 18;
 const KEY: u8 = 20;
 
 /// A procedure holds its own names. Of the line numbers, it has only those that something leads to.
-pub fn outline(file: File<'_>) -> Value {
+pub fn outline(workspace: &Workspace<'_>, file: File<'_>) -> Value {
     let (reading, mut defined, mut used) = (file.reading, Vec::new(), HashSet::new());
     for token in file.tokens {
         match token.kind {
@@ -28,22 +28,32 @@ pub fn outline(file: File<'_>) -> Value {
     defined.retain(|symbol| {
         used.contains(symbol) || !reading.name_of(*symbol).starts_with(|first: char| first.is_ascii_digit())
     });
+    defined.retain(|&symbol| reading.symbols[symbol].kind != SymbolKind::Parameter);
 
-    // A procedure's name comes before all that it holds.
-    let mut children = HashMap::<Option<usize>, Vec<Value>>::new();
-    for &index in defined.iter().rev() {
-        let symbol = &reading.symbols[index];
-        let kind = match symbol.kind {
-            SymbolKind::Parameter => continue,
+    let kind_of = |index: usize| {
+        let kind = match reading.symbols[index].kind {
             SymbolKind::Sub | SymbolKind::Function => FUNCTION,
             SymbolKind::Constant => CONSTANT,
             SymbolKind::Array => ARRAY,
             SymbolKind::Label => KEY,
             _ => VARIABLE,
         };
+        workspace.client.symbol_kinds.known_or(kind, VARIABLE)
+    };
+    match workspace.client.has_nested_symbols {
+        true => nested(file, &defined, kind_of),
+        false => flat(file, &defined, kind_of, &workspace.view(file.program).uri),
+    }
+}
+
+fn nested(file: File<'_>, defined: &[usize], kind_of: impl Fn(usize) -> u8) -> Value {
+    // A procedure's name comes before all that it holds.
+    let (reading, mut children) = (file.reading, HashMap::<Option<usize>, Vec<Value>>::new());
+    for &index in defined.iter().rev() {
+        let (symbol, kind) = (&reading.symbols[index], kind_of(index));
         let (range, name) = (file.lines.range(&symbol.extent), file.lines.range(&reading.definition(index).range));
         let mut entry = json!({ "name": reading.name_of(index), "kind": kind, "range": range, "selectionRange": name });
-        if kind == FUNCTION || kind == KEY {
+        if matches!(symbol.kind, SymbolKind::Sub | SymbolKind::Function | SymbolKind::Label) {
             entry["detail"] = About::symbol(reading, index).head.into();
         }
         if let Some(own) = children.remove(&Some(index)) {
@@ -52,4 +62,16 @@ pub fn outline(file: File<'_>) -> Value {
         children.entry(symbol.procedure).or_default().push(entry);
     }
     children.remove(&None).into_iter().flatten().rev().collect()
+}
+
+fn flat(file: File<'_>, defined: &[usize], kind_of: impl Fn(usize) -> u8, uri: &str) -> Value {
+    let entry = |&index: &usize| {
+        let (symbol, name) = (&file.reading.symbols[index], file.reading.name_of(index));
+        let mut entry = json!({ "name": name, "kind": kind_of(index), "location": { "uri": uri, "range": file.lines.range(&symbol.extent) } });
+        if let Some(procedure) = symbol.procedure {
+            entry["containerName"] = file.reading.name_of(procedure).into();
+        }
+        entry
+    };
+    defined.iter().map(entry).collect()
 }

@@ -12,9 +12,11 @@ use ubasic::{
 use super::{
     Cursor,
     hover::{About, words_of},
-    markdown,
 };
-use crate::commands::lsp::reading::{File, Reading};
+use crate::commands::lsp::{
+    client::Client,
+    reading::{File, Reading},
+};
 
 /// No more tokens before the cursor are looked at.
 const LONGEST_STATEMENT: usize = 1000;
@@ -25,13 +27,16 @@ struct Signature {
     doc: String,
 }
 
-pub fn help(Cursor { file, offset }: Cursor<'_>) -> Option<Value> {
+pub fn help(client: &Client, Cursor { file, offset }: Cursor<'_>) -> Option<Value> {
     let statement = statement_before(file, offset)?;
     let (signature, arguments) = open_call(file.reading, statement, offset)?;
     let units = |end: usize| signature.label[..end].encode_utf16().count();
-    let parameters =
-        signature.parameters.iter().map(|bytes| json!({ "label": [units(bytes.start), units(bytes.end)] }));
-    let shown = json!({ "label": signature.label, "documentation": markdown(&signature.doc), "parameters": Vec::from_iter(parameters) });
+    let parameters = signature.parameters.iter().map(|bytes| match client.has_label_offsets {
+        true => json!({ "label": [units(bytes.start), units(bytes.end)] }),
+        false => json!({ "label": signature.label[bytes.clone()] }),
+    });
+    let mut shown = json!({ "label": signature.label, "parameters": Vec::from_iter(parameters) });
+    client.signature_markup.document(&mut shown, &signature.doc);
     let active = signature.active_parameter(arguments.iter().map(|token| file.reading.text_of(token)));
     Some(json!({ "signatures": [shown], "activeSignature": 0, "activeParameter": active }))
 }
