@@ -12,6 +12,7 @@ mod emit;
 mod graph;
 mod heat;
 mod native;
+mod processor;
 mod regions;
 mod rehearsal;
 
@@ -73,7 +74,7 @@ impl Backend for Jit {
             Obstacle::NotInMemory => Refusal::NotInMemory,
             Obstacle::OwnArithmetic => Refusal::OwnArithmetic,
         });
-        match shape.and_then(|shape| native::processor().map(|_| shape)) {
+        match shape.and_then(|shape| processor::processor().map(|_| shape)) {
             Ok(shape) => Some(Arc::new(driver::Driver::new(shape, self.clone()))),
             Err(refusal) => {
                 self.record.refusal.get_or_init(|| refusal);
@@ -105,7 +106,7 @@ impl fmt::Display for Refusal {
             Self::Streamed => formatter.write_str("a streamed script is never in memory as a whole"),
             Self::NotInMemory => formatter.write_str("the image is not in memory"),
             Self::OwnArithmetic => formatter.write_str("the host has operators of its own"),
-            Self::Processor => formatter.write_str("native code needs x86-64, AArch64 or 64-bit RISC-V"),
+            Self::Processor => formatter.write_str("native code needs x86-64 or AArch64"),
             Self::Failed(cause) => write!(formatter, "making native code has failed: {cause}"),
         }
     }

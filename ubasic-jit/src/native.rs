@@ -4,36 +4,21 @@
 use std::{
     any::Any,
     panic::{self, AssertUnwindSafe},
-    sync::{Mutex, OnceLock},
+    sync::Mutex,
 };
 
-use cranelift_codegen::{
-    isa::OwnedTargetIsa,
-    settings::{self, Configurable},
-};
-use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_jit::JITModule;
 use cranelift_module::{Module, ModuleResult};
 use ubasic::__private::backend::{Operator, Shape, State, Vm};
 
-use crate::{Refusal, emit, graph::Graph};
+use crate::{
+    Refusal, emit,
+    graph::Graph,
+    processor::{module_for, processor},
+};
 
 /// The size of a slot in code with frames.
 pub const SLOT: usize = 8;
-
-pub fn processor() -> Result<&'static OwnedTargetIsa, Refusal> {
-    static PROCESSOR: OnceLock<Option<OwnedTargetIsa>> = OnceLock::new();
-    let find = || {
-        (cfg!(target_endian = "little") && size_of::<usize>() == SLOT).then_some(())?;
-        let mut flags = settings::builder();
-        let verifies = if cfg!(debug_assertions) { "true" } else { "false" };
-        for (name, value) in [("opt_level", "speed"), ("enable_verifier", verifies), ("enable_alias_analysis", "false")]
-        {
-            flags.set(name, value).ok()?;
-        }
-        cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
-    };
-    PROCESSOR.get_or_init(find).as_ref().ok_or(Refusal::Processor)
-}
 
 /// What native code works on.
 #[repr(C)]
@@ -121,8 +106,7 @@ impl Drop for Memory {
 impl Native {
     pub fn new(graph: &Graph, shape: &Shape) -> Result<Self, Refusal> {
         let processor = processor()?;
-        let builder = JITBuilder::with_isa(processor.clone(), cranelift_module::default_libcall_names());
-        let mut module = JITModule::new(builder);
+        let mut module = module_for(processor);
         let mut context = cranelift_codegen::Context::for_function(emit::function(graph, shape, &**processor));
         #[allow(clippy::result_large_err, reason = "the type is Cranelift's")]
         let mut define = || -> ModuleResult<*const u8> {
