@@ -1,6 +1,6 @@
 //! What an unknown word may have been meant to be.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String};
 
 /// Words of other BASICs and other languages, and what to write instead.
 const FOREIGN: &[(&str, &str)] = &[
@@ -57,8 +57,7 @@ pub(super) fn foreign_advice(word: &str) -> Option<&'static str> {
 /// A question that names the closest of `candidates`, if any is close.
 pub(crate) fn suggestion<'a>(written: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
     let close = candidates.filter(|candidate| is_close(written, candidate));
-    let lowered = |word: &str| word.to_lowercase();
-    close.min_by_key(|word| (distance(written, &lowered(word)), *word)).map(|word| format!("did you mean `{word}`?"))
+    close.min_by_key(|word| (!is_within(1, written, word), *word)).map(|word| format!("did you mean `{word}`?"))
 }
 
 /// One slip of the finger, or two in a long word. Among very short words, nearly all are one letter apart.
@@ -68,25 +67,30 @@ pub(super) fn is_close(written: &str, word: &str) -> bool {
     if longer - shorter > 2 || longer > LONGEST {
         return false;
     }
-    match distance(written, &word.to_lowercase()) {
-        1 => longer > 2 || written.ends_with('$') != word.ends_with('$') || word.chars().rev().eq(written.chars()),
-        2 => shorter >= 6,
-        _ => false,
+    match is_within(1, written, word) {
+        true if is_within(0, written, word) => false,
+        true => longer > 2 || written.ends_with('$') != word.ends_with('$') || word.chars().rev().eq(written.chars()),
+        false => shorter >= 6 && is_within(2, written, word),
     }
 }
 
-/// How many letters must be added, dropped, changed or swapped with their neighbour.
-fn distance(first: &str, second: &str) -> usize {
-    let (first, second) = (first.as_bytes(), second.as_bytes());
-    let (mut older, mut old) = (Vec::new(), Vec::from_iter(0..=second.len()));
-    for (i, &letter) in first.iter().enumerate() {
-        let mut row = alloc::vec![i + 1];
-        for (j, &other) in second.iter().enumerate() {
-            let is_swap = i > 0 && j > 0 && letter == second[j - 1] && first[i - 1] == other;
-            let least = (old[j] + usize::from(letter != other)).min(old[j + 1] + 1).min(row[j] + 1);
-            row.push(if is_swap { least.min(older[j - 1] + 1) } else { least });
-        }
-        (older, old) = (old, row);
+/// Whether it is enough to add, drop or change so many letters, or to swap them with their neighbour. An editor asks this
+/// for each pair of names after each key.
+fn is_within(slips: usize, written: &str, word: &str) -> bool {
+    fn is_mendable(slips: usize, first: &[u8], second: &[u8]) -> bool {
+        let same = first.iter().zip(second).take_while(|(own, other)| **own == other.to_ascii_lowercase()).count();
+        let (first, second) = (&first[same..], &second[same..]);
+        let ([own, own_rest @ ..], [other, other_rest @ ..]) = (first, second) else {
+            return first.len() + second.len() <= slips;
+        };
+        let Some(left) = slips.checked_sub(1) else { return false };
+        let is_swap = own_rest.first() == Some(&other.to_ascii_lowercase())
+            && other_rest.first().map(u8::to_ascii_lowercase) == Some(*own);
+        is_mendable(left, own_rest, other_rest)
+            || is_mendable(left, own_rest, second)
+            || is_mendable(left, first, other_rest)
+            || is_swap && is_mendable(left, &own_rest[1..], &other_rest[1..])
     }
-    old[second.len()]
+    let lowered = (!word.is_ascii()).then(|| word.to_lowercase());
+    is_mendable(slips, written.as_bytes(), lowered.as_deref().unwrap_or(word).as_bytes())
 }

@@ -10,7 +10,7 @@ use crate::{
         names::{Name, NameId},
         notes::Note,
         resolved::{MAIN, Mention},
-        spelling::{MOST_CANDIDATES, suggestion},
+        spelling::{MOST_CANDIDATES, is_close, suggestion},
     },
     registry::Class,
 };
@@ -104,13 +104,15 @@ impl Resolver<'_> {
             Meaning::Procedure(procedure) => procedure == self.current,
             Meaning::Constant(_) => false,
         };
-        let meanings = others.take(MOST_CANDIDATES).filter(|&other| other != name.id).filter_map(|other| {
+        let written = self.names.spelling(name.id);
+        let close = others.take(MOST_CANDIDATES).filter(|&other| is_close(written, self.names.spelling(other)));
+        let meanings = close.filter_map(|other| {
             self.globals.get(&other).or(self.scopes[MAIN].names.get(&other)).copied().filter(|&one| is_assignable(one))
         });
         let own = Vec::from_iter(meanings.map(|meaning| self.declared_at(meaning)));
         let own = own.iter().filter_map(|&span| str::from_utf8(self.text.bytes(span)).ok());
         let words = self.host.words.iter().filter(|word| word.class == Class::Variable && word.kind != code::READ_ONLY);
-        suggestion(self.names.spelling(name.id), own.chain(words.map(|word| word.name.as_str())))
+        suggestion(written, own.chain(words.map(|word| word.name.as_str())))
     }
 
     fn check_unread(&mut self, is_in_shell: bool) {
