@@ -48,12 +48,13 @@ fn main() -> io::Result<()> {
             println!("cargo::rustc-cfg={name}");
         }
     }
+    let is_mingw = system == "windows" && setting("CARGO_CFG_TARGET_ENV") == "gnu";
     let registry = if system == "none" && !is_wasm {
         // Bare-metal start-up code runs no constructors.
         supply_scripts(&setting("CARGO_CFG_TARGET_ARCH"), Path::new(&setting("OUT_DIR")))?;
         "section"
-    } else if is_wasm || system == "espidf" || has_feature("INVENTORY") {
-        // linkme knows neither WebAssembly nor ESP-IDF.
+    } else if is_wasm || system == "espidf" || is_mingw || has_feature("INVENTORY") {
+        // linkme knows neither WebAssembly nor ESP-IDF, and MinGW's linker throws its entries away.
         "inventory"
     } else {
         "linkme"
