@@ -53,6 +53,23 @@ local function test()
   vim.lsp.util.apply_workspace_edit(ask("rename", "grain)", { newName = "körner" }), "utf-16")
   vim.lsp.util.apply_text_edits(ask("formatting", "PRINT"), vim.api.nvim_get_current_buf(), "utf-16")
   expect(lines(), { 'include "part"', "körner = 20", 'print "😀ü";: report grind(körner)' })
+
+  -- On Linux, Neovim tells the server nothing of this.
+  vim.fn.writefile({ "' Moved.", "  sub report(flour)", "  print flour", "end sub" }, folder .. "/part.bas")
+  vim.lsp.util.apply_workspace_edit(ask("rename", "report", { newName = "tell" }), "utf-16")
+  expect(lines()[3], 'print "😀ü";: tell grind(körner)')
+  expect(vim.fn.getbufline(folder .. "/part.bas", 1, 2), { "' Moved.", "  sub tell(flour)" })
+
+  vim.api.nvim_buf_set_lines(0, 3, 3, true, { "name$ = kör + name$ " })
+  for typed, label in pairs({ ["kör\\zs +"] = "körner", ["+ name\\$\\zs "] = "owner$" }) do
+    local function is_wanted(item)
+      return item.label == label
+    end
+    local item = vim.tbl_filter(is_wanted, ask("completion", typed).items)[1]
+    assert(item.documentation ~= vim.NIL)
+    vim.lsp.util.apply_text_edits({ item.textEdit }, vim.api.nvim_get_current_buf(), "utf-16")
+  end
+  expect(lines()[4], "name$ = körner + owner$ ")
 end
 
 local has_passed, complaint = xpcall(test, debug.traceback)

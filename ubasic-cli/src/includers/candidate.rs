@@ -105,8 +105,13 @@ fn naming_lines(text: &str) -> impl Iterator<Item = &str> {
         let before = before.trim_end().as_bytes();
         WORDS.iter().any(|word| before[before.len().saturating_sub(word.len())..].eq_ignore_ascii_case(word.as_bytes()))
     };
-    // A `_` may put the name on the next line.
-    text.split(['\n', '\r']).filter(move |line| line.split(['"', '_']).rev().skip(1).any(ends_in_word))
+    // A `_` puts the name on the next line.
+    let is_continued = |after: &str| after.trim_start().chars().next().is_none_or(|next| next == '\'');
+    let may_name = move |line: &&str| {
+        let mut marks = line.match_indices(['"', '_']);
+        marks.any(|(at, mark)| ends_in_word(&line[..at]) && (mark == "\"" || is_continued(&line[at + 1..])))
+    };
+    text.split(['\n', '\r']).filter(may_name)
 }
 
 /// Whether two texts of a script surely name the same programs.

@@ -54,7 +54,11 @@ fn times(ubasic: &Path, folder: &Path, text: &str) -> Result<Vec<f64>> {
     let mut server = Server { output: BufReader::new(process.stdout.take().context("no output")?), process };
     let uri = format!("file://{}", folder.join("long.bas").display());
     fs::write(folder.join("long.bas"), text)?;
-    server.send(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }))?;
+    // Of the answers that an editor can ask for, these take longest.
+    let completion = json!({ "completionItem": { "documentationFormat": ["markdown"] } });
+    let document = json!({ "completion": completion, "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } });
+    server
+        .send(json!({ "id": 0, "method": "initialize", "params": { "capabilities": { "textDocument": document } } }))?;
     server.send(
         json!({ "method": "textDocument/didOpen", "params": { "textDocument": { "uri": uri, "text": text } } }),
     )?;

@@ -14,12 +14,14 @@ use super::{
     Cursor, is_in_name,
     navigation::{readings_around, uses},
 };
-use crate::commands::lsp::{
-    reading::{File, Program, Reading},
-    uri,
-    workspace::Workspace,
+use crate::{
+    commands::lsp::{
+        reading::{File, Program, Reading},
+        uri,
+        workspace::Workspace,
+    },
+    files::cannot_read,
 };
-use crate::files::cannot_read;
 
 /// By real path: each file, and where the name starts and ends in it.
 type Places<'r> = BTreeMap<&'r Path, (&'r Program, BTreeSet<(usize, usize)>)>;
