@@ -23,7 +23,7 @@ extern crate std;
 mod console;
 #[cfg(feature = "handles")]
 mod handle;
-#[cfg(all(test, feature = "default"))]
+#[cfg(all(test, unix, feature = "default"))]
 mod header_tests;
 mod number;
 mod options;

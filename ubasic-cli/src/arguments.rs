@@ -16,7 +16,7 @@ use crate::{dialects::DialectName, encoding::Encoding};
 
 /// Runs, checks and compiles BASIC scripts. `ubasic FILE` runs the file, and `ubasic` alone opens the shell.
 #[derive(Parser)]
-#[command(name = "ubasic", version)]
+#[command(name = "ubasic", bin_name = "ubasic", version)]
 pub struct Arguments {
     #[command(flatten)]
     pub language: LanguageOptions,

@@ -33,6 +33,7 @@ mod size;
 #[path = "../harness/src/slot.rs"]
 mod slot;
 mod stack;
+mod systems;
 #[path = "../../tests/suites/board/telegram.rs"]
 mod telegram;
 mod toolchain;
@@ -94,6 +95,11 @@ enum Task {
     },
     /// Print the machine stack that a run takes on a PC with each mix of profiles, and fail over budget
     Stack,
+    /// Run tests as a Windows build under Wine, and native code on other processors under QEMU
+    Systems {
+        /// Only the checks whose name has this text
+        only: Option<String>,
+    },
     /// Compare speed with Lua, LuaJIT, mlua, Rhai and the C interpreter
     Bench {
         /// Only this part
@@ -131,6 +137,7 @@ fn main() -> Result<()> {
         Task::Size { symbols: Some(features), .. } => size::list_symbols(&features),
         Task::Size { presets, .. } => size::check(presets),
         Task::Stack => stack::check(),
+        Task::Systems { only } => systems::check(only.as_deref().unwrap_or_default()),
         Task::Bench { only } => bench::run(only),
         Task::Clippy => toolchain::clippy(),
         Task::Api { accept } => api::check(accept),

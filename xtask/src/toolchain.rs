@@ -32,13 +32,12 @@ fn sysroot(rustc: &[&str]) -> Option<PathBuf> {
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
 }
 
-/// The folder that holds `cargo` and `rustc`.
-fn cross_toolchain() -> Result<&'static Path> {
+/// Its folder `bin` holds `cargo` and `rustc`.
+pub fn cross_sysroot() -> Result<&'static Path> {
     static FOUND: OnceLock<Option<PathBuf>> = OnceLock::new();
     let candidates: [&[&str]; 3] = [&["rustup", "run", "nightly", "rustc"], &["/usr/bin/rustc"], &["rustc"]];
     let has_source = |sysroot: &PathBuf| sysroot.join("lib/rustlib/src/rust/library/core").exists();
-    let found = FOUND
-        .get_or_init(|| candidates.into_iter().filter_map(sysroot).find(has_source).map(|sysroot| sysroot.join("bin")));
+    let found = FOUND.get_or_init(|| candidates.into_iter().filter_map(sysroot).find(has_source));
     found.as_deref().context(
         "no Rust with its library source: run `rustup toolchain install nightly --component rust-src`, or .ci/install",
     )
@@ -55,6 +54,17 @@ pub fn host_linkers() -> Vec<String> {
     let lld = rust_linkers().map(|folder| folder.join("gcc-ld")).find(|folder| folder.exists());
     let lld = lld.map(|folder| format!("-B{} -fuse-ld=lld", folder.display()));
     ["-fuse-ld=bfd", "-fuse-ld=gold"].map(str::to_owned).into_iter().chain(lld).collect()
+}
+
+/// One of the programs of the Rust that has its library source.
+pub fn cross_tool(name: &str) -> Result<Command> {
+    let (tools, inherited) = (cross_sysroot()?.join("bin"), env::var_os("PATH").unwrap_or_default());
+    let path = env::join_paths([tools.clone()].into_iter().chain(env::split_paths(&inherited)).chain(rust_linkers()))?;
+    let mut tool = Command::new(tools.join(name));
+    tool.env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
+    // The host's `cargo` has set these for itself.
+    tool.env("CARGO", tools.join("cargo")).env_remove("LD_LIBRARY_PATH");
+    Ok(tool)
 }
 
 pub const HARNESS: &str = "xtask/harness";
@@ -82,14 +92,8 @@ impl CrossCrate {
 
     /// One of the toolchain's programs, set up for this crate.
     pub fn tool(&self, name: &str) -> Result<Command> {
-        let tools = cross_toolchain()?;
-        let inherited = env::var_os("PATH").unwrap_or_default();
-        let path =
-            env::join_paths([tools.to_owned()].into_iter().chain(env::split_paths(&inherited)).chain(rust_linkers()))?;
-        let mut tool = Command::new(tools.join(name));
-        tool.current_dir(&self.folder).env("PATH", path).env("RUSTC", tools.join("rustc")).env("RUSTC_BOOTSTRAP", "1");
-        // The host's `cargo` has set these for itself.
-        tool.env("CARGO", tools.join("cargo")).env_remove("LD_LIBRARY_PATH");
+        let mut tool = cross_tool(name)?;
+        tool.current_dir(&self.folder);
         tool.env("CARGO_TARGET_DIR", cross_target()).env("CARGO_ENCODED_RUSTFLAGS", self.code_flags.join("\x1f"));
         // rustc logs a warning for each flag that an old avr-gcc does not know.
         tool.env("RUSTC_LOG", "error");

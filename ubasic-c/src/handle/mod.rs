@@ -14,7 +14,7 @@ use core::{
 };
 
 use ubasic::Error;
-#[cfg(test)]
+#[cfg(all(test, unix))]
 pub use {calling::*, reporting::*, running::*, starting::*, variables::*};
 
 use crate::{

@@ -1,4 +1,5 @@
-//! The tests that need a compiler and no library. `cargo xtask c-hosts` runs the programs in tests/c.
+//! The tests that need a compiler and no library. They call `cc` and `c++`, which only a Unix has.
+//! `cargo xtask c-hosts` runs the programs in tests/c.
 
 mod declarations;
 mod macros;

@@ -13,5 +13,5 @@ mod variables;
 
 pub use caller::{Caller, with_running_word};
 pub use list::register;
-#[cfg(test)]
+#[cfg(all(test, unix))]
 pub use {caller::*, list::*, records::ubasic_register_, strings::*, values::*, variables::*};

@@ -1,6 +1,6 @@
 //! No ordinary slip destroys a file.
 
-use std::fs;
+use std::{fs, path::MAIN_SEPARATOR};
 
 use crate::{Desk, repository};
 
@@ -54,7 +54,7 @@ const FILES: [(&str, &str); 4] =
 /// The names in the folder of copies, each with its content.
 fn copies(desk: &Desk) -> Vec<String> {
     let entries = desk.path("ubasic-backup").read_dir().into_iter().flatten().map(|entry| entry.unwrap());
-    let shown = |name: String| format!("{name} {}", desk.get(&format!("ubasic-backup/{name}")).trim());
+    let shown = |name: String| format!("{name} {}", desk.get(&format!("ubasic-backup{MAIN_SEPARATOR}{name}")).trim());
     let mut copies: Vec<String> = entries.map(|entry| shown(entry.file_name().into_string().unwrap())).collect();
     copies.sort();
     copies
@@ -81,7 +81,10 @@ fn in_a_pipe_what_is_replaced_or_removed_is_kept() {
         ran.prints("");
         assert_eq!(copies(&desk), kept, "{lines}");
         let names = kept.iter().map(|copy| copy.split(' ').next().unwrap());
-        assert!(names.into_iter().all(|name| ran.errors.contains(&format!("ubasic-backup/{name}"))), "{ran:?}");
+        assert!(
+            names.into_iter().all(|name| ran.errors.contains(&format!("ubasic-backup{MAIN_SEPARATOR}{name}"))),
+            "{ran:?}"
+        );
         assert_eq!(ran.errors.is_empty(), kept.is_empty(), "{ran:?}");
     }
 }

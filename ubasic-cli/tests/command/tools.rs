@@ -171,7 +171,8 @@ fn the_shell_is_plain_in_a_pipe() {
 fn an_upload_that_cannot_begin_says_why() {
     let desk = Desk::with(&[("a.bas", "print 1"), ("empty.bas", " \n"), ("bare.bas", "#!/bin/ubasic\n")]);
     desk.run("upload a.bas --port nowhere").fails(2, "cannot open nowhere");
-    desk.run("monitor --port a.bas").fails(2, "Is it a serial port");
+    // Windows looks for a port among its devices, and not in a folder.
+    desk.run("monitor --port a.bas").fails(2, if cfg!(windows) { "cannot open a.bas" } else { "Is it a serial port" });
     desk.run("upload empty.bas --port nowhere").fails(2, "empty.bas is empty");
     desk.run("upload bare.bas --port nowhere").fails(2, "bare.bas is empty");
     desk.run("upload b.bas --port nowhere").fails(2, "b.bas");
