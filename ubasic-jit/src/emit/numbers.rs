@@ -183,7 +183,7 @@ impl Emitter<'_> {
 
     fn on_floats(&mut self, operator: Operator, left: Value, right: Value) -> Option<Value> {
         let is_power_of_two = |divisor: &f64| (2.0..=65536.0).contains(&divisor.abs()) && divisor.to_bits() << 12 == 0;
-        let (kind, can_round) = (self.number_kind(), self.processor.has_round());
+        let kind = self.number_kind();
         let is_variable = self.known_value(right).is_none();
         let (reciprocal, mut cursor) = (self.known_value(right).filter(is_power_of_two).map(f64::recip), self.cursor());
         let result = match (operator, reciprocal) {
@@ -197,11 +197,9 @@ impl Emitter<'_> {
             }
             (Operator::Divide, None) => cursor.ins().fdiv(left, right),
             (Operator::SquareRoot, _) => cursor.ins().sqrt(left),
-            (Operator::Floor, _) if can_round => cursor.ins().floor(left),
-            (Operator::Truncate, _) if can_round => cursor.ins().trunc(left),
-            (Operator::Remainder | Operator::WholeDivide, _)
-                if can_round && kind == F64 && self.shape.has_frames && is_variable =>
-            {
+            (Operator::Floor, _) => cursor.ins().floor(left),
+            (Operator::Truncate, _) => cursor.ins().trunc(left),
+            (Operator::Remainder | Operator::WholeDivide, _) if kind == F64 && self.shape.has_frames && is_variable => {
                 self.divide_as_floats(operator, left, right)
             }
             (Operator::Remainder | Operator::WholeDivide, _)
