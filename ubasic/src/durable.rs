@@ -14,6 +14,8 @@ use std::{
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
+/// How long another user of a file is waited for, in milliseconds.
+const PATIENCE: u32 = 3000;
 
 /// Like [`fs::write`], but a failure half-way loses nothing. The file keeps its owner, group, permissions and links.
 ///
@@ -36,10 +38,24 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         file.write_all(bytes)?;
         let can_take_over = old.as_ref().map_or(Ok(true), |old| take_identity(&file, &target, old))?;
         file.sync_all()?;
-        if can_take_over { fs::rename(&new, &target) } else { overwrite(&target, bytes, &new) }
+        if can_take_over { patiently(|| fs::rename(&new, &target)) } else { overwrite(&target, bytes, &new) }
     };
     write().inspect_err(|_| _ = fs::remove_file(&new))?;
     sync_folder_of(&target)
+}
+
+/// Windows may deny access to a file for as long as another program reads it, as virus scanners do with each new one.
+fn patiently<T>(attempt: impl Fn() -> io::Result<T>) -> io::Result<T> {
+    for _ in 0..PATIENCE {
+        match attempt() {
+            // `ERROR_ACCESS_DENIED` and `ERROR_SHARING_VIOLATION`.
+            Err(error) if cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32)) => {
+                std::thread::sleep(Duration::from_millis(1))
+            }
+            outcome => return outcome,
+        }
+    }
+    attempt()
 }
 
 /// Where the links from `path` on lead, whether or not a file is there.
@@ -77,7 +93,7 @@ fn take_identity(new: &File, #[allow(unused_variables)] target: &Path, old: &Met
         }
     }
     #[cfg(windows)]
-    if count_of_links(&File::open(target)?)? > 1 {
+    if count_of_links(&patiently(|| File::open(target))?)? > 1 {
         return Ok(false);
     }
     // This comes last, since a write or a change of owner clears the set-user-ID bit.
@@ -146,7 +162,7 @@ pub(crate) fn sync_folder_of(file: &Path) -> io::Result<()> {
 /// Keeps other writers out of a file or a folder until that is closed, where the system can do that. It waits
 /// only a few seconds, since the holder may be what has started this process. No program is lost without it.
 pub(crate) fn lock(file: &File) {
-    for _ in 0..3000 {
+    for _ in 0..PATIENCE {
         let Err(TryLockError::WouldBlock) = file.try_lock() else { return };
         std::thread::sleep(Duration::from_millis(1));
     }
