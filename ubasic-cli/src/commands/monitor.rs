@@ -15,6 +15,7 @@ use crate::{
     arguments::PortOptions,
     reporting::{Outcome, note, warn},
     serial::{Port, XOFF, XON},
+    terminal::Console,
 };
 
 const CTRL_C: u8 = 3;
@@ -58,7 +59,7 @@ fn keys() -> Receiver<u8> {
 
 /// Bytes are sent no faster than the line takes them. So the adapter has none queued, and XOFF holds at once.
 fn relay(port: &mut Port, is_typed: bool) -> Result<()> {
-    let (keys, mut unsent, mut screen) = (keys(), VecDeque::new(), io::stdout().lock());
+    let (keys, mut unsent, mut screen) = (keys(), VecDeque::new(), Console::new(io::stdout().lock()));
     let (mut is_held, mut last_shown, mut next_send, mut last_activity) = (false, 0, Instant::now(), Instant::now());
     loop {
         if !port.is_ready() {
