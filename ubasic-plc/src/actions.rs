@@ -6,10 +6,9 @@ use core::task::Poll;
 use ubasic::{ErrorKind, Handler, Receiver, Sleep, Text, Value};
 
 use crate::{
-    Controller, Display, HasPlc, Plc,
+    Controller, Display, HasPlc, Plc, data,
     events::Event,
-    files,
-    plc::{index, whole},
+    numbers::{index, whole},
 };
 pub use crate::{clock::Field, outputs::Switch};
 
@@ -176,14 +175,14 @@ pub fn debug(state: &mut impl HasPlc) {
     state.plc().is_break_locked ^= true;
 }
 
-pub use files::{read, write, write_character};
+pub use data::{read, write, write_character};
 
 pub fn restore(state: &mut impl HasPlc, which: Option<f32>, pointer: Option<f32>) -> Outcome {
     state.plc().files.restore(which, pointer)
 }
 
 pub fn open(state: &mut impl HasPlc, program: Value<f32, &[u8]>) -> Outcome {
-    files::find(state, program).map(|area| state.plc().files.open(area))
+    data::find(state, program).map(|area| state.plc().files.open(area))
 }
 
 pub fn close(state: &mut impl HasPlc) {
@@ -192,7 +191,7 @@ pub fn close(state: &mut impl HasPlc) {
 }
 
 pub fn load(state: &mut impl HasPlc, program: Value<f32, &[u8]>) -> Outcome<Poll<()>> {
-    state.plc().files.chained = Some(files::find(state, program)?);
+    state.plc().files.chained = Some(data::find(state, program)?);
     Ok(Poll::Pending)
 }
 

@@ -2,7 +2,7 @@
 
 use ubasic::{ErrorKind, Text};
 
-use crate::{RadioTime, plc::whole};
+use crate::{RadioTime, numbers::whole};
 
 /// After this many telegrams, the clock cannot be set.
 const SYNCHRONISED: u8 = 2;

@@ -1,12 +1,12 @@
 //! `on time`, `on dig`, `on key` and `on buf`.
 
-use ubasic::{Arithmetic, Handler, Interpreter, Program};
+use ubasic::Handler;
 
-use crate::{Controller, HasPlc, keypad::ESCAPE};
+use crate::{Controller, keypad::ESCAPE};
 
 #[derive(Clone, Copy, Default)]
 pub struct Event {
-    handler: Option<Handler>,
+    pub handler: Option<Handler>,
     /// Whether its condition held at the last look. It happens when that starts.
     pub held: bool,
     pub is_due: bool,
@@ -58,27 +58,12 @@ impl Events {
         (self.terminal.held, self.terminal.is_due) = (false, false);
     }
 
-    fn first_due(&mut self) -> Option<&mut Event> {
+    pub fn first_due(&mut self) -> Option<&mut Event> {
         let digital = self.digital.iter_mut().map(|(event, _)| event);
         [&mut self.time]
             .into_iter()
             .chain(digital)
             .chain([&mut self.key, &mut self.terminal])
             .find(|event| event.is_due)
-    }
-}
-
-/// Runs the timers, looks at the inputs, and raises the script's events. Call it every few
-/// milliseconds, also while the script sleeps or waits: an edge between two calls is missed.
-///
-/// `get` and `inkey` suspend the script while there is nothing to read: answer `Status::Waiting` with `retry`.
-pub fn poll<A: Arithmetic, P: Program, S: HasPlc>(script: &mut Interpreter<'_, A, P, S>) {
-    let plc = script.state_mut().plc();
-    plc.tick();
-    if let Some(handler) = plc.events.first_due().and_then(|event| event.handler)
-        && script.raise(handler)
-        && let Some(event) = script.state_mut().plc().events.first_due()
-    {
-        event.is_due = false;
     }
 }

@@ -45,12 +45,15 @@ pub mod __private;
 #[allow(missing_docs, reason = "public only for the macro")]
 mod clock;
 mod controller;
+mod data;
 #[cfg(feature = "devices")]
 pub mod devices;
 mod display;
 mod events;
 mod files;
+mod inkey;
 mod keypad;
+mod numbers;
 #[allow(missing_docs, reason = "public only for the macro")]
 mod outputs;
 mod plc;
@@ -58,6 +61,5 @@ mod simulated;
 
 pub use controller::{Controller, RadioTime};
 pub use display::Display;
-pub use events::poll;
-pub use plc::{HasPlc, Plc, connect};
+pub use plc::{HasPlc, Plc, connect, poll};
 pub use simulated::SimulatedController;

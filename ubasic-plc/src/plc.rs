@@ -1,6 +1,6 @@
 //! The state that all the words share.
 
-use ubasic::{Arithmetic, Builder, Dialect, ErrorKind, shell::ShellHost};
+use ubasic::{Arithmetic, Builder, Dialect, Interpreter, Program, shell::ShellHost};
 
 use crate::{Controller, Display, clock::Clock, events::Events, files::Files, keypad::Keypad, outputs::Outputs};
 
@@ -21,6 +21,21 @@ pub fn connect<A: Arithmetic, S: HasPlc>(builder: Builder<'_, A, S>) -> Builder<
         .dialect(Dialect::Pahl)
         .divert_output(|state, byte| state.plc().print(byte))
         .on_clear(|state| state.plc().clear())
+}
+
+/// Runs the timers, looks at the inputs, and raises the script's events. Call it every few
+/// milliseconds, also while the script sleeps or waits: an edge between two calls is missed.
+///
+/// `get` and `inkey` suspend the script while there is nothing to read: answer `Status::Waiting` with `retry`.
+pub fn poll<A: Arithmetic, P: Program, S: HasPlc>(script: &mut Interpreter<'_, A, P, S>) {
+    let plc = script.state_mut().plc();
+    plc.tick();
+    if let Some(handler) = plc.events.first_due().and_then(|event| event.handler)
+        && script.raise(handler)
+        && let Some(event) = script.state_mut().plc().events.first_due()
+    {
+        event.is_due = false;
+    }
 }
 
 /// A [`Controller`], with the timers, the clock and the data pointers that scripts see.
@@ -109,15 +124,4 @@ impl<C: core::fmt::Debug> core::fmt::Debug for Plc<C> {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         formatter.debug_struct("Plc").field("controller", &self.controller).finish_non_exhaustive()
     }
-}
-
-/// Drops the fraction, as pahlbasic does with `wait ad1 / 5`.
-#[cfg_attr(target_arch = "avr", inline(never))]
-pub fn whole(value: f32, least: u16, most: u16) -> Result<u16, ErrorKind> {
-    u16::try_from(value as i32).ok().filter(|value| (least..=most).contains(value)).ok_or(ErrorKind::BadValue)
-}
-
-/// The index of one of `count` things that scripts number from 1.
-pub fn index(number: f32, count: u8) -> Result<u8, ErrorKind> {
-    whole(number, 1, count.into()).map(|number| number as u8 - 1)
 }

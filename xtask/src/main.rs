@@ -12,6 +12,7 @@ mod conformance;
 mod copies;
 mod deepest;
 mod devices;
+mod examples;
 #[path = "../../tests/suites/media/fat.rs"]
 mod fat;
 mod firmware;
@@ -22,6 +23,7 @@ mod harness;
 #[path = "../../tests/conformance/host.rs"]
 mod host;
 mod layouts;
+mod lints;
 mod new_dialect;
 mod package;
 mod pahl;
@@ -139,7 +141,7 @@ fn main() -> Result<()> {
         Task::Stack => stack::check(),
         Task::Systems { only } => systems::check(only.as_deref().unwrap_or_default()),
         Task::Bench { only } => bench::run(only),
-        Task::Clippy => toolchain::clippy(),
+        Task::Clippy => lints::clippy(),
         Task::Api { accept } => api::check(accept),
         Task::Promises => promises::check(),
         Task::NewDialect => new_dialect::check(),

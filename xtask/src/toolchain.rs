@@ -133,25 +133,6 @@ pub fn firmware_examples(checkout: &Path) -> Result<Vec<PathBuf>> {
     Ok(entries.filter(|folder| folder.join("Cargo.toml").exists()).collect())
 }
 
-/// Lints the code that only builds for other targets.
-pub fn clippy() -> Result<()> {
-    let examples = firmware_examples(root())?.into_iter().map(|folder| (folder, ""));
-    let others = [
-        ("examples/wasm", ""),
-        ("examples/c/atmega328p/twin", ""),
-        (HARNESS, "image call"),
-        (HARNESS, "modern call"),
-        (HARNESS, "stream extras"),
-        (crate::twins::FOLDER, "extras"),
-    ];
-    for (folder, features) in examples.chain(others.map(|(folder, features)| (folder.into(), features))) {
-        // `cargo clippy` would look in cargo's home first, and find rustup's clippy there.
-        let mut lint = CrossCrate::at(folder)?.tool("cargo-clippy")?;
-        output_of(lint.args(["clippy", "--quiet", "--release", "--features", features, "--", "--deny", "warnings"]))?;
-    }
-    crate::c::library::clippy()
-}
-
 /// Builds the `ubasic` command as users do, and gives a copy that a build with other features leaves alone.
 pub fn release_command(features: &str) -> Result<PathBuf> {
     output_of(Command::new("cargo").current_dir(root()).args([

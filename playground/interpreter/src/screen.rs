@@ -3,8 +3,15 @@
 use std::convert::Infallible;
 
 use embedded_graphics::{prelude::*, primitives::Rectangle};
+use ubasic::basic_var;
 
-use crate::words::{SCREEN_HEIGHT, SCREEN_WIDTH};
+/// The width of the screen. Its top left pixel is at 0, 0.
+#[basic_var]
+pub const SCREEN_WIDTH: u16 = 320;
+
+/// The height of the screen.
+#[basic_var]
+pub const SCREEN_HEIGHT: u16 = 200;
 
 const WIDTH: usize = SCREEN_WIDTH as usize;
 

@@ -2,7 +2,7 @@
 
 use embedded_graphics::{prelude::*, primitives::Rectangle};
 
-use crate::words::{SCREEN_HEIGHT, SCREEN_WIDTH};
+use crate::screen::{SCREEN_HEIGHT, SCREEN_WIDTH};
 
 /// What lies further out is moved here, where it is just as invisible.
 const FARTHEST: f64 = 10_000.0;

@@ -6,21 +6,13 @@ use embedded_graphics::{
     primitives::{Circle, PrimitiveStyle},
     text::{Baseline, Text},
 };
-use ubasic::{Sleep, basic_call, basic_statement, basic_var};
+use ubasic::{Sleep, basic_call, basic_statement};
 use ubasic_avr::{Access, Board, Hardware, HasHardware, Pin, SimulatedBoard};
 
 use crate::{
     screen::{Colour, Screen},
     shapes::{self, point},
 };
-
-/// The width of the screen. Its top left pixel is at 0, 0.
-#[basic_var]
-pub const SCREEN_WIDTH: u16 = 320;
-
-/// The height of the screen.
-#[basic_var]
-pub const SCREEN_HEIGHT: u16 = 200;
 
 pub const LEDS: char = 'b';
 pub const SWITCHES: char = 'd';

@@ -19,7 +19,7 @@ pub use folder::{Folder, OpenTexts, Script, find_program, folder_of, unchanged_s
 pub use kinds::{Kind, ensure_replaceable};
 pub use stamps::{Look, Stamps};
 
-use crate::{encoding::Encoding, terminal::Console};
+use crate::encoding::Encoding;
 
 const LARGEST_FILE: u64 = 32 << 20;
 
@@ -84,6 +84,6 @@ pub fn sync_folder(folder: &Path) {
 
 /// Writes to standard output, without the panic of `print!`.
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
-    let mut output = Console::new(io::stdout().lock());
+    let mut output = ubasic::Console::new(io::stdout().lock());
     output.write_all(text.as_ref()).and_then(|()| output.flush()).context("cannot write the output")
 }

@@ -15,7 +15,6 @@ use super::{
     token::Kind as TokenKind,
 };
 use crate::{
-    checksum::Fnv,
     compiler::{Dialect, Settings},
     error::{Error, ErrorKind},
     host::datum::{Bytes, Kind},
@@ -169,11 +168,6 @@ fn generate(
     })
 }
 
-pub(super) fn handler_key(name: &str) -> u32 {
-    let Fnv(hash) = Fnv::START.with_all(name.to_lowercase().as_bytes());
-    (hash ^ hash >> 32) as u32
-}
-
 fn kind_of(variable: &resolved::Variable) -> Kind {
     Kind::of(variable.kind == Type::String, variable.rank.is_some())
 }
@@ -191,7 +185,8 @@ fn signature(loaded: &Loaded, program: &Program, index: usize, assembly: &Assemb
     Signature {
         needs,
         needed: needed.map(|variable| written(program.variables[variable].name)).unwrap_or_default(),
-        handler_key: (parameters.is_empty() && procedure.result.is_none()).then(|| handler_key(&procedure.name)),
+        handler_key: (parameters.is_empty() && procedure.result.is_none())
+            .then(|| generator::handler_key(&procedure.name)),
         name: procedure.name.clone(),
         #[cfg(quick_calls)]
         numbers: parameters.iter().all(|&(_, kind)| kind == Kind::Number).then_some(parameters.len()),

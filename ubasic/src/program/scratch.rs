@@ -3,16 +3,29 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::streamed::LineStart;
 use crate::{
     bytecode::WIDTH,
-    feature::{Gated, gated},
+    feature::{Feature, Gated, gated},
 };
 
 /// It bounds the search for a line, however large the buffer is.
 const MOST_LINES: u8 = 64;
 /// With less room than this, compiling a line would often be in vain.
 const USUAL_LINE: usize = 4 * WIDTH;
+
+/// An offset from which only blanks and line ends lead to a line.
+#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
+#[repr(C, packed)]
+pub(super) struct LineStart {
+    pub offset: usize,
+    pub program: u8,
+}
+
+impl LineStart {
+    pub fn in_main(self) -> Option<usize> {
+        (self.program == 0 || !Feature::Subprograms.is_on()).then_some(self.offset)
+    }
+}
 
 /// Follows the code of a kept line.
 #[derive(Clone, Copy, Pod, Zeroable)]

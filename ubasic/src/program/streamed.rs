@@ -6,14 +6,14 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{
     Instructions, Seal,
-    scratch::{CompiledLine, Scratch},
+    scratch::{CompiledLine, LineStart, Scratch},
     survey::{Survey, Surveys},
 };
 use crate::{
     bytecode::{Instruction, WIDTH},
     compiler::{self, Compiler, Order, Settings},
     error::{Detail, Error, ErrorKind, Line},
-    feature::{Feature, Gated, SMALL_CHIP, gated},
+    feature::{Gated, SMALL_CHIP, gated},
     limits::Limits,
     memory::Arena,
     number::Number,
@@ -44,14 +44,6 @@ pub struct Streamed<'m, S, N> {
     number: PhantomData<N>,
 }
 
-/// An offset from which only blanks and line ends lead to a line.
-#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
-#[repr(C, packed)]
-pub(super) struct LineStart {
-    offset: usize,
-    program: u8,
-}
-
 /// A line, and an address in its code.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
@@ -79,12 +71,6 @@ impl Bookmark {
     /// The line's offset, if it is in the main program.
     pub(crate) fn in_main(self) -> Option<usize> {
         self.line.in_main()
-    }
-}
-
-impl LineStart {
-    fn in_main(self) -> Option<usize> {
-        (self.program == 0 || !Feature::Subprograms.is_on()).then_some(self.offset)
     }
 }
 

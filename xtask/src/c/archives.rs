@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::{Context, Result};
 
-use super::{compiler, hosts::LIBRARY};
+use super::{LIBRARY, compiler};
 use crate::{
     copies::{cargo, write_library},
     layouts::ensure_link_fails,

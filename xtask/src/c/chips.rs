@@ -7,8 +7,8 @@ use ubasic::{Builder, tools::Manifest};
 
 use super::{compiler, library};
 use crate::{
-    chips,
     copies::write_library,
+    examples,
     firmware::Firmware,
     fuses, harness,
     layouts::{ensure_link_fails, run_in_qemu},
@@ -119,8 +119,8 @@ pub fn hardware_words() -> Result<String> {
     let folder = build.path();
     with_a_word_in_rust("atmega328p", "classic statement-syntax", folder)?;
     let script = fs::read(root().join("examples/firmware/compiler/script.bas"))?;
-    chips::pins_adc_and_eeprom(&avr_firmware(LINE, &script, folder)?)?;
-    chips::pins_adc_and_eeprom(&avr_firmware(&format!("{LINE} -flto"), &script, folder)?)?;
+    examples::pins_adc_and_eeprom(&avr_firmware(LINE, &script, folder)?)?;
+    examples::pins_adc_and_eeprom(&avr_firmware(&format!("{LINE} -flto"), &script, folder)?)?;
 
     let refused =
         ["out(\"c\", 0) = 1", "dir(b, 8) = 1", "a = in(a, 0)", "epoke(1024) = 0", "a = epeek(-1)", "a = adc(4)"];

@@ -10,7 +10,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use ubasic::{Builder, tools::Manifest};
 
-use super::{archives, compiler};
+use super::{LIBRARY, archives, compiler};
 use crate::{
     checks::{self, Check},
     copies::cargo,
@@ -18,7 +18,6 @@ use crate::{
     toolchain::{output_of, root},
 };
 
-pub const LIBRARY: &str = "target/release/libubasic_c.a";
 const TESTS: &str = "ubasic-c/tests/c";
 const SANITIZED: &str =
     "-Wall -Wextra -Werror -g -fsanitize=address,undefined -fno-sanitize-recover=all -Iubasic-c/include";

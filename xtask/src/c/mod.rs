@@ -16,3 +16,5 @@ fn compiler(line: &str, program: &Path) -> Command {
     command.current_dir(root()).args(words).arg("-o").arg(program);
     command
 }
+
+const LIBRARY: &str = "target/release/libubasic_c.a";

@@ -217,3 +217,10 @@ impl Generator<'_> {
         self.mistakes.give_up(self.statement, message, help);
     }
 }
+
+/// By this an engine finds a handler's sub, also in a changed text.
+#[cfg(engine)]
+pub(super) fn handler_key(name: &str) -> u32 {
+    let hash = crate::checksum::Fnv::START.with_all(name.to_lowercase().as_bytes()).0;
+    (hash ^ hash >> 32) as u32
+}

@@ -64,9 +64,7 @@ impl Generator<'_> {
         #[cfg(engine)]
         if self.is_in_engine {
             self.builtin(Builtin::HANDLER, target, Builtin::BY_NAME, 0);
-            return self
-                .code
-                .emit_k(Op::OPERAND, crate::modern::hosted::handler_key(&self.program.procedures[sub].name));
+            return self.code.emit_k(Op::OPERAND, super::handler_key(&self.program.procedures[sub].name));
         }
         self.builtin(Builtin::HANDLER, target, 0, 0);
         self.code.refer(Op::OPERAND, 0, self.entries[sub][1]);
