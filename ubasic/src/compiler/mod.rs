@@ -8,6 +8,8 @@ mod expressions;
 mod observing;
 mod scanning;
 mod statements;
+#[cfg(any(engine, feature = "tools"))]
+pub(crate) mod survey;
 mod translate;
 mod words;
 

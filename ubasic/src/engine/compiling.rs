@@ -1,6 +1,6 @@
 //! From a text in any dialect to [`Code`], or to all its mistakes.
 
-use alloc::{collections::BTreeMap, string::String, sync::Arc, vec, vec::Vec};
+use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
 use super::{
     Setup,
@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     bytecode::{Instruction, Op},
-    compiler::{self, Compiler, Dialect, Event, Observer, Settings},
-    error::{Error, ErrorKind, Note, Position},
+    compiler::{self, Dialect, Settings, survey::Survey},
+    error::{Error, ErrorKind},
     image::{self, LineTable, Translation},
     interpreter::groups::check_groups,
     modern::{
@@ -22,8 +22,11 @@ use crate::{
     },
     number::{Arithmetic, Excess, Scalar},
     registry::{Vocabulary, added::Additions, is_name_byte},
-    source::{Source, erased::Erased, text::Scanner},
+    source::{Source, erased::Erased},
 };
+
+/// More would only hide the first.
+const MOST_MISTAKES: usize = 100;
 
 pub(super) fn program<A: Arithmetic, S: 'static>(setup: &Setup, source: &mut dyn Source) -> Result<Code, Error> {
     let mut host = Host::new(setup, Vocabulary::new::<S>(), A::EXCESS)?;
@@ -152,40 +155,31 @@ fn with_frames(host: Host, texts: Texts, hosted: Result<Hosted, Vec<Error>>, num
 
 /// Compiles dry first, which goes on after a mistake, and tells how long the code is.
 fn flat<N: Scalar>(source: &mut Erased<'_>, mut settings: Settings<'_>) -> Result<(Translation, Symbols), Vec<Error>> {
-    let mut survey = Survey {
-        dialect: settings.dialect,
-        programs: Vec::new(),
-        labels: BTreeMap::new(),
-        jumps: Vec::new(),
-        mistakes: Vec::new(),
-        lines: 0,
-        room: settings.compile_memory / 2,
-    };
-    let mut compiler = Compiler::<N, _>::new(source, settings, None);
-    compiler.report_to(&mut survey);
-    compiler.all_programs();
-    let (len, failure, detail, offset) =
-        (compiler.code.len, compiler.lexer.text.failure, compiler.lexer.detail, compiler.lexer.start);
-    let last = failure.map(|kind| {
-        let mut error = Error::new(settings.dialect.cause(kind), detail);
-        compiler::locate_offset(&mut Scanner::new(source), offset, &mut error);
-        error
-    });
+    let survey = Survey::of::<N>(
+        source,
+        settings,
+        settings.compile_memory / 2,
+        #[cfg(feature = "tools")]
+        None,
+        &mut |_, _, _| {},
+    );
+    let len = survey.code_len.saturating_add(survey.numbered_lines * compiler::labels::ENTRY);
     // The text may have taken the other half. The code is there as it is made, as an image, and as that grows.
-    if survey.room <= len.saturating_add(survey.lines * compiler::labels::ENTRY).saturating_mul(5) {
+    if survey.room <= len.saturating_mul(5) {
         return Err(vec![Error::detailed(ErrorKind::OutOfMemory, too_large(settings.compile_memory))]);
     }
-    let mistakes = survey.all_mistakes(last);
+    let mistakes = survey.mistakes(MOST_MISTAKES).into_iter().map(|(_, error)| error);
+    let mistakes = Vec::from_iter(mistakes.chain(survey.failure).take(MOST_MISTAKES));
     if !mistakes.is_empty() {
         return Err(mistakes);
     }
 
     // After the code come the table of line numbers, and then the imports.
-    let (mut scratch, mut image) = (vec![0; len + survey.lines * compiler::labels::ENTRY + 1024], Bytes(Vec::new()));
+    let (mut scratch, mut image) = (vec![0; len + 1024], Bytes(Vec::new()));
     let written = image::write::<N, _>(source, settings, &mut scratch, LineTable::Keep, &mut image);
     let translation =
         written.and_then(|()| Translation::link(image.0, N::KIND, &mut settings)).map_err(|error| vec![error])?;
-    let lines = survey.labels.range(..(1, 0)).map(|(&(_, label), &address)| (label, address)).collect();
+    let lines = survey.labels.range(..(1, 0)).map(|(&(_, label), &(_, address))| (label, address)).collect();
     let exit = end_of_main(translation.code());
     Ok((translation, Symbols { lines, exit, ..Symbols::default() }))
 }
@@ -213,67 +207,5 @@ impl embedded_io::Write for Bytes {
 
     fn flush(&mut self) -> Result<(), Self::Error> {
         Ok(())
-    }
-}
-
-/// What a dry run of the single-pass compiler meets. Programs are numbered in the order they are met.
-struct Survey {
-    dialect: Dialect,
-    programs: Vec<String>,
-    labels: BTreeMap<(usize, u32), usize>,
-    jumps: Vec<(usize, Position, u32)>,
-    mistakes: Vec<(usize, Position, Error)>,
-    lines: usize,
-    /// The bytes that it may still take.
-    room: usize,
-}
-
-/// More would only hide the first.
-const MOST_MISTAKES: usize = 100;
-/// The most that noting a line, a jump or a mistake takes, with the entry that it leads to in the image's line table.
-const BYTES_FOR_AN_EVENT: usize = 512;
-
-impl Observer for Survey {
-    fn observe(&mut self, event: Event<'_>, position: Position, name: &str) {
-        let program = self.programs.len().saturating_sub(1);
-        let is_noted = matches!(event, Event::Label(..) | Event::Jump { .. } | Event::Statement { .. });
-        self.room = self.room.saturating_sub(if is_noted { BYTES_FOR_AN_EVENT } else { 0 });
-        match event {
-            _ if self.room == 0 => {}
-            Event::Program => self.programs.push(name.into()),
-            Event::Label(label, address) => {
-                self.labels.entry((program, label)).or_insert(address);
-                self.lines += 1;
-            }
-            Event::Jump { label, .. } => self.jumps.push((program, position, label)),
-            Event::Mistake(error) if self.mistakes.len() < MOST_MISTAKES => {
-                self.mistakes.push((program, position, error.clone()))
-            }
-            _ => {}
-        }
-    }
-}
-
-impl Survey {
-    /// If the compiler gave up with `last`, it has not seen every line.
-    fn all_mistakes(&mut self, last: Option<Error>) -> Vec<Error> {
-        let is_astray = |&&(program, _, label): &&(usize, Position, u32)| {
-            last.is_none() && !self.labels.contains_key(&(program, label))
-        };
-        for &(program, position, label) in self.jumps.iter().filter(is_astray).take(MOST_MISTAKES) {
-            self.mistakes.push((
-                program,
-                position,
-                Error::detailed(ErrorKind::UnknownLine, format_args!("there is no line {label}")),
-            ));
-        }
-        self.mistakes.sort_by_key(|&(program, position, _)| (program, position.line, position.column()));
-        self.mistakes.dedup();
-        let placed = self.mistakes.drain(..).map(|(program, position, error)| {
-            let mut error = self.dialect.reworded(error);
-            (error.position, error.program) = (position, Note::of(self.programs[program].bytes()));
-            error
-        });
-        placed.chain(last).take(MOST_MISTAKES).collect()
     }
 }

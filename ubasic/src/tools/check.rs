@@ -2,7 +2,7 @@
 
 use std::{
     borrow::ToOwned,
-    collections::{BTreeMap, HashMap, HashSet, hash_map::Entry},
+    collections::{BTreeMap, HashSet},
     format,
     string::String,
     vec::Vec,
@@ -10,8 +10,11 @@ use std::{
 
 use super::{Finding, Warning, WarningKind};
 use crate::{
-    compiler::{self, Compiler, Dialect, Event, Observer, Settings, Token, Transcript},
-    error::{Error, ErrorKind, Line, Note, Position},
+    compiler::{
+        Event, Settings, Token, Transcript,
+        survey::{Site, Survey},
+    },
+    error::{Line, Position},
     number::Scalar,
     source::{
         Source,
@@ -19,13 +22,6 @@ use crate::{
         text::{Locator, Scanner},
     },
 };
-
-/// A place in one of the programs, which are numbered in the order they are met.
-#[derive(Clone, Copy)]
-struct Place {
-    program: usize,
-    position: Position,
-}
 
 /// Whether the lines so far lead on into the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +36,7 @@ enum Flow {
 #[derive(Clone, Copy)]
 struct Ending {
     /// The last statement that does anything.
-    last: Place,
+    last: Site,
     has_return: bool,
     /// Whether nothing leads on past the last statement, or past the branch that it is in.
     stops: bool,
@@ -49,7 +45,7 @@ struct Ending {
 }
 
 impl Ending {
-    fn follow(&mut self, event: Event<'_>, place: Place) {
+    fn follow(&mut self, event: Event<'_>, place: Site) {
         match event {
             Event::Statement { token: Token::REM | Token::DATA, .. } => {}
             Event::Statement { token, depth, .. } => {
@@ -89,19 +85,17 @@ impl Loops {
     }
 }
 
+/// What the survey does not note: all that leads to warnings.
+#[derive(Default)]
 struct Checker {
-    dialect: Dialect,
-    findings: Vec<(Place, Finding)>,
-    programs: Vec<String>,
+    warnings: Vec<(Site, WarningKind, String)>,
     endings: Vec<Ending>,
     loops: Loops,
-    labels: HashMap<(usize, Line), Place>,
-    jumps: Vec<(Place, Line)>,
     subroutines: HashSet<(usize, Line)>,
     /// In the order of the code: each line number, and `None` for each statement that never goes on.
-    outline: Vec<(Place, Option<Line>)>,
+    outline: Vec<(Site, Option<Line>)>,
     arrays_made: HashSet<u8>,
-    arrays_used: BTreeMap<u8, Place>,
+    arrays_used: BTreeMap<u8, Site>,
 }
 
 pub(super) fn check<N: Scalar>(
@@ -109,50 +103,31 @@ pub(super) fn check<N: Scalar>(
     settings: Settings<'_>,
     transcript: Option<&mut Transcript>,
 ) -> Vec<Finding> {
-    let mut checker = Checker {
-        dialect: settings.dialect,
-        findings: Vec::new(),
-        programs: Vec::new(),
-        endings: Vec::new(),
-        loops: Loops::default(),
-        labels: HashMap::new(),
-        jumps: Vec::new(),
-        subroutines: HashSet::new(),
-        outline: Vec::new(),
-        arrays_made: HashSet::new(),
-        arrays_used: BTreeMap::new(),
-    };
-    let mut compiler = Compiler::<N, _>::new(source, settings, None);
-    compiler.report_to(&mut checker);
-    compiler.lexer.transcript = transcript;
-    compiler.all_programs();
-    let (failure, detail, offset) = (compiler.lexer.text.failure, compiler.lexer.detail, compiler.lexer.start);
+    let mut checker = Checker::default();
+    let mut listener = |survey: &Survey, event: Event<'_>, site| checker.observe(survey, event, site);
+    let survey = Survey::of::<N>(source, settings, usize::MAX, transcript, &mut listener);
     // If the compiler gave up, it has not seen every line and every `dim`.
-    let last = failure.map(|kind| {
-        let mut error = Error::new(settings.dialect.cause(kind), detail);
-        compiler::locate_offset(&mut Scanner::new(source), offset, &mut error);
-        Finding::Error(error)
-    });
-    if last.is_none() {
+    if survey.failure.is_none() {
         if settings.dialect.grammar().sorts_lines && source.select(0).is_ok() {
-            checker.check_replaced_lines(source);
+            checker.check_replaced_lines(&survey, source);
         }
-        checker.check_jumps();
         checker.check_flow();
         checker.check_arrays();
-        checker.check_returns();
+        checker.check_returns(&survey);
     }
-    checker.findings.sort_by_key(|(place, _)| (place.program, place.position.line, place.position.column()));
-    checker.findings.dedup_by(|(_, first), (_, second)| first == second);
-    checker.findings.into_iter().map(|(_, finding)| finding).chain(last).collect()
+    let warnings = checker.warnings.into_iter().map(|(site @ Site { program, position }, kind, message)| {
+        let (program, line, column) = (survey.programs[program].clone(), position.line, position.column());
+        (site, Finding::Warning(Warning { kind, message, program, line, column, end_column: None }))
+    });
+    let errors = survey.mistakes(usize::MAX).into_iter().map(|(site, error)| (site, Finding::Error(error)));
+    let mut findings = Vec::from_iter(warnings.chain(errors));
+    findings.sort_by_key(|(site, _)| site.key());
+    findings.dedup_by(|(_, first), (_, second)| first == second);
+    findings.into_iter().map(|(_, finding)| finding).chain(survey.failure.map(Finding::Error)).collect()
 }
 
-impl Observer for Checker {
-    fn observe(&mut self, event: Event<'_>, position: Position, program: &str) {
-        if matches!(event, Event::Program) {
-            self.programs.push(program.to_owned());
-        }
-        let place = Place { program: self.programs.len() - 1, position };
+impl Checker {
+    fn observe(&mut self, survey: &Survey, event: Event<'_>, place: Site) {
         let endless_loop = self.loops.follow(event);
         if let Some(ending) = self.endings.get_mut(place.program) {
             ending.follow(event, place);
@@ -162,16 +137,18 @@ impl Observer for Checker {
             Event::Program => {
                 self.endings.push(Ending { last: place, has_return: false, stops: false, open_branches: 0 })
             }
-            Event::Label(label, _) => self.label(place, label),
+            Event::Label(label, _) => self.label(survey, place, label),
             Event::Statement { token: Token::END | Token::GOTO | Token::RETURN, depth: 0, .. } => {
                 self.outline.push((place, None));
             }
             Event::BareLoop => self.outline.extend((endless_loop == Some(0)).then_some((place, None))),
-            Event::Statement { .. } | Event::Moved(_) | Event::Else | Event::ErrorLine | Event::LineOperand { .. } => {}
-            Event::Jump { label, is_call } => {
-                self.jumps.push((place, label));
-                self.subroutines.extend(is_call.then_some((place.program, label)));
-            }
+            Event::Statement { .. }
+            | Event::Mistake(_)
+            | Event::Moved(_)
+            | Event::Else
+            | Event::ErrorLine
+            | Event::LineOperand { .. } => {}
+            Event::Jump { label, is_call } => self.subroutines.extend(is_call.then_some((place.program, label))),
             Event::ArrayMade(array) => _ = self.arrays_made.insert(array),
             Event::ArrayUsed(array) => _ = self.arrays_used.entry(array).or_insert(place),
             Event::MixedJoins => self.warn(
@@ -203,60 +180,38 @@ impl Observer for Checker {
                 let message = format!("`{word}` prints as several items, since {rule}");
                 self.warn(place, WarningKind::TouchingItems, message);
             }
-            Event::Mistake(error) => self.fail(place, error),
         }
     }
-}
 
-impl Checker {
-    fn warn(&mut self, place: Place, kind: WarningKind, message: String) {
-        let (line, column) = (place.position.line, place.position.column());
-        let program = self.programs[place.program].clone();
-        self.findings
-            .push((place, Finding::Warning(Warning { kind, message, program, line, column, end_column: None })));
+    fn warn(&mut self, place: Site, kind: WarningKind, message: String) {
+        self.warnings.push((place, kind, message));
     }
 
-    fn fail(&mut self, place: Place, error: &Error) {
-        let mut error = self.dialect.reworded(error.clone());
-        (error.position, error.program) = (place.position, Note::of(self.programs[place.program].bytes()));
-        self.findings.push((place, Finding::Error(error)));
-    }
-
-    fn label(&mut self, place: Place, label: Line) {
-        match self.labels.entry((place.program, label)) {
-            Entry::Vacant(vacancy) => {
-                vacancy.insert(place);
-                self.outline.push((place, Some(label)));
-            }
-            Entry::Occupied(first) => {
+    fn label(&mut self, survey: &Survey, place: Site, label: Line) {
+        match survey.labels.get(&(place.program, label)) {
+            None => self.outline.push((place, Some(label))),
+            Some((first, _)) => {
                 let message =
-                    format!("line {} has the number {label} too, and jumps go there", { first.get().position.line });
+                    format!("line {} has the number {label} too, and jumps go there", { first.position.line });
                 self.warn(place, WarningKind::DuplicateLine, message);
             }
         }
     }
 
     /// The compiler never sees a line that a later one replaces.
-    fn check_replaced_lines(&mut self, source: &mut Erased<'_>) {
+    fn check_replaced_lines(&mut self, survey: &Survey, source: &mut Erased<'_>) {
         let (mut text, mut locator, mut position) = (Scanner::new(source), Locator::default(), Position::default());
         text.seek(0);
         while text.find_word() {
             let start = text.offset;
             locator.locate(&mut text, start, &mut position);
-            let kept = position.label().and_then(|label| self.labels.get(&(0, label))).map(|kept| kept.position.line);
+            let kept =
+                position.label().and_then(|label| survey.labels.get(&(0, label))).map(|(kept, _)| kept.position.line);
             if let Some(kept) = kept.filter(|&kept| kept != position.line) {
                 let message = format!("line {kept} has the same number, and replaces this one");
-                self.warn(Place { program: 0, position }, WarningKind::DuplicateLine, message);
+                self.warn(Site { program: 0, position }, WarningKind::DuplicateLine, message);
             }
             text.skip_line();
-        }
-    }
-
-    fn check_jumps(&mut self) {
-        for (place, label) in core::mem::take(&mut self.jumps) {
-            if !self.labels.contains_key(&(place.program, label)) {
-                self.fail(place, &Error::detailed(ErrorKind::UnknownLine, format_args!("there is no line {label}")));
-            }
         }
     }
 
@@ -281,9 +236,9 @@ impl Checker {
         }
     }
 
-    fn check_returns(&mut self) {
+    fn check_returns(&mut self, survey: &Survey) {
         for Ending { last, has_return, stops, open_branches } in self.endings.split_off(1) {
-            let name = &self.programs[last.program];
+            let name = &survey.programs[last.program];
             let message = match (has_return, stops && open_branches == 0) {
                 (true, true) => continue,
                 (true, false) => format!("`{name}` can run past its end without a `return`, which ends the whole run"),
