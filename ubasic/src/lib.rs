@@ -74,6 +74,8 @@ mod registry;
 #[cfg(feature = "shell")]
 pub mod shell;
 mod source;
+#[cfg(any(feature = "alloc", feature = "tools"))]
+mod spelling;
 #[cfg(feature = "std")]
 mod stdio;
 #[cfg(feature = "store")]

@@ -16,7 +16,7 @@ const LAYERS: &[&str] = &[
     "modern", "compiler", "backend",
     "registry", "host", "source", "tokens",
     "limits", "number", "bytecode", "output", "memory", "checksum", "error", "feature", "flash",
-    "console", "durable",
+    "console", "durable", "spelling",
 ];
 
 /// Each file of the library, and the path of its module.

@@ -1,6 +1,9 @@
 //! What an unknown word may have been meant to be.
 
-use ubasic::{Builder, Dialect, Error, ErrorKind, WordInfo, WordKind, tools::NumberKind};
+use ubasic::{
+    Builder, Dialect, Error, ErrorKind, WordInfo, WordKind,
+    tools::{NumberKind, closest_word},
+};
 
 use crate::{
     language::{Language, with_number},
@@ -90,24 +93,13 @@ pub fn advice(unknown: &Unknown<'_>, language: &Language) -> Option<String> {
     if is_modern {
         return Some(format!("the modern dialect has `{name}`: {TRY_MODERN}"));
     }
-    let candidates = words.iter().filter(|word| unknown.could_be(word) && is_close(&name, word.name));
-    match (candidates.min_by_key(|word| (strsim::osa_distance(&name, word.name), word.name)), unknown.kind) {
-        (Some(word), _) => Some(format!("did you mean `{}`?", word.name)),
+    let candidates = words.iter().filter(|word| unknown.could_be(word)).map(|word| word.name);
+    match (closest_word(&name, candidates), unknown.kind) {
+        (Some(word), _) => Some(format!("did you mean `{word}`?")),
         (None, ErrorKind::UnknownHostVariable | ErrorKind::UnknownFunction) => None,
         (None, ErrorKind::UnknownStatement) if !unknown.is_assigned => {
             Some("`ubasic words` lists all words".to_owned())
         }
         (None, _) => Some(format!("a variable's name is one letter; for longer ones, {TRY_MODERN}")),
-    }
-}
-
-/// One slip of the finger, or two in a long word. Among words of three letters, nearly all are one letter apart.
-fn is_close(written: &str, word: &str) -> bool {
-    let (shorter, longer) = (written.len().min(word.len()), written.len().max(word.len()));
-    let is_swap = || written.len() == 3 && word.len() == 3 && written.chars().all(|letter| word.contains(letter));
-    match strsim::osa_distance(written, word) {
-        1 => longer > 3 || is_swap(),
-        2 => shorter >= 7,
-        _ => false,
     }
 }

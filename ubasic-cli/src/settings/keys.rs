@@ -88,7 +88,7 @@ fn one_of<T: Copy>(choices: &[(&str, T)], key: &str, written: Option<&str>) -> R
 }
 
 fn advice(written: &str) -> String {
-    let is_close = |name: &str| written.starts_with(name) || strsim::osa_distance(written, name) <= name.len() / 3;
+    let is_close = |name: &str| written.starts_with(name) || ubasic::tools::closest_word(written, [name]).is_some();
     match NAMES.iter().find(|(name, alias)| is_close(name) || is_close(alias)) {
         Some((name, _)) => format!("did you mean `{name}`?"),
         None => "the keys are `dialect`, `number`, `host` and `encoding`, outside all tables".to_owned(),

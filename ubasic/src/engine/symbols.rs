@@ -9,8 +9,8 @@ use crate::{
         Landmarks,
         hosted::{Global, Signature},
         outline::Section,
-        spelling::suggestion,
     },
+    spelling::suggestion,
 };
 
 #[derive(Clone, Default)]

@@ -29,12 +29,10 @@ fn advice(name: &str) -> alloc::string::String {
 
     let names = registry::groups().filter_map(|group| String::from_utf8(group.until(0).collect()).ok());
     let known = BTreeSet::from_iter(names);
-    crate::modern::spelling::suggestion(name, known.iter().map(String::as_str)).unwrap_or_else(|| match Vec::from_iter(
-        known.iter().map(|group| format!("`{group}`")),
-    )
-    .join(", ")
-    {
-        list if list.is_empty() => "no word has a `group`; link a crate of words with `use NAME as _;`".into(),
-        list => format!("the groups are {list}"),
+    crate::spelling::suggestion(name, known.iter().map(String::as_str)).unwrap_or_else(|| {
+        match Vec::from_iter(known.iter().map(|group| format!("`{group}`"))).join(", ") {
+            list if list.is_empty() => "no word has a `group`; link a crate of words with `use NAME as _;`".into(),
+            list => format!("the groups are {list}"),
+        }
     })
 }

@@ -24,7 +24,7 @@ mod parser;
 pub(crate) mod prompt;
 mod resolved;
 mod resolver;
-pub(crate) mod spelling;
+mod spelling;
 mod text;
 mod token;
 mod tree;

@@ -30,6 +30,7 @@ use crate::{
 pub use crate::{
     error::{Warning, WarningKind},
     number::NumberKind,
+    spelling::closest_word,
     tokens::{Symbol, SymbolKind, Token, TokenKind},
 };
 
