@@ -2,7 +2,7 @@
 
 const POLYNOMIAL: u32 = 0xedb8_8320;
 
-/// It works bit by bit, since a table would take a kilobyte.
+/// Without `std` it works bit by bit, since a table would take a kilobyte.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Checksum(u32);
 
@@ -20,7 +20,14 @@ impl Checksum {
     }
 
     pub fn with_all(self, bytes: &[u8]) -> Self {
-        bytes.iter().fold(self, |sum, &byte| sum.with(byte))
+        core::cfg_select! {
+            feature = "std" => {
+                let mut hasher = crc32fast::Hasher::new_with_initial(!self.0);
+                hasher.update(bytes);
+                Self(!hasher.finalize())
+            }
+            _ => bytes.iter().fold(self, |sum, &byte| sum.with(byte)),
+        }
     }
 
     pub fn bytes(self) -> [u8; 4] {

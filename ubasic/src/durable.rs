@@ -93,29 +93,11 @@ fn take_identity(new: &File, #[allow(unused_variables)] target: &Path, old: &Met
         }
     }
     #[cfg(windows)]
-    if count_of_links(&patiently(|| File::open(target))?)? > 1 {
+    if winapi_util::file::information(patiently(|| File::open(target))?)?.number_of_links() > 1 {
         return Ok(false);
     }
     // This comes last, since a write or a change of owner clears the set-user-ID bit.
     new.set_permissions(old.permissions()).map(|()| true)
-}
-
-/// `MetadataExt::number_of_links` is not stable yet.
-#[cfg(windows)]
-#[allow(unsafe_code)]
-fn count_of_links(file: &File) -> io::Result<u32> {
-    use std::os::windows::io::{AsRawHandle, RawHandle};
-    /// `BY_HANDLE_FILE_INFORMATION`, all of whose fields are made of words of 32 bits.
-    type Information = [u32; 13];
-    const NUMBER_OF_LINKS: usize = 10;
-    #[link(name = "kernel32")]
-    unsafe extern "system" {
-        fn GetFileInformationByHandle(file: RawHandle, information: &mut Information) -> i32;
-    }
-    let mut information = Information::default();
-    // SAFETY: the handle is open, and the array has the size and the alignment of the structure.
-    let has_failed = unsafe { GetFileInformationByHandle(file.as_raw_handle(), &mut information) } == 0;
-    if has_failed { Err(io::Error::last_os_error()) } else { Ok(information[NUMBER_OF_LINKS]) }
 }
 
 /// `copy` holds `bytes` already. For as long as `target` may be torn, it has a name that its owner will find.
