@@ -70,6 +70,21 @@ local function test()
     vim.lsp.util.apply_text_edits({ item.textEdit }, vim.api.nvim_get_current_buf(), "utf-16")
   end
   expect(lines()[4], "name$ = körner + owner$ ")
+
+  -- This buffer is not saved, and has no file type that starts the server.
+  vim.api.nvim_buf_set_lines(0, 3, 4, true, {})
+  vim.fn.writefile({ "option modern", 'include "part"', "tell 1" }, folder .. "/tool")
+  local tool = vim.fn.bufadd(folder .. "/tool")
+  vim.fn.bufload(tool)
+  vim.api.nvim_buf_set_lines(tool, 1, 1, true, { "' A note.", "' And another." })
+  await("the changes of part.bas, which Neovim holds back a while", function()
+    return ask("definition", "tell")
+  end)
+  vim.lsp.buf.rename("show")
+  await("the rename", function()
+    return lines()[3]:find("show")
+  end)
+  expect(vim.fn.getbufline(tool, 2, 5), { "' A note.", "' And another.", 'include "part"', "show 1" })
 end
 
 local has_passed, complaint = xpcall(test, debug.traceback)

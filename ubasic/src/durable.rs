@@ -33,7 +33,12 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return fs::write(path, bytes);
     }
     let target = link_target(path)?;
-    let (new, mut file) = create_beside(&target, old.is_some())?;
+    let (new, mut file) = create_beside(&target, old.is_some()).map_err(|error| match error.kind() {
+        io::ErrorKind::PermissionDenied => {
+            io::Error::new(error.kind(), format!("its folder takes no new file: {error}"))
+        }
+        _ => error,
+    })?;
     let mut write = || {
         file.write_all(bytes)?;
         let can_take_over = old.as_ref().map_or(Ok(true), |old| take_identity(&file, &target, old))?;

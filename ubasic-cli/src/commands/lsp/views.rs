@@ -82,6 +82,13 @@ impl Workspace<'_> {
         new: &str,
     ) -> Result<()> {
         let (path, lines) = (program.path.display(), &program.lines);
+        let saved = std::fs::metadata(&program.path).ok();
+        #[cfg(unix)]
+        ensure!(
+            saved.as_ref().is_none_or(|file| std::os::unix::fs::MetadataExt::nlink(file) <= 1),
+            "{path} has another name through a hard link, under which it may be used or edited too; make that a symbolic link"
+        );
+        ensure!(saved.is_none_or(|file| !file.permissions().readonly()), "{path} is read-only");
         if self.documents_of(program).next().is_some() {
             let are_alike = self.documents_of(program).all(|(_, open)| open.text == lines.text);
             ensure!(are_alike, "{path} is open under two names, with different texts; close one");

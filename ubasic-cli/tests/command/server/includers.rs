@@ -170,3 +170,19 @@ fn a_file_that_is_open_under_two_names_has_the_text_of_each() {
     assert_eq!(editor.ask("formatting"), json!([]));
     assert!(renamed(&mut editor, "sum").unwrap_err().contains("is open under two names"));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_file_with_a_hard_link_or_without_leave_to_write_is_not_renamed_in() {
+    use std::{fs, os::unix::fs::PermissionsExt};
+    for linked in ["main.bas", "lib/part.bas"] {
+        let mut editor = with_part_open(&[("main.bas", MAIN)]);
+        let folder = editor.desk.0.path().to_owned();
+        fs::hard_link(folder.join(linked), folder.join("twin.bas")).unwrap();
+        assert!(editor.changes("sum").unwrap_err().contains("hard link"));
+        fs::remove_file(folder.join("twin.bas")).unwrap();
+        assert_eq!(reached(&mut editor), ["lib/part.bas", "main.bas"]);
+        fs::set_permissions(folder.join(linked), fs::Permissions::from_mode(0o444)).unwrap();
+        assert!(editor.changes("sum").unwrap_err().contains("is read-only"));
+    }
+}
