@@ -8,6 +8,8 @@ import type { Draft } from "./stored";
 const SMALLEST_PROGRAM = 5;
 /** The same for erasing only a part. */
 const SMALLEST_PART = 20;
+/** So much is kept even if it is less than half. */
+const LARGE_PART = 100;
 
 export class Autosave {
   readonly #drafts: Drafts;
@@ -56,12 +58,13 @@ export class Autosave {
     return hasSetAside && !earlier;
   }
 
-  /** When more than half of a program is gone, at one stroke or bit by bit, it stays whole as a draft of its own. */
+  /** When much of a program is gone, at one stroke or bit by bit, it stays whole as a draft of its own. */
   #setAsideIfErased(survivors: number, removed: number): boolean {
     const [current, whole] = [this.#draft, size(this.#beforeErasing)];
     const smallest = survivors > 0 ? SMALLEST_PART : SMALLEST_PROGRAM;
-    if (!current || survivors >= whole / 2 || whole - survivors < smallest) return false;
-    const kept = removed > whole / 2 ? current : this.#drafts.restore({ ...current, text: this.#beforeErasing });
+    if (!current || whole - survivors < (survivors < whole / 2 ? smallest : LARGE_PART)) return false;
+    const kept =
+      removed > (whole - survivors) / 2 ? current : this.#drafts.restore({ ...current, text: this.#beforeErasing });
     this.#earlier.add(kept.id);
     if (kept.id === current.id) this.#draft = undefined;
     this.#beforeErasing = "";

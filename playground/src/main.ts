@@ -162,7 +162,9 @@ element("download", HTMLButtonElement).onclick = () => {
     titleOf(editor.text)
       .match(/[\p{L}\p{M}\p{N}]+/gu)
       ?.join("-") ?? "program";
-  const href = URL.createObjectURL(new Blob([editor.text], { type: "application/octet-stream" }));
+  // The command reads a file as classic unless it says otherwise.
+  const lead = dialects.value === "modern" && !/^[\s\d]*option\s+modern\b/im.test(editor.text) ? "option modern\n" : "";
+  const href = URL.createObjectURL(new Blob([lead, editor.text], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: `${name}.bas` }).click();
 };
 

@@ -134,6 +134,14 @@ visit("a program that is erased bit by bit stays whole, and only once", async (v
   await visitor.keeps(LONG, "print 1");
 });
 
+visit("a large part that is erased stays, even of a far larger program", async (visitor) => {
+  const [start, end] = ["print 12345678\n".repeat(20), `' ${"a remark ".repeat(14)}`];
+  await visitor.type(start + end);
+  await visitor.hits("Shift+Home", "Backspace");
+  await visitor.has(start);
+  await visitor.keeps(start + end, start);
+});
+
 visit("corrections, formatting and later visits make no further drafts", async (visitor) => {
   const { page } = visitor;
   await visitor.type("");
@@ -179,7 +187,7 @@ visit("drafts are named by what sets them apart", async (visitor) => {
   assert.deepEqual(await visitor.titles(), Object.values(names));
 });
 
-visit("a program is downloaded as it is", async (visitor) => {
+visit("a program is downloaded with its dialect", async (visitor) => {
   const text = "' Größe / 2\nprint 1";
   await visitor.type(text);
   // Chromium tells the file's name and stores it under another. Firefox only stores it.
@@ -188,7 +196,7 @@ visit("a program is downloaded as it is", async (visitor) => {
   await visitor.press("Download");
   await visitor.finds(async () => [...told, ...readdirSync(DOWNLOADS)].includes("Größe-2.bas"), true);
   const read = (name: string) => readFile(join(DOWNLOADS, name), "utf8").catch(() => "it has just been renamed");
-  await visitor.finds(() => Promise.all(readdirSync(DOWNLOADS).map(read)), [text]);
+  await visitor.finds(() => Promise.all(readdirSync(DOWNLOADS).map(read)), [`option modern\n${text}`]);
 });
 
 visit("the page works as a plain file", async (visitor) => {
