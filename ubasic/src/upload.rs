@@ -77,6 +77,11 @@ impl<'a> Request<'a> {
         (self.letter == SAVE).then(|| self.split_number().0)
     }
 
+    /// Whether a name follows the length and the checksum.
+    pub(crate) fn has_name(self) -> bool {
+        self.arguments.len() > 12
+    }
+
     fn split_number(self) -> (usize, &'a [u8]) {
         match *self.arguments {
             [a, b, c, d, ref rest @ ..] => (u16::from_le_bytes([byte_of([a, b]), byte_of([c, d])]).into(), rest),

@@ -85,16 +85,13 @@ impl Ended {
     }
 }
 
+pub fn built_command() -> Result<PathBuf> {
+    output_of(cargo(root()).args(["build", "-p", "ubasic-cli"])).map(|_| root().join("target/outside/debug/ubasic"))
+}
+
 impl Cable {
     pub fn to(chip: Simulator) -> Result<Self> {
-        output_of(cargo(root()).args(["build", "-p", "ubasic-cli"]))?;
-        Ok(Self {
-            chip,
-            resets: true,
-            stale: b"",
-            command: root().join("target/outside/debug/ubasic"),
-            folder: tempfile::tempdir()?,
-        })
+        Ok(Self { chip, resets: true, stale: b"", command: built_command()?, folder: tempfile::tempdir()? })
     }
 
     pub fn put(&self, name: &str, text: impl AsRef<[u8]>) -> Result<()> {

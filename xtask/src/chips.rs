@@ -13,7 +13,7 @@ use crate::{
     firmware::Firmware,
     generated,
     harness::{self, Mode},
-    layouts, pahl, sd_card, shells,
+    layouts, modern_shell, pahl, sd_card, shells,
     toolchain::{CrossCrate, cross_target, firmware_examples, output_of, root},
     twins, uploads,
 };
@@ -34,6 +34,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("loader firmware", uploads::loader),
     ("upload after the first loader", uploads::first_loader),
     ("upload to a shell", uploads::shell),
+    ("upload to a modern shell", modern_shell::check),
     ("upload as the docs tell", uploads::walkthrough),
     ("monitor", uploads::monitor),
     ("classic shell firmware", shells::classic),

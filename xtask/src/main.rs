@@ -24,6 +24,7 @@ mod harness;
 mod host;
 mod layouts;
 mod lints;
+mod modern_shell;
 mod new_dialect;
 mod package;
 mod pahl;

@@ -107,3 +107,13 @@ fn a_usual_program_is_not_refused_long_before_the_heap_is_full() {
     // The bound that holds for any text would be over 400,000 bytes.
     assert!(fits(&usual_program(100), "", 135_000));
 }
+
+#[test]
+fn the_lent_memory_must_have_room_for_a_typed_line() {
+    for (kibibytes, wanted) in [(16, Err(ErrorKind::OutOfMemory)), (18, Ok(()))] {
+        let (mut computer, mut text, mut memory) = (Computer(String::new()), [0; 200], vec![0; kibibytes << 10]);
+        let builder = Builder::<f64>::with_state(&mut computer).dialect(Dialect::Modern);
+        let entered = builder.shell(&mut text, &mut memory).unwrap().enter(b"print 1", &mut Vec::new());
+        assert_eq!(entered.map_err(|error| error.kind()), wanted);
+    }
+}

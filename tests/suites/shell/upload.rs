@@ -137,9 +137,10 @@ fn a_modern_text_is_checked_before_it_is_stored() {
         upload(board, "print 1\n", "");
         assert_eq!(upload(board, "x = 2\nprint y(x)\n", ""), "= 6 2\n");
         assert_eq!(upload(board, "include \"lib\"\ngreet\n", ""), "= 13 1\n");
+        assert_eq!(upload(board, "dim a(100000000)\n", ""), "= 16 0\n");
         assert_eq!(ask(board, "#R"), "= 0 0\n1\n");
-        assert_eq!(upload(board, "sub greet\nprint 2\nend sub\n", "lib"), "= 0 0\n");
-        assert_eq!(upload(board, "include \"lib\"\ngreet\n", ""), "= 0 0\n");
+        assert_eq!(upload(board, "sub greet\nprint total\nend sub\n", "lib"), "= 0 0\n");
+        assert_eq!(upload(board, "dim total = 2, a(100)\ninclude \"lib\"\ngreet\n", ""), "= 0 0\n");
         assert_eq!(ask(board, "#R"), "= 0 0\n2\n");
     });
 }
@@ -183,6 +184,17 @@ fn a_program_that_an_upload_has_only_stopped_goes_on() {
             });
         }
     }
+}
+
+#[test]
+fn a_line_that_is_typed_after_a_cut_finds_the_stored_program() {
+    with_board(Dialect::Classic, |board| {
+        upload(board, "10 print 1\n", "");
+        write(board, 0, "10 print 2");
+        assert!(board.enter(b"#Wdamaged", &mut Vec::new()).is_err() && board.is_uploading());
+        board.enter(b"20 print 3", &mut Vec::new()).unwrap();
+        assert_eq!((board.program(), board.is_uploading()), (&b"10 print 1\n20 print 3\n"[..], false));
+    });
 }
 
 #[test]

@@ -89,6 +89,11 @@ impl Translation {
         place.into_iter().for_each(|bytes| instruction.write(bytes));
     }
 
+    /// How many elements the arrays of numbers have that each run makes.
+    pub fn certain_elements(&self) -> usize {
+        self.bytes[field::ELEMENTS..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes) as usize)
+    }
+
     /// Puts `seal` in place of the checksum, so that handlers hold for all code that is made with one program.
     pub fn seal_with(&mut self, seal: Seal) {
         self.bytes.last_chunk_mut().into_iter().for_each(|checksum| *checksum = seal.0);

@@ -16,12 +16,17 @@ pub(super) const NAMES: bool = cfg!(feature = "program-names");
 impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     /// Starts the program that is stored to start at power-up, if there is one. Call [`run`](Self::run) next.
     pub fn autostart(&mut self) -> Result<(), Error> {
-        let started = self.restart().and_then(|()| match self.script.state_mut().store().and_then(Store::autostart) {
-            Ok(Some(number)) => self.load(number).and_then(|()| self.run_from_start()),
-            Ok(None) | Err(ErrorKind::NoDevice) => Ok(()),
-            Err(kind) => Err(kind),
-        });
+        let started = match self.restart().and_then(|()| self.load_autostart()) {
+            Ok(()) => self.run_from_start(),
+            Err(ErrorKind::NoProgram | ErrorKind::NoDevice) => Ok(()),
+            failed => failed,
+        };
         started.map_err(|kind| self.refusal(kind))
+    }
+
+    pub(super) fn load_autostart(&mut self) -> Result<(), ErrorKind> {
+        let number = self.script.state_mut().store()?.autostart()?;
+        self.load(number.ok_or(ErrorKind::NoProgram)?)
     }
 
     /// The program that the arguments name.

@@ -142,6 +142,7 @@ enum Activity {
 impl<'m, A: Arithmetic, S: ShellHost + 'static> Builder<'m, A, S> {
     /// Makes a shell. `text` holds the program as it was typed, but for 87 bytes that are kept
     /// for the line at the prompt, and while it runs also the programs that it calls. `memory` is as for streaming.
+    /// The modern dialect keeps its variables and calls there too: with `Limits::PC`, it needs 18 KiB or more.
     pub fn shell(self, text: &'m mut [u8], memory: &'m mut [u8]) -> Result<Shell<'m, A, S>, Error> {
         *text.first_mut().ok_or(ErrorKind::OutOfMemory)? = 0;
         #[cfg(feature = "alloc")]
@@ -175,6 +176,11 @@ impl<'m, A: Arithmetic, S: ShellHost + 'static> Shell<'m, A, S> {
     ///
     /// A line with a mistake changes nothing. While a program runs, the line answers its `input`.
     pub fn enter(&mut self, line: &[u8], output: &mut impl Write) -> Result<(), Error> {
+        if self.activity == Activity::Uploading && !matches!(line, [b'#', ..]) {
+            // The upload is cut off. In an empty memory, one line and `save` would replace the stored program.
+            _ = self.load_autostart();
+            self.activity = Activity::Idle;
+        }
         // A damaged request of an upload comes here as a mistake, which must not keep the program from going on.
         let after_mistake = if self.activity == Activity::Confirming { Activity::Idle } else { self.activity };
         #[cfg(feature = "alloc")]

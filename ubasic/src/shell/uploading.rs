@@ -22,7 +22,7 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     pub fn serve(&mut self, request: Request<'_>, output: &mut impl Write) -> Result<(), Error> {
         self.make_way(request.changes_buffer());
         // Compiling needs the most stack, so it is done outside the frame of `answer`.
-        let verdict = request.stored_len().map_or(Ok(()), |len| self.check_upload(len));
+        let verdict = request.stored_len().map_or(Ok(()), |len| self.check_upload(len, request.has_name()));
         if self.answer(request, verdict, output) { self.end_upload() } else { Ok(()) }
     }
 
@@ -63,11 +63,15 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
 
     /// Checks each line as if it were typed, or a modern text as a whole: the manifest does not tell of the limits.
     #[inline(always)]
-    fn check_upload(&mut self, len: usize) -> Verdict {
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    fn check_upload(&mut self, len: usize, has_name: bool) -> Verdict {
         let (end, mut line, mut is_checked) = (START.saturating_add(len), 1, false);
         *self.script.program.buffer().get_mut(end).ok_or((ErrorKind::OutOfMemory, 0))? = 0;
         #[cfg(feature = "alloc")]
-        if self.is_modern() {
+        if self.is_modern() && has_name {
+            // It may be a part of another, and use that one's names.
+            return Ok(());
+        } else if self.is_modern() {
             let own_line = |error: &Error| if error.program.bytes().is_empty() { error.position.line } else { 0 };
             return self.check_modern(START..end).map_err(|error| (error.kind(), own_line(&error)));
         }

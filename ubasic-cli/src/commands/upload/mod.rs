@@ -3,7 +3,11 @@
 mod refusal;
 mod text;
 
-use std::io::{self, IsTerminal, Write};
+use std::{
+    fs,
+    io::{self, IsTerminal, Write},
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, Result, ensure};
 use text::ChipText;
@@ -12,7 +16,8 @@ use ubasic::{Dialect, LineTable, tools::ImageFile};
 use crate::{
     arguments::{LanguageOptions, UploadOptions},
     commands::compile::image_of,
-    files::{self, Folder, cannot_read},
+    files::{self, Folder, OpenTexts, cannot_read},
+    includers::{Includers, Search},
     language::Language,
     reporting::{Diagnostic, Outcome, note, warn},
     serial::{Firmware, Port, greet},
@@ -23,6 +28,13 @@ use crate::{
 struct Form {
     bytes: Vec<u8>,
     lines: Option<Vec<usize>>,
+}
+
+impl Form {
+    fn of_text(folder: &Folder, language: &Language) -> Self {
+        let ChipText { bytes, lines } = ChipText::new(&folder.main().text, language.traits().sorts_lines);
+        Self { bytes, lines: Some(lines) }
+    }
 }
 
 pub fn upload(language: &LanguageOptions, options: &UploadOptions) -> Result<Outcome> {
@@ -81,14 +93,28 @@ fn best_form(
             .map_err(|error| Diagnostic::without_source(&error, &options.file).report())
             .ok()
     } else {
-        let (language, folder) = language_on(firmware, language, settings)?.open(&options.file, &bytes)?;
-        forms_of(folder, &language, firmware)?
+        let usual = language_on(firmware, language, settings)?;
+        let (own, folder) = usual.open(&options.file, &bytes)?;
+        // A file that is included may use its includer's names, and so is compiled as a part of that.
+        match (is_named && own.dialect == Dialect::Modern).then(|| includer_of(&options.file, language)).flatten() {
+            Some(main) => {
+                let (outer, mut whole) = usual.open(&main, &files::read_script(&main)?)?;
+                image_of(&outer, &mut whole, LineTable::Strip).map(|_| vec![Form::of_text(&folder, &own)])
+            }
+            None => forms_of(folder, &own, firmware)?,
+        }
     };
     let Some(forms) = forms else { return Ok(None) };
     let smallest = forms.iter().map(|form| form.bytes.len()).min().unwrap_or(0);
     let form = forms.into_iter().find(|form| form.bytes.len() <= firmware.room);
     form.map(Some)
         .with_context(|| format!("{file} takes {smallest} bytes, and the board has room for {}", firmware.room))
+}
+
+fn includer_of(file: &Path, options: &LanguageOptions) -> Option<PathBuf> {
+    let (roots, open) = (&Vec::from_iter(fs::canonicalize(".")), &OpenTexts::default());
+    let search = Search { roots, goes_above_project: false, options, host: None, open };
+    Includers::default().of(file, &search).mains.into_iter().next()
 }
 
 /// The board knows best what it has. `ubasic.toml` can still say what a script is written in, as `option modern` can.
@@ -109,8 +135,7 @@ fn language_on(firmware: &Firmware, options: &LanguageOptions, settings: &Settin
 fn forms_of(mut folder: Folder, language: &Language, firmware: &Firmware) -> Result<Option<Vec<Form>>> {
     let own = firmware.manifest.dialect();
     let Some(image) = image_of(language, &mut folder, LineTable::Keep) else { return Ok(None) };
-    let ChipText { bytes, lines } = ChipText::new(&folder.main().text, language.traits().sorts_lines);
-    let (text, others) = (Form { bytes, lines: Some(lines) }, folder.others());
+    let (text, others) = (Form::of_text(&folder, language), folder.others());
     if !firmware.takes_images {
         ensure!(language.dialect == own, "the script is {}, and the board's shell is {own}", language.dialect);
         for other in others.iter().map(|other| other.path.display()) {

@@ -202,9 +202,12 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
         self.console.program = self.text()[range].into();
         let compiled = self.compile(None, &mut self.console.pins.clone(), None);
         (self.console.program, self.console.included) = (Vec::new(), Vec::new());
-        let started = self.script.machine.restart_frames(compiled?.0.image().layout());
+        let (translation, _) = compiled?;
+        let started = self.script.machine.restart_frames(translation.image().layout());
+        let array_bytes = translation.certain_elements().saturating_mul(size_of::<A::Number>());
+        let arrays_fit = array_bytes <= self.script.machine.frames()?.heap_bytes();
         self.clear_console()?;
-        Ok(started?)
+        Ok(started.and(if arrays_fit { Ok(()) } else { Err(ErrorKind::OutOfMemory) })?)
     }
 
     /// Also gives the address of the first datum.

@@ -42,7 +42,8 @@ impl<A: Arithmetic, S: ShellHost + 'static> Shell<'_, A, S> {
     pub(super) fn start_typed(&mut self, translation: Translation, first_datum: usize) -> Result<(), ErrorKind> {
         self.return_to_pause()?;
         let frames = self.script.machine.frames()?;
-        frames.interrupt(0)?;
+        // With nothing paused, no call is open: the shell was lent too little for one frame.
+        frames.interrupt(0).map_err(|kind| if self.console.pause.is_some() { kind } else { ErrorKind::OutOfMemory })?;
         if !self.console.knows_data {
             frames.data.set(first_datum);
         }

@@ -82,6 +82,11 @@ impl<'m, W: Slot> Frames<'m, W> {
         if cfg!(threaded_dispatch) { self.make_room(0) } else { Ok(()) }
     }
 
+    /// The most that strings and arrays can ever have.
+    pub fn heap_bytes(&self) -> usize {
+        self.memory.len().saturating_sub(self.layout.globals) * size_of::<W>()
+    }
+
     /// Makes the main program's frame the running one.
     pub fn leave_all(&mut self) {
         self.depth = Depth { base: self.layout.globals, calls_left: self.call_depth };
