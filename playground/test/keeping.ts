@@ -135,9 +135,9 @@ visit("a program that is erased bit by bit stays whole, and only once", async (v
 });
 
 visit("a large part that is erased stays, even of a far larger program", async (visitor) => {
-  const [start, end] = ["print 12345678\n".repeat(20), `' ${"a remark ".repeat(14)}`];
+  const [start, end] = ["print 12345678\n".repeat(20), `' ${"a remark ".repeat(15)}`];
   await visitor.type(start + end);
-  await visitor.hits("Shift+Home", "Backspace");
+  await visitor.hits(...Array.from(end, () => "Backspace"));
   await visitor.has(start);
   await visitor.keeps(start + end, start);
 });
